@@ -1,0 +1,29 @@
+# cmake --install, find_package(mgu), pkg-config, and a .deb from cpack.
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/mgu)
+
+install(TARGETS mgu EXPORT mgu-targets)
+install(DIRECTORY interp/include/mgu TYPE INCLUDE)
+install(EXPORT mgu-targets NAMESPACE mgu:: DESTINATION ${package_dir})
+configure_file(cmake/mgu-config.cmake.in mgu-config.cmake @ONLY)
+write_basic_package_version_file(mgu-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/mgu-config.cmake ${PROJECT_BINARY_DIR}/mgu-config-version.cmake cmake/FindUtf8proc.cmake
+        DESTINATION ${package_dir})
+
+# The file finds its prefix from where it lies, so an installed tree can be moved.
+file(RELATIVE_PATH pkgconfig_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+configure_file(cmake/mgu.pc.in mgu.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/mgu.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(MGU_BUILD_COMMAND)
+  install(TARGETS mgu_command)
+  install(FILES docs/mgu.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The mgu project")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION interpreters)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6, libstdc++6, libedit2, libutf8proc-dev")
+include(CPack)

@@ -1,0 +1,44 @@
+// What a Term points to.
+#pragma once
+
+#include <atomic>
+#include <variant>
+
+#include "mgu/convert.hpp"
+#include "runtime/term/symbols.hpp"
+
+namespace mgu::detail {
+
+/// An integer that does not fit 64 bits, or fits only unsigned.
+struct BigInteger {
+  bool negative;
+  std::vector<std::uint64_t> limbs;
+};
+
+struct Node {
+  Kind kind;
+  std::string text{};
+  std::vector<Term> arguments{};
+  std::variant<std::int64_t, double, BigInteger, core::Handle> value{};
+  std::size_t hash = 0;
+  std::size_t tree_size = 1;
+  mutable std::atomic<std::size_t> owners = 1;
+  mutable const Node* next_to_free = nullptr;
+};
+
+struct Access {
+  static const Node& node(const Term& term);
+  /// Takes a new node, and works out its hash and its size.
+  static Term adopt(std::unique_ptr<Node> node);
+  static Term share(const Node& node);
+  static void release(const Node* node);
+};
+
+/// Throws Error unless the text is UTF-8.
+void need_utf8(std::string_view text);
+/// Throws Error for a NaN.
+void need_number(double value);
+/// error(Formal, _).
+Error iso_error(const Term& formal, const std::string& message);
+
+}  // namespace mgu::detail

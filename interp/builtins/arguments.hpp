@@ -1,0 +1,77 @@
+// The vocabulary in which built-ins check their arguments. Each raises the error that ISO asks for.
+// A need_ wants a value; an allow_ also takes an unbound variable.
+#pragma once
+
+#include "interp/builtins/builtins.hpp"
+#include "runtime/term/number.hpp"
+#include "runtime/term/utf8.hpp"
+
+namespace mgu::core {
+
+inline void need_bound(Cell term) {
+  if (term.is_ref()) throw instantiation_error();
+}
+
+inline void allow(TypeMask mask, Cell type, Cell term) {
+  if (!term.is(mask | types::var)) throw type_error(type, term);
+}
+
+inline Cell need(TypeMask mask, Cell type, Cell term) {
+  need_bound(term);
+  allow(mask, type, term);
+  return term;
+}
+
+inline Cell need_atom(Cell term) { return need(types::atom, atoms::atom, term); }
+inline void allow_atom(Cell term) { allow(types::atom, atoms::atom, term); }
+inline void allow_integer(Cell term) { allow(types::integer, atoms::integer, term); }
+
+/// A big integer gives the largest or the smallest small one.
+std::int64_t need_integer(const Heap& heap, Cell term);
+std::size_t need_natural(const Heap& heap, Cell term);
+inline std::optional<std::size_t> allow_natural(const Heap& heap, Cell term) {
+  return term.is_ref() ? std::nullopt : std::optional(need_natural(heap, term));
+}
+
+bool is_character(const Heap& heap, Cell term);
+char32_t need_character(const Heap& heap, Cell term);
+char32_t need_code(Cell term);
+
+/// Its elements, dereferenced.
+std::vector<Cell> need_list(Heap& heap, Cell list);
+/// A list or a partial list.
+void allow_list(Heap& heap, Cell list);
+
+/// The options in a list, each of which is bound.
+std::vector<Cell> need_options(Heap& heap, Cell list);
+/// The name of an option with one argument; else empty.
+std::string_view option_name(const Heap& heap, Cell option);
+/// The argument of an option, as an index among the atoms that it may be.
+std::size_t need_choice(const Heap& heap, Cell option, Cell domain, std::initializer_list<std::string_view> choices);
+inline bool need_switch(const Heap& heap, Cell option, Cell domain) { return need_choice(heap, option, domain, {"false", "true"}) == 1; }
+
+/// The characters of a term, borrowed from the symbol table where that is possible.
+class TextArgument {
+ public:
+  explicit TextArgument(std::string own) : own_(std::move(own)), length_(utf8::length(own_)) {}
+  TextArgument(const Symbols& symbols, Cell symbol) : borrowed_(symbols.text(symbol)), length_(symbols.length(symbol)) {}
+
+  std::string_view view() const { return own_.empty() ? borrowed_ : own_; }
+  std::size_t length() const { return length_; }
+
+ private:
+  std::string own_;
+  std::string_view borrowed_;
+  std::size_t length_;
+};
+
+/// An atom, a string or a number.
+TextArgument need_atomic_text(Machine& machine, Cell term);
+/// The same, but only an atom under strict ISO.
+TextArgument need_atom_text(Machine& machine, Cell term);
+/// Any of those, or a list of characters or codes. [] is the empty list.
+TextArgument need_text(Machine& machine, Cell term);
+/// A list of characters, or of codes. The default dialect takes either, and a string.
+std::string need_list_text(Machine& machine, Cell list, TextForm form);
+
+}  // namespace mgu::core

@@ -1,0 +1,103 @@
+// Flags (ISO 7.11, 8.17). Each is one row: its name, the atoms that it may be, and where it lives.
+#include <algorithm>
+
+#include "interp/builtins/arguments.hpp"
+#include "mgu/version.hpp"
+
+namespace mgu::core {
+namespace {
+
+struct Flag {
+  std::string_view name;
+  std::array<std::string_view, 4> values;
+  std::size_t (*get)(Interpreter&) = [](Interpreter&) -> std::size_t { return 0; };
+  void (*set)(Interpreter&, std::size_t) = nullptr;  // null if it cannot be changed
+};
+
+template <class Value>
+constexpr std::size_t index(Value value) {
+  return static_cast<std::size_t>(value);
+}
+
+constexpr std::array unknown_values = {atoms::error, atoms::fail, atoms::warning};
+
+constexpr auto flags = std::to_array<Flag>({
+    {"bounded", {"false", "true"}},
+    {"integer_rounding_function", {"toward_zero", "down"}},
+    {"max_arity", {"unbounded"}},
+    {"dialect", {"mgu"}},
+    {"char_conversion", {"off", "on"}, [](Interpreter& e) { return index(e.syntax.converts_characters); },
+     [](Interpreter& e, std::size_t value) { e.syntax.converts_characters = value == 1; }},
+    {"debug", {"off", "on"}, [](Interpreter& e) { return index(e.debug); }, [](Interpreter& e, std::size_t value) { e.debug = value == 1; }},
+    {"unknown", {"error", "fail", "warning"}, [](Interpreter& e) { return index(std::ranges::find(unknown_values, e.unknown) - unknown_values.begin()); },
+     [](Interpreter& e, std::size_t value) { e.unknown = unknown_values.at(value); }},
+    {"double_quotes", {"codes", "chars", "atom", "string"}, [](Interpreter& e) { return index(e.syntax.double_quotes); },
+     [](Interpreter& e, std::size_t value) { e.syntax.double_quotes = static_cast<TextForm>(value); }},
+    {"iso", {"false", "true"}, [](Interpreter& e) { return index(e.iso); }, [](Interpreter& e, std::size_t value) { e.set_iso(value == 1); }},
+    {"occurs_check", {"false", "true", "error"}, [](Interpreter& e) { return index(e.occurs_check()); },
+     [](Interpreter& e, std::size_t value) { e.set_occurs_check(static_cast<OccursCheck>(value)); }},
+    {"gc", {"true", "always"}, [](Interpreter& e) { return index(e.collect_always); },
+     [](Interpreter& e, std::size_t value) { e.collect_always = value == 1; }},
+});
+
+constexpr auto constants = std::to_array<std::pair<std::string_view, std::int64_t>>({
+    {"max_integer", INT64_MAX},
+    {"min_integer", INT64_MIN},
+    {"max_procedure_arity", max_procedure_arity},
+    {"version", version_number},
+});
+
+/// Flags that SWI-Prolog programs set. They are kept, and change nothing.
+constexpr auto tolerated = std::to_array<std::string_view>({
+    "argv", "answer_write_options", "autoload", "back_quotes", "character_escapes", "color_term", "debugger_write_options", "encoding",
+    "generate_debug_info", "last_call_optimisation", "optimise", "prefer_rationals", "stack_limit", "toplevel_print_anon",
+    "toplevel_print_options", "verbose", "verbose_load",
+});
+
+bool create_flag(Machine& m, Cell name, Cell value, Cell) {
+  interpreter(m).stored_flags.insert_or_assign(need_atom(name).bits(), store_term(m, value));
+  return true;
+}
+
+bool set_flag(Machine& m, Cell name, Cell value) {
+  need_bound(value);
+  const std::string_view text = m.symbols.text(need_atom(name));
+  const auto bad_value = [&] { return domain_error(atoms::flag_value, m.make(atoms::plus, {name, value})); };
+  if (const auto* flag = std::ranges::find(flags, text, &Flag::name); flag != flags.end()) {
+    const auto* choice = value.is_atom() && value != atoms::empty ? std::ranges::find(flag->values, m.symbols.text(value)) : flag->values.end();
+    if (choice == flag->values.end() && !(name == atoms::max_arity && value.is(types::integer))) throw bad_value();
+    if (flag->set == nullptr) throw permission_error(atoms::modify, atoms::flag, name);
+    flag->set(interpreter(m), index(choice - flag->values.begin()));
+    m.request_poll();
+    return true;
+  }
+  if (std::ranges::count(constants, text, &std::pair<std::string_view, std::int64_t>::first) > 0) {
+    throw value.is(types::integer) ? permission_error(atoms::modify, atoms::flag, name) : bad_value();
+  }
+  if (!interpreter(m).stored_flags.contains(name.bits()) && std::ranges::count(tolerated, text) == 0) throw domain_error(atoms::prolog_flag, name);
+  return create_flag(m, name, value, atoms::nil);
+}
+
+bool list_flags(Machine& m, Cell list) {
+  std::vector<Cell> pairs;
+  const auto add = [&](Cell name, Cell value) { pairs.push_back(m.make(atoms::minus, {name, value})); };
+  for (const Flag& flag : flags) add(m.symbols.atom(flag.name), m.symbols.atom(flag.values.at(flag.get(interpreter(m)))));
+  for (const auto& [name, value] : constants) add(m.symbols.atom(name), make_integer(m.symbols, value));
+  for (const auto& [name, value] : interpreter(m).stored_flags) add(Cell::from_bits(name), load_term(m, value));
+  return m.unify(list, m.make_list(pairs));
+}
+
+bool is_iso(Machine& m) { return m.world.iso; }
+
+constexpr std::array table = {
+    control<set_flag>("set_prolog_flag"),
+    simple<create_flag>("create_prolog_flag"),
+    simple<list_flags>("$flags"),
+    simple<is_iso>("$iso"),
+};
+
+}  // namespace
+
+Builtins flag_builtins() { return table; }
+
+}  // namespace mgu::core

@@ -1,0 +1,36 @@
+// The process's three streams, as the engine's callbacks and the command's own messages use them.
+#pragma once
+
+#include "interp/cli/arguments.hpp"
+#include "interp/cli/terminal.hpp"
+
+namespace mgu::cli {
+
+/// Nobody reads standard output any more.
+struct ClosedPipe : std::exception {};
+
+class Console {
+ public:
+  explicit Console(const Arguments& arguments) : arguments_(arguments) {}
+
+  Options engine_options();
+  void report(const Diagnostic& diagnostic);
+  void report_error(const std::string& message) { report({.message = message}); }
+  /// Throws ClosedPipe, or Error for any other failure to write.
+  static void flush();
+
+  bool at_line_start = true;
+  bool saw_errors = false;
+  std::optional<Terminal> terminal;
+  std::string prompt;       // for the next line
+  std::string next_prompt;  // for those after it; empty unless a query is being typed
+
+ private:
+  void write(std::string_view text);
+  std::string read();
+
+  const Arguments& arguments_;
+  std::string last_line_;  // of the output, which libedit must redraw as a prompt
+};
+
+}  // namespace mgu::cli

@@ -1,0 +1,227 @@
+// The first pass: control constructs and the goals that become instructions are recognised here.
+#include <algorithm>
+
+#include "interp/compile/passes.hpp"
+
+namespace mgu::core::compile {
+namespace {
+
+struct Inlined {
+  Cell name;
+  std::size_t arity;
+  Goal::Kind kind;
+  unsigned mask = 0;
+};
+
+constexpr unsigned at_most = order_less | order_equal;
+constexpr unsigned at_least = order_greater | order_equal;
+constexpr unsigned unequal = order_less | order_greater;
+
+constexpr auto inlined = std::to_array<Inlined>({
+    {atoms::equals, 2, Goal::unify},
+    {atoms::is, 2, Goal::evaluate},
+    {atoms::compare, 3, Goal::compare},
+    {atoms::less, 2, Goal::value_test, order_less},
+    {atoms::greater, 2, Goal::value_test, order_greater},
+    {atoms::at_most, 2, Goal::value_test, at_most},
+    {atoms::at_least, 2, Goal::value_test, at_least},
+    {atoms::equal_value, 2, Goal::value_test, order_equal},
+    {atoms::unequal_value, 2, Goal::value_test, unequal},
+    {atoms::precedes, 2, Goal::order_test, order_less},
+    {atoms::follows, 2, Goal::order_test, order_greater},
+    {atoms::precedes_or_is, 2, Goal::order_test, at_most},
+    {atoms::follows_or_is, 2, Goal::order_test, at_least},
+    {atoms::identical, 2, Goal::order_test, order_equal},
+    {atoms::distinct, 2, Goal::order_test, unequal},
+    {atoms::var, 1, Goal::type_test, types::var},
+    {atoms::nonvar, 1, Goal::type_test, types::nonvar},
+    {atoms::atom, 1, Goal::type_test, types::atom},
+    {atoms::number, 1, Goal::type_test, types::number},
+    {atoms::integer, 1, Goal::type_test, types::integer},
+    {atoms::float_, 1, Goal::type_test, types::real},
+    {atoms::atomic, 1, Goal::type_test, types::atomic},
+    {atoms::compound, 1, Goal::type_test, types::compound},
+    {atoms::callable, 1, Goal::type_test, types::callable},
+    {atoms::fail, 0, Goal::fail},
+    {atoms::false_, 0, Goal::fail},
+});
+
+/// Whether calling a term is the same as having it in the body, cuts aside.
+bool is_plain_body(Cell term) {
+  for (; is_control(term); term = arg_of(term, 1)) {
+    if (!is_plain_body(arg_of(term, 0))) return false;
+  }
+  return term.is(types::callable);
+}
+
+class Analyser {
+ public:
+  Analyser(Heap& heap, Database& database, FindBuiltin find_builtin, std::size_t variable_count)
+      : heap_(heap), database_(database), find_builtin_(find_builtin), variable_count_(variable_count) {}
+
+  std::size_t variable_count() const { return variable_count_; }
+  std::size_t new_level() {
+    if (variable_count_ >= max_variables) throw TooLarge();
+    return variable_count_++;
+  }
+
+  Body body_of(Cell term, Module& module, std::size_t level) {
+    Body body;
+    append(body, term, module, level);
+    return body;
+  }
+
+ private:
+  void append(Body& body, Cell term, Module& module, std::size_t level) {
+    for (; has_functor(term, atoms::comma, 2); term = arg_of(term, 1)) append(body, arg_of(term, 0), module, level);
+    if (term == atoms::true_) return;
+    if (has_functor(term, atoms::colon, 2) && arg_of(term, 0).is_atom() && is_plain_body(arg_of(term, 1))) {
+      append(body, arg_of(term, 1), database_.module(arg_of(term, 0)), level);
+    } else if (term == atoms::cut) {
+      body.push_back({.kind = Goal::cut, .level = level});
+      body.back().uses.set(level);
+    } else if (is_control(term)) {
+      body.push_back(branch(term, module, level));
+    } else if (const Cell expansion = expand(term, module)) {
+      append(body, expansion, module, level);
+    } else {
+      body.push_back(simple_goal(term, module));
+    }
+  }
+
+  /// The goals that are defined by if-then-else.
+  Cell expand(Cell term, Module& module) {
+    const auto is = [&](Cell name, std::size_t arity) {
+      return has_functor(term, name, arity) &&
+             std::ranges::all_of(args_of(term), [](Cell arg) { return is_plain_body(deref(arg)); }) &&
+             means_system_predicate(database_, database_.predicate(module, functor_of(term)));
+    };
+    const auto choose = [&](Cell condition, Cell then, Cell otherwise) {
+      return heap_.make(atoms::semicolon, {heap_.make(atoms::arrow, {condition, then}), otherwise});
+    };
+    const auto negate = [&](Cell goal) { return choose(goal, atoms::fail, atoms::true_); };
+    if (has_functor(term, atoms::differs, 2)) return negate(heap_.make(atoms::equals, args_of(term)));
+    if (is(atoms::negation, 1) || is(atoms::not_, 1)) return negate(arg_of(term, 0));
+    if (is(atoms::once, 1)) return choose(arg_of(term, 0), atoms::true_, atoms::fail);
+    if (is(atoms::ignore, 1)) return choose(arg_of(term, 0), atoms::true_, atoms::true_);
+    if (is(atoms::forall, 2)) return negate(heap_.make(atoms::comma, {arg_of(term, 0), negate(arg_of(term, 1))}));
+    return Cell::none();
+  }
+
+  Goal branch(Cell term, Module& module, std::size_t level) {
+    const bool has_else = has_functor(term, atoms::semicolon, 2);
+    const Cell first = has_else ? arg_of(term, 0) : term;
+    Goal goal{.kind = Goal::disjunction, .level = new_level()};
+    if (has_functor(first, atoms::arrow, 2)) goal.kind = Goal::if_then_else;
+    if (has_functor(first, atoms::soft_arrow, 2)) goal.kind = Goal::soft_if;
+    if (goal.kind != Goal::disjunction) goal.condition = body_of(arg_of(first, 0), module, goal.level);
+    goal.then = body_of(goal.kind == Goal::disjunction ? first : arg_of(first, 1), module, level);
+    goal.otherwise = body_of(has_else ? arg_of(term, 1) : atoms::fail, module, level);
+
+    // In a condition made of tests, even a disjunction is a jump.
+    const bool only_tests = std::ranges::all_of(goal.condition, &Goal::is_test);
+    goal.is_test = true;
+    for (const Body* part : {&goal.condition, &goal.then, &goal.otherwise}) {
+      for (const Goal& inner : *part) {
+        goal.uses |= inner.uses;
+        goal.is_test = goal.is_test && inner.is_test;
+        goal.needs_frame = goal.needs_frame || (inner.needs_frame && !(part == &goal.condition && only_tests));
+      }
+    }
+    goal.needs_frame = goal.needs_frame || goal.kind != Goal::if_then_else || goal.uses.test(goal.level);
+    goal.uses.reset(goal.level);
+    return goal;
+  }
+
+  Goal simple_goal(Cell term, Module& module) {
+    if (!term.is(types::callable)) term = heap_.make(atoms::call, {term});
+    const Cell functor = functor_of(term);
+    Goal goal{.kind = Goal::call, .term = term, .predicate = &database_.predicate(module, functor)};
+    goal.uses = shape_of(term).variables;
+    const Builtin* builtin = find_builtin_(heap_.symbols.text(functor), functor.arity());
+    if (builtin != nullptr && builtin->kind == Builtin::simple && functor.arity() <= 3 &&
+        means_system_predicate(database_, *goal.predicate)) {
+      goal.kind = Goal::builtin;
+      goal.predicate->builtin = builtin;
+      for (const Inlined& entry : inlined) {
+        if (Cell::functor(entry.name, entry.arity) != functor) continue;
+        goal.kind = entry.kind;
+        goal.mask = entry.mask;
+      }
+    }
+    goal.is_test = goal.mask != 0 || goal.kind == Goal::fail;
+    goal.needs_frame = goal.kind == Goal::call;
+    return goal;
+  }
+
+  Heap& heap_;
+  Database& database_;
+  FindBuiltin find_builtin_;
+  std::size_t variable_count_;
+};
+
+std::optional<Place> place_of(std::span<const Cell> head, Cell variable) {
+  if (!is_variable(variable)) return std::nullopt;
+  for (std::uint16_t arg = 0; arg < head.size(); ++arg) {
+    const Cell term = deref(head[arg]);
+    if (term == variable) return Place{arg};
+    for (const Cell& inner : args_of(term)) {
+      if (deref(inner) == variable) return Place{arg, static_cast<std::uint16_t>(&inner - term.address() + 1)};
+    }
+  }
+  return std::nullopt;
+}
+
+// The operands are put in one order, so that X < Y in one clause meets Y =< X in the next.
+std::optional<Guards::Comparison> comparison_of(std::span<const Cell> head, Cell a, Cell b, unsigned orders) {
+  std::optional<Place> left = place_of(head, a);
+  std::optional<Place> right = place_of(head, b);
+  if (!left || (right && std::tie(right->arg, right->cell) < std::tie(left->arg, left->cell))) {
+    std::swap(left, right);
+    std::swap(a, b);
+    orders = (orders & order_equal) | (orders & order_less) << 2U | (orders & order_greater) >> 2U;
+  }
+  if (!left || (!right && !b.is_small())) return std::nullopt;
+  return Guards::Comparison{*left, right.value_or(Place{}), right ? Cell::none() : b, static_cast<std::uint8_t>(orders)};
+}
+
+}  // namespace
+
+Shape shape_of(Cell term) {
+  Shape shape;
+  for (term = deref(term); term.is_compound(); term = deref(args_of(term).back())) {
+    const std::span<Cell> args = args_of(term);
+    shape.cells += args.size() + (term.is_structure() ? 1 : 0);
+    for (const Cell arg : args.first(args.size() - 1)) {
+      const Shape inner = shape_of(arg);
+      shape.variables |= inner.variables;
+      shape.cells += inner.cells;
+    }
+  }
+  if (is_variable(term)) shape.variables.set(number_of(term));
+  return shape;
+}
+
+Analysis analyse(Heap& heap, Database& database, FindBuiltin find_builtin, const Clause& clause, std::span<const Cell> roots,
+                 std::size_t variable_count) {
+  Analyser analyser(heap, database, find_builtin, variable_count);
+  const std::size_t level = analyser.new_level();
+  Body body = analyser.body_of(clause.has_body ? deref(roots.back()) : atoms::true_, *clause.owner->module, level);
+  return {roots.first(clause.owner->arity()), std::move(body), level, analyser.variable_count()};
+}
+
+Guards find_guards(const Analysis& analysis) {
+  Guards guards;
+  for (const Goal& goal : analysis.body) {
+    if (goal.kind == Goal::value_test) {
+      guards.comparison = comparison_of(analysis.head, arg_of(goal.term, 0), arg_of(goal.term, 1), goal.mask);
+    }
+    if (goal.kind != Goal::type_test) break;
+    if (const auto place = place_of(analysis.head, arg_of(goal.term, 0))) {
+      guards.types.push_back({*place, static_cast<TypeMask>(goal.mask)});
+    }
+  }
+  return guards;
+}
+
+}  // namespace mgu::core::compile

@@ -1,0 +1,100 @@
+// What the compiler's passes hand to one another.
+#pragma once
+
+#include <bitset>
+
+#include "interp/compile/compiler.hpp"
+#include "runtime/term/walk.hpp"
+
+namespace mgu::core::compile {
+
+/// Thrown by a pass that gives up.
+struct TooLarge {};
+
+constexpr std::size_t max_variables = 512;
+using Variables = std::bitset<max_variables>;
+
+/// While a clause is compiled, each of its variables is a numbered marker.
+inline bool is_variable(Cell term) { return term.is_marker(); }
+inline std::size_t number_of(Cell variable) { return VariableNumbers::number(variable); }
+
+struct Shape {
+  Variables variables;
+  std::size_t cells = 0;
+};
+Shape shape_of(Cell term);
+
+struct Goal;
+using Body = std::vector<Goal>;
+
+struct Goal {
+  enum Kind : std::uint8_t {
+    call,
+    builtin,
+    unify,
+    evaluate,
+    compare,  // compare/3
+    value_test,
+    order_test,
+    type_test,
+    cut,
+    fail,
+    if_then_else,
+    soft_if,
+    disjunction,  // of `then` and `otherwise`
+  };
+
+  Kind kind = fail;
+  Cell term = atoms::nil;
+  Predicate* predicate = nullptr;
+  unsigned mask = 0;      // the Orders or the types that a test accepts
+  std::size_t level = 0;  // the variable that holds a cut's target, or a branch's choice point
+  Body condition{};
+  Body then{};
+  Body otherwise{};
+
+  Variables uses{};
+  bool is_test = false;      // binds nothing and has no effect, so a jump can stand for its failure
+  bool needs_frame = false;  // it calls, or leaves a choice point
+};
+
+struct Analysis {
+  std::span<const Cell> head;
+  Body body;
+  std::size_t clause_level;  // the variable for the clause's own cuts
+  std::size_t variable_count;
+};
+
+Analysis analyse(Heap& heap, Database& database, FindBuiltin find_builtin, const Clause& clause, std::span<const Cell> roots,
+                 std::size_t variable_count);
+Guards find_guards(const Analysis& analysis);
+
+/// Registers below `register_count` are real, and the rest virtual.
+using Register = std::uint32_t;
+using Label = std::uint32_t;
+constexpr Label fail_label = 0;
+
+struct Instruction {
+  Opcode opcode = Opcode::fail;
+  std::array<std::uint32_t, 3> fields{};
+  Word word{};               // the operand that is not a label; for put_block, the term
+  Label label = fail_label;  // for a get_ with a write stream, where its read stream starts
+  Label on_failure = fail_label;  // of the guard that it runs under
+  bool is_label = false;          // not an instruction, but the place that `label` names
+  bool in_write_stream = false;
+  bool is_dead = false;
+};
+
+struct Program {
+  std::vector<Instruction> instructions;
+  std::size_t arity = 0;
+  Register registers = register_count;
+  Label labels = 1;
+  bool guarded = false;  // its first neck_cut keeps the arguments alive
+};
+
+Program generate(Arithmetic& arithmetic, const Analysis& analysis);
+void allocate_registers(Program& program);
+void emit(Heap& heap, const Program& program, Code& code);
+
+}  // namespace mgu::core::compile

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <stdexcept>
+
+#include "mgu/diagnostic.hpp"
+#include "mgu/term.hpp"
+
+namespace mgu {
+
+/// A Prolog exception. Thrown by a host predicate, it is throw/1.
+class MGU_API Error : public std::runtime_error {
+ public:
+  explicit Error(Term ball);
+  Error(Term ball, const std::string& message) : std::runtime_error(message), ball_(std::move(ball)) {}
+
+  const Term& term() const noexcept { return ball_; }
+
+ private:
+  Term ball_;
+};
+
+/// A limit or halt/0,1 ended a query. Prolog cannot catch it.
+class MGU_API Stopped : public std::runtime_error {
+ public:
+  enum class Reason : unsigned char { inferences, time, cancelled, halt };
+  using enum Reason;
+
+  explicit Stopped(Reason why, std::optional<int> halt_status = {});
+
+  Reason reason() const noexcept { return reason_; }
+  /// The argument of halt/1.
+  std::optional<int> status() const noexcept { return status_; }
+
+ private:
+  Reason reason_;
+  std::optional<int> status_;
+};
+
+MGU_API std::ostream& operator<<(std::ostream& out, Stopped::Reason reason);
+
+/// A source had errors, and was not loaded.
+class MGU_API LoadError : public std::runtime_error {
+ public:
+  explicit LoadError(std::vector<Diagnostic> errors);
+
+  const std::vector<Diagnostic>& diagnostics() const noexcept { return *errors_; }
+
+ private:
+  std::shared_ptr<const std::vector<Diagnostic>> errors_;
+};
+
+/// A mistake in the host's own code, such as a wrong count of parameters.
+class MGU_API Misuse : public std::logic_error {
+ public:
+  using std::logic_error::logic_error;
+};
+
+}  // namespace mgu

@@ -1,0 +1,339 @@
+#include "interp/load/loader.hpp"
+
+#include "interp/load/files.hpp"
+
+namespace mgu::core {
+namespace {
+
+using Severity = Diagnostic::Severity;
+
+constexpr std::size_t deepest_include = 32;
+
+bool is_named(const Machine& machine, Cell term, std::string_view name, std::size_t arity) {
+  return term.is(types::callable) && args_of(term).size() == arity && machine.symbols.text(functor_of(term)) == name;
+}
+
+std::string indicator_text(const Symbols& symbols, const Predicate& predicate) {
+  return std::string(symbols.text(predicate.functor)) + '/' + std::to_string(predicate.arity());
+}
+
+}  // namespace
+
+bool load_text(Interpreter& engine, Source& source, std::string_view text, Module& into, LoadSettings settings) {
+  return Load(engine, source, into, settings).run(text, {Encoding::unicode, 0});
+}
+
+bool load_file(Interpreter& engine, Source& source, Module& into, LoadSettings settings) {
+  Text text(engine.account);
+  const Decoded decoded = read_source(*engine.lease(), source, text);
+  return Load(engine, source, into, settings).run(text, decoded);
+}
+
+void mark_loads(Interpreter& engine) {
+  for (const Load* load = engine.loading; load != nullptr; load = load->outer) load->mark(engine.symbols);
+}
+
+Load::Load(Interpreter& engine, Source& source, Module& into, LoadSettings how)
+    : settings(how),
+      outer(engine.loading),
+      engine_(engine),
+      source_(source),
+      module_(&into),
+      journal_(engine, source, how.all_or_nothing),
+      outer_double_quotes_(engine.syntax.double_quotes),
+      outer_error_count_(engine.error_count) {
+  if (how.is_library) own_syntax_.emplace(engine.symbols, engine.account);
+  engine.loading = this;
+  source.is_loading = true;
+}
+
+Load::~Load() {
+  source_.is_loading = false;
+  engine_.loading = outer;
+}
+
+void Load::mark(Symbols& symbols) const {
+  journal_.mark(symbols);
+  for (const Initialization& pending : initializations_) symbols.mark(pending.goal);
+}
+
+bool Load::run(std::string_view text, const Decoded& decoded) {
+  const auto is_clean = [this] { return engine_.error_count == outer_error_count_; };
+  const auto restore_syntax = [this] {
+    if (outer_syntax_ && outer_syntax_->iso() == engine_.iso) engine_.syntax = std::move(*outer_syntax_);
+    outer_syntax_.reset();
+    engine_.syntax.double_quotes = outer_double_quotes_;
+  };
+  Unit whole{&source_, LineMap({})};
+  unit_ = &whole;
+  try {
+    journal_.unload_earlier_version();
+    source_.into = module_;
+    source_.owner = source_.id;
+    source_.module = nullptr;
+    source_.exported_operators.clear();
+    read_all(source_, text, decoded);
+    if (!branches_.empty()) report(Severity::error, "`:- if` has no `:- endif`");
+    restore_syntax();
+    source_.is_loaded = true;
+    if (settings.imports && source_.module != nullptr && !settings.is_library) import_from(*engine_.lease(), source_, *source_.into, atoms::true_);
+    if (settings.initializes && (is_clean() || !settings.all_or_nothing)) initialize();
+  } catch (...) {
+    restore_syntax();
+    journal_.roll_back();
+    throw;
+  }
+  if (!is_clean()) journal_.roll_back();
+  return is_clean();
+}
+
+void Load::read_all(Source& source, std::string_view text, const Decoded& decoded) {
+  Unit unit{&source, LineMap(text)};
+  Unit* const including = std::exchange(unit_, &unit);
+  try {
+    if (decoded.encoding == Encoding::windows_1252) {
+      report(Severity::warning, "this is not UTF-8; reading it as Windows-1252 (Latin-1)", decoded.first_oddity);
+    }
+    TextSource characters(text);
+    std::size_t position = text.starts_with("#!") ? std::min(text.find('\n'), text.size()) : 0;
+    // A machine is leased afresh for each clause, which empties it.
+    for (std::size_t count = 1; read_clause(*engine_.lease(), characters, position); ++count) {
+      if (count % 64 == 0) engine_.check_budgets();
+    }
+  } catch (...) {
+    unit_ = including;
+    throw;
+  }
+  unit_ = including;
+}
+
+template <class Step>
+void Load::reporting_errors(Machine& machine, Step step) {
+  try {
+    step();
+  } catch (const Fault& fault) {
+    report(Severity::error, describe_exception(machine, machine.error_term(fault)));
+  } catch (const Ball& ball) {
+    if (settings.is_library) throw resource_error(atoms::memory);  // the one error that it can meet
+    report(Severity::error, describe_exception(machine, ball.term));
+  }
+}
+
+/// Returns false at the end of the text.
+bool Load::read_clause(Machine& machine, TextSource& text, std::size_t& position) {
+  Reader reader(machine, own_syntax_ ? *own_syntax_ : engine_.syntax, text, position);
+  bool goes_on = true;
+  try {
+    reporting_errors(machine, [&] {
+      unit_->clause_start = position;
+      position = text.text.size();  // if the reader runs out of memory, nothing can follow
+      const Cell term = reader.read_clause();
+      position = reader.position();
+      unit_->clause_start = reader.clause_start();
+      goes_on = term && !is_named(machine, term, "end_of_file", 0);
+      if (!goes_on || handle_conditional(machine, term) || is_skipping()) return;
+      warn_of_singletons(reader);
+      process(machine, term);
+    });
+  } catch (const SyntaxError& error) {
+    position = error.next_clause.value_or(reader.position());
+    if (!is_skipping() && !lacks_library_) report(Severity::error, error.message, error.at);
+  }
+  return goes_on;
+}
+
+void Load::warn_of_singletons(const Reader& reader) {
+  std::string names;
+  std::size_t first = 0;
+  std::size_t count = 0;
+  for (const NamedVariable& variable : reader.variables()) {
+    const std::string_view name = engine_.symbols.text(variable.name);
+    if (variable.occurrences > 1 || name.starts_with('_') || ++count > 10) continue;
+    if (count == 1) first = variable.at;
+    names.append(count == 1 ? "" : ", ").append(name);
+  }
+  if (count > 0) report(Severity::warning, (count == 1 ? "singleton variable " : "singleton variables ") + names, first);
+}
+
+void Load::process(Machine& machine, Cell term) {
+  Database& database = engine_.database;
+  const auto has_hook = [&](Module& module) {
+    const Predicate* const* hook = module.predicates.find(Cell::functor(atoms::term_expansion, 2));
+    return hook != nullptr && (*hook)->is_defined;
+  };
+  const bool hooks = !settings.is_library && (has_hook(database.user()) || has_hook(*module_) || around_unit_ != nullptr);
+  if (!hooks && !has_functor(term, atoms::rule, 2)) {
+    add(machine, term);
+    return;
+  }
+  Cell expansion = machine.new_var();
+  const Cell name = machine.symbols.atom(hooks ? "$expand" : "dcg_translate_rule");
+  const Cell subject = hooks ? machine.make(atoms::colon, {module_->name, term}) : term;
+  if (!prove(machine, machine.make(atoms::colon, {atoms::system, machine.make(name, {subject, expansion})}), &expansion)) return;
+  if (!expansion.is_list() && expansion != atoms::nil) {
+    add(machine, expansion);
+    return;
+  }
+  for (std::size_t n = skip_list(expansion).length; n > 0; --n, expansion = arg_of(expansion, 1)) {
+    const World::Lease own = engine_.lease();
+    reporting_errors(*own, [&] { add(*own, load_term(*own, store_term(machine, arg_of(expansion, 0)))); });
+  }
+}
+
+void Load::add(Machine& machine, Cell term) {
+  if (has_functor(term, atoms::neck, 1) || has_functor(term, atoms::query, 1)) {
+    run_directive(machine, arg_of(term, 0));
+    return;
+  }
+  const ClauseParts parts = split_clause(machine, term, *module_);
+  Predicate& predicate = parts.predicate;
+  if (&predicate != previous_) {
+    if (!settings.is_library && is_protected(engine_, predicate)) {
+      if (predicate.functor != Cell::functor(atoms::comma, 2)) throw static_procedure_error(machine, predicate);
+      report(Severity::error, "a clause cannot be a conjunction; is there a full stop in place of a comma above, or no `:-`?");
+      return;
+    }
+    claim(predicate, false);
+    const bool may_scatter = predicate.is_discontiguous || predicate.is_dynamic || predicate.is_multifile;
+    if (!with_clauses_.insert(&predicate).second && !may_scatter && scattered_.insert(&predicate).second) {
+      report(Severity::warning, "the clauses of " + indicator_text(machine.symbols, predicate) + " are not together");
+    }
+    previous_ = &predicate;
+  }
+  add_clause(machine, parts, false, {reading().id, static_cast<std::uint32_t>(line())});
+}
+
+void Load::enter_unit(Module* unit) {
+  Module* around = around_unit_ != nullptr ? around_unit_ : module_;
+  around_unit_ = unit != nullptr ? around : nullptr;
+  module_ = unit != nullptr ? unit : around;
+  if (unit == nullptr || around == &engine_.database.user()) return;
+  // A unit sees all of the module that it tests.
+  std::vector<Predicate*> visible;
+  for (const auto& predicate : engine_.database.predicates()) {
+    if (predicate->module == around && (predicate->is_defined || predicate->imported != nullptr)) visible.push_back(predicate.get());
+  }
+  for (Predicate* predicate : visible) import_predicate(engine_.database, *unit, *predicate);
+}
+
+void Load::claim(Predicate& predicate, bool shares) {
+  journal_.touch(predicate);
+  const bool is_shared = shares || predicate.is_dynamic || predicate.is_multifile;
+  if (predicate.is_defined && predicate.source != source_.id && !is_shared) {
+    const std::string& other = engine_.sources[predicate.source].name;
+    report(Severity::warning, "this replaces " + indicator_text(engine_.symbols, predicate) + (other.empty() ? "" : " from " + other) +
+                                  "; declare it multifile to keep both");
+    journal_.undefine(predicate);
+  }
+  if (!predicate.is_defined) predicate.source = source_.id;
+}
+
+bool Load::handle_conditional(Machine& machine, Cell term) {
+  if (!has_functor(term, atoms::neck, 1)) return false;
+  const Cell goal = arg_of(term, 0);
+  const bool opens = is_named(machine, goal, "if", 1);
+  const bool tests = opens || is_named(machine, goal, "elif", 1);
+  const bool closes = is_named(machine, goal, "endif", 0);
+  if (!tests && !closes && !is_named(machine, goal, "else", 0)) return false;
+  if (opens) branches_.push_back(is_skipping() ? Branch::done : Branch::seeking);
+  if (branches_.empty()) {
+    report(Severity::error, "there is no `:- if` for this to belong to");
+  } else if (closes) {
+    branches_.pop_back();
+  } else if (branches_.back() != Branch::seeking) {
+    branches_.back() = Branch::done;
+  } else if (!tests || prove(machine, arg_of(goal, 0))) {
+    branches_.back() = Branch::taking;
+  }
+  return true;
+}
+
+void Load::run_directive(Machine& machine, Cell goal) {
+  if (has_functor(goal, atoms::module, 2)) {
+    declare_module(machine, arg_of(goal, 0), arg_of(goal, 1));
+  } else if (is_named(machine, goal, "include", 1)) {
+    include(machine, arg_of(goal, 0));
+  } else if (!is_named(machine, goal, "encoding", 1) && !prove(machine, goal)) {
+    report(Severity::warning, "the directive failed");
+  }
+}
+
+/// Runs a goal once. `result` is a term to carry through it.
+bool Load::prove(Machine& machine, Cell goal, Cell* result) {
+  machine.root() = result != nullptr ? *result : atoms::nil;
+  machine.start(goal, *module_);
+  const Outcome outcome = machine.run();
+  if (outcome == Outcome::exception) throw Ball{machine.load_ball()};
+  machine.close();
+  if (result != nullptr) *result = deref(machine.root());
+  return outcome == Outcome::answer;
+}
+
+void Load::declare_module(Machine& machine, Cell name, Cell exports) {
+  if (!name.is_atom()) throw name.is_ref() ? instantiation_error() : type_error(atoms::atom, name);
+  if (skip_list(exports).tail != atoms::nil) throw type_error(atoms::list, exports);
+  const std::string_view text = machine.symbols.text(name);
+  Module& module = engine_.database.module(settings.is_library ? machine.symbols.atom('$' + std::string(text)) : name);
+  if (!settings.is_library && module.is_library) throw permission_error(atoms::create, atoms::module, name);
+  module.exports.clear();
+  module_ = source_.module = &module;
+  if (settings.is_library) return;
+  if (!outer_syntax_) outer_syntax_ = engine_.syntax;
+  for (; exports.is_list(); exports = arg_of(exports, 1)) {
+    const Cell item = arg_of(exports, 0);
+    if (!is_named(machine, item, "op", 3)) {
+      module.exports.push_back(predicate_of_indicator(machine, item, module).functor);
+      continue;
+    }
+    const Operator op = checked_operator(machine, engine_.syntax, arg_of(item, 0), arg_of(item, 1), arg_of(item, 2));
+    engine_.syntax.set_operator(arg_of(item, 2), op);
+    source_.exported_operators.emplace_back(arg_of(item, 2), op);
+  }
+}
+
+void Load::include(Machine& machine, Cell file) {
+  Source& included = find_source(machine, file);
+  if (included.is_loading) throw permission_error(machine.symbols.atom("include"), machine.symbols.atom("the open file"), file);
+  if (include_depth_ == deepest_include) throw resource_error(atoms::nesting);
+  Text text(engine_.account);
+  const Decoded decoded = read_source(machine, included, text);
+  included.owner = source_.id;
+  const auto leave = [&](Source* open) {
+    open->is_loading = false;
+    --include_depth_;
+  };
+  ++include_depth_;
+  included.is_loading = true;
+  const std::unique_ptr<Source, decltype(leave)> scope(&included, leave);
+  read_all(included, text, decoded);
+}
+
+void Load::add_initialization(Machine& machine, Cell goal, Module& module) {
+  initializations_.push_back({store_term(machine, machine.make(atoms::colon, {module.name, goal})), place_of(unit_->clause_start)});
+}
+
+void Load::initialize() {
+  for (std::size_t n = 0; n < initializations_.size(); ++n) {  // NOLINT(modernize-loop-convert): it may grow
+    const World::Lease machine = engine_.lease();
+    initialization_place_ = initializations_[n].place;
+    reporting_errors(*machine, [&] {
+      if (!prove(*machine, load_term(*machine, initializations_[n].goal))) report(Severity::warning, "the initialization goal failed");
+    });
+  }
+}
+
+Diagnostic Load::place_of(std::size_t offset) {
+  if (initialization_place_) return *initialization_place_;
+  Diagnostic diagnostic{.source = reading().name};
+  unit_->lines.locate(offset, diagnostic);
+  return diagnostic;
+}
+
+void Load::report(Severity severity, std::string message, std::optional<std::size_t> offset) {
+  Diagnostic diagnostic = place_of(offset.value_or(unit_->clause_start));
+  diagnostic.severity = severity;
+  diagnostic.message = std::move(message);
+  engine_.report(diagnostic);
+}
+
+}  // namespace mgu::core

@@ -1,0 +1,104 @@
+// Consulting: text goes in, and clauses, directives and diagnostics come out.
+#pragma once
+
+#include <unordered_set>
+
+#include "interp/io/decode.hpp"
+#include "interp/load/definitions.hpp"
+#include "interp/load/journal.hpp"
+#include "interp/load/messages.hpp"
+#include "interp/syntax/reader.hpp"
+
+namespace mgu::core {
+
+struct LoadSettings {
+  bool all_or_nothing = false;  // any error takes back the whole source
+  bool initializes = true;      // runs the goals of initialization/1,2
+  bool imports = true;          // what its module exports
+  bool is_library = false;
+};
+
+/// Returns false if there were errors, which it has reported.
+bool load_text(Interpreter& engine, Source& source, std::string_view text, Module& into, LoadSettings settings);
+bool load_file(Interpreter& engine, Source& source, Module& into, LoadSettings settings);
+void mark_loads(Interpreter& engine);
+
+/// One source while it loads.
+class Load {
+ public:
+  Load(Interpreter& engine, Source& source, Module& into, LoadSettings how);
+  Load(const Load&) = delete;
+  Load& operator=(const Load&) = delete;
+  ~Load();
+
+  bool run(std::string_view text, const Decoded& decoded);
+
+  /// Call before changing a predicate. Takes over one that another source defines, unless it `shares`.
+  void claim(Predicate& predicate, bool shares);
+  /// Sends the clauses that follow to a test unit's module, or with null back again.
+  void enter_unit(Module* unit);
+  void add_initialization(Machine& machine, Cell goal, Module& module);
+  /// Syntax errors after this one are likely to come from operators that the library would declare.
+  void note_missing_library() { lacks_library_ = true; }
+  /// The file that is being read, which may be an included one.
+  const Source& reading() const { return *unit_->source; }
+  const Source& source() const { return source_; }
+  Module& module() const { return *module_; }
+  std::size_t line() const { return unit_->lines.line_at(unit_->clause_start); }
+  void mark(Symbols& symbols) const;
+
+  const LoadSettings settings;
+  Load* const outer;
+
+ private:
+  /// A text that is being read.
+  struct Unit {
+    Source* source;
+    LineMap lines;
+    std::size_t clause_start = 0;
+  };
+  struct Initialization {
+    Block goal;
+    Diagnostic place;
+  };
+  /// The state of one `:- if`.
+  enum class Branch : std::uint8_t { taking, seeking, done };
+
+  void read_all(Source& source, std::string_view text, const Decoded& decoded);
+  bool read_clause(Machine& machine, TextSource& text, std::size_t& position);
+  template <class Step>
+  void reporting_errors(Machine& machine, Step step);
+  void process(Machine& machine, Cell term);
+  void add(Machine& machine, Cell term);
+  bool is_skipping() const { return !branches_.empty() && branches_.back() != Branch::taking; }
+  bool handle_conditional(Machine& machine, Cell term);
+  void run_directive(Machine& machine, Cell goal);
+  bool prove(Machine& machine, Cell goal, Cell* result = nullptr);
+  void declare_module(Machine& machine, Cell name, Cell exports);
+  void include(Machine& machine, Cell file);
+  void warn_of_singletons(const Reader& reader);
+  void initialize();
+  Diagnostic place_of(std::size_t offset);
+  void report(Diagnostic::Severity severity, std::string message, std::optional<std::size_t> offset = {});
+
+  Interpreter& engine_;
+  Source& source_;
+  Module* module_;
+  Module* around_unit_ = nullptr;
+  Journal journal_;
+  std::optional<Syntax> own_syntax_;    // the library's, whatever the program has changed
+  std::optional<Syntax> outer_syntax_;  // from before a module, whose operators are its own
+  TextForm outer_double_quotes_;
+  std::size_t outer_error_count_;
+  Unit* unit_ = nullptr;
+  std::optional<Diagnostic> initialization_place_;  // of the goal that is running
+  std::vector<Branch> branches_;
+  std::vector<Initialization> initializations_;
+  std::unordered_set<const Predicate*> with_clauses_;
+  std::unordered_set<const Predicate*> scattered_;
+  const Predicate* previous_ = nullptr;
+  std::size_t include_depth_ = 0;
+  bool lacks_library_ = false;
+};
+
+}  // namespace mgu::core

@@ -1,0 +1,90 @@
+#include "interp/syntax/syntax.hpp"
+
+#include "runtime/term/utf8.hpp"
+
+namespace mgu::core {
+namespace {
+
+struct Row {
+  int priority;
+  Operator::Type type;
+  std::string_view names;
+};
+
+constexpr auto common_operators = std::to_array<Row>({
+    {1200, Operator::xfx, ":- -->"},
+    {1200, Operator::fx, ":- ?-"},
+    {1100, Operator::xfy, ";"},
+    {1050, Operator::xfy, "-> *->"},
+    {1000, Operator::xfy, ","},
+    {900, Operator::fy, "\\+"},
+    {700, Operator::xfx, R"(= \= == \== @< @> @=< @>= =.. is =:= =\= < > =< >= =@= \=@=)"},
+    {600, Operator::xfy, ":"},
+    {500, Operator::yfx, "+ - /\\ \\/"},
+    {400, Operator::yfx, "* / // rem mod div << >>"},
+    {200, Operator::xfx, "**"},
+    {200, Operator::xfy, "^"},
+    {200, Operator::fy, "- + \\"},
+});
+
+constexpr auto lenient_operators = std::to_array<Row>({
+    {1150, Operator::fx, "dynamic discontiguous initialization meta_predicate module_transparent multifile public table"},
+    {1105, Operator::xfy, "|"},
+    {800, Operator::xfx, ":="},
+    {700, Operator::xfx, "as"},
+    {400, Operator::yfx, "xor"},
+});
+
+}  // namespace
+
+Cell make_text(Heap& heap, std::string_view text, TextForm form, Cell tail) {
+  heap.spend(text.size() / 4);
+  if (form == TextForm::atom) return heap.symbols.atom(text);
+  if (form == TextForm::string) return heap.symbols.string(text);
+  const std::size_t length = utf8::length(text);
+  if (length == 0) return tail;
+  Cell* cells = heap.allocate(2 * length);
+  for (std::size_t n = 0, at = 0; n < length; ++n) {
+    const char32_t code = utf8::decode(text, at);
+    cells[2 * n] = form == TextForm::codes ? Cell::small(code) : heap.symbols.character(code);
+    cells[2 * n + 1] = Cell::list(cells + 2 * n + 2);
+  }
+  cells[2 * length - 1] = heap.share(tail);
+  return Cell::list(cells);
+}
+
+Syntax::Syntax(Symbols& symbols, Account& account) : symbols_(&symbols), operators_(account) {
+  const Account::Overdraft overdraft(account);
+  for (const Row& row : common_operators) declare(row.names, row.priority, row.type);
+  for (const Row& row : lenient_operators) declare(row.names, row.priority, row.type);
+}
+
+void Syntax::set_iso(bool strict) {
+  if (std::exchange(iso_, strict) == strict) return;
+  double_quotes = strict ? TextForm::codes : TextForm::string;
+  for (const Row& row : lenient_operators) declare(row.names, strict ? 0 : row.priority, row.type);
+}
+
+void Syntax::declare(std::string_view names, int priority, Operator::Type type) {
+  while (!names.empty()) {
+    const std::string_view name = names.substr(0, names.find(' '));
+    set_operator(symbols_->atom(name), {static_cast<std::int16_t>(priority), type});
+    names.remove_prefix(std::min(names.size(), name.size() + 1));
+  }
+}
+
+void Syntax::set_operator(Cell name, Operator op) {
+  if (operators_.find(name) == nullptr) {
+    operators_.make_room_for_one();
+    names_.push_back(symbols_->pin(name));
+  }
+  revision_ = revision_ * 1000003 + name.index() * 8191U + static_cast<std::size_t>(op.priority * 8 + op.type);
+  Roles& roles = operators_[name];
+  switch (op.fixity()) {
+    case Fixity::prefix: roles.prefix = op; break;
+    case Fixity::infix: roles.infix = op; break;
+    case Fixity::postfix: roles.postfix = op; break;
+  }
+}
+
+}  // namespace mgu::core

@@ -1,0 +1,404 @@
+#include "interp/syntax/writer.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "interp/syntax/characters.hpp"
+#include "runtime/arith/big.hpp"
+#include "runtime/term/number.hpp"
+#include "runtime/term/utf8.hpp"
+#include "runtime/term/walk.hpp"
+
+namespace mgu::core {
+namespace {
+
+constexpr int argument_priority = 999;
+constexpr std::size_t flush_size = 8192;
+
+std::string float_text(double value, bool iso) {
+  if (std::isinf(value)) return value < 0 ? "-inf" : "inf";
+  const bool is_fixed = value == 0 || (std::abs(value) >= 1e-4 && std::abs(value) < 1e15);
+  std::array<char, 64> digits{};
+  std::string text(digits.data(), std::to_chars(digits.begin(), digits.end(), value, is_fixed ? std::chars_format::fixed : std::chars_format::scientific).ptr);
+  const std::size_t exponent = std::min(text.find('e'), text.size());
+  if (exponent < text.size() && text[exponent + 2] == '0') text.erase(exponent + 2, 1);
+  if (exponent < text.size() && text[exponent + 1] == '+' && iso) text.erase(exponent + 1, 1);
+  return text.find('.') == std::string::npos ? text.insert(exponent, ".0") : text;
+}
+
+bool all_of(std::string_view text, bool (*accept)(char32_t)) {
+  for (std::size_t at = 0; at < text.size();) {
+    if (!accept(utf8::decode(text, at))) return false;
+  }
+  return true;
+}
+
+bool needs_quotes(std::string_view name) {
+  if (name.empty()) return true;
+  if (classify(utf8::first(name)) == CharClass::small_letter) return !all_of(name, is_alphanumeric);
+  if (all_of(name, is_symbol)) return name == "." || name.starts_with("/*");
+  return name != "[]" && name != "{}" && name != "!" && name != ";";
+}
+
+std::string quote(std::string_view text, char mark, bool iso) {
+  std::string quoted(1, mark);
+  for (std::size_t at = 0; at < text.size();) {
+    const char32_t code = utf8::decode(text, at);
+    if (code == '\\' || code == static_cast<char32_t>(mark)) {
+      quoted += iso ? static_cast<char>(code) : '\\';
+      quoted += static_cast<char>(code);
+    } else if (code >= '\a' && code <= '\r') {
+      quoted += {'\\', std::string_view("abtnvfr")[code - '\a']};
+    } else if (is_control_code(code)) {
+      std::array<char, 4> digits{};
+      char* end = std::to_chars(digits.begin(), digits.end(), unsigned{code}, iso ? 8 : 16).ptr;
+      std::transform(digits.data(), end, digits.data(), [](char digit) { return digit >= 'a' ? static_cast<char>(digit - 32) : digit; });
+      quoted.append(iso ? "\\" : "\\x").append(digits.data(), end) += '\\';
+    } else {
+      utf8::append(quoted, code);
+    }
+  }
+  return quoted + mark;
+}
+
+/// Puts a space between two tokens only where they would otherwise read as something else.
+class TokenJoiner {
+ public:
+  TokenJoiner(Heap& heap, TextSink& sink) : heap_(heap), sink_(sink) {}
+
+  void token(std::string_view text) {
+    if (text.empty()) return;
+    const char32_t first = utf8::first(text);
+    const bool merges = (is_alphanumeric(last_) && is_alphanumeric(first)) || (is_symbol(last_) && is_symbol(first)) ||
+                        (first == '\'' && (last_ == '\'' || takes_quote_)) || (first == '"' && last_ == '"') ||
+                        (first == '(' && after_prefix_operator_);
+    if (merges) pending_ += ' ';
+    raw(text);
+  }
+  /// 0'c is a character, and in the default dialect 16'ff is a number.
+  void number(std::string_view text, bool iso) {
+    token(text);
+    takes_quote_ = !iso || text == "0";
+  }
+  /// It is spaced as a variable, whatever name it has been given.
+  void variable(std::string_view name) {
+    if (is_alphanumeric(last_)) pending_ += ' ';
+    if (!name.empty()) raw(name);
+    last_ = '_';
+  }
+  void raw(std::string_view text) {
+    std::size_t at = text.size() - 1;
+    while (at > 0 && utf8::is_continuation(text[at])) --at;
+    last_ = utf8::decode(text, at);
+    after_prefix_operator_ = takes_quote_ = false;
+    pending_ += text;
+    if (pending_.size() > flush_size) flush();
+  }
+  void note_prefix_operator() { after_prefix_operator_ = true; }
+  void flush() {
+    heap_.spend(pending_.size());
+    sink_.write(pending_);
+    pending_.clear();
+  }
+
+ private:
+  Heap& heap_;
+  TextSink& sink_;
+  std::string pending_;
+  char32_t last_ = ' ';
+  bool after_prefix_operator_ = false;
+  bool takes_quote_ = false;
+};
+
+class Writer {
+ public:
+  Writer(Heap& heap, const Syntax& syntax, TextSink& sink, const WriteOptions& options)
+      : heap_(heap), syntax_(syntax), options_(options), out_(heap, sink) {
+    for (const auto& [variable, name] : options.names) {
+      if (!deref(variable).is_ref()) continue;
+      numbers_.add(deref(variable));
+      names_.push_back(name);
+    }
+  }
+
+  void write(Cell term) {
+    run({options_.as_operand ? Task::operand : Task::whole, term, options_.priority, 1});
+    while (!tasks_.empty()) {
+      const Task task = tasks_.back();
+      tasks_.pop_back();
+      run(task);
+    }
+    out_.flush();
+  }
+
+ private:
+  struct Task {
+    enum Kind : std::uint8_t { whole, operand, mark, infix, postfix, arguments, elements };
+
+    Kind kind;
+    Cell term;
+    int number = 0;  // a priority, a character, or the next argument
+    std::size_t depth = 0;
+  };
+
+  void then(Task task) { tasks_.push_back(task); }
+  void then_mark(char mark) { then({Task::mark, Cell::none(), mark}); }
+  void open_bracket() {
+    out_.token("(");
+    then_mark(')');
+  }
+  void comma() { out_.raw(options_.spaced ? ", " : ","); }
+  bool is_too_deep(std::size_t depth) const { return options_.max_depth != 0 && depth > options_.max_depth; }
+
+  void run(const Task& task) {
+    switch (task.kind) {
+      case Task::whole:
+      case Task::operand: write_term(deref(task.term), task); break;
+      case Task::mark: out_.raw(std::string(1, static_cast<char>(task.number))); break;
+      case Task::infix: write_infix(task.term); break;
+      case Task::postfix: write_atom(task.term); break;
+      case Task::arguments:
+        if (task.number > 0) comma();
+        if (static_cast<std::size_t>(task.number) + 1 < args_of(task.term).size()) then({Task::arguments, task.term, task.number + 1, task.depth});
+        then({Task::whole, args_of(task.term)[static_cast<std::size_t>(task.number)], argument_priority, task.depth});
+        break;
+      case Task::elements: write_rest_of_list(deref(task.term), task.depth); break;
+    }
+  }
+
+  void write_atom(Cell atom) {
+    const std::string_view name = heap_.symbols.text(atom);
+    if (options_.quoted && needs_quotes(name)) {
+      out_.token(quote(name, '\'', syntax_.iso()));
+    } else {
+      out_.token(name);
+    }
+  }
+
+  void write_term(Cell term, const Task& task) {
+    if (is_too_deep(task.depth)) {
+      out_.token("...");
+    } else if (term.is_compound()) {
+      write_compound(term, task);
+    } else if (term.is_atom()) {
+      if (task.kind == Task::operand && term != atoms::comma && syntax_.roles(term).any()) open_bracket();
+      write_atom(term);
+    } else if (term.is_marker()) {
+      out_.variable(heap_.symbols.text(names_[VariableNumbers::number(term)]));
+    } else if (term.is_ref()) {
+      out_.token("_G" + std::to_string(heap_.offset(term.target())));
+    } else if (term.is(Box::string)) {
+      const std::string_view text = heap_.symbols.text(term);
+      out_.token(options_.quoted ? quote(text, '"', syntax_.iso()) : text);
+    } else if (term.is(Box::handle)) {
+      out_.token("<handle>(" + std::to_string(term.index()) + ')');
+    } else {
+      out_.number(number_text(heap_, term, syntax_.iso()), syntax_.iso());
+    }
+  }
+
+  bool is_numbered_variable(Cell term) const {
+    if (!options_.number_vars || !has_functor(term, atoms::numbered_var, 1)) return false;
+    const Cell number = arg_of(term, 0);
+    return number.is(types::integer) ? number.is_small() && number.small_value() >= 0 : number.is_atom() && !syntax_.iso() && options_.spaced;
+  }
+
+  /// The operator that a term is written with, if any.
+  Operator operator_of(Cell term) const {
+    if (options_.ignore_ops || !term.is_structure() || is_numbered_variable(term)) return {};
+    const Cell functor = functor_of(term);
+    if (functor.arity() > 2) return {};
+    const Roles roles = syntax_.roles(functor.name());
+    if (functor.arity() == 2) return roles.infix;
+    return roles.postfix ? roles.postfix : roles.prefix;
+  }
+
+  void write_compound(Cell term, const Task& task) {
+    const std::size_t depth = task.depth + 1;
+    if (const Operator op = operator_of(term)) {
+      if (op.priority > task.number) open_bracket();
+      write_operation(term, op, depth);
+    } else if (is_numbered_variable(term) && arg_of(term, 0).is_atom()) {
+      out_.token(heap_.symbols.text(arg_of(term, 0)));
+    } else if (is_numbered_variable(term)) {
+      out_.token(letter_name(static_cast<std::size_t>(arg_of(term, 0).small_value())));
+    } else if (term.is_list() && !options_.dotted_lists) {
+      out_.token("[");
+      then({Task::elements, arg_of(term, 1), 0, depth + 1});
+      then({Task::whole, arg_of(term, 0), argument_priority, depth});
+    } else if (has_functor(term, atoms::curly, 1) && !options_.ignore_ops) {
+      out_.token("{");
+      then_mark('}');
+      then({Task::whole, arg_of(term, 0), 1200, depth});
+    } else {
+      write_atom(functor_of(term).name());
+      out_.raw("(");
+      then_mark(')');
+      then({Task::arguments, term, 0, depth});
+    }
+  }
+
+  void write_rest_of_list(Cell rest, std::size_t depth) {
+    if (rest.is_list() && !is_too_deep(depth)) {
+      comma();
+      then({Task::elements, arg_of(rest, 1), 0, depth + 1});
+      then({Task::whole, arg_of(rest, 0), argument_priority, depth});
+      return;
+    }
+    then_mark(']');
+    if (rest == atoms::nil) return;
+    out_.raw("|");
+    then({Task::whole, rest, argument_priority, depth});
+  }
+
+  void write_operation(Cell term, Operator op, std::size_t depth) {
+    const Cell name = functor_of(term).name();
+    const Cell first = arg_of(term, 0);
+    if (op.fixity() == Fixity::prefix) {
+      write_atom(name);
+      out_.note_prefix_operator();
+      if (name == atoms::minus && would_look_negative(first)) {
+        open_bracket();
+        then({Task::whole, first, 1200, depth});
+      } else {
+        then({Task::operand, first, op.right_priority(), depth});
+      }
+      return;
+    }
+    if (op.fixity() == Fixity::infix) then({Task::operand, arg_of(term, 1), op.right_priority(), depth});
+    then({op.fixity() == Fixity::infix ? Task::infix : Task::postfix, name});
+    // An operand that is open on the right at this priority would swallow the operator.
+    const Operator inner = operator_of(first);
+    const bool would_swallow = inner && inner.fixity() != Fixity::postfix && inner.right_priority() >= op.priority;
+    then({Task::operand, first, would_swallow ? 0 : op.left_priority(), depth});
+  }
+
+  /// Whether a minus sign needs brackets after it. ISO asks for them before any infix term.
+  bool would_look_negative(Cell operand) const {
+    for (Operator op = operator_of(operand); op && op.fixity() != Fixity::prefix; op = operator_of(operand)) {
+      if (syntax_.iso()) return true;
+      operand = arg_of(operand, 0);
+    }
+    return operand.is(types::number) && !is_negative(heap_.symbols, operand);
+  }
+
+  void write_infix(Cell name) {
+    const std::string_view text = heap_.symbols.text(name);
+    if (name == atoms::comma) {
+      comma();
+    } else if (name == atoms::bar) {
+      out_.raw("|");
+    } else {
+      write_atom(name);
+      // A bracket straight after a word would look like its arguments.
+      if (syntax_.iso() && !text.empty() && is_alphanumeric(utf8::first(text))) out_.note_prefix_operator();
+    }
+  }
+
+  Heap& heap_;
+  const Syntax& syntax_;
+  const WriteOptions& options_;
+  TokenJoiner out_;
+  VariableNumbers numbers_;
+  std::vector<Cell> names_;
+  std::vector<Task> tasks_;
+};
+
+class StringSink : public TextSink {
+ public:
+  explicit StringSink(Account& account) : account_(account) {}
+
+  void write(std::string_view more) override {
+    if (text.size() > flush_size) account_.require(2 * (text.size() + more.size()));
+    text += more;
+  }
+
+  std::string text;
+
+ private:
+  Account& account_;
+};
+
+bool is_small_tree(Heap& heap, Cell term) {
+  std::size_t compounds = 0;
+  return visit_subterms(heap, term, [&](Cell part) { return !part.is_compound() || ++compounds < unmarked_steps; });
+}
+
+}  // namespace
+
+void write_term(Heap& heap, const Syntax& syntax, TextSink& sink, Cell term, const WriteOptions& options) {
+  if (options.max_depth == 0 && !is_small_tree(heap, term) && is_cyclic(heap, term)) {
+    const Unrolled unrolled = cut_cycles(heap, term);
+    std::vector<Cell> equations;
+    for (const auto& [variable, value] : unrolled.equations) equations.push_back(heap.make(atoms::equals, {variable, value}));
+    term = heap.make(heap.symbols.atom("@"), {unrolled.skeleton, heap.make_list(equations)});
+  }
+  Writer(heap, syntax, sink, options).write(term);
+}
+
+std::string term_text(Heap& heap, const Syntax& syntax, Cell term, const WriteOptions& options) {
+  StringSink sink(heap.account);
+  write_term(heap, syntax, sink, term, options);
+  return std::move(sink.text);
+}
+
+std::string letter_name(std::size_t number) {
+  return static_cast<char>('A' + number % 26) + (number < 26 ? "" : std::to_string(number / 26));
+}
+
+std::vector<VariableName> letter_names(Heap& heap, Cell term) {
+  VariableNumbers numbers;
+  std::vector<bool> repeats;
+  std::size_t compounds = 0;
+  Marks seen(heap);
+  visit_subterms(heap, term, [&](Cell part) {
+    if (part.is_marker()) repeats[VariableNumbers::number(part)] = true;
+    if (part.is_ref()) {
+      numbers.add(part);
+      repeats.push_back(false);
+    }
+    // The walk passes over a shared part of a large term, so there no variable is surely alone.
+    if (part.is_compound() && ++compounds > unmarked_steps && seen.find(part)) compounds = SIZE_MAX / 2;
+    return true;
+  });
+  std::vector<VariableName> names;
+  for (std::size_t n = 0, letters = 0; n < repeats.size(); ++n) {
+    const bool is_alone = !repeats[n] && compounds < SIZE_MAX / 2;
+    names.push_back({numbers.variables()[n], heap.symbols.atom(is_alone ? "_" : letter_name(letters++))});
+  }
+  return names;
+}
+
+std::string number_text(Heap& heap, Cell number, bool iso) {
+  return number.is(types::integer) ? big::to_digits(heap, number, 10) : float_text(float_value(heap.symbols, number), iso);
+}
+
+Unrolled cut_cycles(Heap& heap, Cell term) {
+  const std::vector<Cell> knots = find_cycles(heap, {&term, 1}, true);
+  if (knots.empty()) return {term, {}};
+  Marks marks(heap);
+  std::vector<Cell> images;  // of the marked compounds
+  std::vector<Cell> copies;  // whose arguments are still the originals
+  const auto copy = [&](Cell compound) { return copies.emplace_back(heap.make(functor_of(compound).name(), args_of(compound))); };
+  const auto image_of = [&](Cell part) {
+    if (!part.is_compound()) return part;
+    if (const auto known = marks.find(part)) return images[*known];
+    marks.set(part, images.size());
+    return images.emplace_back(copy(part));
+  };
+  Unrolled result{};
+  for (const Cell knot : knots) {
+    marks.set(knot, images.size());
+    result.equations.emplace_back(images.emplace_back(heap.new_var()), copy(knot));
+  }
+  result.skeleton = image_of(deref(term));
+  while (!copies.empty()) {
+    const Cell next = copies.back();
+    copies.pop_back();
+    for (Cell& arg : args_of(next)) arg = image_of(deref(arg));
+  }
+  return result;
+}
+
+}  // namespace mgu::core

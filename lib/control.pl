@@ -1,0 +1,76 @@
+% Control, and the predicates that the machine itself calls.
+:- module(control, [
+    '$call_body'/3, '$run_cleanups'/1, '$unwind'/2,
+    (\+)/1, (\=)/2, not/1, once/1, ignore/1, forall/2, if/3, (^)/2, apply/2,
+    setup_call_cleanup/3, call_cleanup/2
+]).
+:- meta_predicate \+(0), not(0), once(0), ignore(0), forall(0, 0), if(0, 0, 0), ^(?, 0),
+    apply(:, +), setup_call_cleanup(0, 0, 0), call_cleanup(0, 0).
+
+% Runs a body that was not compiled, in module M. Its cuts go back to Level.
+'$call_body'((A, B), M, Level) :- !,
+    '$call_body'(A, M, Level),
+    '$call_body'(B, M, Level).
+'$call_body'((A ; B), M, Level) :- !,
+    branches(A, B, M, Level).
+'$call_body'((If -> Then), M, Level) :- !,
+    branches((If -> Then), fail, M, Level).
+'$call_body'((If *-> Then), M, Level) :- !,
+    branches((If *-> Then), fail, M, Level).
+'$call_body'(!, _, Level) :- !,
+    '$cut'(Level).
+'$call_body'(Goal, M, _) :-
+    M:Goal.
+
+branches((If -> Then), Else, M, Level) :- !,
+    ( M:If -> '$call_body'(Then, M, Level) ; '$call_body'(Else, M, Level) ).
+branches((If *-> Then), Else, M, Level) :- !,
+    ( M:If *-> '$call_body'(Then, M, Level) ; '$call_body'(Else, M, Level) ).
+branches(A, B, M, Level) :-
+    ( '$call_body'(A, M, Level) ; '$call_body'(B, M, Level) ).
+
+\+ Goal :- ( call(Goal) -> fail ; true ).
+not(Goal) :- ( call(Goal) -> fail ; true ).
+A \= B :- ( A = B -> fail ; true ).
+once(Goal) :- call(Goal), !.
+ignore(Goal) :- ( call(Goal) -> true ; true ).
+forall(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ).
+if(If, Then, Else) :- ( call(If) *-> call(Then) ; call(Else) ).
+
+_ ^ Goal :-
+    (   '$iso'
+    ->  current_prolog_flag(unknown, error),
+        throw(error(existence_error(procedure, (^)/2), (^)/2))
+    ;   call(Goal)
+    ).
+
+apply(Closure, Arguments) :-
+    Goal =.. [call, Closure|Arguments],
+    call(Goal).
+
+setup_call_cleanup(Setup, Goal, Cleanup) :-
+    once(Setup),
+    strip_module(Cleanup, _, Plain),
+    ( callable(Plain) -> true ; must_be(callable, Plain) ),
+    watched(Goal, Cleanup).
+
+call_cleanup(Goal, Cleanup) :-
+    setup_call_cleanup(true, Goal, Cleanup).
+
+% The cut runs the cleanup, if the goal has left nothing else to try.
+watched(Goal, Cleanup) :-
+    '$watch'(Cleanup),
+    '$level'(Before),
+    call(Goal),
+    '$level'(After),
+    ( Before == After -> ! ; true ).
+
+% Every cleanup runs, and the first exception counts.
+'$run_cleanups'([]).
+'$run_cleanups'([Goal|Goals]) :-
+    catch(ignore(Goal), Ball, '$unwind'(Goals, Ball)),
+    '$run_cleanups'(Goals).
+
+'$unwind'(Goals, Ball) :-
+    catch('$run_cleanups'(Goals), _, true),
+    throw(Ball).

@@ -1,0 +1,128 @@
+% The standard's predicates that enumerate the engine's state.
+:- module(iso, [
+    current_op/3, current_prolog_flag/2, current_char_conversion/2, stream_property/2,
+    current_predicate/1, current_predicate/2, predicate_property/2
+]).
+:- meta_predicate current_predicate(:), current_predicate(?, :), predicate_property(:, ?).
+
+% Raises Formal in the name of a predicate, unless the term is unbound or passes the test.
+allow(Term, Test, Formal, Indicator) :-
+    (   ( var(Term) ; call(Test) )
+    ->  true
+    ;   throw(error(Formal, context(Indicator, _)))
+    ).
+
+% As member/2, but it leaves no choice point after the last element that matches.
+one_of(Item, Items) :-
+    matching(Items, Item, [First|Others]),
+    pick(Others, First, Item).
+
+matching([], _, []).
+matching([X|Xs], Item, Matches) :-
+    ( X \= Item -> Matches = More ; Matches = [X|More] ),
+    matching(Xs, Item, More).
+
+pick(_, Item, Item).
+pick([Next|Others], _, Item) :- pick(Others, Next, Item).
+
+current_op(Priority, Type, Name) :-
+    allow(Priority, ( integer(Priority), between(0, 1200, Priority) ),
+          domain_error(operator_priority, Priority), current_op/3),
+    allow(Type, one_of(Type, [xfx, xfy, yfx, fy, fx, xf, yf]),
+          domain_error(operator_specifier, Type), current_op/3),
+    allow(Name, atom(Name), type_error(atom, Name), current_op/3),
+    '$operators'(Name, Operators),
+    one_of(op(Priority, Type, Name), Operators).
+
+current_prolog_flag(Flag, Value) :-
+    allow(Flag, atom(Flag), type_error(atom, Flag), current_prolog_flag/2),
+    '$flags'(Flags),
+    allow(Flag, ( \+ '$iso' ; one_of(Flag-_, Flags) ),
+          domain_error(prolog_flag, Flag), current_prolog_flag/2),
+    one_of(Flag-Value, Flags).
+
+current_char_conversion(From, To) :-
+    allow(From, is_character(From), type_error(character, From), current_char_conversion/2),
+    allow(To, is_character(To), type_error(character, To), current_char_conversion/2),
+    '$conversions'(Pairs),
+    (   nonvar(From)
+    ->  ( one_of(From-Image, Pairs) -> To = Image ; To = From )
+    ;   one_of(From-To, Pairs)
+    ;   ( var(To) -> between(1, 255, Code), char_code(To, Code) ; true ),
+        \+ one_of(To-_, Pairs),
+        From = To
+    ).
+
+is_character(Term) :- atom(Term), atom_length(Term, 1).
+
+stream_property(Stream, Property) :-
+    allow(Stream, ( Stream = '$stream'(Id), integer(Id) ; \+ '$iso', is_stream(Stream) ),
+          domain_error(stream, Stream), stream_property/2),
+    allow(Property, is_stream_property(Property),
+          domain_error(stream_property, Property), stream_property/2),
+    ( var(Stream) -> '$streams'(Streams) ; Streams = [Stream] ),
+    findall(S-P, ( one_of(S, Streams), '$stream_properties'(S, Ps), one_of(P, Ps) ), Pairs),
+    one_of(Stream-Property, Pairs).
+
+is_stream_property(Property) :-
+    functor(Property, Name, Arity),
+    one_of(Name/Arity, [file_name/1, mode/1, input/0, output/0, alias/1, position/1,
+                        end_of_stream/1, eof_action/1, reposition/1, type/1]).
+
+% The innermost module may be unbound.
+unqualified(_:Term, Module, Plain) :- nonvar(Term), Term = _:_, acyclic_term(Term), !,
+    unqualified(Term, Module, Plain).
+unqualified(Module:Plain, Module, Plain).
+
+current_predicate(Qualified) :-
+    unqualified(Qualified, Outer, Indicator),
+    allow(Indicator, is_indicator_pattern(Indicator),
+          type_error(predicate_indicator, Indicator), current_predicate/1),
+    Indicator = Spec/Arity,
+    unqualified(Outer:Spec, Module, Name),
+    '$predicates'(Name, Arity, All),
+    (   nonvar(Module), atom(Name), integer(Arity)
+    ->  once(( one_of(Module:Name/Arity, All) ; one_of(user:Name/Arity, All) ))
+    ;   one_of(Module:Name/Arity, All)
+    ).
+
+is_indicator_pattern(Name/Arity) :-
+    ( var(Name) ; atom(Name) ; Name = _:_ ),
+    ( var(Arity) ; integer(Arity), Arity >= 0 ).
+
+current_predicate(Name, Qualified) :-
+    unqualified(Qualified, Module, Head),
+    ( var(Head) -> true ; functor(Head, Name, Arity) ),
+    current_predicate(Module:Name/Arity),
+    functor(Head, Name, Arity).
+
+predicate_property(Qualified, Property) :-
+    unqualified(Qualified, Module, Head),
+    allow(Head, callable(Head), type_error(callable, Head), predicate_property/2),
+    allow(Property, is_predicate_property(Property),
+          domain_error(predicate_property, Property), predicate_property/2),
+    ( nonvar(Head), nonvar(Module) -> true ; current_predicate(_, Module:Head) ),
+    (   '$describe'(Module:Head, Home, Described)
+    ->  findall(P, property(Described, Module:Head, Home, P), Properties),
+        one_of(Property, Properties)
+    ;   Property == undefined
+    ).
+
+property(Described, _, _, Property) :-
+    one_of(Property, Described),
+    Property \= '$meta'(_).
+property(Described, Module:_, Home, imported_from(Home)) :-
+    Home \== Module,
+    \+ one_of(built_in, Described).
+property(Described, _:Head, _, meta_predicate(Modes)) :-
+    one_of('$meta'(Bits), Described),
+    functor(Head, Name, Arity),
+    findall(Mode, ( between(1, Arity, N), ( Bits >> (N - 1) mod 2 =:= 1 -> Mode = (:) ; Mode = (?) ) ),
+            Arguments),
+    Modes =.. [Name|Arguments].
+
+is_predicate_property(Property) :-
+    functor(Property, Name, Arity),
+    one_of(Name/Arity, [built_in/0, (dynamic)/0, static/0, defined/0, visible/0, undefined/0,
+                        (multifile)/0, (discontiguous)/0, exported/0, number_of_clauses/1, file/1,
+                        imported_from/1, (meta_predicate)/1, foreign/0, system/0, interpreted/0]).

@@ -1,0 +1,59 @@
+% Reading lines, and whole streams and files.
+:- module(readutil, [
+    read_line_to_string/2, read_line_to_codes/2, read_line_to_codes/3, read_string/3, read_string/5,
+    read_stream_to_codes/2, read_stream_to_codes/3, read_file_to_string/3, read_file_to_codes/3,
+    read_file_to_terms/3, phrase_from_file/2, phrase_from_file/3, phrase_from_stream/2
+]).
+:- meta_predicate phrase_from_file(//, +), phrase_from_file(//, +, +), phrase_from_stream(//, +).
+
+read_string(Stream, Length, String) :-
+    '$read_until'(Stream, "", Length, _, String),
+    ( var(Length) -> string_length(String, Length) ; true ).
+
+read_string(Stream, Separators, Padding, Separator, String) :-
+    '$read_until'(Stream, Separators, _, Separator, Text),
+    split_string(Text, "", Padding, [String]).
+
+read_line_to_string(Stream, Line) :-
+    read_string(Stream, "\n", "\r", Separator, Text),
+    ( Separator =:= -1, Text == "" -> Line = end_of_file ; Line = Text ).
+
+read_line_to_codes(Stream, Codes) :-
+    read_line_to_string(Stream, Line),
+    ( Line == end_of_file -> Codes = end_of_file ; string_codes(Line, Codes) ).
+
+read_line_to_codes(Stream, Codes, Tail) :-
+    '$read_until'(Stream, "\n", _, Separator, Text),
+    (   Separator =:= -1
+    ->  string_codes(Text, Codes),
+        Tail = []
+    ;   format(codes(Codes, Tail), "~w~n", [Text])
+    ).
+
+read_stream_to_codes(Stream, Codes) :- read_stream_to_codes(Stream, Codes, []).
+
+read_stream_to_codes(Stream, Codes, Tail) :-
+    read_string(Stream, _, Text),
+    format(codes(Codes, Tail), "~w", [Text]).
+
+reading(File, Options, Stream, Goal) :-
+    ( memberchk(encoding(Encoding), Options) -> How = [encoding(Encoding)] ; How = [] ),
+    setup_call_cleanup(open(File, read, Stream, How), Goal, close(Stream)).
+
+read_file_to_string(File, String, Options) :- reading(File, Options, In, read_string(In, _, String)).
+read_file_to_codes(File, Codes, Options) :- reading(File, Options, In, read_stream_to_codes(In, Codes)).
+read_file_to_terms(File, Terms, Options) :- reading(File, Options, In, read_terms(In, Terms)).
+
+read_terms(Stream, Terms) :-
+    read(Stream, Term),
+    ( Term == end_of_file -> Terms = [] ; Terms = [Term|More], read_terms(Stream, More) ).
+
+phrase_from_file(Grammar, File) :- phrase_from_file(Grammar, File, []).
+
+phrase_from_file(Grammar, File, Options) :-
+    read_file_to_codes(File, Codes, Options),
+    phrase(Grammar, Codes).
+
+phrase_from_stream(Grammar, Stream) :-
+    read_stream_to_codes(Stream, Codes),
+    phrase(Grammar, Codes).

@@ -1,0 +1,40 @@
+% Lambdas: Parameters>>Body, and Free/Parameters>>Body for variables that calls must share.
+:- module(yall, [
+    (>>)/2, (>>)/3, (>>)/4, (>>)/5, (>>)/6, (>>)/7, (>>)/8, (>>)/9, '/'/2, '/'/3, '/'/4, '/'/5
+]).
+:- meta_predicate >>(?, 0), >>(?, :, ?), >>(?, :, ?, ?), >>(?, :, ?, ?, ?), >>(?, :, ?, ?, ?, ?),
+    >>(?, :, ?, ?, ?, ?, ?), >>(?, :, ?, ?, ?, ?, ?, ?), >>(?, :, ?, ?, ?, ?, ?, ?, ?),
+    /(?, 0), /(?, 1, ?), /(?, 2, ?, ?), /(?, 3, ?, ?, ?).
+
+>>(Head, Body) :- lambda(Head, Body, []).
+>>(Head, Body, A) :- lambda(Head, Body, [A]).
+>>(Head, Body, A, B) :- lambda(Head, Body, [A, B]).
+>>(Head, Body, A, B, C) :- lambda(Head, Body, [A, B, C]).
+>>(Head, Body, A, B, C, D) :- lambda(Head, Body, [A, B, C, D]).
+>>(Head, Body, A, B, C, D, E) :- lambda(Head, Body, [A, B, C, D, E]).
+>>(Head, Body, A, B, C, D, E, F) :- lambda(Head, Body, [A, B, C, D, E, F]).
+>>(Head, Body, A, B, C, D, E, F, G) :- lambda(Head, Body, [A, B, C, D, E, F, G]).
+
+/(Free, Body) :- lambda(Free/[], Body, []).
+/(Free, Body, A) :- lambda(Free/[], Body, [A]).
+/(Free, Body, A, B) :- lambda(Free/[], Body, [A, B]).
+/(Free, Body, A, B, C) :- lambda(Free/[], Body, [A, B, C]).
+
+lambda(Head, Body, Arguments) :-
+    copy_term_nat(Head-Body, Fresh-Goal),
+    (   nonvar(Head),
+        Head = Free/_
+    ->  Fresh = Free/Parameters
+    ;   Fresh = Parameters
+    ),
+    ( is_list(Parameters) -> true ; must_be(list, Parameters) ),
+    bind(Parameters, Arguments, Head>>Body, Extra),
+    ( Extra == [] -> call(Goal) ; apply(Goal, Extra) ).
+
+bind([], Extra, _, Extra).
+bind([Parameter|Parameters], Arguments, Lambda, Extra) :-
+    (   Arguments = [Argument|Others]
+    ->  Parameter = Argument,
+        bind(Parameters, Others, Lambda, Extra)
+    ;   domain_error(lambda_parameters, Lambda)
+    ).

@@ -1,0 +1,144 @@
+#include "runtime/arith/arithmetic.hpp"
+
+#include <chrono>
+#include <ctime>
+
+#include "runtime/term/fault.hpp"
+#include "runtime/term/number.hpp"
+#include "runtime/term/utf8.hpp"
+#include "runtime/term/walk.hpp"
+
+namespace mgu::core {
+namespace {
+
+void set_context(Heap& heap, Fault& fault, Cell functor) {
+  if (!fault.context) fault.context = heap.make(atoms::context, {heap.make_indicator(functor), heap.new_var()});
+}
+
+/// Applies a function, and names it in the context of any error.
+Cell call_function(Arithmetic& arithmetic, Heap& heap, const Evaluable& function, Cell a, Cell b) {
+  try {
+    return function.apply(arithmetic, heap, a, b);
+  } catch (Fault& fault) {
+    set_context(heap, fault, Cell::functor(heap.symbols.atom(function.name), function.arity));
+    throw;
+  }
+}
+
+}  // namespace
+
+Arithmetic::Arithmetic(Symbols& symbols, Account& account, const bool& iso_flag)
+    : iso(iso_flag), symbols_(symbols), known_(account) {}
+
+const Evaluable* Arithmetic::find(Cell functor) {
+  if (const Evaluable** known = known_.find(functor)) return *known;
+  for (const Evaluable& function : evaluables()) {
+    if (function.arity != functor.arity() || function.name != symbols_.text(functor)) continue;
+    if (!function.in_iso) return iso ? nullptr : &function;
+    return known_[symbols_.pin(functor)] = &function;
+  }
+  return nullptr;
+}
+
+const Evaluable& Arithmetic::need(Heap& heap, Cell term) {
+  const Evaluable* function = find(functor_of(term));
+  if (function == nullptr) throw type_error(atoms::evaluable, heap.make_indicator(functor_of(term)));
+  return *function;
+}
+
+Cell Arithmetic::evaluate_for(Heap& heap, Cell caller, Cell expression) {
+  try {
+    return evaluate(heap, expression);
+  } catch (Fault& fault) {
+    set_context(heap, fault, Cell::functor(caller, 2));
+    throw;
+  }
+}
+
+Cell Arithmetic::apply(Heap& heap, const Evaluable& function, Cell a, Cell b) {
+  a = evaluate_for(heap, atoms::is, a);
+  return call_function(*this, heap, function, a, function.arity == 2 ? evaluate_for(heap, atoms::is, b) : a);
+}
+
+std::partial_ordering Arithmetic::compare(Heap& heap, Cell relation, Cell a, Cell b) {
+  a = evaluate_for(heap, relation, a);
+  return compare_numbers(symbols_, a, evaluate_for(heap, relation, b));
+}
+
+Cell Arithmetic::evaluate_leaf(Heap& heap, Cell leaf) {
+  if (leaf.is(types::number)) return leaf;
+  if (leaf.is_ref()) throw instantiation_error();
+  if (leaf.is_atom()) return call_function(*this, heap, need(heap, leaf), leaf, leaf);
+  // "a" and [0'a] are old ways to write a character code.
+  if (leaf.is_list() && arg_of(leaf, 1) == atoms::nil && !iso) {
+    leaf = arg_of(leaf, 0);
+    if (leaf.is(types::number)) return leaf;
+    if (leaf.is_ref()) throw instantiation_error();
+  }
+  if (leaf.is(types::atom | types::string) && symbols_.length(leaf) == 1) {
+    return Cell::small(utf8::first(symbols_.text(leaf)));
+  }
+  throw type_error(atoms::evaluable, leaf.is_compound() ? heap.make_indicator(functor_of(leaf)) : leaf);
+}
+
+Cell Arithmetic::evaluate_compound(Heap& heap, Cell expression) {
+  WorkStack path(heap);  // for each open compound: itself, its function, and its first operand
+  Marks marks(heap);
+  std::vector<Cell> values;  // of the marked compounds; none() while one is open
+  for (std::size_t steps = 0;;) {
+    Cell value = Cell::none();
+    if (!expression.is_structure()) {
+      value = evaluate_leaf(heap, expression);
+    } else if (++steps > unmarked_steps) {
+      heap.tick(steps);
+      if (const auto seen = marks.find(expression)) {
+        value = values[*seen];
+        if (!value) throw type_error(atoms::acyclic_term, expression);
+      } else {
+        marks.set(expression, values.size());
+        values.push_back(Cell::none());
+      }
+    }
+    if (!value) {
+      for (const Cell cell : {expression, Cell::opaque(&need(heap, expression)), value}) path.push(cell);
+      expression = arg_of(expression, 0);
+      continue;
+    }
+    while (true) {
+      if (path.empty()) return value;
+      const std::size_t top = path.size() - 3;
+      const auto& function = *path[top + 1].as_opaque<const Evaluable>();
+      if (function.arity == 2 && !path[top + 2]) {
+        path[top + 2] = value;
+        expression = arg_of(path[top], 1);
+        break;
+      }
+      const Cell first = path.pop();
+      path.pop();
+      const Cell finished = path.pop();
+      value = call_function(*this, heap, function, first ? first : value, value);
+      if (steps <= unmarked_steps) continue;
+      if (const auto seen = marks.find(finished)) values[*seen] = value;
+    }
+  }
+}
+
+// SplitMix64.
+std::uint64_t Arithmetic::next_random() {
+  if (!random_state_) {
+    const auto now = std::chrono::system_clock::now().time_since_epoch().count();
+    random_state_ = static_cast<std::uint64_t>(now) ^ reinterpret_cast<std::uintptr_t>(this);
+  }
+  std::uint64_t bits = *random_state_ += 0x9e3779b97f4a7c15ULL;
+  bits = (bits ^ bits >> 30U) * 0xbf58476d1ce4e5b9ULL;
+  bits = (bits ^ bits >> 27U) * 0x94d049bb133111ebULL;
+  return bits ^ bits >> 31U;
+}
+
+double thread_cpu_time() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
+}
+
+}  // namespace mgu::core

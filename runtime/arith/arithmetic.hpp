@@ -1,0 +1,58 @@
+// Evaluation of arithmetic expressions. Numbers are cells, so a step needs no heap.
+#pragma once
+
+#include <compare>
+
+#include "runtime/term/cell_map.hpp"
+#include "runtime/term/heap.hpp"
+
+namespace mgu::core {
+
+class Arithmetic;
+
+struct Evaluable {
+  std::string_view name;
+  std::size_t arity;
+  /// Takes numbers, and ignores those beyond its arity.
+  Cell (*apply)(Arithmetic&, Heap&, Cell, Cell);
+  bool in_iso = true;  // false if strict ISO must not know it
+};
+
+/// An engine's evaluable functors, and the state that they read.
+class Arithmetic {
+ public:
+  Arithmetic(Symbols& symbols, Account& account, const bool& iso_flag);
+
+  static std::span<const Evaluable> evaluables();
+  const Evaluable* find(Cell functor);
+
+  /// Errors that no function claims name `caller`/2 as their context.
+  Cell evaluate_for(Heap& heap, Cell caller, Cell expression);
+  /// Evaluates the operands, then the function.
+  Cell apply(Heap& heap, const Evaluable& function, Cell a, Cell b);
+  Cell apply(Heap& heap, Cell name, Cell a, Cell b) { return apply(heap, *find(Cell::functor(name, 2)), a, b); }
+  std::partial_ordering compare(Heap& heap, Cell relation, Cell a, Cell b);
+
+  std::uint64_t next_random();
+  void seed(std::uint64_t value) { random_state_ = value; }
+
+  const bool& iso;
+
+ private:
+  Cell evaluate(Heap& heap, Cell expression) {
+    expression = deref(expression);
+    return expression.is(types::number) ? expression : evaluate_compound(heap, expression);
+  }
+  Cell evaluate_compound(Heap& heap, Cell expression);
+  Cell evaluate_leaf(Heap& heap, Cell leaf);
+  const Evaluable& need(Heap& heap, Cell term);
+
+  Symbols& symbols_;
+  CellMap<const Evaluable*> known_;
+  std::optional<std::uint64_t> random_state_;
+};
+
+/// Seconds of processor time that the calling thread has used.
+double thread_cpu_time();
+
+}  // namespace mgu::core

@@ -1,0 +1,119 @@
+// A clause is a block, and the code compiled from it when it was first needed. A fact that is
+// reached through an index is never compiled: it is unified straight from its block.
+#pragma once
+
+#include <limits>
+#include <memory>
+
+#include "runtime/database/instruction.hpp"
+#include "runtime/term/block.hpp"
+
+namespace mgu::core {
+
+/// Counts changes to the database. A call sees the clauses of the generation in which it began.
+using Generation = std::uint64_t;
+
+/// An argument of a call, or one of that argument's own.
+struct Place {
+  std::uint16_t arg = 0;
+  std::uint16_t cell = 0;  // 0 for the argument itself, else 1 + the offset in the compound
+
+  bool operator==(const Place&) const = default;
+};
+
+/// The tests that a body starts with. They can rule a clause out before it is tried.
+struct Guards {
+  struct Type {
+    Place place;
+    TypeMask mask;
+  };
+  /// Of the values at two places, or at one place and a small integer.
+  struct Comparison {
+    Place left;
+    Place right;
+    Cell constant;
+    std::uint8_t orders;
+  };
+
+  std::vector<Type> types;
+  std::optional<Comparison> comparison;
+};
+
+struct Code {
+  explicit Code(Account& account) : words(account) {}
+
+  Buffer<Word> words;
+  std::size_t instruction_words = 0;  // blocks of ground terms follow them
+  Guards guards;
+  /// It cuts before any call, and changes no argument register until then. If it fails sooner, the
+  /// next clause can start with nothing restored.
+  bool guarded = false;
+  std::unique_ptr<Code> replaced;  // may still be running
+};
+
+/// Where a clause was read. Source 0 is none.
+struct Origin {
+  std::uint32_t source = 0;
+  std::uint32_t line = 0;
+};
+
+/// Its cells follow it in memory: the head's arguments, then the body if it has one, then the rest.
+struct Clause {
+  static constexpr Generation never = std::numeric_limits<Generation>::max();
+
+  std::span<const Cell> block() const { return {reinterpret_cast<const Cell*>(this + 1), size}; }
+  std::size_t bytes() const { return sizeof(Clause) + size * sizeof(Cell); }
+  bool is_erased() const { return died != never; }
+  bool is_visible(Generation generation) const { return born <= generation && generation < died; }
+  /// Ascends through a predicate.
+  std::int64_t rank() const { return at_front ? -static_cast<std::int64_t>(born) : static_cast<std::int64_t>(born); }
+
+  Generation born = 0;
+  Generation died = never;
+  std::unique_ptr<Code> code;
+  Predicate* owner = nullptr;
+  Origin origin;
+  std::uint32_t size = 0;
+  std::uint32_t holders : 28 = 0;  // the tables and selectors that list it
+  bool has_body : 1 = false;
+  bool at_front : 1 = false;
+  bool is_flat : 1 = false;  // a fact whose arguments are all atomic
+  bool code_is_stale : 1 = false;
+};
+
+/// The addresses by which a stack could refer to something.
+struct Extent {
+  const void* begin;
+  const void* end;
+};
+
+class Graveyard;
+
+/// A structure over clauses that running queries may still use after its predicate has dropped it.
+class ClauseList {
+ public:
+  ClauseList(const ClauseList&) = delete;
+  ClauseList& operator=(const ClauseList&) = delete;
+  virtual ~ClauseList();
+
+  std::span<Clause* const> clauses() const { return clauses_; }
+  virtual void list_extents(std::vector<Extent>& extents) const = 0;
+
+ protected:
+  ClauseList(Account& account, Graveyard& graveyard) : clauses_(account), graveyard_(graveyard) {}
+  Account& account() const { return *clauses_.get_allocator().account; }
+  void hold(Clause& clause) {
+    clauses_.push_back(&clause);
+    ++clause.holders;
+  }
+
+  Buffer<Clause*> clauses_;
+
+ private:
+  friend class Graveyard;
+
+  Graveyard& graveyard_;
+  std::unique_ptr<ClauseList> next_retired_;
+};
+
+}  // namespace mgu::core

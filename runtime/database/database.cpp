@@ -1,0 +1,138 @@
+#include "runtime/database/database.hpp"
+
+#include <algorithm>
+
+#include "runtime/term/fault.hpp"
+
+namespace mgu::core {
+
+Database::Database(Symbols& symbols, Account& account, Native link)
+    : graveyard(account), symbols_(symbols), account_(account), link_(link), modules_by_name_(account) {
+  const Account::Overdraft overdraft(account);
+  module(atoms::user);
+  module(atoms::system);
+}
+
+Module* Database::find_module(Cell name) {
+  Module** known = modules_by_name_.find(name);
+  return known != nullptr ? *known : nullptr;
+}
+
+Module& Database::module(Cell name) {
+  if (Module* known = find_module(name)) return *known;
+  modules_by_name_.make_room_for_one();
+  account_.require(sizeof(Module));
+  modules_.push_back(std::make_unique<Module>(account_, symbols_.pin(name)));
+  account_.record(sizeof(Module));
+  modules_.back()->is_library = name == atoms::system || symbols_.text(name).starts_with('$');
+  return *(modules_by_name_[name] = modules_.back().get());
+}
+
+Predicate& Database::add_predicate(Module& module, Cell functor) {
+  if (functor.arity() > max_procedure_arity) throw representation_error(atoms::max_procedure_arity);
+  module.predicates.make_room_for_one();
+  account_.require(sizeof(Predicate));
+  Predicate& predicate = *predicates_.emplace_back(std::make_unique<Predicate>());
+  account_.record(sizeof(Predicate));
+  predicate.functor = symbols_.pin(functor);
+  predicate.module = &module;
+  predicate.again = {instruction(Opcode::execute), Word{.predicate = &predicate}};
+  unlink(predicate);
+  return *(module.predicates[functor] = &predicate);
+}
+
+void Database::unlink(Predicate& predicate) {
+  predicate.stub = {instruction(Opcode::native), Word{.native = link_}, Word{.predicate = &predicate}};
+  predicate.set_entry(predicate.stub.data());
+  if (predicate.selector) {
+    const std::size_t bytes = 1024 + predicate.selector->clauses().size() * 64;
+    graveyard.retire(std::move(predicate.selector), bytes);
+  }
+}
+
+void Database::forget_links() {
+  for (const auto& predicate : predicates_) {
+    if (predicate->module->is_library) continue;
+    predicate->is_bypassed = false;
+    unlink(*predicate);
+    if (predicate->table) predicate->table->for_each([](Clause& clause) { clause.code_is_stale = true; });
+  }
+}
+
+void Database::define(Predicate& predicate) {
+  if (predicate.is_defined) return;
+  if (predicate.is_bypassed) forget_links();
+  predicate.is_defined = true;
+  predicate.imported = nullptr;
+  unlink(predicate);
+}
+
+void Database::undefine(Predicate& predicate) {
+  if (predicate.table) {
+    ++generation_;
+    std::size_t bytes = sizeof(ClauseTable) + predicate.table->erased_bytes();
+    predicate.table->for_each([&](Clause& clause) {
+      clause.died = generation_;
+      bytes += clause.bytes();
+    });
+    graveyard.retire(std::move(predicate.table), bytes);
+  }
+  predicate.is_defined = predicate.is_dynamic = false;
+  predicate.is_discontiguous = predicate.is_multifile = false;
+  predicate.meta_arguments = predicate.source = 0;
+  unlink(predicate);
+}
+
+Clause& Database::add_clause(Predicate& predicate, std::span<const Cell> block, bool has_body, bool at_front, Origin origin) {
+  if (!predicate.table) predicate.table = std::make_unique<ClauseTable>(account_, graveyard, predicate.arity());
+  auto* clause = new (account_.allocate(sizeof(Clause) + block.size_bytes())) Clause;
+  std::ranges::copy(block, reinterpret_cast<Cell*>(clause + 1));
+  clause->born = generation_ + 1;
+  clause->owner = &predicate;
+  clause->origin = origin;
+  clause->size = static_cast<std::uint32_t>(block.size());
+  clause->has_body = has_body;
+  clause->at_front = at_front;
+  clause->is_flat = !has_body && std::ranges::all_of(block, &Cell::is_atomic);
+  try {
+    predicate.table->add(*clause);
+  } catch (...) {
+    account_.deallocate(clause, clause->bytes());
+    throw;
+  }
+  ++generation_;
+  define(predicate);
+  if (!predicate.is_dynamic) unlink(predicate);
+  return *clause;
+}
+
+void Database::erase(Clause& clause) {
+  if (clause.is_erased()) return;
+  clause.died = ++generation_;
+  Predicate& predicate = *clause.owner;
+  predicate.table->note_erased(clause);
+  if (!predicate.is_dynamic) unlink(predicate);
+  if (predicate.table->is_mostly_erased()) compact(predicate);
+}
+
+void Database::compact(Predicate& predicate) {
+  const Account::Overdraft overdraft(account_);
+  try {
+    auto fresh = std::make_unique<ClauseTable>(account_, graveyard, predicate.arity());
+    predicate.table->for_each([&](Clause& clause) { fresh->add(clause); });
+    const std::size_t bytes = predicate.table->erased_bytes();
+    graveyard.retire(std::exchange(predicate.table, std::move(fresh)), bytes);
+  } catch (const std::bad_alloc&) {
+    // The old table still serves, and the next erasure tries again.
+  }
+}
+
+void Database::mark(Symbols& symbols) const {
+  for (const auto& predicate : predicates_) {
+    if (!predicate->table) continue;
+    for (const Clause* clause : predicate->table->clauses()) symbols.mark(clause->block());
+  }
+  graveyard.mark(symbols);
+}
+
+}  // namespace mgu::core

@@ -1,0 +1,58 @@
+// An engine's modules, predicates and clauses.
+#pragma once
+
+#include "runtime/database/graveyard.hpp"
+#include "runtime/database/predicate.hpp"
+
+namespace mgu::core {
+
+class Database {
+ public:
+  /// `link` runs when a predicate is called whose entry is not settled.
+  Database(Symbols& symbols, Account& account, Native link);
+
+  Module& module(Cell name);
+  Module* find_module(Cell name);
+  Module& user() { return *modules_[0]; }
+  Module& system() { return *modules_[1]; }
+  std::span<const std::unique_ptr<Module>> modules() const { return modules_; }
+
+  /// Makes one that is not defined, if there is none.
+  Predicate& predicate(Module& module, Cell functor) {
+    Predicate** known = module.predicates.find(functor);
+    return known != nullptr ? **known : add_predicate(module, functor);
+  }
+  /// In the order of their first mention.
+  std::span<const std::unique_ptr<Predicate>> predicates() const { return predicates_; }
+
+  void define(Predicate& predicate);
+  /// Erases its clauses and its declarations.
+  void undefine(Predicate& predicate);
+  /// Has the next call of a predicate work out its entry again.
+  void unlink(Predicate& predicate);
+  /// Drops every link between modules and all code, because a name now means something else.
+  void forget_links();
+
+  /// `block` is laid out as Clause says.
+  Clause& add_clause(Predicate& predicate, std::span<const Cell> block, bool has_body, bool at_front, Origin origin);
+  void erase(Clause& clause);
+  Generation generation() const { return generation_; }
+
+  void mark(Symbols& symbols) const;
+
+  Graveyard graveyard;  // before the predicates, which release their clauses to it
+
+ private:
+  Predicate& add_predicate(Module& module, Cell functor);
+  void compact(Predicate& predicate);
+
+  Symbols& symbols_;
+  Account& account_;
+  Native link_;
+  Generation generation_ = 0;
+  std::vector<std::unique_ptr<Module>> modules_;
+  CellMap<Module*> modules_by_name_;
+  std::vector<std::unique_ptr<Predicate>> predicates_;
+};
+
+}  // namespace mgu::core

@@ -1,0 +1,196 @@
+// The instruction set, listed once. The opcodes, their sizes, the dispatch table, the liveness
+// analysis and the listings all come from this file.
+//
+// An instruction is a word with an opcode and three small operands a, b and c, then up to two more
+// words. X is the registers, Y the slots of the frame, H the top of the heap, and S the compound
+// that is being read. A test jumps to its label when it does not hold.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "runtime/term/cell.hpp"
+
+// clang-format off
+//    name             a     b     c     word      word   flow
+#define MGU_INSTRUCTIONS(OP) \
+  OP(move,             out,  in,   no,   no,       no,    next) /* X[a] = X[b] */ \
+  OP(load,             out,  read, no,   no,       no,    next) /* X[a] = Y[b] */ \
+  OP(store,            save, in,   no,   no,       no,    next) /* Y[a] = X[b] */ \
+  OP(put_const,        out,  no,   no,   cell,     no,    next) \
+  OP(put_var,          out,  no,   no,   no,       no,    next) /* a new variable */ \
+  OP(put_block,        out,  no,   no,   block,    no,    next) /* a copy of a ground term */ \
+  OP(put_list,         out,  in,   in,   no,       no,    next) /* X[a] = [X[b]|X[c]] */ \
+  OP(put_built,        out,  num,  num,  no,       no,    next) /* tag b, c cells below H */ \
+  OP(set_const,        no,   no,   no,   cell,     no,    next) /* each set_ pushes one cell */ \
+  OP(set_value,        in,   no,   no,   no,       no,    next) \
+  OP(set_var,          out,  no,   no,   no,       no,    next) \
+  OP(set_pointer,      no,   num,  num,  no,       no,    next) /* tag b, c cells above H */ \
+  OP(get_const,        in,   no,   no,   cell,     no,    next) \
+  OP(get_value,        in,   in,   no,   no,       no,    next) \
+  OP(get_struct,       in,   no,   no,   cell,     stream, next) /* a variable takes the stream */ \
+  OP(get_list,         in,   no,   no,   stream,   no,    next) \
+  OP(get_list_new,     in,   out,  out,  no,       no,    next) /* X[a] = [new|new] */ \
+  OP(get_list_value,   in,   in,   out,  no,       no,    next) /* X[a] = [X[b]|new] */ \
+  OP(get_list_const,   in,   no,   out,  cell,     no,    next) /* X[a] = [constant|new] */ \
+  OP(read_var,         out,  num,  no,   no,       no,    next) /* X[a] = S[b] */ \
+  OP(read_value,       in,   num,  no,   no,       no,    next) \
+  OP(read_const,       no,   num,  no,   cell,     no,    next) \
+  OP(end_write,        no,   no,   no,   label,    no,    stop) /* back from a write stream */ \
+  OP(evaluate,         out,  in,   no,   no,       no,    next) \
+  OP(add,              out,  in,   in,   no,       no,    next) \
+  OP(add_const,        out,  in,   no,   cell,     no,    next) \
+  OP(subtract,         out,  in,   in,   no,       no,    next) \
+  OP(multiply,         out,  in,   in,   no,       no,    next) \
+  OP(divide,           out,  in,   in,   no,       no,    next) \
+  OP(quotient,         out,  in,   in,   no,       no,    next) \
+  OP(modulo,           out,  in,   in,   no,       no,    next) \
+  OP(function,         out,  in,   in,   function, no,    next) /* any other evaluable */ \
+  OP(test_less,        in,   in,   no,   label,    no,    next) \
+  OP(test_at_most,     in,   in,   no,   label,    no,    next) \
+  OP(test_equal,       in,   in,   no,   label,    no,    next) \
+  OP(test_unequal,     in,   in,   no,   label,    no,    next) \
+  OP(test_order,       in,   in,   num,  label,    no,    next) /* c is a set of Orders */ \
+  OP(test_type,        in,   num,  no,   label,    no,    next) /* b is a TypeMask */ \
+  OP(test_key,         in,   no,   no,   cell,     label, next) /* unbound, or has this key */ \
+  OP(test_unbound,     in,   no,   no,   label,    no,    next) \
+  OP(put_order,        out,  in,   in,   no,       no,    next) /* as compare/3 */ \
+  OP(builtin,          in,   in,   in,   pred,     no,    next) /* one that leaves no choice */ \
+  OP(allocate,         num,  no,   no,   no,       no,    next) \
+  OP(deallocate,       no,   no,   no,   no,       no,    next) \
+  OP(call,             no,   no,   no,   pred,     no,    next) \
+  OP(execute,          no,   no,   no,   pred,     no,    stop) /* a last call */ \
+  OP(proceed,          no,   no,   no,   no,       no,    stop) \
+  OP(leave,            no,   no,   no,   no,       no,    stop) /* deallocate, then proceed */ \
+  OP(jump,             no,   no,   no,   label,    no,    stop) \
+  OP(fail,             no,   no,   no,   no,       no,    stop) \
+  OP(burn,             no,   no,   no,   no,       no,    next) /* much is built: poll soon */ \
+  OP(get_level,        out,  no,   no,   no,       no,    next) /* where this clause cuts to */ \
+  OP(neck_cut,         no,   no,   no,   no,       no,    next) /* a cut before any call */ \
+  OP(cut,              in,   no,   no,   no,       no,    next) /* keeps choice point X[a] */ \
+  OP(commit,           in,   no,   no,   no,       no,    next) /* removes X[a] too */ \
+  OP(soft_cut,         in,   no,   no,   no,       no,    next) /* removes only X[a] */ \
+  OP(try_else,         out,  no,   no,   label,    no,    next) /* a choice inside a clause */ \
+  OP(trust_else,       no,   no,   no,   no,       no,    next) \
+  OP(guard,            out,  no,   no,   label,    no,    next) /* one that ends before a call */ \
+  OP(unguard,          no,   no,   no,   no,       no,    next) \
+  OP(try_clause,       num,  no,   no,   data,     no,    stop) /* saves a arguments */ \
+  OP(retry_clause,     num,  no,   no,   data,     no,    stop) \
+  OP(trust_clause,     num,  no,   no,   data,     no,    stop) \
+  OP(try_shallow,      num,  no,   no,   data,     no,    stop) /* for a guarded clause */ \
+  OP(retry_shallow,    num,  no,   no,   data,     no,    stop) /* after a guarded clause */ \
+  OP(trust_shallow,    num,  no,   no,   data,     no,    stop) \
+  OP(switch_tag,       num,  num,  no,   no,       no,    stop) /* see selector.hpp */ \
+  OP(switch_key,       num,  num,  num,  no,       no,    stop) \
+  OP(switch_compare,   num,  num,  num,  data,     no,    stop) \
+  OP(native,           no,   no,   no,   data,     pred,  stop) /* C++ that may go anywhere */ \
+  OP(retry_native,     no,   no,   no,   no,       no,    stop) \
+  OP(redirect,         no,   no,   no,   pred,     no,    stop) /* defined in another module */ \
+  OP(finish,           num,  no,   no,   no,       no,    stop) /* leaves the loop with Exit a */
+
+// Pairs that run with one dispatch. The second keeps its word, and may be a pair itself.
+#define MGU_FUSIONS(FUSE) \
+  FUSE(move, move) FUSE(move, execute) FUSE(move, call) FUSE(move, move_move) \
+  FUSE(move, move_execute) FUSE(move, move_call) \
+  FUSE(load, load) FUSE(load, load_load) FUSE(load, call) FUSE(load, load_call) \
+  FUSE(load, set_value) FUSE(load, cut) \
+  FUSE(deallocate, execute) FUSE(load, deallocate_execute) FUSE(load, load_deallocate_execute) \
+  FUSE(store, store) FUSE(store, store_store) FUSE(store, call) FUSE(store, store_call) \
+  FUSE(store, move) FUSE(allocate, store) FUSE(allocate, store_store) \
+  FUSE(allocate, store_store_store) \
+  FUSE(put_var, store) FUSE(put_var, store_call) FUSE(put_var, put_var) \
+  FUSE(read_var, read_var) FUSE(read_var, read_var_read_var) \
+  FUSE(set_value, set_value) FUSE(set_value, set_value_set_value) FUSE(set_value, put_built) \
+  FUSE(set_value, end_write) FUSE(set_value, set_value_end_write) FUSE(set_var, end_write) \
+  FUSE(set_var, set_var) FUSE(set_const, set_value) FUSE(set_const, set_const) \
+  FUSE(put_const, test_less) FUSE(put_const, test_at_most) FUSE(put_const, test_equal) \
+  FUSE(put_const, test_unequal) FUSE(put_const, multiply) FUSE(put_const, quotient) \
+  FUSE(put_const, modulo) FUSE(put_const, call) FUSE(put_const, put_const)
+// clang-format on
+
+namespace mgu::core {
+
+class Machine;
+struct Evaluable;
+struct Predicate;
+
+enum class Opcode : std::uint16_t {
+#define MGU_PLAIN(name, ...) name,
+#define MGU_FUSED(first, second) first##_##second,
+  MGU_INSTRUCTIONS(MGU_PLAIN) MGU_FUSIONS(MGU_FUSED)
+#undef MGU_PLAIN
+#undef MGU_FUSED
+};
+
+/// A built-in or a piece of control. It returns false to fail, and throws a Fault to raise.
+using Native = bool (*)(Machine&, Cell* args);
+
+union Word {
+  struct Head {
+    Opcode opcode;
+    std::uint16_t a = 0;
+    std::uint16_t b = 0;
+    std::uint16_t c = 0;
+  };
+
+  Head head{};
+  Cell cell;
+  const Word* label;
+  Predicate* predicate;
+  const Evaluable* function;
+  Native native;
+  void* data;
+};
+
+constexpr Word instruction(Opcode opcode, std::size_t a = 0, std::size_t b = 0, std::size_t c = 0) {
+  return {.head = {opcode, static_cast<std::uint16_t>(a), static_cast<std::uint16_t>(b),
+                   static_cast<std::uint16_t>(c)}};
+}
+
+inline constexpr Word fail_code = instruction(Opcode::fail);
+inline constexpr Word proceed_code = instruction(Opcode::proceed);
+
+constexpr std::size_t max_procedure_arity = 1024;
+constexpr std::size_t register_count = 2048;
+/// Always holds [], for the operands that a `builtin` does not need.
+constexpr std::uint16_t spare_register = register_count - 1;
+/// A clause that builds more cells than this must `burn`.
+constexpr std::size_t cells_between_polls = 512;
+
+/// The outcomes of a comparison, as bits.
+enum Orders : std::uint8_t { order_less = 1, order_equal = 2, order_greater = 4 };
+
+struct Format {
+  /// in and out are registers; read and save are slots.
+  enum Operand : std::uint8_t { no, in, out, read, save, num, cell, label, stream, pred, block, function, data };
+  enum Flow : std::uint8_t { next, stop };
+
+  std::string_view name;
+  std::array<Operand, 3> fields;
+  std::array<Operand, 2> words;
+  Flow flow;
+
+  constexpr std::size_t size() const { return 1U + (words[0] != no ? 1U : 0U) + (words[1] != no ? 1U : 0U); }
+};
+
+#define MGU_FORMAT(name, a, b, c, first, second, flow) \
+  Format{#name, {Format::a, Format::b, Format::c}, {Format::first, Format::second}, Format::flow},
+inline constexpr std::array formats = {MGU_INSTRUCTIONS(MGU_FORMAT)};
+#undef MGU_FORMAT
+
+/// Row n makes the nth opcode after the plain ones.
+#define MGU_FUSION(first, second) std::array{Opcode::first, Opcode::second},
+inline constexpr std::array fusions = {MGU_FUSIONS(MGU_FUSION)};
+#undef MGU_FUSION
+
+/// The instruction that an opcode starts with.
+constexpr Opcode unfused(Opcode opcode) {
+  const auto index = static_cast<std::size_t>(opcode);
+  return index < formats.size() ? opcode : fusions[index - formats.size()][0];
+}
+
+constexpr const Format& format_of(Opcode opcode) {
+  return formats[static_cast<std::size_t>(unfused(opcode))];
+}
+
+}  // namespace mgu::core

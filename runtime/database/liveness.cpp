@@ -1,0 +1,86 @@
+// Jumps only go forward, so one backward pass is enough. A write stream reads and sets the same
+// registers as its read stream, so it is passed over.
+#include "runtime/database/liveness.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "runtime/database/predicate.hpp"
+
+namespace mgu::core {
+namespace {
+
+struct State {
+  std::set<std::uint16_t> registers;
+  std::set<std::uint16_t> slots;
+  bool needs_continuation = false;
+
+  void merge(const State& other) {
+    registers.insert(other.registers.begin(), other.registers.end());
+    slots.insert(other.slots.begin(), other.slots.end());
+    needs_continuation = needs_continuation || other.needs_continuation;
+  }
+};
+
+const Word* label_of(const Word* at) {
+  const Format& format = format_of(at->head.opcode);
+  if (format.words[0] == Format::label) return at[1].label;
+  return format.words[1] == Format::label ? at[2].label : nullptr;
+}
+
+void step_back(const Word* at, State& state) {
+  const Format& format = format_of(at->head.opcode);
+  const std::array fields = {at->head.a, at->head.b, at->head.c};
+  for (std::size_t n = 0; n < fields.size(); ++n) {
+    if (format.fields.at(n) == Format::out) state.registers.erase(fields.at(n));
+    if (format.fields.at(n) == Format::save) state.slots.erase(fields.at(n));
+  }
+  for (std::size_t n = 0; n < fields.size(); ++n) {
+    if (format.fields.at(n) == Format::in) state.registers.insert(fields.at(n));
+    if (format.fields.at(n) == Format::read) state.slots.insert(fields.at(n));
+  }
+  const Opcode opcode = unfused(at->head.opcode);
+  if (opcode == Opcode::call || opcode == Opcode::execute) {
+    for (std::size_t n = 0; n < at[1].predicate->arity(); ++n) {
+      state.registers.insert(static_cast<std::uint16_t>(n));
+    }
+  }
+  if (opcode == Opcode::allocate || opcode == Opcode::execute || opcode == Opcode::proceed) {
+    state.needs_continuation = true;
+  }
+  if (opcode == Opcode::deallocate) state.needs_continuation = false;
+}
+
+}  // namespace
+
+Liveness find_liveness(const Word* start) {
+  std::vector<const Word*> reachable;
+  std::map<const Word*, State> at_labels;
+  for (const Word* at = start; at != nullptr;) {
+    reachable.push_back(at);
+    if (const Word* label = label_of(at); label != nullptr && label != &fail_code) at_labels[label];
+    const Format& format = format_of(at->head.opcode);
+    if (format.flow == Format::next) {
+      at += format.size();
+    } else {
+      const auto later = at_labels.upper_bound(at);
+      at = later == at_labels.end() ? nullptr : later->first;
+    }
+  }
+
+  State state;
+  for (auto at = reachable.rbegin(); at != reachable.rend(); ++at) {
+    if (format_of((*at)->head.opcode).flow == Format::stop) state = {};
+    if (const auto target = at_labels.find(label_of(*at)); target != at_labels.end()) {
+      state.merge(target->second);
+    }
+    step_back(*at, state);
+    if (const auto here = at_labels.find(*at); here != at_labels.end()) here->second = state;
+  }
+  return {{state.registers.begin(), state.registers.end()},
+          {state.slots.begin(), state.slots.end()},
+          !state.needs_continuation};
+}
+
+}  // namespace mgu::core

@@ -1,0 +1,20 @@
+// Which registers and slots the code at an address will read. It is worked out from the code itself
+// when the collector or an interrupt first needs it, so clauses carry no maps.
+#pragma once
+
+#include <vector>
+
+#include "runtime/database/instruction.hpp"
+
+namespace mgu::core {
+
+struct Liveness {
+  std::vector<std::uint16_t> registers;
+  std::vector<std::uint16_t> slots;
+  /// The current frame is this code's own. If not, it is the continuation's.
+  bool owns_frame = true;
+};
+
+Liveness find_liveness(const Word* start);
+
+}  // namespace mgu::core

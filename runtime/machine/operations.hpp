@@ -1,0 +1,249 @@
+// The pieces that the dispatch loop's handlers are made of.
+#pragma once
+
+#include <functional>
+
+#include "runtime/machine/machine.hpp"
+
+#define MGU_HOT [[gnu::always_inline]] inline
+#define MGU_COLD [[gnu::noinline]] inline
+
+namespace mgu::core {
+
+/// Of a choice point that a soft cut has removed.
+inline constexpr std::array dead_alternative = {instruction(Opcode::trust_else), fail_code};
+
+/// deref(), for a term that is most likely to have this tag already.
+MGU_HOT Cell deref_to(Tag likely, Cell term) {
+  if (term.tag() == likely) [[likely]] return term;
+  return deref(term);
+}
+
+// ---- Building
+
+MGU_HOT Cell push_variable(Cell*& top) {
+  const Cell var = Cell::ref(top);
+  *top++ = var;
+  return var;
+}
+
+template <Mode M>
+MGU_HOT bool checks(const Machine& m) {
+  return M == Mode::checked || (M == Mode::general && m.occurs_check != OccursCheck::off);
+}
+
+/// A variable that is in no compound yet.
+template <Mode M>
+MGU_HOT Cell push_argument_variable(const Machine& m, Cell*& top) {
+  if (checks<M>(m)) *top++ = m.loose;
+  return push_variable(top);
+}
+
+template <Mode M>
+MGU_HOT Cell shared(const Machine& m, Cell term) {
+  return M == Mode::plain ? term : m.share(term);
+}
+
+// ---- Unifying
+
+template <Mode M>
+MGU_HOT void bind(Machine& m, Cell var, Cell value) {
+  if constexpr (M == Mode::general) {
+    m.bind_and_wake(var, value);
+  } else {
+    m.bind(var, value);
+  }
+}
+
+/// Binds a variable to the compound that ends at `top`. Only the older terms in it can hold the
+/// variable, and mostly there are none but variables.
+template <Mode M>
+MGU_HOT bool bind_built(Machine& m, Cell var, Cell built, const Cell* top) {
+  if (checks<M>(m) && !m.is_loose(var)) {
+    const Cell* start = built.address();
+    for (const Cell* cell = start; cell != top; ++cell) {
+      if (*cell != var && !(cell->is_compound() && cell->address() < start)) continue;
+      m.current = nullptr;
+      if (!m.may_bind(var, built, m.occurs_check)) return false;
+      break;
+    }
+  }
+  bind<M>(m, var, built);
+  return true;
+}
+
+template <Mode M>
+MGU_HOT bool unify_constant(Machine& m, Cell term, Cell constant) {
+  if (term == constant) return true;
+  while (term.is_ref()) {
+    const Cell next = *term.target();
+    if (next == term) {
+      bind<M>(m, term, constant);
+      return true;
+    }
+    term = next;
+  }
+  return term == constant;
+}
+
+enum class Quick : std::uint8_t { unified, failed, undecided };
+
+/// Settles the cases that need no walk.
+template <Mode M>
+MGU_HOT Quick unify_quickly(Machine& m, Cell a, Cell b) {
+  if (a == b) return Quick::unified;
+  if (b.is_ref() && (!a.is_ref() || a.bits() < b.bits())) std::swap(a, b);
+  if (!a.is_ref()) return a.is_compound() && a.tag() == b.tag() ? Quick::undecided : Quick::failed;
+  if (M != Mode::plain && b.is_pointer()) {
+    if (M == Mode::general) return Quick::undecided;
+    if (!m.is_loose(a)) {
+      if (b.is_compound() && !m.is_known_ground(b)) return Quick::undecided;
+      m.share(b);
+    }
+  }
+  bind<M>(m, a, b);
+  return Quick::unified;
+}
+
+template <Mode M>
+MGU_HOT bool unify_slowly(Machine& m, Cell a, Cell b) {
+  if constexpr (M == Mode::plain) return m.unify_plainly(a, b);
+  m.current = nullptr;
+  return m.unify(a, b, m.occurs_check);
+}
+
+// ---- Arithmetic and order
+
+MGU_HOT bool both_real(Cell a, Cell b) { return a.tag() == Tag::real && b.tag() == Tag::real; }
+
+/// False if an operand or the result needs the general path, which also raises the errors.
+template <class Operation>
+MGU_HOT bool float_step(Operation operation, Cell a, Cell b, Cell& result) {
+  if constexpr (std::is_null_pointer_v<Operation>) {
+    return false;
+  } else {
+    std::optional<Cell> value;
+    if (both_real(a, b)) {
+      value = Cell::real(operation(a.real_value(), b.real_value()));
+    } else if (a.is_small() && b.tag() == Tag::real) {
+      value = Cell::real(operation(static_cast<double>(a.small_value()), b.real_value()));
+    } else if (b.is_small() && a.tag() == Tag::real) {
+      value = Cell::real(operation(a.real_value(), static_cast<double>(b.small_value())));
+    }
+    if (value) result = *value;
+    return value.has_value();
+  }
+}
+
+MGU_HOT bool no_small_step(Cell, Cell, Cell&) { return false; }
+
+MGU_HOT bool small_quotient(Cell a, Cell b, Cell& result) {
+  if (b.small_value() <= 0) return false;
+  result = Cell::small(a.small_value() / b.small_value());
+  return true;
+}
+
+MGU_HOT bool small_modulo(Cell a, Cell b, Cell& result) {
+  if (b.small_value() <= 0) return false;
+  const std::int64_t rest = a.small_value() % b.small_value();
+  result = Cell::small(rest < 0 ? rest + b.small_value() : rest);
+  return true;
+}
+
+/// The compiler writes X - 1 as X + -1.
+MGU_COLD Cell add_slowly(Machine& m, Cell term, Cell constant) {
+  if (constant.small_value() >= 0) return m.world.arithmetic.apply(m, atoms::plus, term, constant);
+  return m.world.arithmetic.apply(m, atoms::minus, term, Cell::small(-constant.small_value()));
+}
+
+MGU_COLD Cell evaluate_slowly(Machine& m, Cell term) { return m.world.arithmetic.evaluate_for(m, atoms::is, term); }
+
+MGU_COLD std::partial_ordering compare_values(Machine& m, Cell a, Cell b, Cell relation) {
+  return m.world.arithmetic.compare(m, relation, a, b);
+}
+
+MGU_HOT bool order_is(Machine& m, Cell a, Cell b, unsigned orders) {
+  if (a == b) return (orders & order_equal) != 0;
+  if (Cell::both_small(a, b)) return (orders & (a.ordinal() < b.ordinal() ? order_less : order_greater)) != 0;
+  if (orders == order_equal || orders == (order_less | order_greater)) {
+    return (a.is_compound() && a.tag() == b.tag() && are_identical(m, a, b)) == (orders == order_equal);
+  }
+  const std::strong_ordering order = compare_terms(m, a, b, m.world.number_order());
+  return (orders >> (static_cast<unsigned>(order >= 0) + static_cast<unsigned>(order > 0)) & 1U) != 0;
+}
+
+MGU_HOT Cell order_atom(Machine& m, Cell a, Cell b) {
+  const std::strong_ordering order = Cell::both_small(a, b) ? a.ordinal() <=> b.ordinal() : compare_terms(m, a, b, m.world.number_order());
+  if (order == 0) return atoms::equals;
+  return order < 0 ? atoms::less : atoms::greater;
+}
+
+// ---- The stack
+
+MGU_HOT Frame* push_frame(Machine& m, Frame* frame, std::size_t slots) {
+  auto* pushed = push_position<Frame>(frame, m.choice, slots);
+  pushed->parent = frame;
+  pushed->continuation = m.continuation;
+  return pushed;
+}
+
+MGU_HOT Choice* push_shallow(Machine& m, Frame* frame, Cell* top, const Word* alternative, std::size_t count) {
+  auto* pushed = push_position<Choice>(frame, m.choice, count);
+  pushed->previous = m.choice;
+  pushed->alternative = alternative;
+  pushed->heap_top = m.boundary = top;
+  pushed->trail_top = m.trail_top;
+  return m.choice = pushed;
+}
+
+MGU_HOT Choice* push_full(Machine& m, Frame* frame, Cell* top, const Word* alternative, const Word* continuation, std::size_t count) {
+  Choice* pushed = push_shallow(m, frame, top, alternative, count);
+  pushed->frame = frame;
+  pushed->continuation = continuation;
+  pushed->count = count;
+  while (count-- > 0) pushed->cells()[count] = m.x[count];
+  return pushed;
+}
+
+MGU_HOT void restore_cells(Machine& m, Choice* choice, std::size_t count) {
+  while (count-- > 0) m.x[count] = choice->cells()[count];
+}
+
+/// Puts back the state of a call, and returns its frame.
+MGU_HOT Frame* restore_call(Machine& m, std::size_t arity) {
+  Choice* choice = m.choice;
+  restore_cells(m, choice, arity);
+  m.continuation = choice->continuation;
+  m.cut_level = choice->previous;
+  return choice->frame;
+}
+
+// ---- Selecting clauses
+
+/// The term at a Place. An argument is left dereferenced, which a place inside it relies on.
+MGU_HOT Cell term_at(Machine& m, const Word::Head& place) {
+  Cell& arg = m.x[place.a];
+  if (place.b == 0) return arg = deref(arg);
+  return deref(arg.address()[place.b - 1]);
+}
+
+MGU_HOT const Word* find_branch(const Word* code, Cell term) {
+  if (!term.is_ref() && !term.is_list()) {
+    const Cell key = term.is_structure() ? *term.address(Tag::structure) : term;
+    const Word* table = code + 9;
+    for (std::size_t at = key_slot(key);; ++at) {
+      const Word* slot = table + 2 * (at & code->head.c);
+      if (slot->cell == key) return slot[1].label;
+      if (!slot->cell) break;
+    }
+  }
+  return code[1 + static_cast<std::size_t>(term.tag())].label;
+}
+
+MGU_HOT std::size_t outcome_of(Cell a, Cell b) {
+  const auto outcome = [](auto x, auto y) { return static_cast<std::size_t>(x >= y) + static_cast<std::size_t>(x > y); };
+  if (Cell::both_small(a, b)) [[likely]] return outcome(a.ordinal(), b.ordinal());
+  return both_real(a, b) ? outcome(a.real_value(), b.real_value()) : 3;
+}
+
+}  // namespace mgu::core

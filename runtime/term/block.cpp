@@ -1,0 +1,65 @@
+#include "runtime/term/block.hpp"
+
+#include "runtime/term/walk.hpp"
+
+namespace mgu::core {
+namespace {
+
+/// Points each variable at its home in the block while a copy is made.
+class Forwarded {
+ public:
+  explicit Forwarded(Heap& heap) : variables_(heap) {}
+  Forwarded(const Forwarded&) = delete;
+  Forwarded& operator=(const Forwarded&) = delete;
+  ~Forwarded() {
+    while (!variables_.empty()) {
+      const Cell var = variables_.pop();
+      *var.target() = var;
+    }
+  }
+
+  void add(Cell var, std::size_t home) {
+    variables_.push(var);
+    *var.target() = Cell::marker(VariableNumbers::first + home);
+  }
+
+ private:
+  WorkStack variables_;
+};
+
+}  // namespace
+
+// The copy is its own queue, as in Cheney's collector: cells are appended raw, then translated.
+void store_terms(Heap& heap, std::span<const Cell> roots, Block& block) {
+  const std::size_t start = block.size();
+  Forwarded forwarded(heap);
+  Marks marks(heap);
+  for (const Cell root : roots) block.push_back(root);
+  for (std::size_t at = start, steps = 0; at < block.size(); ++at) {
+    if (block[at].is_atomic() && !block[at].is_marker()) continue;
+    const Cell term = deref(block[at]);
+    if (term.is_marker()) {
+      block[at] = Cell::relative(Tag::ref, VariableNumbers::number(term));
+    } else if (term.is_ref()) {
+      forwarded.add(term, at);
+      block[at] = Cell::relative(Tag::ref, at);
+    } else if (term.is_atomic()) {
+      block[at] = term;
+    } else {
+      if (++steps > unmarked_steps) {
+        heap.tick(steps);
+        if (const auto copied = marks.find(term)) {
+          block[at] = Cell::relative(term.tag(), start + *copied);
+          continue;
+        }
+        marks.set(term, block.size() - start);
+      }
+      block[at] = Cell::relative(term.tag(), block.size());
+      const Cell* cells = term.address();
+      const std::size_t size = term.is_list() ? 2 : cells->arity() + 1;
+      for (std::size_t n = 0; n < size; ++n) block.push_back(cells[n]);
+    }
+  }
+}
+
+}  // namespace mgu::core

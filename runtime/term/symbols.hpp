@@ -1,0 +1,94 @@
+// The symbol table interns atoms and every other constant that does not fit a cell: strings, big
+// integers, floats of extreme magnitude and host handles. One collector reclaims them all.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <typeinfo>
+#include <unordered_map>
+
+#include "runtime/term/account.hpp"
+#include "runtime/term/atoms.hpp"
+
+namespace mgu::core {
+
+/// An object of the host's, which Prolog can only pass around.
+struct Handle {
+  std::shared_ptr<void> object;
+  const std::type_info* type = nullptr;
+};
+
+class Symbols {
+ public:
+  explicit Symbols(Account& account);
+  Symbols(const Symbols&) = delete;
+  Symbols& operator=(const Symbols&) = delete;
+  ~Symbols();
+
+  Cell atom(std::string_view text) { return Cell::atom(intern(Kind::atom, text)); }
+  Cell character(char32_t code);
+  Cell box(Box kind, std::string_view bytes) {
+    return Cell::boxed(kind, intern(static_cast<Kind>(kind), bytes));
+  }
+  Cell string(std::string_view text) { return box(Box::string, text); }
+  Cell handle(const Handle& handle);
+
+  /// The bytes of an atom, a box or a functor's name. They stay put while the symbol lives.
+  std::string_view text(Cell symbol) const {
+    const Entry& entry = entries_[symbol.index()];
+    return {entry.data, entry.size};
+  }
+  /// The number of characters in an atom or a string.
+  std::size_t length(Cell symbol) const { return entries_[symbol.index()].length; }
+  const Handle& handle_of(Cell symbol) const { return handles_.at(symbol.index()); }
+
+  /// Keeps a symbol for the life of the engine.
+  Cell pin(Cell symbol) {
+    entries_[symbol.index()].pinned = true;
+    return symbol;
+  }
+
+  std::size_t bytes_since_sweep() const { return fresh_bytes_; }
+  std::size_t count() const { return entries_.size() - free_count_; }
+  /// Keeps through the next sweep every symbol that these words might stand for.
+  void mark(std::span<const Cell> words);
+  void mark(Cell word) { mark({&word, 1}); }
+  /// Frees what is neither marked nor pinned. Returns the number of words marked since the last.
+  std::size_t sweep();
+
+ private:
+  enum class Kind : std::uint8_t { string, big_integer, wide_float, handle, atom, unused };
+
+  struct Entry {
+    const char* data;
+    std::uint32_t size;
+    std::uint32_t length;  // in an unused entry, the next unused one
+    std::uint32_t hash;
+    Kind kind;
+    bool pinned;
+    bool marked;
+  };
+  struct Slot {
+    std::uint32_t hash;
+    std::uint32_t entry;  // index + 1, or 0 when empty
+  };
+
+  std::uint32_t intern(Kind kind, std::string_view text);
+  void file(std::uint32_t index);
+  void refile_all();
+  void release(Entry& entry);
+
+  Account& account_;
+  Buffer<Entry> entries_;
+  Buffer<Slot> slots_;
+  std::unordered_map<std::uint32_t, Handle> handles_;
+  std::array<Cell, 128> ascii_{};
+  std::uint32_t first_free_ = 0;
+  std::size_t free_count_ = 0;
+  std::size_t fresh_bytes_ = 0;
+  std::size_t words_marked_ = 0;
+};
+
+}  // namespace mgu::core

@@ -1,0 +1,61 @@
+// Looking inside a term. These functions take dereferenced terms.
+#pragma once
+
+#include <span>
+
+#include "runtime/term/atoms.hpp"
+
+namespace mgu::core {
+
+inline constexpr Cell list_functor = Cell::functor(atoms::dot, 2);
+
+/// The name and arity of an atom or a compound.
+inline Cell functor_of(Cell term) {
+  if (term.is_structure()) return *term.address(Tag::structure);
+  return term.is_list() ? list_functor : Cell::functor(term, 0);
+}
+
+/// The arguments of a compound, not dereferenced; none for any other term.
+inline std::span<Cell> args_of(Cell term) {
+  if (term.is_list()) return {term.address(Tag::list), 2};
+  if (!term.is_structure()) return {};
+  Cell* cells = term.address(Tag::structure);
+  return {cells + 1, cells->arity()};
+}
+
+/// An argument of a compound, counted from 0 and dereferenced.
+inline Cell arg_of(Cell term, std::size_t n) {
+  return deref(term.address()[term.is_list() ? n : n + 1]);
+}
+
+/// Whether a term is a structure with this name and arity. Lists are not structures.
+inline bool has_functor(Cell term, Cell name, std::size_t arity) {
+  return term.is_structure() && *term.address(Tag::structure) == Cell::functor(name, arity);
+}
+
+/// Whether a term is a conjunction, a disjunction or an if-then.
+inline bool is_control(Cell term) {
+  return has_functor(term, atoms::comma, 2) || has_functor(term, atoms::semicolon, 2) ||
+         has_functor(term, atoms::arrow, 2) || has_functor(term, atoms::soft_arrow, 2);
+}
+
+/// What an index files a term under: its principal functor, or the constant itself.
+inline Cell key_of(Cell term) { return term.is_compound() ? functor_of(term) : term; }
+
+struct ListEnd {
+  std::size_t length;
+  Cell tail;  // a list cell if the list is cyclic
+};
+
+/// Walks to the end of a list, with Brent's test for a cycle.
+inline ListEnd skip_list(Cell term) {
+  std::size_t length = 0;
+  Cell landmark = Cell::none();
+  while (term.is_list() && term != landmark) {
+    if (std::has_single_bit(++length)) landmark = term;
+    term = arg_of(term, 1);
+  }
+  return {length, term};
+}
+
+}  // namespace mgu::core

@@ -1,0 +1,65 @@
+#include "runtime/term/walk.hpp"
+
+namespace mgu::core {
+
+std::uint32_t Equivalences::root(Cell compound) {
+  const std::optional<std::size_t> known = marks_.find(compound);
+  auto node = static_cast<std::uint32_t>(known.value_or(parents_.size()));
+  if (!known) {
+    parents_.push_back(node);
+    marks_.set(compound, node);
+  }
+  while (parents_[node] != node) node = parents_[node] = parents_[parents_[node]];
+  return node;
+}
+
+bool Equivalences::join(Cell a, Cell b) {
+  const std::uint32_t left = root(a);
+  const std::uint32_t right = root(b);
+  parents_[std::max(left, right)] = std::min(left, right);
+  return left != right;
+}
+
+std::vector<Cell> term_variables(Heap& heap, Cell term) {
+  VariableNumbers numbers;
+  visit_subterms(heap, term, [&](Cell subterm) {
+    if (subterm.is_ref()) numbers.add(subterm);
+    return true;
+  });
+  return numbers.variables();
+}
+
+std::vector<Cell> find_cycles(Heap& heap, std::span<const Cell> roots, bool all) {
+  enum State : std::uint8_t { open, reported, closed };
+  std::vector<Cell> found;
+  Marks marks(heap);
+  WorkStack pending(heap);  // a term to enter, or none() on top of a compound to close
+  for (const Cell root : roots) pending.push(root);
+  for (std::size_t steps = 1; !pending.empty(); ++steps) {
+    heap.tick(steps);
+    const Cell next = pending.pop();
+    if (!next) {
+      marks.set(pending.pop(), closed);
+      continue;
+    }
+    const Cell term = deref(next);
+    if (!term.is_compound()) continue;
+    if (const auto state = marks.find(term)) {
+      if (*state != open) continue;
+      marks.set(term, reported);
+      found.push_back(term);
+      if (all) continue;
+      break;
+    }
+    marks.set(term, open);
+    pending.push(term);
+    pending.push(Cell::none());
+    const std::span<Cell> args = args_of(term);
+    for (std::size_t n = args.size(); n-- > 0;) {
+      if (args[n].is_pointer()) pending.push(args[n]);
+    }
+  }
+  return found;
+}
+
+}  // namespace mgu::core

@@ -1,0 +1,29 @@
+#include "runtime/unify/mismatch.hpp"
+
+#include <set>
+
+namespace mgu::core {
+
+// The unifier keeps no path, because that would slow it; so this walks, and leaves it the leaves.
+std::optional<Mismatch> find_mismatch(Store& store, Cell a, Cell b, OccursCheck check) {
+  std::vector<std::pair<Cell, Cell>> open;
+  std::vector<std::size_t> path;
+  std::set<std::pair<std::uint64_t, std::uint64_t>> entered;
+  for (std::size_t steps = 1;; ++steps) {
+    store.tick(steps);
+    a = deref(a);
+    b = deref(b);
+    if (!a.is_compound() || !b.is_compound() || functor_of(a) != functor_of(b)) {
+      if (!store.unify(a, b, check)) return Mismatch{path, a, b};
+    } else if (a != b && entered.emplace(a.bits(), b.bits()).second) {
+      open.emplace_back(a, b);
+      path.push_back(0);
+    }
+    for (; !open.empty() && path.back() == args_of(open.back().first).size(); open.pop_back()) path.pop_back();
+    if (open.empty()) return std::nullopt;
+    a = args_of(open.back().first)[path.back()];
+    b = args_of(open.back().second)[path.back()++];
+  }
+}
+
+}  // namespace mgu::core

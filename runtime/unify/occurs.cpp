@@ -1,0 +1,74 @@
+// The scan behind the occurs check. It leaves a hint on the ground parts that took it some work, so
+// the next scan stops there. Backtracking can undo groundness, so hints are trailed like bindings.
+#include "runtime/term/fault.hpp"
+#include "runtime/term/walk.hpp"
+#include "runtime/unify/store.hpp"
+
+namespace mgu::core {
+namespace {
+
+constexpr std::int64_t steps_worth_a_hint = 3;
+constexpr std::int64_t not_ground = INT32_MIN;
+
+}  // namespace
+
+// With none() for `var`, it stops at any variable.
+Store::Scan Store::scan_for(Cell var, Cell compound) {
+  Scan scan;
+  if (is_known_ground(compound)) return scan;
+  WorkStack path(*this);  // for each open compound: itself, its next argument, and its cost
+  Marks marks(*this);
+  std::size_t steps = 0;
+  std::size_t next = 0;
+  std::int64_t cost = 1;  // compounds scanned here since the last hint; negative if not ground
+  while (true) {
+    const std::span<Cell> args = args_of(compound);
+    if (next < args.size()) {
+      const Cell arg = deref(args[next++]);
+      if (arg.is_ref()) {
+        if (arg == var || !var) return {true, false, scan.open_steps};
+        cost = not_ground;
+      } else if (arg.is_compound() && !is_known_ground(arg)) {
+        if (++steps > unmarked_steps) {
+          tick(steps);
+          if (marks.find(arg)) {  // either open, so on a cycle, or finished and not ground
+            cost = not_ground;
+            continue;
+          }
+          marks.set(arg, 0);
+        }
+        for (const Cell cell : {compound, Cell::small(next), Cell::small(cost)}) path.push(cell);
+        compound = arg;
+        next = 0;
+        cost = 1;
+      }
+      continue;
+    }
+    if (cost < 0) {
+      ++scan.open_steps;
+    } else if (cost >= steps_worth_a_hint || steps > unmarked_steps) {
+      remember_ground(compound);
+      cost = 0;
+    }
+    if (path.empty()) break;
+    const std::int64_t outer = path.pop().small_value();
+    cost = cost < 0 ? not_ground : outer + cost;
+    next = static_cast<std::size_t>(path.pop().small_value());
+    compound = path.pop();
+  }
+  scan.ground = cost >= 0;
+  return scan;
+}
+
+bool Store::is_ground(Cell term) {
+  term = deref(term);
+  return term.is_compound() ? !scan_for(Cell::none(), term).found : !term.is_ref();
+}
+
+bool Store::may_bind(Cell var, Cell compound, OccursCheck check) {
+  if (check == OccursCheck::off || is_loose(var) || !scan_for(var, compound).found) return true;
+  if (check == OccursCheck::error) throw Fault{atoms::occurs_check, {var, compound}};
+  return false;
+}
+
+}  // namespace mgu::core

@@ -1,0 +1,77 @@
+#include "runtime/unify/store.hpp"
+
+#include <algorithm>
+
+namespace mgu::core {
+
+void Store::assign(Cell& cell, Cell value) {
+  if (&cell < boundary) {
+    *trail_top++ = cell;
+    *trail_top++ = Cell::pointer(assigned_entry, &cell);
+  }
+  cell = share(value);
+}
+
+Cell Store::new_attributed(Cell value) {
+  Cell* cells = allocate(3);
+  cells[0] = share(value);
+  cells[1] = attributed;
+  return cells[2] = Cell::ref(cells + 2);
+}
+
+Cell Store::make_attributed(Cell var) {
+  if (is_attributed(var)) return var;
+  const Cell moved = new_attributed(atoms::nil);
+  bind(var, moved);
+  has_attributed = true;
+  return moved;
+}
+
+void Store::queue_wake_up(Cell var) {
+  if (attributes(var) == atoms::nil) return;
+  woken.push_back(var);
+  request_poll();
+}
+
+void Store::bind_variables(Cell a, Cell b) {
+  if (a.bits() < b.bits()) std::swap(a, b);
+  if (is_attributed(a)) [[unlikely]] {
+    const bool older_is_bare = !is_attributed(b) || attributes(b) == atoms::nil;
+    if (older_is_bare) {
+      std::swap(a, b);
+    } else {
+      queue_wake_up(a);
+    }
+  }
+  if (!is_loose(a)) share(b);
+  bind(a, b);
+}
+
+void Store::remember_ground(Cell compound) {
+  const std::size_t at = offset(compound.address());
+  ground_bits_[at / 64] |= std::uint64_t{1} << (at % 64);
+  *trail_top++ = Cell::pointer(ground_entry, compound.address());
+}
+
+Cell* Store::undo_special(Cell* entry) {
+  Cell* cell = entry->address();
+  if (entry->tag() == assigned_entry) {
+    *cell = *--entry;
+  } else {
+    ground_bits_[offset(cell) / 64] &= ~(std::uint64_t{1} << (offset(cell) % 64));
+  }
+  return entry;
+}
+
+std::vector<Cell> Store::Trial::bound() const {
+  std::vector<Cell> variables;
+  for (const Cell* entry = store_.trail_top; entry != mark_;) {
+    --entry;
+    if (entry->is_ref()) variables.push_back(*entry);
+    if (entry->tag() == assigned_entry) --entry;
+  }
+  std::ranges::reverse(variables);
+  return variables;
+}
+
+}  // namespace mgu::core

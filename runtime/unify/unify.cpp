@@ -1,0 +1,90 @@
+// Unification: Robinson's algorithm while the terms are small, Huet's once they prove large.
+#include "runtime/term/fault.hpp"
+#include "runtime/term/walk.hpp"
+#include "runtime/unify/store.hpp"
+
+namespace mgu::core {
+
+/// Checks each binding as it is made until the scans grow long. After that it binds unchecked, and
+/// looks once at the end for a cycle, which keeps the whole near-linear.
+class CheckedUnifier {
+ public:
+  CheckedUnifier(Store& store, OccursCheck check) : store_(store), check_(check) {}
+
+  bool unify(Cell a, Cell b) {
+    const bool unified = visit_pairs(store_, a, b, [this](Cell x, Cell y, bool marking) {
+      return resolve(x, y, marking);
+    });
+    return unified && (unchecked_.empty() || made_no_cycle(a, b));
+  }
+
+ private:
+  bool resolve(Cell var, Cell value, bool marking) {
+    if (!var.is_ref()) std::swap(var, value);
+    if (!var.is_ref()) return false;
+    if (value.is_ref()) {
+      if (!unchecked_.empty()) {
+        unchecked_.push_back(var);
+        unchecked_.push_back(value);
+      }
+      store_.bind_variables(var, value);
+      return true;
+    }
+    if (value.is_compound() && check_ != OccursCheck::off && !store_.is_loose(var)) {
+      if (marking || rescanned_ > unmarked_steps) {
+        unchecked_.push_back(var);
+      } else {
+        const Store::Scan scan = store_.scan_for(var, value);
+        if (scan.found) return refuse(var, value);
+        rescanned_ += scan.open_steps;
+      }
+    }
+    store_.bind_and_wake(var, value);
+    return true;
+  }
+
+  bool refuse(Cell var, Cell value) const {
+    if (check_ == OccursCheck::error) throw Fault{atoms::occurs_check, {var, value}};
+    return false;
+  }
+
+  bool made_no_cycle(Cell a, Cell b) {
+    if (find_cycles(store_, unchecked_, false).empty()) return true;
+    // Take the unchecked bindings back, to learn whether the cycle was there before.
+    std::vector<std::pair<Cell, Cell>> bindings;
+    bindings.reserve(unchecked_.size());
+    for (const Cell var : unchecked_) {
+      if (*var.target() != var) bindings.emplace_back(var, *var.target());
+      *var.target() = var;
+    }
+    if (!is_cyclic(store_, a) && !is_cyclic(store_, b)) return refuse(a, b);
+    for (const auto& [var, bound_to] : bindings) {
+      const Cell value = deref(bound_to);
+      if (value.is_compound() && store_.scan_for(var, value).found) return refuse(var, value);
+      *var.target() = bound_to;
+    }
+    return true;
+  }
+
+  Store& store_;
+  OccursCheck check_;
+  std::size_t rescanned_ = 0;
+  std::vector<Cell> unchecked_;
+};
+
+bool Store::unify(Cell a, Cell b, OccursCheck check) {
+  const bool keeps_hints = occurs_check != OccursCheck::off;
+  if (check == OccursCheck::off && !keeps_hints && !has_attributed) return unify_plainly(a, b);
+  return CheckedUnifier(*this, check).unify(a, b);
+}
+
+bool Store::unify_plainly(Cell a, Cell b) {
+  return visit_pairs(*this, a, b, [this](Cell x, Cell y, bool) {
+    if (!x.is_ref() || (y.is_ref() && y.bits() > x.bits())) std::swap(x, y);
+    if (!x.is_ref()) return false;
+    bind(x, y);
+    return true;
+  });
+}
+
+}  // namespace mgu::core
