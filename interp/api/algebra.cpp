@@ -32,7 +32,8 @@ std::string brief(const Term& term) {
 Substitution bindings_of(const detail::Boundary& from, detail::Boundary& to) {
   std::vector<Substitution::Binding> bindings;
   for (const auto& [variable, cell] : std::vector(from.variables())) {
-    if (Term value = to.from_heap(cell); value != variable) bindings.emplace_back(variable, std::move(value));
+    if (Term value = to.from_heap(cell); value != variable)
+      bindings.emplace_back(variable, std::move(value));
   }
   return Substitution(std::move(bindings));
 }
@@ -40,9 +41,11 @@ Substitution bindings_of(const detail::Boundary& from, detail::Boundary& to) {
 /// Applies a substitution to several terms, which keep what they share.
 std::vector<Term> apply_to_all(const Substitution& substitution, std::vector<Term> terms) {
   const Term all = compound("terms", std::move(terms));
-  Scratch scratch(all.tree_size() > SIZE_MAX / 2 ? SIZE_MAX : all.tree_size() + substitution.size());
+  Scratch scratch(all.tree_size() > SIZE_MAX / 2 ? SIZE_MAX
+                                                 : all.tree_size() + substitution.size());
   const Cell cell = scratch.boundary.to_heap(all);
-  for (const auto& [variable, value] : substitution) scratch.boundary.substitute(scratch.boundary.to_heap(variable), value);
+  for (const auto& [variable, value] : substitution)
+    scratch.boundary.substitute(scratch.boundary.to_heap(variable), value);
   const Term result = scratch.boundary.from_heap(cell);
   return {result.arguments().begin(), result.arguments().end()};
 }
@@ -52,18 +55,24 @@ std::vector<Term> apply_to_all(const Substitution& substitution, std::vector<Ter
 std::strong_ordering Term::operator<=>(const Term& other) const {
   const detail::Node& a = Access::node(*this);
   const detail::Node& b = Access::node(other);
-  if (&a == &b || (a.kind == Kind::variable && b.kind == Kind::variable)) return std::compare_three_way()(&a, &b);
-  if (a.kind == b.kind && (a.kind == Kind::atom || a.kind == Kind::string)) return a.text <=> b.text;
-  if (a.kind == Kind::integer && b.kind == Kind::integer && a.value.index() == 0 && b.value.index() == 0) {
+  if (&a == &b || (a.kind == Kind::variable && b.kind == Kind::variable))
+    return std::compare_three_way()(&a, &b);
+  if (a.kind == b.kind && (a.kind == Kind::atom || a.kind == Kind::string))
+    return a.text <=> b.text;
+  if (a.kind == Kind::integer && b.kind == Kind::integer && a.value.index() == 0 &&
+      b.value.index() == 0) {
     return std::get<std::int64_t>(a.value) <=> std::get<std::int64_t>(b.value);
   }
   Scratch scratch(total_size(*this, other));
   detail::Boundary& boundary = scratch.boundary;
   std::strong_ordering order = std::strong_ordering::equal;
-  visit_pairs(scratch.store, boundary.to_heap(*this), boundary.to_heap(other), [&](Cell x, Cell y, bool) {
-    order = x.is_ref() && y.is_ref() ? boundary.from_heap(x) <=> boundary.from_heap(y) : compare_terms(scratch.store, x, y, core::NumberOrder::by_value);
-    return false;
-  });
+  visit_pairs(scratch.store, boundary.to_heap(*this), boundary.to_heap(other),
+              [&](Cell x, Cell y, bool) {
+                order = x.is_ref() && y.is_ref()
+                            ? boundary.from_heap(x) <=> boundary.from_heap(y)
+                            : compare_terms(scratch.store, x, y, core::NumberOrder::by_value);
+                return false;
+              });
   return order;
 }
 
@@ -78,7 +87,10 @@ std::ostream& operator<<(std::ostream& out, const Term& term) {
   }
   detail::OstreamSink sink(out);
   write_term(scratch.store, core::Syntax(scratch.symbols, scratch.account), sink, cell,
-             {.quoted = true, .number_vars = true, .max_depth = detail::depth_to_write(term.tree_size()), .names = names});
+             {.quoted = true,
+              .number_vars = true,
+              .max_depth = detail::depth_to_write(term.tree_size()),
+              .names = names});
   return out;
 }
 
@@ -90,21 +102,27 @@ Term parse(std::string_view text) {
   try {
     return scratch.boundary.from_heap(core::Reader(scratch.store, syntax, source).read_whole());
   } catch (const core::SyntaxError& error) {
-    throw detail::iso_error(term("syntax_error", error.message), "syntax error: " + error.message + " (at byte " + std::to_string(error.at) + ')');
+    throw detail::iso_error(
+        term("syntax_error", error.message),
+        "syntax error: " + error.message + " (at byte " + std::to_string(error.at) + ')');
   } catch (const core::Fault&) {
-    throw detail::iso_error(term("resource_error", "memory"), "a number or a compound in the text is too large");
+    throw detail::iso_error(term("resource_error", "memory"),
+                            "a number or a compound in the text is too large");
   }
 }
 
 Substitution::Substitution(std::vector<Binding> bindings) {
   std::unordered_set<Term> seen;
   for (const auto& [variable, value] : bindings) {
-    if (variable.kind() != Kind::variable || !seen.insert(variable).second) throw Misuse("a substitution binds variables, each once");
+    if (variable.kind() != Kind::variable || !seen.insert(variable).second)
+      throw Misuse("a substitution binds variables, each once");
   }
   bindings_ = std::make_shared<const std::vector<Binding>>(std::move(bindings));
 }
 
-Term Substitution::apply(const Term& term) const { return empty() ? term : apply_to_all(*this, {term}).front(); }
+Term Substitution::apply(const Term& term) const {
+  return empty() ? term : apply_to_all(*this, {term}).front();
+}
 
 Substitution Substitution::then(const Substitution& other) const {
   std::vector<Term> values;
@@ -118,7 +136,8 @@ Substitution Substitution::then(const Substitution& other) const {
   for (std::size_t n = 0; n < size(); ++n) {
     if (values[n] != begin()[n].first) bindings.emplace_back(begin()[n].first, values[n]);
   }
-  std::ranges::copy_if(other, std::back_inserter(bindings), [&](const Binding& binding) { return !bound.contains(binding.first); });
+  std::ranges::copy_if(other, std::back_inserter(bindings),
+                       [&](const Binding& binding) { return !bound.contains(binding.first); });
   return Substitution(std::move(bindings));
 }
 
@@ -143,9 +162,12 @@ std::optional<Substitution> match(const Term& pattern, const Term& term) {
 std::optional<Mismatch> mismatch(const Term& a, const Term& b) {
   Scratch scratch(total_size(a, b));
   const Cell right = scratch.boundary.to_heap(b);
-  const auto found = core::find_mismatch(scratch.store, scratch.boundary.to_heap(a), right, checked);
+  const auto found =
+      core::find_mismatch(scratch.store, scratch.boundary.to_heap(a), right, checked);
   if (!found) return std::nullopt;
-  return Mismatch{found->path, scratch.boundary.from_heap(found->left), scratch.boundary.from_heap(found->right), found->left.is_ref() || found->right.is_ref()};
+  return Mismatch{found->path, scratch.boundary.from_heap(found->left),
+                  scratch.boundary.from_heap(found->right),
+                  found->left.is_ref() || found->right.is_ref()};
 }
 
 Error::Error(Term ball) : Error(ball, "uncaught exception: " + brief(ball)) {}

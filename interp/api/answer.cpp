@@ -33,7 +33,8 @@ class FreshNames {
 
 }  // namespace
 
-Answer make_answer(EngineState& engine, Boundary& boundary, std::span<const std::string> names, std::span<const Cell> values, Cell pending) {
+Answer make_answer(EngineState& engine, Boundary& boundary, std::span<const std::string> names,
+                   std::span<const Cell> values, Cell pending) {
   core::Store& heap = boundary.store;
   auto data = std::make_shared<AnswerData>();
   data->notation = engine.notation();
@@ -47,13 +48,15 @@ Answer make_answer(EngineState& engine, Boundary& boundary, std::span<const std:
 
   // Of several names for one variable the last counts, so that X = Y is written that way round.
   for (std::size_t n = 0; n < names.size(); ++n) {
-    if (!is_result(names[n]) && deref(values[n]).is_ref()) data->names[boundary.from_heap(values[n])] = names[n];
+    if (!is_result(names[n]) && deref(values[n]).is_ref())
+      data->names[boundary.from_heap(values[n])] = names[n];
   }
   for (std::size_t n = 0; n < names.size(); ++n) {
     if (!is_result(names[n])) continue;
     Cell value = arg_of(unrolled.skeleton, ++data->result_count);
     const auto knot = knots.find(value.bits());
-    if (knot != knots.end() || deref(values[n]).is_ref()) data->names[boundary.from_heap(value)] = names[n];
+    if (knot != knots.end() || deref(values[n]).is_ref())
+      data->names[boundary.from_heap(value)] = names[n];
     if (knot != knots.end()) value = knots.extract(knot).mapped();
     data->equations.emplace_back(names[n], boundary.from_heap(value));
     data->is_cyclic.push_back(!unrolled.equations.empty() && is_cyclic(heap, values[n]));
@@ -61,9 +64,11 @@ Answer make_answer(EngineState& engine, Boundary& boundary, std::span<const std:
   FreshNames fresh(names);
   for (const auto& [variable, value] : unrolled.equations) {
     if (!knots.contains(variable.bits())) continue;
-    data->equations.emplace_back(data->names[boundary.from_heap(variable)] = fresh.next(), boundary.from_heap(value));
+    data->equations.emplace_back(data->names[boundary.from_heap(variable)] = fresh.next(),
+                                 boundary.from_heap(value));
   }
-  for (Cell goals = arg_of(unrolled.skeleton, 0); goals.is_list(); goals = arg_of(goals, 1)) data->pending.push_back(boundary.from_heap(arg_of(goals, 0)));
+  for (Cell goals = arg_of(unrolled.skeleton, 0); goals.is_list(); goals = arg_of(goals, 1))
+    data->pending.push_back(boundary.from_heap(arg_of(goals, 0)));
   for (const auto& [variable, cell] : boundary.variables()) {
     if (!data->names.contains(variable)) data->names[variable] = fresh.next();
   }
@@ -74,7 +79,10 @@ Answer make_answer(EngineState& engine, Boundary& boundary, std::span<const std:
 
 namespace {
 
-Error cyclic_answer() { return detail::iso_error(term("representation_error", "acyclic_term"), "a cyclic answer cannot be a Term"); }
+Error cyclic_answer() {
+  return detail::iso_error(term("representation_error", "acyclic_term"),
+                           "a cyclic answer cannot be a Term");
+}
 
 }  // namespace
 
@@ -111,10 +119,13 @@ void Answer::write(std::ostream& out, std::size_t max_depth) const {
   core::Syntax syntax(scratch.symbols, scratch.account);
   syntax.set_iso(data_->notation->iso);
   syntax.clear_operators();
-  for (const auto& [name, op] : data_->notation->operators) syntax.set_operator(scratch.symbols.atom(name), op);
+  for (const auto& [name, op] : data_->notation->operators)
+    syntax.set_operator(scratch.symbols.atom(name), op);
   std::vector<core::VariableName> names;
-  for (const auto& [variable, cell] : scratch.boundary.variables()) names.push_back({cell, scratch.symbols.atom(name_of(variable))});
-  core::WriteOptions options = {.quoted = true, .as_operand = true, .priority = 699, .names = names};
+  for (const auto& [variable, cell] : scratch.boundary.variables())
+    names.push_back({cell, scratch.symbols.atom(name_of(variable))});
+  core::WriteOptions options = {
+      .quoted = true, .as_operand = true, .priority = 699, .names = names};
   options.max_depth = max_depth != 0 ? max_depth : detail::depth_to_write(all.tree_size());
 
   detail::OstreamSink sink(out);

@@ -26,9 +26,11 @@ Cell Boundary::constant_to_heap(const Node& node) {
   core::Symbols& symbols = store.symbols;
   if (node.kind == Kind::atom) return symbols.atom(node.text);
   if (node.kind == Kind::string) return symbols.string(node.text);
-  if (const auto* integer = std::get_if<std::int64_t>(&node.value)) return core::make_integer(symbols, *integer);
+  if (const auto* integer = std::get_if<std::int64_t>(&node.value))
+    return core::make_integer(symbols, *integer);
   if (const auto* real = std::get_if<double>(&node.value)) return core::make_float(symbols, *real);
-  if (const auto* big = std::get_if<BigInteger>(&node.value)) return core::make_integer(symbols, {big->negative, big->limbs});
+  if (const auto* big = std::get_if<BigInteger>(&node.value))
+    return core::make_integer(symbols, {big->negative, big->limbs});
   return symbols.handle(std::get<core::Handle>(node.value));
 }
 
@@ -46,7 +48,8 @@ Cell Boundary::to_heap(const Term& term) {
     } else if (node.kind == Kind::variable) {
       relate(part, slot = store.new_var());
     } else {
-      slot = store.new_compound(Cell::functor(store.symbols.atom(node.text), node.arguments.size()));
+      slot =
+          store.new_compound(Cell::functor(store.symbols.atom(node.text), node.arguments.size()));
       std::ranges::fill(args_of(slot), core::atoms::nil);
       pending.emplace_back(&part, args_of(slot).data());
       if (&part == &term || node.owners.load(std::memory_order_relaxed) == 1) return;
@@ -72,7 +75,8 @@ Term Boundary::leaf_from_heap(Cell cell) {
   if (cell.is_atom()) return cell == core::atoms::nil ? Term() : atom(symbols.text(cell));
   if (cell.is(core::Box::string)) return string(symbols.text(cell));
   if (cell.is(core::types::real)) return real_term(core::float_value(symbols, cell));
-  if (cell.is(core::Box::handle)) return handle_term(symbols.handle_of(cell).object, *symbols.handle_of(cell).type);
+  if (cell.is(core::Box::handle))
+    return handle_term(symbols.handle_of(cell).object, *symbols.handle_of(cell).type);
   if (const auto value = core::int64_value(symbols, cell)) return signed_term(*value);
   const auto [negative, limbs] = core::magnitude_of(symbols, cell);
   auto node = std::make_unique<Node>(Kind::integer);
@@ -88,7 +92,9 @@ Term Boundary::from_heap(Cell cell) {
   core::Marks entered(store);
   std::vector<std::pair<Cell, std::vector<Term>>> path;
   const auto enter = [&](Cell compound) {
-    if (entered.find(compound)) throw iso_error(term("representation_error", "acyclic_term"), "a cyclic term cannot be a Term");
+    if (entered.find(compound))
+      throw iso_error(term("representation_error", "acyclic_term"),
+                      "a cyclic term cannot be a Term");
     entered.set(compound, 0);
     path.emplace_back(compound, std::vector<Term>()).second.reserve(args_of(compound).size());
   };
@@ -113,6 +119,9 @@ Term Boundary::from_heap(Cell cell) {
 
 // A node takes at most a cell of its own and one in its parent.
 Scratch::Scratch(std::size_t nodes)
-    : account(SIZE_MAX), symbols(account), store(symbols, account, std::min(nodes, SIZE_MAX / 8) * 2 + 16, 0), boundary(store) {}
+    : account(SIZE_MAX),
+      symbols(account),
+      store(symbols, account, std::min(nodes, SIZE_MAX / 8) * 2 + 16, 0),
+      boundary(store) {}
 
 }  // namespace mgu::detail

@@ -24,7 +24,9 @@ class Boundary {
   /// Says that a Term is what is now at `cell`, if that is still a variable.
   void relate(const Term& variable, core::Cell cell);
   /// Has from_heap() give `value` in place of an unbound variable.
-  void substitute(core::Cell variable, const Term& value) { tables().terms.insert_or_assign(variable.bits(), value); }
+  void substitute(core::Cell variable, const Term& value) {
+    tables().terms.insert_or_assign(variable.bits(), value);
+  }
 
   core::Store& store;
 
@@ -56,6 +58,9 @@ class Scratch {
   Boundary boundary;
 };
 
-inline std::size_t total_size(const Term& a, const Term& b) { return a.tree_size() / 2 + b.tree_size() / 2 > SIZE_MAX / 4 ? SIZE_MAX : a.tree_size() + b.tree_size(); }
+inline std::size_t total_size(const Term& a, const Term& b) {
+  return a.tree_size() / 2 + b.tree_size() / 2 > SIZE_MAX / 4 ? SIZE_MAX
+                                                              : a.tree_size() + b.tree_size();
+}
 
 }  // namespace mgu::detail

@@ -17,7 +17,8 @@ const Node& node_of(View view) { return *reinterpret_cast<const Node*>(view.word
 
 [[noreturn]] void reject(View view, std::string_view type) {
   const Term culprit = read_term(view);
-  if (culprit.kind() == Kind::variable) throw iso_error(atom("instantiation_error"), "a term is not sufficiently instantiated");
+  if (culprit.kind() == Kind::variable)
+    throw iso_error(atom("instantiation_error"), "a term is not sufficiently instantiated");
   std::ostringstream message;
   message << "type error: expected " << type;
   if (culprit.tree_size() < 100) message << ", found " << culprit;
@@ -32,7 +33,8 @@ std::optional<std::pair<View, View>> halves(View view, std::string_view name) {
     return std::pair(view_of(node.arguments[0]), view_of(node.arguments[1]));
   }
   const std::span<Cell> args = args_of(cell_of(view));
-  if (args.size() != 2 || view.boundary->store.symbols.text(functor_of(cell_of(view))) != name) return std::nullopt;
+  if (args.size() != 2 || view.boundary->store.symbols.text(functor_of(cell_of(view))) != name)
+    return std::nullopt;
   return std::pair(View{view.boundary, args[0].bits()}, View{view.boundary, args[1].bits()});
 }
 
@@ -42,7 +44,8 @@ std::pair<bool, std::optional<std::uint64_t>> read_integer(View view) {
     const auto bits = static_cast<std::uint64_t>(value);
     return std::pair(value < 0, std::optional(value < 0 ? 0 - bits : bits));
   };
-  if (view.boundary != nullptr && cell_of(view).is_small()) return split(cell_of(view).small_value());
+  if (view.boundary != nullptr && cell_of(view).is_small())
+    return split(cell_of(view).small_value());
   const Term term = read_term(view);
   if (term.kind() != Kind::integer) reject(view, "integer");
   const auto* big = std::get_if<BigInteger>(&Access::node(term).value);
@@ -52,26 +55,35 @@ std::pair<bool, std::optional<std::uint64_t>> read_integer(View view) {
 
 std::uint64_t magnitude_within(View view, std::uint64_t most_below_zero, std::uint64_t most) {
   const auto [negative, magnitude] = read_integer(view);
-  if (magnitude && *magnitude <= (negative ? most_below_zero : most)) return negative ? 0 - *magnitude : *magnitude;
+  if (magnitude && *magnitude <= (negative ? most_below_zero : most))
+    return negative ? 0 - *magnitude : *magnitude;
   throw iso_error(term("representation_error", negative ? "min_integer" : "max_integer"),
-                  "an integer is out of range: it must be from " + std::string(most_below_zero == 0 ? "" : "-") + std::to_string(most_below_zero) +
-                      " to " + std::to_string(most));
+                  "an integer is out of range: it must be from " +
+                      std::string(most_below_zero == 0 ? "" : "-") +
+                      std::to_string(most_below_zero) + " to " + std::to_string(most));
 }
 
 }  // namespace
 
 View view_of(const Term& term) { return {nullptr, reinterpret_cast<Word>(&Access::node(term))}; }
 
-Term read_term(View view) { return view.boundary != nullptr ? view.boundary->from_heap(cell_of(view)) : Access::share(node_of(view)); }
-
-std::int64_t read_signed(View view, std::int64_t least, std::int64_t most) {
-  return static_cast<std::int64_t>(magnitude_within(view, 0 - static_cast<std::uint64_t>(least), static_cast<std::uint64_t>(most)));
+Term read_term(View view) {
+  return view.boundary != nullptr ? view.boundary->from_heap(cell_of(view))
+                                  : Access::share(node_of(view));
 }
 
-std::uint64_t read_unsigned(View view, std::uint64_t most) { return magnitude_within(view, 0, most); }
+std::int64_t read_signed(View view, std::int64_t least, std::int64_t most) {
+  return static_cast<std::int64_t>(magnitude_within(view, 0 - static_cast<std::uint64_t>(least),
+                                                    static_cast<std::uint64_t>(most)));
+}
+
+std::uint64_t read_unsigned(View view, std::uint64_t most) {
+  return magnitude_within(view, 0, most);
+}
 
 double read_real(View view) {
-  if (view.boundary != nullptr && cell_of(view).tag() == core::Tag::real) return cell_of(view).real_value();
+  if (view.boundary != nullptr && cell_of(view).tag() == core::Tag::real)
+    return cell_of(view).real_value();
   const Term number = read_term(view);
   const auto& value = Access::node(number).value;
   if (number.kind() == Kind::real) return std::get<double>(value);
@@ -79,19 +91,23 @@ double read_real(View view) {
   if (const auto* small = std::get_if<std::int64_t>(&value)) return static_cast<double>(*small);
   Scratch scratch(1);
   const double real = core::big::to_double(scratch.store, scratch.boundary.to_heap(number));
-  if (std::isinf(real)) throw iso_error(term("evaluation_error", "float_overflow"), "an integer is out of the range of a double");
+  if (std::isinf(real))
+    throw iso_error(term("evaluation_error", "float_overflow"),
+                    "an integer is out of the range of a double");
   return real;
 }
 
 bool read_bool(View view) {
   const Term value = read_term(view);
-  if (value.kind() != Kind::atom || (value.name() != "true" && value.name() != "false")) reject(view, "boolean");
+  if (value.kind() != Kind::atom || (value.name() != "true" && value.name() != "false"))
+    reject(view, "boolean");
   return value.name() == "true";
 }
 
 std::string_view read_text(View view) {
   if (view.boundary == nullptr) {
-    if (node_of(view).kind == Kind::atom || node_of(view).kind == Kind::string) return node_of(view).text;
+    if (node_of(view).kind == Kind::atom || node_of(view).kind == Kind::string)
+      return node_of(view).text;
   } else if (cell_of(view).is(core::types::atom | core::types::string)) {
     return view.boundary->store.symbols.text(cell_of(view));
   }
@@ -125,7 +141,9 @@ std::shared_ptr<void> read_handle(View view, const std::type_info& type) {
 }
 
 Word put_term(Boundary& to, const Term& term) { return to.to_heap(term).bits(); }
-Word put_signed(Boundary& to, std::int64_t value) { return core::make_integer(to.store.symbols, value).bits(); }
+Word put_signed(Boundary& to, std::int64_t value) {
+  return core::make_integer(to.store.symbols, value).bits();
+}
 
 Word put_real(Boundary& to, double value) {
   need_number(value);
@@ -143,8 +161,12 @@ Word put_list(Boundary& to, std::span<const Word> items) {
   return to.store.make_list(cells).bits();
 }
 
-Word put_pair(Boundary& to, Word key, Word value) { return to.store.make(core::atoms::minus, {Cell::from_bits(key), Cell::from_bits(value)}).bits(); }
+Word put_pair(Boundary& to, Word key, Word value) {
+  return to.store.make(core::atoms::minus, {Cell::from_bits(key), Cell::from_bits(value)}).bits();
+}
 
-bool unify_output(Boundary& boundary, Word arg, Word value) { return boundary.store.unify(Cell::from_bits(arg), Cell::from_bits(value)); }
+bool unify_output(Boundary& boundary, Word arg, Word value) {
+  return boundary.store.unify(Cell::from_bits(arg), Cell::from_bits(value));
+}
 
 }  // namespace mgu::detail

@@ -11,18 +11,23 @@ namespace {
 using core::Cell;
 using detail::EngineState;
 
-bool is_error(const Diagnostic& diagnostic) { return diagnostic.severity == Diagnostic::Severity::error; }
+bool is_error(const Diagnostic& diagnostic) {
+  return diagnostic.severity == Diagnostic::Severity::error;
+}
 
 /// Runs a load under the engine's limits, and gathers what it reports.
 template <class Load>
 std::vector<Diagnostic> gathering(EngineState& engine, LoadOptions options, Load load) {
   std::vector<Diagnostic> found;
-  const auto restore = [outer = engine.diagnostics](EngineState* state) { state->diagnostics = outer; };
+  const auto restore = [outer = engine.diagnostics](EngineState* state) {
+    state->diagnostics = outer;
+  };
   const std::unique_ptr<EngineState, decltype(restore)> scope(&engine, restore);
   engine.diagnostics = &found;
   engine.for_host([&] {
     const core::World::Spending spending(engine, budget_for(engine, engine.limits));
-    load(core::LoadSettings{.all_or_nothing = !options.keep_going, .initializes = options.initialize});
+    load(core::LoadSettings{.all_or_nothing = !options.keep_going,
+                            .initializes = options.initialize});
   });
   if (options.keep_going || std::ranges::none_of(found, is_error)) return found;
   std::erase_if(found, std::not_fn(is_error));
@@ -37,7 +42,8 @@ void assert_clause(EngineState& engine, const Term& clause, bool at_front) {
   const core::World::Lease machine = engine.for_host([&] { return engine.lease(); });
   engine.for_host(*machine, [&] {
     if (engine.wants_reclaim()) engine.reclaim();
-    assert_term(*machine, detail::Boundary(*machine).to_heap(clause), engine.database.user(), at_front);
+    assert_term(*machine, detail::Boundary(*machine).to_heap(clause), engine.database.user(),
+                at_front);
   });
 }
 
@@ -46,7 +52,8 @@ void assert_clause(EngineState& engine, const Term& clause, bool at_front) {
 Engine::Engine(Options options) : state_(std::make_shared<EngineState>(std::move(options))) {}
 
 Engine::Engine(detail::Boundary& of_caller)
-    : state_(static_cast<EngineState&>(static_cast<core::Machine&>(of_caller.store).world).shared_from_this()) {}
+    : state_(static_cast<EngineState&>(static_cast<core::Machine&>(of_caller.store).world)
+                 .shared_from_this()) {}
 
 EngineState& Engine::state() const {
   if (!state_) throw Misuse("this Engine has been moved from");
@@ -54,7 +61,8 @@ EngineState& Engine::state() const {
   return *state_;
 }
 
-std::vector<Diagnostic> Engine::consult_text(std::string_view text, std::string_view name, LoadOptions options) {
+std::vector<Diagnostic> Engine::consult_text(std::string_view text, std::string_view name,
+                                             LoadOptions options) {
   EngineState& engine = state();
   const std::shared_ptr<EngineState> alive = state_;
   if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
@@ -69,7 +77,8 @@ std::vector<Diagnostic> Engine::consult_text(std::string_view text, LoadOptions 
   return consult_text(text, "text" + std::to_string(state().sources.size()), options);
 }
 
-std::vector<Diagnostic> Engine::consult_file(const std::filesystem::path& path, LoadOptions options) {
+std::vector<Diagnostic> Engine::consult_file(const std::filesystem::path& path,
+                                             LoadOptions options) {
   EngineState& engine = state();
   const std::shared_ptr<EngineState> alive = state_;
   return gathering(engine, options, [&](core::LoadSettings settings) {
@@ -84,7 +93,8 @@ std::vector<Diagnostic> Engine::consult_file(const std::filesystem::path& path, 
     } catch (const core::Fault& fault) {
       const core::World::Lease machine = engine.lease();
       std::string message = describe_exception(*machine, machine->error_term(fault));
-      if (fault.system_code != 0) message += " (" + std::generic_category().message(fault.system_code) + ')';
+      if (fault.system_code != 0)
+        message += " (" + std::generic_category().message(fault.system_code) + ')';
       engine.report({.source = source->name, .message = message});
     }
   });
@@ -98,7 +108,8 @@ Term Engine::parse(std::string_view text) {
   const core::World::Lease machine = engine.for_host([&] { return engine.lease(); });
   return engine.for_host(*machine, [&] {
     if (engine.wants_reclaim()) engine.reclaim();
-    return detail::Boundary(*machine).from_heap(detail::parse_goal(*machine, runtime(text), 0).goal);
+    return detail::Boundary(*machine).from_heap(
+        detail::parse_goal(*machine, runtime(text), 0).goal);
   });
 }
 
@@ -109,22 +120,28 @@ detail::Cursor Engine::open(RuntimeText goal, std::size_t results, detail::Param
 }
 
 std::shared_ptr<detail::PreparedState> Engine::compile(RuntimeText goal, std::size_t results) {
-  return state().for_host([&] { return std::make_shared<detail::PreparedState>(state_, goal, results); });
+  return state().for_host(
+      [&] { return std::make_shared<detail::PreparedState>(state_, goal, results); });
 }
 
-std::optional<Explanation> Engine::explain(std::string_view question, RuntimeText goal, detail::Parameters given) {
+std::optional<Explanation> Engine::explain(std::string_view question, RuntimeText goal,
+                                           detail::Parameters given) {
   auto query = state().for_host([&] { return std::make_unique<detail::QueryState>(state_); });
   query->open(goal, 0, given, [question](core::Machine& machine, detail::ParsedGoal& parsed) {
     std::vector<Cell> variables(args_of(parsed.variables).begin(), args_of(parsed.variables).end());
     std::vector<Cell> names;
     for (const std::size_t n : parsed.signature->results) {
-      names.push_back(machine.make(core::atoms::equals, {machine.symbols.atom(parsed.signature->names[n]), variables[n]}));
+      names.push_back(machine.make(
+          core::atoms::equals, {machine.symbols.atom(parsed.signature->names[n]), variables[n]}));
     }
     parsed.signature->results = {variables.size(), variables.size() + 1};
     const Cell tree = variables.emplace_back(machine.new_var());
     const Cell text = variables.emplace_back(machine.new_var());
     parsed.variables = machine.make(core::atoms::top_goal, variables);
-    parsed.goal = machine.make(machine.symbols.atom("$explain"), {machine.symbols.atom(question), parsed.goal, machine.make_list(names), tree, text});
+    parsed.goal = machine.make(machine.symbols.atom("$explain"),
+                               {machine.symbols.atom(question),
+                                machine.make(core::atoms::colon, {core::atoms::user, parsed.goal}),
+                                machine.make_list(names), tree, text});
   });
   const auto found = Query<Term, std::string>(detail::Cursor(query.release())).first();
   if (!found) return std::nullopt;
@@ -135,9 +152,14 @@ void Engine::add(std::string_view indicator, detail::HostPredicate predicate) {
   state().for_host([&] { define_host_predicate(*state_, indicator, std::move(predicate)); });
 }
 
-void Engine::fail(RuntimeText goal) { throw Error(term("error", term("goal_failed", goal.text), var()), "the goal failed: " + std::string(goal.text)); }
+void Engine::fail(RuntimeText goal) {
+  throw Error(term("error", term("goal_failed", goal.text), var()),
+              "the goal failed: " + std::string(goal.text));
+}
 
 std::size_t Engine::memory_used() const { return state().account.used(); }
-std::uint64_t Engine::inferences() const { return static_cast<std::uint64_t>(state().inferences()); }
+std::uint64_t Engine::inferences() const {
+  return static_cast<std::uint64_t>(state().inferences());
+}
 
 }  // namespace mgu

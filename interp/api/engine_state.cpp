@@ -21,7 +21,8 @@ std::function<Result(Args...)> EngineState::guarded(std::function<Result(Args...
 EngineState::EngineState(Options options)
     : Interpreter(options.memory, core::builtin_table(),
                   {.input = {.read = guarded(std::move(options.input))},
-                   .output = {.write = guarded(std::move(options.output)), .flush = guarded(std::move(options.flush))},
+                   .output = {.write = guarded(std::move(options.output)),
+                              .flush = guarded(std::move(options.flush))},
                    .errors = {.write = guarded(std::move(options.errors))}}),
       limits(std::move(options.limits)) {
   const core::Account::Overdraft overdraft(account);
@@ -33,14 +34,16 @@ EngineState::EngineState(Options options)
   // The block of a list of atoms: a pointer to each cell, then its element.
   core::Block argv(account);
   for (const std::string& argument : options.argv) {
-    argv.insert(argv.end(), {Cell::relative(core::Tag::list, argv.size() + 1), symbols.atom(core::utf8::repaired(argument))});
+    argv.insert(argv.end(), {Cell::relative(core::Tag::list, argv.size() + 1),
+                             symbols.atom(core::utf8::repaired(argument))});
   }
   argv.push_back(core::atoms::nil);
   stored_flags.emplace(symbols.atom("argv").bits(), std::move(argv));
 }
 
 void EngineState::need_idle() const {
-  if (in_callback_) throw Misuse("a callback for input, output or diagnostics must not use its engine");
+  if (in_callback_)
+    throw Misuse("a callback for input, output or diagnostics must not use its engine");
 }
 
 std::shared_ptr<const Notation> EngineState::notation() {
@@ -58,7 +61,8 @@ std::shared_ptr<const Notation> EngineState::notation() {
 
 Error EngineState::error_from(core::Machine& machine, Cell ball) {
   const core::Account::Overdraft overdraft(machine.account);
-  return {Boundary(machine).from_heap(cut_cycles(machine, ball).skeleton), describe_exception(machine, ball)};
+  return {Boundary(machine).from_heap(cut_cycles(machine, ball).skeleton),
+          describe_exception(machine, ball)};
 }
 
 void EngineState::rethrow_for_host() {
@@ -76,7 +80,8 @@ void EngineState::rethrow_for_host() {
     plain.context = Cell::none();
     throw error_from(*machine, machine->error_term(plain));
   } catch (const std::bad_alloc&) {
-    throw iso_error(term("resource_error", "memory"), "resource error: the limit on memory is reached");
+    throw iso_error(term("resource_error", "memory"),
+                    "resource error: the limit on memory is reached");
   }
 }
 
@@ -87,9 +92,13 @@ void EngineState::rethrow_for_engine(Boundary* boundary) {
     core::Machine* machine = running();
     if (machine == nullptr) throw;
     const core::Account::Overdraft overdraft(account);
-    const Cell ball = boundary != nullptr ? boundary->to_heap(error.term()) : Boundary(*machine).to_heap(error.term());
-    if (has_functor(ball, core::atoms::error, 2) && arg_of(ball, 1).is_ref() && machine->current != nullptr) {
-      const Cell context = machine->make(core::atoms::context, {machine->make_indicator(machine->current->functor), machine->new_var()});
+    const Cell ball = boundary != nullptr ? boundary->to_heap(error.term())
+                                          : Boundary(*machine).to_heap(error.term());
+    if (has_functor(ball, core::atoms::error, 2) && arg_of(ball, 1).is_ref() &&
+        machine->current != nullptr) {
+      const Cell context =
+          machine->make(core::atoms::context,
+                        {machine->make_indicator(machine->current->functor), machine->new_var()});
       throw core::Ball{machine->make(core::atoms::error, {arg_of(ball, 0), context})};
     }
     throw core::Ball{ball};
@@ -100,10 +109,15 @@ void EngineState::rethrow_for_engine(Boundary* boundary) {
   }
 }
 
-core::Budget budget_for(core::World& world, std::optional<std::uint64_t> inferences, std::optional<std::chrono::duration<double>> time) {
+core::Budget budget_for(core::World& world, std::optional<std::uint64_t> inferences,
+                        std::optional<std::chrono::duration<double>> time) {
   core::Budget budget;
-  if (inferences) budget.last_inference = world.inferences() + static_cast<std::int64_t>(std::min<std::uint64_t>(*inferences, INT64_MAX / 2));
-  if (time && time->count() < 1e9) budget.deadline = core::Clock::now() + std::chrono::duration_cast<core::Clock::duration>(std::max(*time, std::chrono::duration<double>(0)));
+  if (inferences)
+    budget.last_inference = world.inferences() + static_cast<std::int64_t>(std::min<std::uint64_t>(
+                                                     *inferences, INT64_MAX / 2));
+  if (time && time->count() < 1e9)
+    budget.deadline = core::Clock::now() + std::chrono::duration_cast<core::Clock::duration>(
+                                               std::max(*time, std::chrono::duration<double>(0)));
   return budget;
 }
 

@@ -80,7 +80,8 @@ class EngineState : public core::Interpreter, public std::enable_shared_from_thi
 };
 
 /// What is left of some limits, from now.
-core::Budget budget_for(core::World& world, std::optional<std::uint64_t> inferences, std::optional<std::chrono::duration<double>> time);
+core::Budget budget_for(core::World& world, std::optional<std::uint64_t> inferences,
+                        std::optional<std::chrono::duration<double>> time);
 core::Budget budget_for(core::World& world, const Limits& limits);
 
 }  // namespace mgu::detail

@@ -11,7 +11,8 @@ namespace {
 using core::Cell;
 using core::Machine;
 
-/// Runs the host's code. A limit that it met in a query of its own still holds, even if it caught that.
+/// Runs the host's code. A limit that it met in a query of its own still holds, even if it caught
+/// that.
 template <class Step>
 bool call_host(Machine& machine, Boundary& boundary, Step step) {
   auto& engine = static_cast<EngineState&>(machine.world);
@@ -34,7 +35,8 @@ struct OpenRange : core::Resource {
 bool retry(Machine& machine, Cell* args);
 
 /// After the arguments comes the list of their variables.
-bool offer_next(Machine& machine, std::unique_ptr<core::Resource> resource, Cell* args, Boundary& boundary) {
+bool offer_next(Machine& machine, std::unique_ptr<core::Resource> resource, Cell* args,
+                Boundary& boundary) {
   Solutions& solutions = *static_cast<OpenRange&>(*resource).solutions;
   return call_host(machine, boundary, [&] {
     if (!solutions.advance()) return false;
@@ -48,13 +50,15 @@ bool retry(Machine& machine, Cell* args) {
   std::unique_ptr<core::Resource> resource = machine.unwatch();
   Boundary boundary(machine);
   Cell cells = deref(args[machine.current->arity()]);
-  for (const Term& variable : static_cast<OpenRange&>(*resource).variables) boundary.relate(variable, arg_of(std::exchange(cells, arg_of(cells, 1)), 0));
+  for (const Term& variable : static_cast<OpenRange&>(*resource).variables)
+    boundary.relate(variable, arg_of(std::exchange(cells, arg_of(cells, 1)), 0));
   return offer_next(machine, std::move(resource), args, boundary);
 }
 
 bool enter_host(Machine& machine, Cell* args) {
   // The copy keeps the function alive if it replaces itself.
-  const std::shared_ptr<HostPredicate> host = static_cast<const HostBuiltin&>(*machine.current->definition->builtin).predicate;
+  const std::shared_ptr<HostPredicate> host =
+      static_cast<const HostBuiltin&>(*machine.current->definition->builtin).predicate;
   Boundary boundary(machine);
   const Call call{boundary, reinterpret_cast<const Word*>(args)};
   if (host->once) return call_host(machine, boundary, [&] { return host->once(call); });
@@ -72,28 +76,35 @@ bool enter_host(Machine& machine, Cell* args) {
 
 }  // namespace
 
-void define_host_predicate(EngineState& engine, std::string_view indicator, HostPredicate predicate) {
+void define_host_predicate(EngineState& engine, std::string_view indicator,
+                           HostPredicate predicate) {
   need_utf8(indicator);
   const std::string quoted = '`' + std::string(indicator) + '`';
   const std::size_t slash = indicator.rfind('/');
   const char* end = indicator.data() + indicator.size();
   std::size_t arity = 0;
-  if (slash == std::string_view::npos || slash + 1 == indicator.size() || std::from_chars(&indicator[slash + 1], end, arity).ptr != end) {
+  if (slash == std::string_view::npos || slash + 1 == indicator.size() ||
+      std::from_chars(&indicator[slash + 1], end, arity).ptr != end) {
     throw Misuse(quoted + " is not of the form name/arity");
   }
-  if (arity != predicate.arity) throw Misuse(quoted + " is given a function whose parameters and results make " + std::to_string(predicate.arity));
+  if (arity != predicate.arity)
+    throw Misuse(quoted + " is given a function whose parameters and results make " +
+                 std::to_string(predicate.arity));
 
   core::Database& database = engine.database;
   const Cell functor = Cell::functor(engine.symbols.atom(indicator.substr(0, slash)), arity);
-  if (is_iso_predicate(engine.symbols, functor)) throw Misuse(quoted + " is part of ISO Prolog, and cannot be redefined");
+  if (is_iso_predicate(engine.symbols, functor))
+    throw Misuse(quoted + " is part of ISO Prolog, and cannot be redefined");
   core::Predicate& local = database.predicate(database.user(), functor);
   if (local.table && local.table->live_count() > 0) throw Misuse(quoted + " already has clauses");
   core::Predicate& own = database.predicate(database.module(engine.symbols.atom("$host")), functor);
   auto shared = std::make_shared<HostPredicate>(std::move(predicate));
   if (own.builtin == nullptr) {
-    own.builtin = &engine.host_builtins.emplace_back(HostBuiltin{{engine.symbols.text(functor), arity, enter_host, core::Builtin::control}, nullptr});
+    own.builtin = &engine.host_builtins.emplace_back(HostBuiltin{
+        {engine.symbols.text(functor), arity, enter_host, core::Builtin::control}, nullptr});
   }
-  const_cast<HostBuiltin&>(static_cast<const HostBuiltin&>(*own.builtin)).predicate = std::move(shared);
+  const_cast<HostBuiltin&>(static_cast<const HostBuiltin&>(*own.builtin)).predicate =
+      std::move(shared);
   if (local.is_defined) database.undefine(local);
   import_predicate(database, database.user(), own);
 }

@@ -5,6 +5,7 @@
 namespace mgu::detail {
 
 /// Defines Name/Arity in `user`, or replaces an earlier host predicate. Throws Misuse.
-void define_host_predicate(EngineState& engine, std::string_view indicator, HostPredicate predicate);
+void define_host_predicate(EngineState& engine, std::string_view indicator,
+                           HostPredicate predicate);
 
 }  // namespace mgu::detail

@@ -18,6 +18,8 @@ class OstreamSink : public core::TextSink {
 };
 
 /// No limit applies out here, so a term that sharing has made vast is written to a depth instead.
-constexpr std::size_t depth_to_write(std::size_t tree_size) { return tree_size > 100'000'000 ? 10 : 0; }
+constexpr std::size_t depth_to_write(std::size_t tree_size) {
+  return tree_size > 100'000'000 ? 10 : 0;
+}
 
 }  // namespace mgu::detail

@@ -16,12 +16,16 @@ namespace atoms = core::atoms;
 std::size_t parameter_number(std::string_view name) {
   std::size_t number = 0;
   const char* end = name.data() + name.size();
-  return name.starts_with('_') && !name.starts_with("_0") && std::from_chars(name.data() + 1, end, number).ptr == end ? number : 0;
+  return name.starts_with('_') && !name.starts_with("_0") &&
+                 std::from_chars(name.data() + 1, end, number).ptr == end
+             ? number
+             : 0;
 }
 
 void need_count(std::string_view what, std::size_t in_goal, std::size_t in_code) {
   if (in_goal == in_code) return;
-  throw Misuse("the goal has " + std::to_string(in_goal) + ' ' + std::string(what) + ", but the call has " + std::to_string(in_code));
+  throw Misuse("the goal has " + std::to_string(in_goal) + ' ' + std::string(what) +
+               ", but the call has " + std::to_string(in_code));
 }
 
 }  // namespace
@@ -56,7 +60,9 @@ ParsedGoal parse_goal(core::Machine& machine, RuntimeText goal, std::size_t resu
   return parsed;
 }
 
-PreparedState::PreparedState(std::shared_ptr<EngineState> owner, RuntimeText goal, std::size_t results) : engine(std::move(owner)) {
+PreparedState::PreparedState(std::shared_ptr<EngineState> owner, RuntimeText goal,
+                             std::size_t results)
+    : engine(std::move(owner)) {
   const core::World::Lease machine = engine->lease();
   engine->for_host(*machine, [&] {
     const ParsedGoal parsed = parse_goal(*machine, goal, results);
@@ -65,7 +71,8 @@ PreparedState::PreparedState(std::shared_ptr<EngineState> owner, RuntimeText goa
     std::vector<Cell>& spare = engine->spare_names;
     if (spare.empty()) {
       spare.reserve(2 * ++engine->names_made);  // so that giving a name back cannot throw
-      spare.push_back(engine->symbols.pin(engine->symbols.atom("$prepared" + std::to_string(engine->names_made))));
+      spare.push_back(engine->symbols.pin(
+          engine->symbols.atom("$prepared" + std::to_string(engine->names_made))));
     }
     const Cell head = machine->make(spare.back(), args_of(parsed.variables));
     predicate = &engine->database.predicate(engine->database.user(), functor_of(head));
@@ -79,7 +86,8 @@ PreparedState::~PreparedState() {
   engine->spare_names.push_back(predicate->functor.name());
 }
 
-QueryState::QueryState(std::shared_ptr<EngineState> owner) : given_(owner->limits), left_(given_), engine_(std::move(owner)), machine_(engine_->lease()) {}
+QueryState::QueryState(std::shared_ptr<EngineState> owner)
+    : given_(owner->limits), left_(given_), engine_(std::move(owner)), machine_(engine_->lease()) {}
 
 void QueryState::bind(Cell variables, Parameters given) {
   need_count("parameters", signature_->parameter_count, given.count);
@@ -88,7 +96,8 @@ void QueryState::bind(Cell variables, Parameters given) {
   Word* words = many.empty() ? few.data() : many.data();
   Boundary crossing(*machine_);
   given.put_all(given.values, crossing, words);
-  for (const auto& [position, number] : signature_->parameters) *arg_of(variables, position).target() = Cell::from_bits(words[number]);
+  for (const auto& [position, number] : signature_->parameters)
+    *arg_of(variables, position).target() = Cell::from_bits(words[number]);
   std::vector<Cell> cells;
   for (const auto& [variable, cell] : crossing.variables()) {
     host_variables_.push_back(variable);
@@ -97,11 +106,13 @@ void QueryState::bind(Cell variables, Parameters given) {
   machine_->root() = machine_->make(atoms::minus, {variables, machine_->make_list(cells)});
 }
 
-void QueryState::open(RuntimeText goal, std::size_t results, Parameters given, const std::function<void(core::Machine&, ParsedGoal&)>& wrap) {
+void QueryState::open(RuntimeText goal, std::size_t results, Parameters given,
+                      const std::function<void(core::Machine&, ParsedGoal&)>& wrap) {
   engine_->for_host(*machine_, [&] {
     ParsedGoal parsed = parse_goal(*machine_, goal, results);
     if (wrap) wrap(*machine_, parsed);
-    if (!goal.has_parameters && (engine_->debug || goal.text.find("trace") != std::string_view::npos)) {
+    if (!goal.has_parameters &&
+        (engine_->debug || goal.text.find("trace") != std::string_view::npos)) {
       const Cell traced = machine_->make(machine_->symbols.atom("$traced_query"), {parsed.goal});
       parsed.goal = machine_->make(atoms::colon, {atoms::system, traced});
     }
@@ -116,7 +127,8 @@ void QueryState::open(std::shared_ptr<PreparedState> prepared, Parameters given)
   signature_ = prepared_->signature;
   engine_->for_host(*machine_, [&] {
     const std::size_t count = signature_->names.size();
-    const Cell variables = count == 0 ? atoms::nil : machine_->new_compound(Cell::functor(atoms::top_goal, count));
+    const Cell variables =
+        count == 0 ? atoms::nil : machine_->new_compound(Cell::functor(atoms::top_goal, count));
     for (Cell& variable : args_of(variables)) variable = Cell::ref(&variable);
     bind(variables, given);
     std::ranges::copy(args_of(variables), machine_->x.begin());
@@ -133,9 +145,12 @@ core::Outcome QueryState::run(const Slice& slice) {
   const auto stop = [](bool* flag) { *flag = false; };
   const std::unique_ptr<bool, decltype(stop)> scope(&(is_running = true), stop);
   const core::Outcome outcome = machine_->run(budget_for(*engine_, slice.inferences, slice.time));
-  if (left_.inferences) *left_.inferences -= std::min(*left_.inferences, static_cast<std::uint64_t>(engine_->inferences() - inferences_before));
+  if (left_.inferences)
+    *left_.inferences -= std::min(
+        *left_.inferences, static_cast<std::uint64_t>(engine_->inferences() - inferences_before));
   if (left_.time) *left_.time -= core::Clock::now() - start;
-  if (outcome == core::Outcome::exception) throw EngineState::error_from(*machine_, machine_->load_ball());
+  if (outcome == core::Outcome::exception)
+    throw EngineState::error_from(*machine_, machine_->load_ball());
   return outcome;
 }
 
@@ -167,20 +182,24 @@ void QueryState::close() {
   if (!machine || !machine->has_cleanups()) return;
   try {
     engine_->need_idle();
-    const core::World::Spending spending(*engine_, budget_for(*engine_, given_.inferences, given_.time));
+    const core::World::Spending spending(*engine_,
+                                         budget_for(*engine_, given_.inferences, given_.time));
     machine->close();
   } catch (...) {  // NOLINT(bugprone-empty-catch): a destructor has nobody to tell
   }
 }
 
-bool QueryState::may_have_more() const { return machine_ && (!at_answer || machine_->has_alternatives()); }
+bool QueryState::may_have_more() const {
+  return machine_ && (!at_answer || machine_->has_alternatives());
+}
 
 Boundary& QueryState::boundary() {
   if (!at_answer) throw Misuse("the query does not stand at an answer");
   if (boundary_) return *boundary_;
   Boundary& crossing = boundary_.emplace(*machine_);
   Cell cells = arg_of(deref(machine_->root()), 1);
-  for (const Term& variable : host_variables_) crossing.relate(variable, arg_of(std::exchange(cells, arg_of(cells, 1)), 0));
+  for (const Term& variable : host_variables_)
+    crossing.relate(variable, arg_of(std::exchange(cells, arg_of(cells, 1)), 0));
   return crossing;
 }
 
@@ -198,10 +217,12 @@ const Answer& QueryState::answer() {
     if (machine_->has_attributed) {
       // The goals come from Prolog, on a copy. The root carries them through a collection.
       const Cell root = deref(machine_->root());
-      const Cell goal = machine_->make(machine_->symbols.atom("$residue"), {values, machine_->new_var(), machine_->new_var()});
+      const Cell goal = machine_->make(machine_->symbols.atom("$residue"),
+                                       {values, machine_->new_var(), machine_->new_var()});
       machine_->root() = machine_->make(atoms::top_goal, {arg_of(root, 0), arg_of(root, 1), goal});
       machine_->start(goal, engine_->database.system());
-      if (run({}) != core::Outcome::answer) throw Misuse("attribute_goals//1 left the query with no answer");
+      if (run({}) != core::Outcome::answer)
+        throw Misuse("attribute_goals//1 left the query with no answer");
       values = arg_of(arg_of(deref(machine_->root()), 2), 1);
       pending = arg_of(arg_of(deref(machine_->root()), 2), 2);
       machine_->root() = machine_->make(atoms::minus, args_of(deref(machine_->root())).first(2));
@@ -214,7 +235,8 @@ const Answer& QueryState::answer() {
 Cursor open(const std::shared_ptr<PreparedState>& prepared, Parameters given) {
   if (!prepared) throw Misuse("this Prepared has been moved from");
   prepared->engine->need_idle();
-  auto state = prepared->engine->for_host([&] { return std::make_unique<QueryState>(prepared->engine); });
+  auto state =
+      prepared->engine->for_host([&] { return std::make_unique<QueryState>(prepared->engine); });
   state->open(prepared, given);
   return Cursor(state.release());
 }

@@ -40,7 +40,8 @@ class QueryState {
   explicit QueryState(std::shared_ptr<EngineState> owner);
 
   /// `wrap` may put the goal inside another, and add variables of its own to the signature.
-  void open(RuntimeText goal, std::size_t results, Parameters given, const std::function<void(core::Machine&, ParsedGoal&)>& wrap = {});
+  void open(RuntimeText goal, std::size_t results, Parameters given,
+            const std::function<void(core::Machine&, ParsedGoal&)>& wrap = {});
   void open(std::shared_ptr<PreparedState> prepared, Parameters given);
 
   Step step(const Slice& slice);

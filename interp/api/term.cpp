@@ -8,14 +8,19 @@ namespace mgu {
 namespace detail {
 namespace {
 
-std::size_t mix(std::size_t seed, std::size_t value) { return (std::rotl(seed, 5) ^ value) * 0x9e3779b97f4a7c15ULL; }
+std::size_t mix(std::size_t seed, std::size_t value) {
+  return (std::rotl(seed, 5) ^ value) * 0x9e3779b97f4a7c15ULL;
+}
 
 std::size_t own_hash(const Node& node) {
   if (node.kind == Kind::variable) return std::hash<const void*>()(&node);
   if (const auto* real = std::get_if<double>(&node.value)) return std::bit_cast<std::size_t>(*real);
-  if (const auto* big = std::get_if<BigInteger>(&node.value)) return mix(big->limbs.front(), big->limbs.back());
-  if (const auto* handle = std::get_if<core::Handle>(&node.value)) return std::hash<const void*>()(handle->object.get());
-  return node.kind == Kind::integer ? static_cast<std::size_t>(std::get<std::int64_t>(node.value)) : std::hash<std::string>()(node.text);
+  if (const auto* big = std::get_if<BigInteger>(&node.value))
+    return mix(big->limbs.front(), big->limbs.back());
+  if (const auto* handle = std::get_if<core::Handle>(&node.value))
+    return std::hash<const void*>()(handle->object.get());
+  return node.kind == Kind::integer ? static_cast<std::size_t>(std::get<std::int64_t>(node.value))
+                                    : std::hash<std::string>()(node.text);
 }
 
 Term text_term(Kind kind, std::string_view text, std::vector<Term> arguments = {}) {
@@ -34,14 +39,18 @@ template <class Make>
 Term character_list(std::string_view text, Make make) {
   need_utf8(text);
   std::vector<Term> items;
-  for (std::size_t at = 0; at < text.size(); at += core::utf8::width(text[at])) items.push_back(make(text.substr(at, core::utf8::width(text[at]))));
+  for (std::size_t at = 0; at < text.size(); at += core::utf8::width(text[at]))
+    items.push_back(make(text.substr(at, core::utf8::width(text[at]))));
   return list(std::move(items));
 }
 
 }  // namespace
 
 const Node& Access::node(const Term& term) {
-  static const Node nil{.kind = Kind::atom, .text = "[]", .hash = mix(std::hash<std::string>()("[]"), static_cast<std::size_t>(Kind::atom))};
+  static const Node nil{
+      .kind = Kind::atom,
+      .text = "[]",
+      .hash = mix(std::hash<std::string>()("[]"), static_cast<std::size_t>(Kind::atom))};
   return term.node_ != nullptr ? *term.node_ : nil;
 }
 
@@ -68,7 +77,8 @@ Term Access::share(const Node& node) {
 void Access::release(const Node* node) {
   const Node* dying = nullptr;
   const auto drop = [&dying](const Node* owned) {
-    if (owned != nullptr && owned->owners.fetch_sub(1, std::memory_order_acq_rel) == 1) owned->next_to_free = std::exchange(dying, owned);
+    if (owned != nullptr && owned->owners.fetch_sub(1, std::memory_order_acq_rel) == 1)
+      owned->next_to_free = std::exchange(dying, owned);
   };
   drop(node);
   while (dying != nullptr) {
@@ -78,19 +88,24 @@ void Access::release(const Node* node) {
 }
 
 void need_utf8(std::string_view text) {
-  if (!core::utf8::is_valid(text)) throw iso_error(term("representation_error", "character"), "the text is not valid UTF-8");
+  if (!core::utf8::is_valid(text))
+    throw iso_error(term("representation_error", "character"), "the text is not valid UTF-8");
 }
 
 void need_number(double value) {
-  if (std::isnan(value)) throw iso_error(term("evaluation_error", "undefined"), "a NaN is not a Prolog number");
+  if (std::isnan(value))
+    throw iso_error(term("evaluation_error", "undefined"), "a NaN is not a Prolog number");
 }
 
-Error iso_error(const Term& formal, const std::string& message) { return {term("error", formal, var()), message}; }
+Error iso_error(const Term& formal, const std::string& message) {
+  return {term("error", formal, var()), message};
+}
 
 Term signed_term(std::int64_t value) { return value_term(Kind::integer, value); }
 
 Term unsigned_term(std::uint64_t value) {
-  return value <= INT64_MAX ? signed_term(static_cast<std::int64_t>(value)) : value_term(Kind::integer, BigInteger{false, {value}});
+  return value <= INT64_MAX ? signed_term(static_cast<std::int64_t>(value))
+                            : value_term(Kind::integer, BigInteger{false, {value}});
 }
 
 Term real_term(double value) {
@@ -98,7 +113,9 @@ Term real_term(double value) {
   return value_term(Kind::real, value);
 }
 
-Term handle_term(std::shared_ptr<void> object, const std::type_info& type) { return value_term(Kind::handle, core::Handle{std::move(object), &type}); }
+Term handle_term(std::shared_ptr<void> object, const std::type_info& type) {
+  return value_term(Kind::handle, core::Handle{std::move(object), &type});
+}
 
 }  // namespace detail
 
@@ -116,25 +133,33 @@ std::size_t Term::tree_size() const noexcept { return Access::node(*this).tree_s
 std::size_t Term::hash() const noexcept { return Access::node(*this).hash; }
 
 const Term& Term::operator[](std::size_t n) const {
-  if (n >= arity()) throw Misuse("a term of arity " + std::to_string(arity()) + " has no argument at index " + std::to_string(n));
+  if (n >= arity())
+    throw Misuse("a term of arity " + std::to_string(arity()) + " has no argument at index " +
+                 std::to_string(n));
   return arguments()[n];
 }
 
 void Term::expect(std::string_view expected_name, std::size_t expected_arity) const {
   const bool is_callable = kind() == Kind::compound || kind() == Kind::atom;
   if (is_callable && name() == expected_name && arity() == expected_arity) return;
-  if (kind() == Kind::variable) throw detail::iso_error(atom("instantiation_error"), "a term is not sufficiently instantiated");
-  throw detail::iso_error(term("type_error", expected_name, *this), "type error: expected " + std::string(expected_name) + '/' + std::to_string(expected_arity));
+  if (kind() == Kind::variable)
+    throw detail::iso_error(atom("instantiation_error"), "a term is not sufficiently instantiated");
+  throw detail::iso_error(
+      term("type_error", expected_name, *this),
+      "type error: expected " + std::string(expected_name) + '/' + std::to_string(expected_arity));
 }
 
-bool Term::operator==(const Term& other) const { return node_ == other.node_ || (hash() == other.hash() && (*this <=> other) == 0); }
+bool Term::operator==(const Term& other) const {
+  return node_ == other.node_ || (hash() == other.hash() && (*this <=> other) == 0);
+}
 
 Term var() { return Access::adopt(std::make_unique<detail::Node>(Kind::variable)); }
 Term atom(std::string_view name) { return detail::text_term(Kind::atom, name); }
 Term string(std::string_view text) { return detail::text_term(Kind::string, text); }
 Term chars(std::string_view text) { return detail::character_list(text, atom); }
 Term codes(std::string_view text) {
-  return detail::character_list(text, [](std::string_view one) { return detail::signed_term(core::utf8::first(one)); });
+  return detail::character_list(
+      text, [](std::string_view one) { return detail::signed_term(core::utf8::first(one)); });
 }
 
 Term compound(std::string_view name, std::vector<Term> arguments) {

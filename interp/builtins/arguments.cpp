@@ -16,7 +16,9 @@ std::size_t need_natural(const Heap& heap, Cell term) {
   return static_cast<std::size_t>(value);
 }
 
-bool is_character(const Heap& heap, Cell term) { return term.is_atom() && heap.symbols.length(term) == 1; }
+bool is_character(const Heap& heap, Cell term) {
+  return term.is_atom() && heap.symbols.length(term) == 1;
+}
 
 char32_t need_character(const Heap& heap, Cell term) {
   need_bound(term);
@@ -26,7 +28,8 @@ char32_t need_character(const Heap& heap, Cell term) {
 
 char32_t need_code(Cell term) {
   need(types::integer, atoms::integer, term);
-  if (!term.is_small() || !utf8::is_scalar(term.small_value())) throw representation_error(atoms::character_code);
+  if (!term.is_small() || !utf8::is_scalar(term.small_value()))
+    throw representation_error(atoms::character_code);
   return static_cast<char32_t>(term.small_value());
 }
 
@@ -56,10 +59,12 @@ std::string_view option_name(const Heap& heap, Cell option) {
   return args_of(option).size() == 1 ? heap.symbols.text(functor_of(option)) : "";
 }
 
-std::size_t need_choice(const Heap& heap, Cell option, Cell domain, std::initializer_list<std::string_view> choices) {
+std::size_t need_choice(const Heap& heap, Cell option, Cell domain,
+                        std::initializer_list<std::string_view> choices) {
   const Cell value = arg_of(option, 0);
   need_bound(value);
-  const auto* found = value.is_atom() ? std::ranges::find(choices, heap.symbols.text(value)) : choices.end();
+  const auto* found =
+      value.is_atom() ? std::ranges::find(choices, heap.symbols.text(value)) : choices.end();
   if (found == choices.end()) throw domain_error(domain, option);
   return static_cast<std::size_t>(found - choices.begin());
 }
@@ -77,7 +82,8 @@ TextArgument need_atom_text(Machine& machine, Cell term) {
 
 TextArgument need_text(Machine& machine, Cell term) {
   if (term.is_list()) {
-    return TextArgument(need_list_text(machine, term, arg_of(term, 0).is_atom() ? TextForm::chars : TextForm::codes));
+    return TextArgument(need_list_text(
+        machine, term, arg_of(term, 0).is_atom() ? TextForm::chars : TextForm::codes));
   }
   return term == atoms::nil ? TextArgument("") : need_atomic_text(machine, term);
 }
@@ -97,7 +103,8 @@ std::string need_list_text(Machine& machine, Cell list, TextForm form) {
   for (; list.is_list(); list = arg_of(list, 1)) {
     const Cell item = arg_of(list, 0);
     is_complete = is_complete && !item.is_ref();
-    if (!item.is_ref()) utf8::append(text, form == TextForm::chars ? need_character(machine, item) : need_code(item));
+    if (!item.is_ref())
+      utf8::append(text, form == TextForm::chars ? need_character(machine, item) : need_code(item));
   }
   if (!is_complete) throw instantiation_error();
   return text;

@@ -47,14 +47,18 @@ std::vector<Cell> need_options(Heap& heap, Cell list);
 /// The name of an option with one argument; else empty.
 std::string_view option_name(const Heap& heap, Cell option);
 /// The argument of an option, as an index among the atoms that it may be.
-std::size_t need_choice(const Heap& heap, Cell option, Cell domain, std::initializer_list<std::string_view> choices);
-inline bool need_switch(const Heap& heap, Cell option, Cell domain) { return need_choice(heap, option, domain, {"false", "true"}) == 1; }
+std::size_t need_choice(const Heap& heap, Cell option, Cell domain,
+                        std::initializer_list<std::string_view> choices);
+inline bool need_switch(const Heap& heap, Cell option, Cell domain) {
+  return need_choice(heap, option, domain, {"false", "true"}) == 1;
+}
 
 /// The characters of a term, borrowed from the symbol table where that is possible.
 class TextArgument {
  public:
   explicit TextArgument(std::string own) : own_(std::move(own)), length_(utf8::length(own_)) {}
-  TextArgument(const Symbols& symbols, Cell symbol) : borrowed_(symbols.text(symbol)), length_(symbols.length(symbol)) {}
+  TextArgument(const Symbols& symbols, Cell symbol)
+      : borrowed_(symbols.text(symbol)), length_(symbols.length(symbol)) {}
 
   std::string_view view() const { return own_.empty() ? borrowed_ : own_; }
   std::size_t length() const { return length_; }

@@ -4,7 +4,9 @@
 namespace mgu::core {
 namespace {
 
-bool is(Machine& m, Cell result, Cell expression) { return m.unify(result, m.world.arithmetic.evaluate_for(m, atoms::is, expression)); }
+bool is(Machine& m, Cell result, Cell expression) {
+  return m.unify(result, m.world.arithmetic.evaluate_for(m, atoms::is, expression));
+}
 
 template <auto Holds>
 bool compares(Machine& m, Cell a, Cell b) {
@@ -15,12 +17,15 @@ bool succ(Machine& m, Cell before, Cell after) {
   allow_natural(m, before);
   allow_natural(m, after);
   Arithmetic& arithmetic = m.world.arithmetic;
-  if (!before.is_ref()) return m.unify(after, arithmetic.apply(m, atoms::plus, before, Cell::small(1)));
-  return need_natural(m, after) > 0 && m.unify(before, arithmetic.apply(m, atoms::minus, after, Cell::small(1)));
+  if (!before.is_ref())
+    return m.unify(after, arithmetic.apply(m, atoms::plus, before, Cell::small(1)));
+  return need_natural(m, after) > 0 &&
+         m.unify(before, arithmetic.apply(m, atoms::minus, after, Cell::small(1)));
 }
 
 bool plus(Machine& m, Cell a, Cell b, Cell sum) {
-  for (const Cell term : {a, b, sum}) allow(m.world.iso ? types::integer : types::number, atoms::integer, term);
+  for (const Cell term : {a, b, sum})
+    allow(m.world.iso ? types::integer : types::number, atoms::integer, term);
   if (a.is_ref()) std::swap(a, b);
   need_bound(a);
   if (!b.is_ref()) return m.unify(sum, m.world.arithmetic.apply(m, atoms::plus, a, b));
@@ -35,7 +40,8 @@ bool seed(Machine& m, Cell value) {
 
 /// random/1 as a predicate, because strict ISO hides the evaluable.
 bool random_below(Machine& m, Cell bound, Cell result) {
-  const Evaluable& random = *std::ranges::find(Arithmetic::evaluables(), "random", &Evaluable::name);
+  const Evaluable& random =
+      *std::ranges::find(Arithmetic::evaluables(), "random", &Evaluable::name);
   return m.unify(result, m.world.arithmetic.apply(m, random, bound, bound));
 }
 

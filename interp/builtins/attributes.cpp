@@ -8,7 +8,9 @@
 namespace mgu::core {
 namespace {
 
-bool has_attributes(Cell term) { return term.is_ref() && Heap::is_attributed(term) && Heap::attributes(term) != atoms::nil; }
+bool has_attributes(Cell term) {
+  return term.is_ref() && Heap::is_attributed(term) && Heap::attributes(term) != atoms::nil;
+}
 
 void set_attributes(Machine& m, Cell var, Cell attributes) {
   m.assign(Heap::attributes(m.make_attributed(var)), attributes);
@@ -18,7 +20,8 @@ void set_attributes(Machine& m, Cell var, Cell attributes) {
 bool is_attvar(Machine&, Cell term) { return has_attributes(term); }
 
 bool get_attributes(Machine& m, Cell var, Cell attributes) {
-  return var.is_ref() && m.unify(attributes, has_attributes(var) ? Heap::attributes(var) : atoms::nil);
+  return var.is_ref() &&
+         m.unify(attributes, has_attributes(var) ? Heap::attributes(var) : atoms::nil);
 }
 
 bool put_attributes(Machine& m, Cell var, Cell attributes) {
@@ -27,9 +30,13 @@ bool put_attributes(Machine& m, Cell var, Cell attributes) {
   return true;
 }
 
-bool term_attributes(Machine& m, Cell term, Cell pairs) { return m.unify(pairs, attributes_in(m, term)); }
+bool term_attributes(Machine& m, Cell term, Cell pairs) {
+  return m.unify(pairs, attributes_in(m, term));
+}
 
-bool copy_bare(Machine& m, Cell term, Cell copy) { return m.unify(copy, load_term(m, store_term(m, term))); }
+bool copy_bare(Machine& m, Cell term, Cell copy) {
+  return m.unify(copy, load_term(m, store_term(m, term)));
+}
 
 bool copy_term(Machine& m, Cell term, Cell copy) {
   if (!term.is_pointer() || (term.is_compound() && m.is_ground(term))) return m.unify(copy, term);
@@ -71,7 +78,8 @@ bool current_value(Machine& m, Cell name, Cell value) {
   const Cell* cell = find_global(m, need_atom(name));
   if (cell != nullptr && *cell != superseded) return m.unify(value, *cell);
   const auto stored = interpreter(m).globals.find(name.bits());
-  if (stored == interpreter(m).globals.end()) throw existence_error(m.symbols.atom("variable"), name);
+  if (stored == interpreter(m).globals.end())
+    throw existence_error(m.symbols.atom("variable"), name);
   return m.unify(value, load_term(m, stored->second));
 }
 
@@ -115,14 +123,17 @@ Cell attributes_in(Machine& machine, Cell term) {
       return true;
     };
     visit_subterms(machine, term, note);
-    for (std::size_t n = 0; n < found.size(); ++n) visit_subterms(machine, Heap::attributes(found[n]), note);  // NOLINT(modernize-loop-convert): it grows
+    for (std::size_t n = 0; n < found.size(); ++n)
+      visit_subterms(machine, Heap::attributes(found[n]),
+                     note);  // NOLINT(modernize-loop-convert): it grows
   }
   for (Cell& var : found) var = machine.make(atoms::minus, {var, Heap::attributes(var)});
   return machine.make_list(found);
 }
 
 void attach_attributes(Machine& machine, Cell pairs) {
-  for (; pairs.is_list(); pairs = arg_of(pairs, 1)) set_attributes(machine, arg_of(arg_of(pairs, 0), 0), arg_of(arg_of(pairs, 0), 1));
+  for (; pairs.is_list(); pairs = arg_of(pairs, 1))
+    set_attributes(machine, arg_of(arg_of(pairs, 0), 0), arg_of(arg_of(pairs, 0), 1));
 }
 
 Builtins attribute_builtins() { return table; }

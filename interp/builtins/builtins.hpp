@@ -15,13 +15,16 @@ constexpr std::size_t arity_of(bool (*)(Machine&, Args...)) {
 
 template <auto Function, std::size_t... N>
 constexpr Native spread(std::index_sequence<N...>) {
-  return [](Machine& machine, [[maybe_unused]] Cell* args) { return Function(machine, deref(args[N])...); };
+  return [](Machine& machine, [[maybe_unused]] Cell* args) {
+    return Function(machine, deref(args[N])...);
+  };
 }
 
 }  // namespace detail
 
 template <auto Function>
-constexpr Native native = detail::spread<Function>(std::make_index_sequence<detail::arity_of(Function)>());
+constexpr Native native =
+    detail::spread<Function>(std::make_index_sequence<detail::arity_of(Function)>());
 
 template <auto Function>
 constexpr Builtin simple(std::string_view name) {

@@ -6,7 +6,9 @@ namespace {
 
 enum class Item : std::uint8_t { character, code, byte };
 
-bool is_byte(Cell term) { return term.is_small() && term.small_value() >= 0 && term.small_value() <= 255; }
+bool is_byte(Cell term) {
+  return term.is_small() && term.small_value() >= 0 && term.small_value() <= 255;
+}
 
 std::int64_t checked(std::int64_t code) {
   if (code == utf8::invalid) throw representation_error(atoms::character);
@@ -18,9 +20,11 @@ bool input(Machine& m, Cell name, Cell result) {
   constexpr Cell end = What == Item::character ? atoms::end_of_file : Cell::small(-1);
   if (name) need_bound(name);
   if (!result.is_ref() && result != end) {
-    if (What == Item::character && !is_character(m, result)) throw type_error(atoms::in_character, result);
+    if (What == Item::character && !is_character(m, result))
+      throw type_error(atoms::in_character, result);
     if (What == Item::byte && !is_byte(result)) throw type_error(atoms::in_byte, result);
-    if (What == Item::code && !utf8::is_scalar(need_integer(m, result))) throw representation_error(atoms::in_character_code);
+    if (What == Item::code && !utf8::is_scalar(need_integer(m, result)))
+      throw representation_error(atoms::in_character_code);
   }
   Stream& stream = need_input(m, name, What == Item::byte ? Unit::binary : Unit::text);
   need_not_past_end(m, stream, name);
@@ -28,7 +32,8 @@ bool input(Machine& m, Cell name, Cell result) {
   if (code == Stream::end_of_file) return m.unify(result, end);
   // Strict ISO has no null character.
   if (code == 0 && What != Item::byte && m.world.iso) throw representation_error(atoms::character);
-  return m.unify(result, What == Item::character ? m.symbols.character(static_cast<char32_t>(code)) : Cell::small(code));
+  return m.unify(result, What == Item::character ? m.symbols.character(static_cast<char32_t>(code))
+                                                 : Cell::small(code));
 }
 
 template <Item What>
@@ -71,9 +76,13 @@ bool read_until(Machine& m, Cell name, Cell stops, Cell limit, Cell stop, Cell r
 }
 
 template <Item What, bool Consumes>
-constexpr Builtin reads(std::string_view name) { return simple<input<What, Consumes>>(name); }
+constexpr Builtin reads(std::string_view name) {
+  return simple<input<What, Consumes>>(name);
+}
 template <Item What, bool Consumes>
-constexpr Builtin reads_current(std::string_view name) { return simple<on_current<input<What, Consumes>, Cell>>(name); }
+constexpr Builtin reads_current(std::string_view name) {
+  return simple<on_current<input<What, Consumes>, Cell>>(name);
+}
 
 constexpr std::array table = {
     reads<Item::character, true>("get_char"),

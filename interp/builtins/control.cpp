@@ -21,9 +21,13 @@ bool call_with(Machine& m, Cell* args) {
 template <std::size_t Extra>
 constexpr Builtin call = {"call", Extra + 1, call_with<Extra>, Builtin::control};
 
-bool call_in(Machine& m, Cell module, Cell goal) { return m.call(m.make(atoms::colon, {module, goal}), m.context()); }
+bool call_in(Machine& m, Cell module, Cell goal) {
+  return m.call(m.make(atoms::colon, {module, goal}), m.context());
+}
 
-bool catch_ball(Machine& m, Cell goal, Cell catcher, Cell recovery) { return m.call_catching(goal, catcher, recovery); }
+bool catch_ball(Machine& m, Cell goal, Cell catcher, Cell recovery) {
+  return m.call_catching(goal, catcher, recovery);
+}
 
 bool throw_ball(Machine& m, Cell ball) {
   need_bound(ball);
@@ -36,7 +40,9 @@ bool repeat(Machine& m) {
 }
 
 bool halt(Machine&) { throw Stop{Stop::halt}; }
-bool halt_with(Machine& m, Cell status) { throw Stop{Stop::halt, static_cast<int>(need_integer(m, status))}; }
+bool halt_with(Machine& m, Cell status) {
+  throw Stop{Stop::halt, static_cast<int>(need_integer(m, status))};
+}
 
 bool get_level(Machine& m, Cell level) { return m.unify(level, Cell::opaque(m.choice)); }
 
@@ -44,7 +50,8 @@ bool get_level(Machine& m, Cell level) { return m.unify(level, Cell::opaque(m.ch
 bool cut_to_level(Machine& m, Cell level) {
   need_integer(m, level);
   Choice* target = m.choice;
-  while (target < level.as_opaque<Choice>() && target->previous != target) target = target->previous;
+  while (target < level.as_opaque<Choice>() && target->previous != target)
+    target = target->previous;
   m.cut_to(target);
   return true;
 }
@@ -70,7 +77,9 @@ bool swap_alarm(Machine& m, Cell old, Cell seconds) {
   const Clock::time_point start = interpreter(m).started;
   const double wanted = float_value(m.symbols, need(types::real, atoms::float_, seconds));
   const double was = m.alarm == Clock::time_point::max() ? 0 : Seconds(m.alarm - start).count();
-  m.alarm = wanted > 0 && wanted < 1e9 ? start + std::chrono::duration_cast<Clock::duration>(Seconds(wanted)) : Clock::time_point::max();
+  m.alarm = wanted > 0 && wanted < 1e9
+                ? start + std::chrono::duration_cast<Clock::duration>(Seconds(wanted))
+                : Clock::time_point::max();
   return m.unify(old, make_float(m.symbols, was));
 }
 
@@ -86,7 +95,17 @@ constexpr std::array table = {
     control<call_construct>("->"),
     control<call_construct>("*->"),
     control<call_in>(":"),
-    call<0>, call<1>, call<2>, call<3>, call<4>, call<5>, call<6>, call<7>, call<8>, call<9>, call<10>,
+    call<0>,
+    call<1>,
+    call<2>,
+    call<3>,
+    call<4>,
+    call<5>,
+    call<6>,
+    call<7>,
+    call<8>,
+    call<9>,
+    call<10>,
     control<catch_ball>("catch"),
     control<throw_ball>("throw"),
     control<repeat>("repeat"),

@@ -25,7 +25,8 @@ void erase(Machine& m, Clause& clause) {
 template <auto Try>
 bool search(Machine& m, Predicate& predicate, Cell head, std::initializer_list<Cell> more) {
   const Cell* end = std::ranges::copy(more, std::ranges::copy(args_of(head), m.x.data()).out).out;
-  return ClauseSearch<Try>::start(m, predicate, m.x.data(), static_cast<std::size_t>(end - m.x.data()));
+  return ClauseSearch<Try>::start(m, predicate, m.x.data(),
+                                  static_cast<std::size_t>(end - m.x.data()));
 }
 
 bool matches(Machine& m, Clause& clause, Cell* args) {
@@ -42,21 +43,26 @@ bool matches_and_erases(Machine& m, Clause& clause, Cell* args) {
 }
 
 bool matches_with_origin(Machine& m, Clause& clause, Cell* args) {
-  const Cell source = m.symbols.atom(utf8::repaired(interpreter(m).sources[clause.origin.source].name));
+  const Cell source =
+      m.symbols.atom(utf8::repaired(interpreter(m).sources[clause.origin.source].name));
   const Cell origin = m.make(atoms::colon, {source, Cell::small(clause.origin.line)});
   return matches(m, clause, args) && m.unify(args[clause.owner->arity() + 1], origin);
 }
 
 /// The definition that a call of this predicate would reach, or null.
-Predicate* definition_of(Machine& m, Predicate& predicate) { return predicate.is_defined ? &predicate : m.world.resolve(m, predicate); }
+Predicate* definition_of(Machine& m, Predicate& predicate) {
+  return predicate.is_defined ? &predicate : m.world.resolve(m, predicate);
+}
 
 bool clause(Machine& m, Cell head, Cell body) {
   Predicate& named = predicate_of(m, head, m.context());
   allow(types::callable, atoms::callable, body);
   Predicate* predicate = named.is_dynamic ? &named : definition_of(m, named);
   if (predicate == nullptr && !is_iso_predicate(m.symbols, named.functor)) return false;
-  if (predicate == nullptr || !predicate->is_defined || (!predicate->is_dynamic && (m.world.iso || predicate->module->is_library))) {
-    throw permission_error(atoms::access, atoms::private_procedure, m.make_indicator(named.functor));
+  if (predicate == nullptr || !predicate->is_defined ||
+      (!predicate->is_dynamic && (m.world.iso || predicate->module->is_library))) {
+    throw permission_error(atoms::access, atoms::private_procedure,
+                           m.make_indicator(named.functor));
   }
   return search<matches>(m, *predicate, head, {body});
 }
@@ -69,7 +75,8 @@ bool clause_with_origin(Machine& m, Cell head, Cell body, Cell origin) {
 
 bool retract(Machine& m, Cell term) {
   const ClauseParts parts = split_clause(m, term, m.context());
-  return search<matches_and_erases>(m, predicate_to_change(m, parts.predicate), parts.head, {parts.body});
+  return search<matches_and_erases>(m, predicate_to_change(m, parts.predicate), parts.head,
+                                    {parts.body});
 }
 
 bool retractall(Machine& m, Cell head) {
@@ -95,7 +102,8 @@ bool retractall(Machine& m, Cell head) {
 
 bool abolish(Machine& m, Cell indicator) {
   Predicate& predicate = predicate_of_indicator(m, indicator, m.context());
-  if (m.world.iso || predicate.module->is_library || !predicate.is_defined) predicate_to_change(m, predicate);
+  if (m.world.iso || predicate.module->is_library || !predicate.is_defined)
+    predicate_to_change(m, predicate);
   if (!predicate.module->is_library) m.world.database.undefine(predicate);
   m.request_poll();
   return true;
@@ -130,14 +138,15 @@ void open_for_declaration(Machine& m, Predicate& predicate, bool shares) {
 bool declare_dynamic(Machine& m, Cell indicators) {
   for_each_declared(m, indicators, [&](Cell indicator, Module& module) {
     Predicate& predicate = predicate_of_indicator(m, indicator, module);
-    if (m.world.iso && predicate.table && !predicate.is_dynamic) throw static_procedure_error(m, predicate);
+    if (m.world.iso && predicate.table && !predicate.is_dynamic)
+      throw static_procedure_error(m, predicate);
     open_for_declaration(m, predicate, true);
     make_dynamic(m.world.database, predicate);
   });
   return true;
 }
 
-template <bool Predicate::*Property>
+template <bool Predicate::* Property>
 bool declare(Machine& m, Cell indicators) {
   for_each_declared(m, indicators, [&](Cell indicator, Module& module) {
     Predicate& predicate = predicate_of_indicator(m, indicator, module);
@@ -156,23 +165,31 @@ bool declare_meta(Machine& m, Cell heads) {
     predicate.meta_arguments = 0;
     for (std::size_t n = 0; n < std::min<std::size_t>(predicate.arity(), 32); ++n) {
       const Cell mode = arg_of(head, n);
-      if (mode.is_small() || mode == atoms::colon || mode == atoms::caret || mode == atoms::slash2) predicate.meta_arguments |= 1U << n;
+      if (mode.is_small() || mode == atoms::colon || mode == atoms::caret || mode == atoms::slash2)
+        predicate.meta_arguments |= 1U << n;
     }
   });
   return true;
 }
 
-/// Module:Name/Arity for what programs have defined or imported. A name with a `$` must be asked for.
+/// Module:Name/Arity for what programs have defined or imported. A name with a `$` must be asked
+/// for.
 bool list_predicates(Machine& m, Cell name, Cell arity, Cell list) {
   std::vector<Cell> found;
   const auto consider = [&](const Predicate& predicate) {
-    if (predicate.module->is_library || !(predicate.is_defined || predicate.imported != nullptr)) return;
-    if (name.is_ref() ? m.symbols.text(predicate.functor).starts_with('$') : predicate.functor.name() != name) return;
-    found.push_back(m.make(atoms::colon, {predicate.module->name, m.make_indicator(predicate.functor)}));
+    if (predicate.module->is_library || !(predicate.is_defined || predicate.imported != nullptr))
+      return;
+    if (name.is_ref() ? m.symbols.text(predicate.functor).starts_with('$')
+                      : predicate.functor.name() != name)
+      return;
+    found.push_back(
+        m.make(atoms::colon, {predicate.module->name, m.make_indicator(predicate.functor)}));
   };
-  if (name.is_atom() && arity.is_small() && static_cast<std::size_t>(arity.small_value()) <= max_procedure_arity) {
+  if (name.is_atom() && arity.is_small() &&
+      static_cast<std::size_t>(arity.small_value()) <= max_procedure_arity) {
     for (const auto& module : m.world.database.modules()) {
-      if (Predicate** known = module->predicates.find(Cell::functor(name, need_natural(m, arity)))) consider(**known);
+      if (Predicate** known = module->predicates.find(Cell::functor(name, need_natural(m, arity))))
+        consider(**known);
     }
   } else {
     m.spend(m.world.database.predicates().size());
@@ -197,17 +214,22 @@ bool describe(Machine& m, Cell head, Cell module, Cell list) {
   add(true, "visible");
   add(predicate->is_multifile, "multifile");
   add(predicate->is_discontiguous, "discontiguous");
-  add(!is_system && std::ranges::count(predicate->module->exports, predicate->functor) > 0, "exported");
-  add(!is_system, "number_of_clauses", {Cell::small(predicate->table ? predicate->table->live_count() : 0)});
+  add(!is_system && std::ranges::count(predicate->module->exports, predicate->functor) > 0,
+      "exported");
+  add(!is_system, "number_of_clauses",
+      {Cell::small(predicate->table ? predicate->table->live_count() : 0)});
   add(!is_system && !file.empty(), "file", {m.symbols.atom(utf8::repaired(file))});
   add(predicate->meta_arguments != 0, "$meta", {Cell::small(predicate->meta_arguments)});
-  return m.unify(module, predicate->is_defined ? predicate->module->name : atoms::system) && m.unify(list, m.make_list(found));
+  return m.unify(module, predicate->is_defined ? predicate->module->name : atoms::system) &&
+         m.unify(list, m.make_list(found));
 }
 
 /// Name/Arity for every built-in and every export of the library.
 bool list_system_predicates(Machine& m, Cell list) {
   std::vector<Cell> found;
-  const auto add = [&](std::string_view name, std::size_t arity) { found.push_back(m.make_indicator(Cell::functor(m.symbols.atom(name), arity))); };
+  const auto add = [&](std::string_view name, std::size_t arity) {
+    found.push_back(m.make_indicator(Cell::functor(m.symbols.atom(name), arity)));
+  };
   for (const Builtin* builtin : interpreter(m).builtins.all()) add(builtin->name, builtin->arity);
   for (const LibraryExport& entry : library_exports()) add(entry.name, entry.arity);
   return m.unify(list, m.make_list(found));
@@ -218,7 +240,9 @@ bool list_instructions(Machine& m, Cell head, Cell list) {
   const Predicate& predicate = predicate_of(m, head, m.context());
   std::vector<Cell> listings;
   if (predicate.table) {
-    predicate.table->for_each([&](const Clause& clause) { listings.push_back(m.symbols.string(list_code(m.symbols, *m.world.compile(m, clause)))); });
+    predicate.table->for_each([&](const Clause& clause) {
+      listings.push_back(m.symbols.string(list_code(m.symbols, *m.world.compile(m, clause))));
+    });
   }
   return m.unify(list, m.make_list(listings));
 }

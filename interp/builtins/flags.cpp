@@ -26,17 +26,39 @@ constexpr auto flags = std::to_array<Flag>({
     {"integer_rounding_function", {"toward_zero", "down"}},
     {"max_arity", {"unbounded"}},
     {"dialect", {"mgu"}},
-    {"char_conversion", {"off", "on"}, [](Interpreter& e) { return index(e.syntax.converts_characters); },
+    {"char_conversion",
+     {"off", "on"},
+     [](Interpreter& e) { return index(e.syntax.converts_characters); },
      [](Interpreter& e, std::size_t value) { e.syntax.converts_characters = value == 1; }},
-    {"debug", {"off", "on"}, [](Interpreter& e) { return index(e.debug); }, [](Interpreter& e, std::size_t value) { e.debug = value == 1; }},
-    {"unknown", {"error", "fail", "warning"}, [](Interpreter& e) { return index(std::ranges::find(unknown_values, e.unknown) - unknown_values.begin()); },
+    {"debug",
+     {"off", "on"},
+     [](Interpreter& e) { return index(e.debug); },
+     [](Interpreter& e, std::size_t value) { e.debug = value == 1; }},
+    {"unknown",
+     {"error", "fail", "warning"},
+     [](Interpreter& e) {
+       return index(std::ranges::find(unknown_values, e.unknown) - unknown_values.begin());
+     },
      [](Interpreter& e, std::size_t value) { e.unknown = unknown_values.at(value); }},
-    {"double_quotes", {"codes", "chars", "atom", "string"}, [](Interpreter& e) { return index(e.syntax.double_quotes); },
-     [](Interpreter& e, std::size_t value) { e.syntax.double_quotes = static_cast<TextForm>(value); }},
-    {"iso", {"false", "true"}, [](Interpreter& e) { return index(e.iso); }, [](Interpreter& e, std::size_t value) { e.set_iso(value == 1); }},
-    {"occurs_check", {"false", "true", "error"}, [](Interpreter& e) { return index(e.occurs_check()); },
-     [](Interpreter& e, std::size_t value) { e.set_occurs_check(static_cast<OccursCheck>(value)); }},
-    {"gc", {"true", "always"}, [](Interpreter& e) { return index(e.collect_always); },
+    {"double_quotes",
+     {"codes", "chars", "atom", "string"},
+     [](Interpreter& e) { return index(e.syntax.double_quotes); },
+     [](Interpreter& e, std::size_t value) {
+       e.syntax.double_quotes = static_cast<TextForm>(value);
+     }},
+    {"iso",
+     {"false", "true"},
+     [](Interpreter& e) { return index(e.iso); },
+     [](Interpreter& e, std::size_t value) { e.set_iso(value == 1); }},
+    {"occurs_check",
+     {"false", "true", "error"},
+     [](Interpreter& e) { return index(e.occurs_check()); },
+     [](Interpreter& e, std::size_t value) {
+       e.set_occurs_check(static_cast<OccursCheck>(value));
+     }},
+    {"gc",
+     {"true", "always"},
+     [](Interpreter& e) { return index(e.collect_always); },
      [](Interpreter& e, std::size_t value) { e.collect_always = value == 1; }},
 });
 
@@ -49,9 +71,23 @@ constexpr auto constants = std::to_array<std::pair<std::string_view, std::int64_
 
 /// Flags that SWI-Prolog programs set. They are kept, and change nothing.
 constexpr auto tolerated = std::to_array<std::string_view>({
-    "argv", "answer_write_options", "autoload", "back_quotes", "character_escapes", "color_term", "debugger_write_options", "encoding",
-    "generate_debug_info", "last_call_optimisation", "optimise", "prefer_rationals", "stack_limit", "toplevel_print_anon",
-    "toplevel_print_options", "verbose", "verbose_load",
+    "argv",
+    "answer_write_options",
+    "autoload",
+    "back_quotes",
+    "character_escapes",
+    "color_term",
+    "debugger_write_options",
+    "encoding",
+    "generate_debug_info",
+    "last_call_optimisation",
+    "optimise",
+    "prefer_rationals",
+    "stack_limit",
+    "toplevel_print_anon",
+    "toplevel_print_options",
+    "verbose",
+    "verbose_load",
 });
 
 bool create_flag(Machine& m, Cell name, Cell value, Cell) {
@@ -62,28 +98,41 @@ bool create_flag(Machine& m, Cell name, Cell value, Cell) {
 bool set_flag(Machine& m, Cell name, Cell value) {
   need_bound(value);
   const std::string_view text = m.symbols.text(need_atom(name));
-  const auto bad_value = [&] { return domain_error(atoms::flag_value, m.make(atoms::plus, {name, value})); };
+  const auto bad_value = [&] {
+    return domain_error(atoms::flag_value, m.make(atoms::plus, {name, value}));
+  };
   if (const auto* flag = std::ranges::find(flags, text, &Flag::name); flag != flags.end()) {
-    const auto* choice = value.is_atom() && value != atoms::empty ? std::ranges::find(flag->values, m.symbols.text(value)) : flag->values.end();
-    if (choice == flag->values.end() && !(name == atoms::max_arity && value.is(types::integer))) throw bad_value();
+    const auto* choice = value.is_atom() && value != atoms::empty
+                             ? std::ranges::find(flag->values, m.symbols.text(value))
+                             : flag->values.end();
+    if (choice == flag->values.end() && !(name == atoms::max_arity && value.is(types::integer)))
+      throw bad_value();
     if (flag->set == nullptr) throw permission_error(atoms::modify, atoms::flag, name);
     flag->set(interpreter(m), index(choice - flag->values.begin()));
     m.request_poll();
     return true;
   }
   if (std::ranges::count(constants, text, &std::pair<std::string_view, std::int64_t>::first) > 0) {
-    throw value.is(types::integer) ? permission_error(atoms::modify, atoms::flag, name) : bad_value();
+    throw value.is(types::integer) ? permission_error(atoms::modify, atoms::flag, name)
+                                   : bad_value();
   }
-  if (!interpreter(m).stored_flags.contains(name.bits()) && std::ranges::count(tolerated, text) == 0) throw domain_error(atoms::prolog_flag, name);
+  if (!interpreter(m).stored_flags.contains(name.bits()) &&
+      std::ranges::count(tolerated, text) == 0)
+    throw domain_error(atoms::prolog_flag, name);
   return create_flag(m, name, value, atoms::nil);
 }
 
 bool list_flags(Machine& m, Cell list) {
   std::vector<Cell> pairs;
-  const auto add = [&](Cell name, Cell value) { pairs.push_back(m.make(atoms::minus, {name, value})); };
-  for (const Flag& flag : flags) add(m.symbols.atom(flag.name), m.symbols.atom(flag.values.at(flag.get(interpreter(m)))));
-  for (const auto& [name, value] : constants) add(m.symbols.atom(name), make_integer(m.symbols, value));
-  for (const auto& [name, value] : interpreter(m).stored_flags) add(Cell::from_bits(name), load_term(m, value));
+  const auto add = [&](Cell name, Cell value) {
+    pairs.push_back(m.make(atoms::minus, {name, value}));
+  };
+  for (const Flag& flag : flags)
+    add(m.symbols.atom(flag.name), m.symbols.atom(flag.values.at(flag.get(interpreter(m)))));
+  for (const auto& [name, value] : constants)
+    add(m.symbols.atom(name), make_integer(m.symbols, value));
+  for (const auto& [name, value] : interpreter(m).stored_flags)
+    add(Cell::from_bits(name), load_term(m, value));
   return m.unify(list, m.make_list(pairs));
 }
 

@@ -11,7 +11,9 @@ namespace {
 /// Collects the output, and keeps back the current column so that it can be padded.
 class Columns : public TextSink {
  public:
-  Columns(Heap& heap, std::size_t start) : text(heap.account), heap_(heap), stop_(start) { position_.column = start; }
+  Columns(Heap& heap, std::size_t start) : text(heap.account), heap_(heap), stop_(start) {
+    position_.column = start;
+  }
 
   void write(std::string_view more) override {
     heap_.spend(more.size());
@@ -32,7 +34,9 @@ class Columns : public TextSink {
     if (fills_.empty()) add_fill(' ');
     const std::size_t padding = target - std::min(target, position_.column);
     for (std::size_t n = fills_.size(), extra = padding % n; n-- > 0;) {
-      text.insert(fills_[n].first, run_of(fills_[n].second, padding / fills_.size() + (fills_.size() - n <= extra ? 1 : 0)));
+      text.insert(
+          fills_[n].first,
+          run_of(fills_[n].second, padding / fills_.size() + (fills_.size() - n <= extra ? 1 : 0)));
     }
     fills_.clear();
     position_.column += padding;
@@ -58,7 +62,10 @@ class Columns : public TextSink {
 class Formatter {
  public:
   Formatter(Machine& machine, Columns& out, Cell arguments)
-      : m_(machine), out_(out), arguments_(skip_list(arguments).tail == atoms::nil ? need_list(machine, arguments) : std::vector{arguments}) {
+      : m_(machine),
+        out_(out),
+        arguments_(skip_list(arguments).tail == atoms::nil ? need_list(machine, arguments)
+                                                           : std::vector{arguments}) {
     if (machine.world.iso) need_list(machine, arguments);
   }
 
@@ -77,7 +84,9 @@ class Formatter {
   }
 
  private:
-  Fault complaint(std::string_view message) const { return {atoms::format, {m_.symbols.atom(message)}}; }
+  Fault complaint(std::string_view message) const {
+    return {atoms::format, {m_.symbols.atom(message)}};
+  }
 
   Cell take_argument() {
     if (next_ == arguments_.size()) throw complaint("not enough arguments");
@@ -103,7 +112,9 @@ class Formatter {
     return number;
   }
 
-  void write(const WriteOptions& options) { write_term(m_, interpreter(m_).syntax, out_, take_argument(), options); }
+  void write(const WriteOptions& options) {
+    write_term(m_, interpreter(m_).syntax, out_, take_argument(), options);
+  }
 
   void directive(char32_t letter, std::optional<std::size_t> number) {
     switch (letter) {
@@ -138,7 +149,8 @@ class Formatter {
 
   Cell take_string() {
     const Cell text = take_argument();
-    if (text.is(types::number) || (m_.world.iso && text.is_atom() && text != atoms::nil)) throw type_error(atoms::list, text);
+    if (text.is(types::number) || (m_.world.iso && text.is_atom() && text != atoms::nil))
+      throw type_error(atoms::list, text);
     return text;
   }
 
@@ -163,7 +175,8 @@ class Formatter {
     const Cell integer = take_integer();
     if (radix < 2 || radix > 36) throw complaint("~r needs a radix from 2 to 36");
     std::string digits = big::to_digits(m_, integer, static_cast<unsigned>(radix));
-    for (char& digit : digits) digit = capitals && digit >= 'a' ? static_cast<char>(digit - 32) : digit;
+    for (char& digit : digits)
+      digit = capitals && digit >= 'a' ? static_cast<char>(digit - 32) : digit;
     out_.write(digits);
   }
 
@@ -175,10 +188,15 @@ class Formatter {
       return;
     }
     if (places > INT16_MAX) throw complaint("too many digits");
-    const double value = number.is(types::integer) ? big::to_double(m_, number) : float_value(m_.symbols, number);
-    const std::array formats = {std::chars_format::scientific, std::chars_format::fixed, std::chars_format::general};
+    const double value =
+        number.is(types::integer) ? big::to_double(m_, number) : float_value(m_.symbols, number);
+    const std::array formats = {std::chars_format::scientific, std::chars_format::fixed,
+                                std::chars_format::general};
     std::string text(places + 400, ' ');
-    const char* end = std::to_chars(text.data(), text.data() + text.size(), value, formats.at(static_cast<std::size_t>(style - 'e')), static_cast<int>(places)).ptr;
+    const char* end =
+        std::to_chars(text.data(), text.data() + text.size(), value,
+                      formats.at(static_cast<std::size_t>(style - 'e')), static_cast<int>(places))
+            .ptr;
     out_.write({text.data(), end});
   }
 
@@ -193,7 +211,8 @@ std::optional<TextForm> form_of_sink(Cell sink) {
   if (!sink || !sink.is_structure() || args_of(sink).size() > 2) return std::nullopt;
   const std::array names = {atoms::codes, atoms::chars, atoms::atom, atoms::string};
   const auto* found = std::ranges::find(names, functor_of(sink).name());
-  return found == names.end() ? std::nullopt : std::optional(static_cast<TextForm>(found - names.begin()));
+  return found == names.end() ? std::nullopt
+                              : std::optional(static_cast<TextForm>(found - names.begin()));
 }
 
 /// The sink is a stream, or atom(A), string(S), codes(C), chars(C), or a list with its tail.
@@ -208,12 +227,17 @@ bool format_to(Machine& m, Cell sink, Cell control, Cell arguments) {
     if (!form) stream->write(out.text);
     throw;
   }
-  if (form) return m.unify(arg_of(sink, 0), make_text(m, out.text, *form, args_of(sink).size() == 2 ? arg_of(sink, 1) : atoms::nil));
+  if (form)
+    return m.unify(
+        arg_of(sink, 0),
+        make_text(m, out.text, *form, args_of(sink).size() == 2 ? arg_of(sink, 1) : atoms::nil));
   stream->write(out.text);
   return true;
 }
 
-bool format_alone(Machine& m, Cell control) { return format_to(m, Cell::none(), control, atoms::nil); }
+bool format_alone(Machine& m, Cell control) {
+  return format_to(m, Cell::none(), control, atoms::nil);
+}
 
 constexpr std::array table = {
     simple<format_alone>("format"),

@@ -8,7 +8,11 @@ namespace {
 /// The answers so far, as one block that is already a list. It lives as long as its choice point.
 class Bag : public Resource {
  public:
-  explicit Bag(Machine& machine) : machine_(machine), choice_(*machine.choice), outer_(std::exchange(machine.bag, this)), block_(machine.account) {}
+  explicit Bag(Machine& machine)
+      : machine_(machine),
+        choice_(*machine.choice),
+        outer_(std::exchange(machine.bag, this)),
+        block_(machine.account) {}
   Bag(const Bag&) = delete;
   Bag& operator=(const Bag&) = delete;
   ~Bag() override { machine_.bag = outer_; }
@@ -53,7 +57,8 @@ bool add_answer(Machine& m, Cell*) {
   return false;
 }
 
-constexpr std::array add_answer_code = {instruction(Opcode::native), Word{.native = add_answer}, Word{.predicate = nullptr}};
+constexpr std::array add_answer_code = {instruction(Opcode::native), Word{.native = add_answer},
+                                        Word{.predicate = nullptr}};
 
 bool finish(Machine& m, Cell, Cell list, Cell tail) {
   const std::unique_ptr<Resource> bag = m.unwatch();
@@ -70,13 +75,16 @@ bool findall_onto(Machine& m, Cell pattern, Cell goal, Cell list, Cell tail) {
   return m.call(goal, m.context());
 }
 
-bool findall(Machine& m, Cell pattern, Cell goal, Cell list) { return findall_onto(m, pattern, goal, list, atoms::nil); }
+bool findall(Machine& m, Cell pattern, Cell goal, Cell list) {
+  return findall_onto(m, pattern, goal, list, atoms::nil);
+}
 
 /// `high` is an atom for no bound.
 bool count_up(Machine& m, Cell low, Cell high, Cell value) {
   if (low != high) {
     Cell next = low;
-    if (!low.is_small() || !Cell::add(low, Cell::small(1), next)) next = m.world.arithmetic.apply(m, atoms::plus, low, Cell::small(1));
+    if (!low.is_small() || !Cell::add(low, Cell::small(1), next))
+      next = m.world.arithmetic.apply(m, atoms::plus, low, Cell::small(1));
     m.push_retry(native<count_up>, {next, high, value});
   }
   return m.unify(value, low);
@@ -84,11 +92,13 @@ bool count_up(Machine& m, Cell low, Cell high, Cell value) {
 
 bool between(Machine& m, Cell low, Cell high, Cell value) {
   need_integer(m, low);
-  const bool is_endless = high.is_atom() && (m.symbols.text(high) == "inf" || m.symbols.text(high) == "infinite");
+  const bool is_endless =
+      high.is_atom() && (m.symbols.text(high) == "inf" || m.symbols.text(high) == "infinite");
   if (!is_endless) need_integer(m, high);
   allow_integer(value);
   const auto is_in_range = [&](Cell n) {
-    return compare_numbers(m.symbols, low, n) <= 0 && (is_endless || compare_numbers(m.symbols, n, high) <= 0);
+    return compare_numbers(m.symbols, low, n) <= 0 &&
+           (is_endless || compare_numbers(m.symbols, n, high) <= 0);
   };
   return value.is_ref() ? is_in_range(low) && count_up(m, low, high, value) : is_in_range(value);
 }

@@ -32,11 +32,13 @@ void merge_sort(Heap& heap, std::vector<Keyed>& items, Before before) {
 }
 
 /// `key` is an argument number, or 0 for the whole element.
-Cell sorted(Machine& m, const std::vector<Cell>& elements, std::size_t key, bool descending, bool unique) {
+Cell sorted(Machine& m, const std::vector<Cell>& elements, std::size_t key, bool descending,
+            bool unique) {
   m.account.require(elements.size() * sizeof(Keyed));
   std::vector<Keyed> items;
   items.reserve(elements.size());
-  for (const Cell element : elements) items.push_back({key == 0 ? element : arg_of(element, key - 1), element});
+  for (const Cell element : elements)
+    items.push_back({key == 0 ? element : arg_of(element, key - 1), element});
   merge_sort(m, items, [&m, descending, numbers = m.world.number_order()](Cell a, Cell b) {
     if (descending) std::swap(a, b);
     return Cell::both_small(a, b) ? a.ordinal() < b.ordinal() : compare_terms(m, a, b, numbers) < 0;
@@ -44,7 +46,9 @@ Cell sorted(Machine& m, const std::vector<Cell>& elements, std::size_t key, bool
   std::vector<Cell> result;
   result.reserve(items.size());
   for (std::size_t n = 0; n < items.size(); ++n) {
-    const bool repeats = unique && n > 0 && compare_terms(m, items[n - 1].key, items[n].key, NumberOrder::floats_first) == 0;
+    const bool repeats =
+        unique && n > 0 &&
+        compare_terms(m, items[n - 1].key, items[n].key, NumberOrder::floats_first) == 0;
     if (!repeats) result.push_back(items[n].item);
   }
   return m.make_list(result);
@@ -70,8 +74,10 @@ bool keysort(Machine& m, Cell list, Cell result) {
 
 bool sort_by(Machine& m, Cell position, Cell order, Cell list, Cell result) {
   const std::size_t key = need_natural(m, position);
-  const std::array orders = {atoms::precedes, atoms::precedes_or_is, atoms::follows, atoms::follows_or_is};
-  const auto choice = static_cast<std::size_t>(std::ranges::find(orders, need_atom(order)) - orders.begin());
+  const std::array orders = {atoms::precedes, atoms::precedes_or_is, atoms::follows,
+                             atoms::follows_or_is};
+  const auto choice =
+      static_cast<std::size_t>(std::ranges::find(orders, need_atom(order)) - orders.begin());
   if (choice == orders.size()) throw domain_error(atoms::order, order);
   const std::vector<Cell> elements = need_list(m, list);
   allow_list(m, result);

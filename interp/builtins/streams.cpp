@@ -12,20 +12,26 @@ constexpr std::array modes = {atoms::read, atoms::write, atoms::append};
 
 StreamTable& streams(const Machine& m) { return interpreter(m).streams; }
 
-Cell name_for(Machine& m, const Stream& stream, Cell name) { return name ? name : StreamTable::term_for(m, stream); }
+Cell name_for(Machine& m, const Stream& stream, Cell name) {
+  return name ? name : StreamTable::term_for(m, stream);
+}
 
 Stream& checked(Machine& m, Stream& stream, Cell name, bool for_input, Unit unit) {
   const Cell action = for_input ? atoms::input : atoms::output;
-  if (stream.is_input() != for_input) throw permission_error(action, atoms::stream, name_for(m, stream, name));
+  if (stream.is_input() != for_input)
+    throw permission_error(action, atoms::stream, name_for(m, stream, name));
   if (unit != Unit::either && stream.is_binary != (unit == Unit::binary)) {
-    throw permission_error(action, stream.is_binary ? atoms::binary_stream : atoms::text_stream, name_for(m, stream, name));
+    throw permission_error(action, stream.is_binary ? atoms::binary_stream : atoms::text_stream,
+                           name_for(m, stream, name));
   }
   return stream;
 }
 
-template <Stream* StreamTable::*Which>
+template <Stream* StreamTable::* Which>
 bool current_stream(Machine& m, Cell stream) {
-  if (!stream.is_ref() && (!StreamTable::is_stream_term(stream) || streams(m).find(stream) == nullptr)) throw domain_error(atoms::stream, stream);
+  if (!stream.is_ref() &&
+      (!StreamTable::is_stream_term(stream) || streams(m).find(stream) == nullptr))
+    throw domain_error(atoms::stream, stream);
   return m.unify(stream, StreamTable::term_for(m, *(streams(m).*Which)));
 }
 
@@ -48,9 +54,11 @@ struct StreamOptions {
     } else if (name == "reposition") {
       repositions = need_switch(m, option, domain);
     } else if (name == "eof_action") {
-      eof_action = static_cast<Stream::EofAction>(need_choice(m, option, domain, {"error", "eof_code", "reset"}));
+      eof_action = static_cast<Stream::EofAction>(
+          need_choice(m, option, domain, {"error", "eof_code", "reset"}));
     } else if (name == "encoding") {
-      is_latin1 = need_choice(m, option, domain, {"utf8", "utf-8", "text", "ascii", "iso_latin_1", "octet"}) >= 4;
+      is_latin1 = need_choice(m, option, domain,
+                              {"utf8", "utf-8", "text", "ascii", "iso_latin_1", "octet"}) >= 4;
     } else if (name == "alias" && arg_of(option, 0).is(types::atom | types::var)) {
       aliases.push_back(need_atom(arg_of(option, 0)));
     } else if (name != "bom" && name != "buffer") {
@@ -81,7 +89,8 @@ std::unique_ptr<Device> open_device(Machine& m, Cell file, Access access) {
     });
   } catch (const Fault& refusal) {
     const bool is_missing = refusal.system_code == ENOENT || refusal.system_code == ENOTDIR;
-    Fault fault = is_missing ? existence_error(atoms::source_sink, file) : permission_error(atoms::open, atoms::source_sink, file);
+    Fault fault = is_missing ? existence_error(atoms::source_sink, file)
+                             : permission_error(atoms::open, atoms::source_sink, file);
     if (refusal.system_code == EMFILE) fault = resource_error(m.symbols.atom("open_files"));
     fault.system_code = is_missing ? 0 : refusal.system_code;
     throw fault;
@@ -100,13 +109,15 @@ bool open_with(Machine& m, Cell file, Cell mode, Cell result, Cell option_list) 
   StreamOptions options;
   for (const Cell option : listed) options.take(m, option);
   for (const Cell alias : options.aliases) {
-    if (streams(m).find(alias) != nullptr) throw permission_error(atoms::open, atoms::source_sink, m.make(atoms::alias, {alias}));
+    if (streams(m).find(alias) != nullptr)
+      throw permission_error(atoms::open, atoms::source_sink, m.make(atoms::alias, {alias}));
   }
 
   std::unique_ptr<Device> device = open_device(m, file, access);
   const bool can_reposition = device->can_seek() && access != Access::append;
   if (options.repositions == true && !can_reposition) {
-    throw permission_error(atoms::open, atoms::source_sink, m.make(atoms::reposition, {atoms::true_}));
+    throw permission_error(atoms::open, atoms::source_sink,
+                           m.make(atoms::reposition, {atoms::true_}));
   }
   Stream& stream = streams(m).add(std::move(device), access);
   stream.file_name = file;
@@ -117,7 +128,9 @@ bool open_with(Machine& m, Cell file, Cell mode, Cell result, Cell option_list) 
   return m.unify(result, StreamTable::term_for(m, stream));
 }
 
-bool open(Machine& m, Cell file, Cell mode, Cell result) { return open_with(m, file, mode, result, atoms::nil); }
+bool open(Machine& m, Cell file, Cell mode, Cell result) {
+  return open_with(m, file, mode, result, atoms::nil);
+}
 
 bool set_stream(Machine& m, Cell name, Cell option) {
   Stream& stream = need_stream(m, name);
@@ -160,15 +173,19 @@ bool at_end(Machine& m, Cell name) {
 }
 
 Cell position_term(Machine& m, const Position& at) {
-  return m.make(atoms::position_term, {Cell::small(at.characters), Cell::small(at.line), Cell::small(at.column), Cell::small(at.bytes)});
+  return m.make(atoms::position_term, {Cell::small(at.characters), Cell::small(at.line),
+                                       Cell::small(at.column), Cell::small(at.bytes)});
 }
 
 bool set_position(Machine& m, Cell name, Cell position) {
   need_bound(name);
   need_bound(position);
   Stream& stream = need_stream(m, name);
-  const auto is_count = [](Cell arg) { return deref(arg).is_small() && deref(arg).small_value() >= 0; };
-  if (!has_functor(position, atoms::position_term, 4) || !std::ranges::all_of(args_of(position), is_count)) {
+  const auto is_count = [](Cell arg) {
+    return deref(arg).is_small() && deref(arg).small_value() >= 0;
+  };
+  if (!has_functor(position, atoms::position_term, 4) ||
+      !std::ranges::all_of(args_of(position), is_count)) {
     throw domain_error(atoms::stream_position, position);
   }
   if (!stream.repositions) throw permission_error(atoms::reposition, atoms::stream, name);
@@ -179,7 +196,8 @@ bool set_position(Machine& m, Cell name, Cell position) {
 
 bool list_streams(Machine& m, Cell list) {
   std::vector<Cell> terms;
-  for (const auto& [id, stream] : streams(m).all()) terms.push_back(StreamTable::term_for(m, *stream));
+  for (const auto& [id, stream] : streams(m).all())
+    terms.push_back(StreamTable::term_for(m, *stream));
   return m.unify(list, m.make_list(terms));
 }
 
@@ -188,7 +206,9 @@ bool is_stream(Machine& m, Cell name) { return streams(m).find(name) != nullptr;
 bool list_properties(Machine& m, Cell name, Cell list) {
   Stream& stream = need_stream(m, name);
   std::vector<Cell> found;
-  const auto add = [&](std::string_view property, Cell value) { found.push_back(m.make(m.symbols.atom(property), {value})); };
+  const auto add = [&](std::string_view property, Cell value) {
+    found.push_back(m.make(m.symbols.atom(property), {value}));
+  };
   if (stream.file_name) add("file_name", m.symbols.atom(m.symbols.text(stream.file_name)));
   add("mode", modes.at(static_cast<std::size_t>(stream.access)));
   found.push_back(stream.is_input() ? atoms::input : atoms::output);
@@ -196,16 +216,19 @@ bool list_properties(Machine& m, Cell name, Cell list) {
   add("position", position_term(m, stream.position));
   if (stream.is_input()) {
     const std::string_view near = stream.is_past_end ? "past" : "at";
-    add("end_of_stream", m.symbols.atom(stream.is_past_end || stream.is_at_end_now() ? near : "not"));
+    add("end_of_stream",
+        m.symbols.atom(stream.is_past_end || stream.is_at_end_now() ? near : "not"));
   }
-  add("eof_action", std::array{atoms::error, atoms::eof_code, atoms::reset}.at(static_cast<std::size_t>(stream.eof_action)));
+  add("eof_action", std::array{atoms::error, atoms::eof_code, atoms::reset}.at(
+                        static_cast<std::size_t>(stream.eof_action)));
   add("reposition", stream.repositions ? atoms::true_ : atoms::false_);
   add("type", stream.is_binary ? atoms::binary : atoms::text);
   return m.unify(list, m.make_list(found));
 }
 
 bool open_string(Machine& m, Cell text, Cell result) {
-  Stream& stream = streams(m).add(std::make_unique<MemoryDevice>(m.account, need_text(m, text).view()), Access::read);
+  Stream& stream = streams(m).add(
+      std::make_unique<MemoryDevice>(m.account, need_text(m, text).view()), Access::read);
   stream.eof_action = Stream::EofAction::eof_code;
   return m.unify(result, StreamTable::term_for(m, stream));
 }
@@ -218,7 +241,9 @@ bool discard_input(Machine& m) {
 }
 
 bool open_memory(Machine& m, Cell result) {
-  return m.unify(result, StreamTable::term_for(m, streams(m).add(std::make_unique<MemoryDevice>(m.account, ""), Access::write)));
+  return m.unify(
+      result, StreamTable::term_for(
+                  m, streams(m).add(std::make_unique<MemoryDevice>(m.account, ""), Access::write)));
 }
 
 bool memory_text(Machine& m, Cell name, Cell text) {
@@ -254,7 +279,8 @@ constexpr std::array table = {
 
 Stream& need_stream(Machine& machine, Cell name) {
   need_bound(name);
-  if (!name.is_atom() && !StreamTable::is_stream_term(name)) throw domain_error(atoms::stream_or_alias, name);
+  if (!name.is_atom() && !StreamTable::is_stream_term(name))
+    throw domain_error(atoms::stream_or_alias, name);
   Stream* stream = streams(machine).find(name);
   if (stream == nullptr) throw existence_error(atoms::stream, name);
   return *stream;
@@ -263,17 +289,20 @@ Stream& need_stream(Machine& machine, Cell name) {
 // `user` is the Edinburgh name for the terminal, in either direction.
 Stream& need_input(Machine& machine, Cell name, Unit unit) {
   if (name == atoms::user && streams(machine).find(name) == nullptr) name = atoms::user_input;
-  return checked(machine, name ? need_stream(machine, name) : *streams(machine).input, name, true, unit);
+  return checked(machine, name ? need_stream(machine, name) : *streams(machine).input, name, true,
+                 unit);
 }
 
 Stream& need_output(Machine& machine, Cell name, Unit unit) {
   if (name == atoms::user && streams(machine).find(name) == nullptr) name = atoms::user_output;
-  return checked(machine, name ? need_stream(machine, name) : *streams(machine).output, name, false, unit);
+  return checked(machine, name ? need_stream(machine, name) : *streams(machine).output, name, false,
+                 unit);
 }
 
 void need_not_past_end(Machine& machine, Stream& stream, Cell name) {
   if (stream.is_past_end && stream.eof_action == Stream::EofAction::error) {
-    throw permission_error(atoms::input, atoms::past_end_of_stream, name_for(machine, stream, name));
+    throw permission_error(atoms::input, atoms::past_end_of_stream,
+                           name_for(machine, stream, name));
   }
   if (stream.eof_action == Stream::EofAction::reset) stream.is_past_end = false;
 }

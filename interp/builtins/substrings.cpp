@@ -19,7 +19,8 @@ TextArgument text_of(Machine& m, Cell term) {
 std::size_t search(Heap& heap, std::string_view text, std::string_view part, std::size_t from) {
   if (from > text.size()) return nowhere;
   if (part.empty()) return from;
-  const auto* found = static_cast<const char*>(memmem(text.data() + from, text.size() - from, part.data(), part.size()));
+  const auto* found = static_cast<const char*>(
+      memmem(text.data() + from, text.size() - from, part.data(), part.size()));
   const std::size_t at = found == nullptr ? nowhere : static_cast<std::size_t>(found - text.data());
   heap.spend((std::min(at, text.size()) - from + part.size()) / 16);
   return at;
@@ -29,23 +30,32 @@ template <TextForm Form>
 bool next_split(Machine& m, Cell front, Cell back, Cell whole, Cell cut) {
   const std::string_view text = m.symbols.text(whole);
   const auto at = static_cast<std::size_t>(cut.small_value());
-  if (at < text.size()) m.push_retry(native<next_split<Form>>, {front, back, whole, Cell::small(utf8::advance(text, at, 1))});
-  return m.unify(front, make_text(m, text.substr(0, at), Form)) && m.unify(back, make_text(m, text.substr(at), Form));
+  if (at < text.size())
+    m.push_retry(native<next_split<Form>>,
+                 {front, back, whole, Cell::small(utf8::advance(text, at, 1))});
+  return m.unify(front, make_text(m, text.substr(0, at), Form)) &&
+         m.unify(back, make_text(m, text.substr(at), Form));
 }
 
 template <TextForm Form>
 bool concat(Machine& m, Cell front, Cell back, Cell whole) {
   if (front.is_ref() || back.is_ref()) need_bound(whole);
-  const auto allow_text = [&m](Cell term) { return term.is_ref() ? TextArgument("") : text_of<Form>(m, term); };
+  const auto allow_text = [&m](Cell term) {
+    return term.is_ref() ? TextArgument("") : text_of<Form>(m, term);
+  };
   const TextArgument first = allow_text(front);
   const TextArgument second = allow_text(back);
   const TextArgument all = allow_text(whole);
   const std::string_view text = all.view();
-  if (front.is_ref() && back.is_ref()) return next_split<Form>(m, front, back, make_text(m, text, Form), Cell::small(0));
+  if (front.is_ref() && back.is_ref())
+    return next_split<Form>(m, front, back, make_text(m, text, Form), Cell::small(0));
   if (front.is_ref()) {
-    return text.ends_with(second.view()) && m.unify(front, make_text(m, text.substr(0, text.size() - second.view().size()), Form));
+    return text.ends_with(second.view()) &&
+           m.unify(front, make_text(m, text.substr(0, text.size() - second.view().size()), Form));
   }
-  if (back.is_ref()) return text.starts_with(first.view()) && m.unify(back, make_text(m, text.substr(first.view().size()), Form));
+  if (back.is_ref())
+    return text.starts_with(first.view()) &&
+           m.unify(back, make_text(m, text.substr(first.view().size()), Form));
   Text joined(m.account);
   joined.reserve(first.view().size() + second.view().size());
   joined.append(first.view()).append(second.view());
@@ -60,7 +70,9 @@ class Substrings {
   static bool start(Machine& m, Cell whole, Cell before, Cell length, Cell after, Cell part) {
     const auto as_symbol = [&m](Cell term) {
       const TextArgument text = text_of<Form>(m, term);
-      return term.is(types::atom | types::string) && term != atoms::nil ? term : make_text(m, text.view(), Form);
+      return term.is(types::atom | types::string) && term != atoms::nil
+                 ? term
+                 : make_text(m, text.view(), Form);
     };
     whole = as_symbol(whole);
     if (!part.is_ref()) part = as_symbol(part);
@@ -96,20 +108,24 @@ class Substrings {
 
   static bool resume(Machine& machine, Cell* cells) {
     const Substrings call{machine, {cells[0], cells[1], cells[2], cells[3], cells[4]}};
-    if (cells[part_arg].is_ref()) return call.enumerate(value(cells[5]), value(cells[6]), value(cells[7]));
+    if (cells[part_arg].is_ref())
+      return call.enumerate(value(cells[5]), value(cells[6]), value(cells[7]));
     return call.find(value(cells[5]), value(cells[6]));
   }
 
   void retry(std::size_t start, std::size_t byte, std::size_t count) const {
-    m.push_retry(resume, {args[0], args[1], args[2], args[3], args[4], Cell::small(start), Cell::small(byte), Cell::small(count)});
+    m.push_retry(resume, {args[0], args[1], args[2], args[3], args[4], Cell::small(start),
+                          Cell::small(byte), Cell::small(count)});
   }
 
   bool answer(std::size_t start, std::size_t byte, std::size_t count) const {
     const std::string_view found = text().substr(byte, advance(byte, count) - byte);
     const Cell part = args[part_arg];
-    return m.unify(args[before_arg], Cell::small(start)) && m.unify(args[length_arg], Cell::small(count)) &&
+    return m.unify(args[before_arg], Cell::small(start)) &&
+           m.unify(args[length_arg], Cell::small(count)) &&
            m.unify(args[after_arg], Cell::small(size() - start - count)) &&
-           (part.is_ref() ? m.unify(part, make_text(m, found, Form)) : m.symbols.text(part) == found);
+           (part.is_ref() ? m.unify(part, make_text(m, found, Form))
+                          : m.symbols.text(part) == found);
   }
 
   bool find(std::size_t start, std::size_t byte) const {
@@ -129,7 +145,8 @@ class Substrings {
     if (!args[after_arg].is_ref()) count = size() - start - value(args[after_arg]);
     if (is_free && start + count < size()) {
       retry(start, byte, count + 1);
-    } else if (args[before_arg].is_ref() && (args[length_arg].is_ref() ? count > 0 : start + count < size())) {
+    } else if (args[before_arg].is_ref() &&
+               (args[length_arg].is_ref() ? count > 0 : start + count < size())) {
       retry(start + 1, advance(byte, 1), 0);
     }
     return answer(start, byte, count);
@@ -151,13 +168,16 @@ bool join_with(Machine& m, Cell list, Cell separator, Cell whole) {
   }
   Text joined(m.account);
   std::string_view gap;
-  for (const Cell item : need_list(m, list)) joined.append(std::exchange(gap, between.view())).append(need_atomic_text(m, item).view());
-  return whole.is_ref() ? m.unify(whole, make_text(m, joined, atom)) : need_atomic_text(m, whole).view() == joined;
+  for (const Cell item : need_list(m, list))
+    joined.append(std::exchange(gap, between.view())).append(need_atomic_text(m, item).view());
+  return whole.is_ref() ? m.unify(whole, make_text(m, joined, atom))
+                        : need_atomic_text(m, whole).view() == joined;
 }
 
 bool join(Machine& m, Cell list, Cell whole) { return join_with(m, list, atoms::empty, whole); }
 
-// Padding is skipped before a separator is looked for, so separators that are padding too run together.
+// Padding is skipped before a separator is looked for, so separators that are padding too run
+// together.
 bool split_string(Machine& m, Cell whole, Cell separators, Cell padding, Cell list) {
   const TextArgument all = need_text(m, whole);
   const TextArgument cuts = need_text(m, separators);
@@ -165,7 +185,8 @@ bool split_string(Machine& m, Cell whole, Cell separators, Cell padding, Cell li
   std::size_t steps = 0;
   const auto starts_with_one = [&](std::string_view text, const TextArgument& set) {
     m.tick(++steps);
-    return !text.empty() && search(m, set.view(), text.substr(0, utf8::width(text[0])), 0) != nowhere;
+    return !text.empty() &&
+           search(m, set.view(), text.substr(0, utf8::width(text[0])), 0) != nowhere;
   };
   const auto trim_front = [&](std::string_view text) {
     while (starts_with_one(text, pads)) text.remove_prefix(utf8::width(text[0]));
@@ -183,7 +204,8 @@ bool split_string(Machine& m, Cell whole, Cell separators, Cell padding, Cell li
   for (std::string_view rest = trim_back(trim_front(all.view()));;) {
     rest = trim_front(rest);
     std::size_t end = 0;
-    while (end < rest.size() && !starts_with_one(rest.substr(end), cuts)) end += utf8::width(rest[end]);
+    while (end < rest.size() && !starts_with_one(rest.substr(end), cuts))
+      end += utf8::width(rest[end]);
     parts.push_back(m.symbols.string(trim_back(rest.substr(0, end))));
     if (end == rest.size()) break;
     rest.remove_prefix(end + utf8::width(rest[end]));
@@ -192,12 +214,9 @@ bool split_string(Machine& m, Cell whole, Cell separators, Cell padding, Cell li
 }
 
 constexpr std::array table = {
-    control<concat<atom>>("atom_concat"),
-    control<concat<string>>("string_concat"),
-    control<Substrings<atom>::start>("sub_atom"),
-    control<Substrings<string>::start>("sub_string"),
-    simple<join>("atomic_list_concat"),
-    simple<join_with>("atomic_list_concat"),
+    control<concat<atom>>("atom_concat"),         control<concat<string>>("string_concat"),
+    control<Substrings<atom>::start>("sub_atom"), control<Substrings<string>::start>("sub_string"),
+    simple<join>("atomic_list_concat"),           simple<join_with>("atomic_list_concat"),
     simple<split_string>("split_string"),
 };
 

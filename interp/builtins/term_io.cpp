@@ -11,7 +11,8 @@ namespace {
 Cell names_of(Machine& m, const Reader& reader, bool only_singletons) {
   std::vector<Cell> pairs;
   for (const NamedVariable& named : reader.variables()) {
-    if (!only_singletons || named.occurrences == 1) pairs.push_back(m.make(atoms::equals, {named.name, named.variable}));
+    if (!only_singletons || named.occurrences == 1)
+      pairs.push_back(m.make(atoms::equals, {named.name, named.variable}));
   }
   return m.make_list(pairs);
 }
@@ -21,8 +22,10 @@ bool read_with(Machine& m, Cell name, Cell result, Cell option_list) {
   const std::vector<Cell> options = need_options(m, option_list);
   for (const Cell option : options) {
     const std::string_view kind = option_name(m, option);
-    const bool is_ignored = !m.world.iso && (kind == "syntax_errors" || kind == "module" || kind == "term_position");
-    if (kind != "variables" && kind != "variable_names" && kind != "singletons" && !is_ignored) throw domain_error(atoms::read_option, option);
+    const bool is_ignored =
+        !m.world.iso && (kind == "syntax_errors" || kind == "module" || kind == "term_position");
+    if (kind != "variables" && kind != "variable_names" && kind != "singletons" && !is_ignored)
+      throw domain_error(atoms::read_option, option);
   }
   Stream& stream = need_input(m, name);
   need_not_past_end(m, stream, name);
@@ -48,7 +51,8 @@ bool read_with(Machine& m, Cell name, Cell result, Cell option_list) {
     const std::string_view kind = option_name(m, option);
     wanted.push_back(arg_of(option, 0));
     found.push_back(kind == "variables" ? m.make_list(term_variables(m, term)) : wanted.back());
-    if (kind == "variable_names" || kind == "singletons") found.back() = names_of(m, reader, kind == "singletons");
+    if (kind == "variable_names" || kind == "singletons")
+      found.back() = names_of(m, reader, kind == "singletons");
   }
   return std::ranges::equal(wanted, found, [&m](Cell a, Cell b) { return m.unify(a, b); });
 }
@@ -69,14 +73,17 @@ bool read_clause_text(Machine& m, Cell name, Cell result) {
   } catch (const SyntaxError&) {
     // Whoever reads the text will meet it again.
   }
-  const Cell text = m.symbols.string(utf8::repaired(stream.text.substr(reader.clause_start(), reader.position() - reader.clause_start())));
+  const Cell text = m.symbols.string(utf8::repaired(
+      stream.text.substr(reader.clause_start(), reader.position() - reader.clause_start())));
   const std::size_t after = stream.text.find_first_not_of(" \t\r", reader.position());
-  stream.consume(after < stream.text.size() && stream.text[after] == '\n' ? after + 1 : reader.position());
+  stream.consume(after < stream.text.size() && stream.text[after] == '\n' ? after + 1
+                                                                          : reader.position());
   return m.unify(result, text);
 }
 
 bool parse(Machine& m, Cell text, Cell result, Cell bindings) {
-  const TextArgument characters = text == atoms::nil ? need_atomic_text(m, text) : need_text(m, text);
+  const TextArgument characters =
+      text == atoms::nil ? need_atomic_text(m, text) : need_text(m, text);
   TextSource source(characters.view());
   Reader reader(m, interpreter(m).syntax, source);
   try {
@@ -114,7 +121,9 @@ bool write_with(Machine& m, Cell name, Cell term, Cell option_list) {
   const Cell domain = atoms::write_option;
   const auto need_count = [&](Cell option, std::int64_t most) {
     need_bound(arg_of(option, 0));
-    if (!arg_of(option, 0).is_small() || arg_of(option, 0).small_value() < 0 || arg_of(option, 0).small_value() > most) throw domain_error(domain, option);
+    if (!arg_of(option, 0).is_small() || arg_of(option, 0).small_value() < 0 ||
+        arg_of(option, 0).small_value() > most)
+      throw domain_error(domain, option);
     return need_natural(m, arg_of(option, 0));
   };
   for (const Cell option : need_options(m, option_list)) {
@@ -162,14 +171,16 @@ bool write_canonical(Machine& m, Cell name, Cell term) {
   Stream& stream = need_output(m, name);
   std::vector<VariableName> names;
   if (!m.world.iso) names = letter_names(m, term);
-  write_term(m, interpreter(m).syntax, stream, term, {.quoted = true, .ignore_ops = true, .dotted_lists = m.world.iso, .names = names});
+  write_term(m, interpreter(m).syntax, stream, term,
+             {.quoted = true, .ignore_ops = true, .dotted_lists = m.world.iso, .names = names});
   return true;
 }
 
 /// Name=Variable, as listings name them.
 bool name_variables(Machine& m, Cell term, Cell list) {
   std::vector<Cell> pairs;
-  for (const auto& [variable, name] : letter_names(m, term)) pairs.push_back(m.make(atoms::equals, {name, variable}));
+  for (const auto& [variable, name] : letter_names(m, term))
+    pairs.push_back(m.make(atoms::equals, {name, variable}));
   return m.unify(list, m.make_list(pairs));
 }
 
@@ -179,8 +190,10 @@ bool op(Machine& m, Cell priority, Cell type, Cell names) {
   Module* ignored = nullptr;
   names = m.strip_module(names, ignored);
   Syntax& syntax = interpreter(m).syntax;
-  const std::vector<Cell> list = names.is_atom() && names != atoms::nil ? std::vector{names} : need_options(m, names);
-  Operator checked = checked_operator(m, syntax, priority, type, list.empty() ? atoms::empty : list[0]);
+  const std::vector<Cell> list =
+      names.is_atom() && names != atoms::nil ? std::vector{names} : need_options(m, names);
+  Operator checked =
+      checked_operator(m, syntax, priority, type, list.empty() ? atoms::empty : list[0]);
   for (const Cell name : list) checked = checked_operator(m, syntax, priority, type, name);
   for (const Cell name : list) syntax.set_operator(name, checked);
   return true;
@@ -190,10 +203,14 @@ bool list_operators(Machine& m, Cell name, Cell list) {
   const Syntax& syntax = interpreter(m).syntax;
   const Cell functor = m.symbols.atom("op");
   std::vector<Cell> found;
-  for (const Cell candidate : name.is_atom() ? std::span<const Cell>(&name, 1) : syntax.operator_names()) {
+  for (const Cell candidate :
+       name.is_atom() ? std::span<const Cell>(&name, 1) : syntax.operator_names()) {
     const Roles roles = syntax.roles(candidate);
     for (const Operator role : {roles.prefix, roles.infix, roles.postfix}) {
-      if (role) found.push_back(m.make(functor, {Cell::small(role.priority), m.symbols.atom(Operator::type_names.at(role.type)), candidate}));
+      if (role)
+        found.push_back(
+            m.make(functor, {Cell::small(role.priority),
+                             m.symbols.atom(Operator::type_names.at(role.type)), candidate}));
     }
   }
   return m.unify(list, m.make_list(found));
@@ -211,7 +228,8 @@ bool char_conversion(Machine& m, Cell from, Cell to) {
 
 bool list_conversions(Machine& m, Cell list) {
   std::vector<Cell> pairs;
-  for (const auto& [from, to] : interpreter(m).syntax.conversions) pairs.push_back(m.make(atoms::minus, {m.symbols.character(from), m.symbols.character(to)}));
+  for (const auto& [from, to] : interpreter(m).syntax.conversions)
+    pairs.push_back(m.make(atoms::minus, {m.symbols.character(from), m.symbols.character(to)}));
   return m.unify(list, m.make_list(pairs));
 }
 

@@ -7,7 +7,9 @@ namespace {
 
 bool functor(Machine& m, Cell term, Cell name, Cell arity) {
   if (term.is_atomic()) return m.unify(name, term) && m.unify(arity, Cell::small(0));
-  if (term.is_compound()) return m.unify(name, functor_of(term).name()) && m.unify(arity, Cell::small(functor_of(term).arity()));
+  if (term.is_compound())
+    return m.unify(name, functor_of(term).name()) &&
+           m.unify(arity, Cell::small(functor_of(term).arity()));
   need_bound(arity);
   need(types::atomic, atoms::atomic, name);
   const std::size_t count = need_natural(m, arity);
@@ -27,17 +29,20 @@ bool arg_at(Machine& m, Cell position, Cell term, Cell arg) {
   const std::int64_t n = need_integer(m, position);
   const std::span<Cell> args = args_of(need(types::compound, atoms::compound, term));
   if (n < 0 && m.world.iso) throw domain_error(atoms::not_less_than_zero, position);
-  return n >= 1 && static_cast<std::size_t>(n) <= args.size() && m.unify(arg, args[static_cast<std::size_t>(n - 1)]);
+  return n >= 1 && static_cast<std::size_t>(n) <= args.size() &&
+         m.unify(arg, args[static_cast<std::size_t>(n - 1)]);
 }
 
 bool next_arg(Machine& m, Cell position, Cell term, Cell arg, Cell n) {
-  if (n != Cell::small(args_of(term).size())) m.push_retry(native<next_arg>, {position, term, arg, Cell::small(n.small_value() + 1)});
+  if (n != Cell::small(args_of(term).size()))
+    m.push_retry(native<next_arg>, {position, term, arg, Cell::small(n.small_value() + 1)});
   return m.unify(position, n) && arg_at(m, n, term, arg);
 }
 
 /// The default dialect enumerates the arguments, as SWI-Prolog does.
 bool any_arg(Machine& m, Cell position, Cell term, Cell arg) {
-  if (position.is_ref() && term.is_compound() && !m.world.iso) return next_arg(m, position, term, arg, Cell::small(1));
+  if (position.is_ref() && term.is_compound() && !m.world.iso)
+    return next_arg(m, position, term, arg, Cell::small(1));
   return arg_at(m, position, term, arg);
 }
 
@@ -45,7 +50,8 @@ bool univ(Machine& m, Cell term, Cell list) {
   allow_list(m, list);
   if (list.is_list() && skip_list(list).tail == atoms::nil) {
     const bool is_alone = arg_of(list, 1) == atoms::nil;
-    allow(is_alone ? types::atomic : types::atom, is_alone ? atoms::atomic : atoms::atom, arg_of(list, 0));
+    allow(is_alone ? types::atomic : types::atom, is_alone ? atoms::atomic : atoms::atom,
+          arg_of(list, 0));
   }
   if (!term.is_ref()) {
     const Cell name = term.is_compound() ? functor_of(term).name() : term;
@@ -62,7 +68,9 @@ bool variables_onto(Machine& m, Cell term, Cell list, Cell tail) {
   return m.unify(list, m.make_list(term_variables(m, term), tail));
 }
 
-bool variables_of(Machine& m, Cell term, Cell list) { return variables_onto(m, term, list, atoms::nil); }
+bool variables_of(Machine& m, Cell term, Cell list) {
+  return variables_onto(m, term, list, atoms::nil);
+}
 
 bool number_variables(Machine& m, Cell term, Cell start, Cell end) {
   need_integer(m, start);

@@ -25,7 +25,9 @@ bool atom_length(Machine& m, Cell atom, Cell length) {
   return m.unify(length, Cell::small(text.length()));
 }
 
-bool string_length(Machine& m, Cell text, Cell length) { return m.unify(length, Cell::small(need_text(m, text).length())); }
+bool string_length(Machine& m, Cell text, Cell length) {
+  return m.unify(length, Cell::small(need_text(m, text).length()));
+}
 
 /// Whether a list is complete and has no variable for an element.
 bool is_spelt_out(Cell list) {
@@ -76,28 +78,38 @@ bool char_code(Machine& m, Cell character, Cell code) {
 template <TextForm Left, TextForm Right>
 bool convert(Machine& m, Cell left, Cell right) {
   if (left.is_ref()) return m.unify(left, make_text(m, need_text(m, right).view(), Left));
-  const TextArgument text = Left == atom && left == atoms::nil ? need_atomic_text(m, left) : need_text(m, left);
+  const TextArgument text =
+      Left == atom && left == atoms::nil ? need_atomic_text(m, left) : need_text(m, left);
   return m.unify(right, make_text(m, text.view(), Right));
 }
 
-bool text_to_string(Machine& m, Cell text, Cell result) { return m.unify(result, make_text(m, need_text(m, text).view(), string)); }
+bool text_to_string(Machine& m, Cell text, Cell result) {
+  return m.unify(result, make_text(m, need_text(m, text).view(), string));
+}
 
 bool atom_number(Machine& m, Cell text, Cell number) {
-  if (text.is_ref()) return m.unify(text, m.symbols.atom(need_atomic_text(m, need(types::number, atoms::number, number)).view()));
-  const std::string_view digits = m.symbols.text(need(types::atom | types::string, atoms::atom, text));
-  const std::optional<Cell> value = digits.empty() || is_layout(utf8::first(digits)) ? std::nullopt : number_in(m, digits);
+  if (text.is_ref())
+    return m.unify(
+        text,
+        m.symbols.atom(need_atomic_text(m, need(types::number, atoms::number, number)).view()));
+  const std::string_view digits =
+      m.symbols.text(need(types::atom | types::string, atoms::atom, text));
+  const std::optional<Cell> value =
+      digits.empty() || is_layout(utf8::first(digits)) ? std::nullopt : number_in(m, digits);
   return value && m.unify(number, *value);
 }
 
 bool number_string(Machine& m, Cell number, Cell text) {
   if (text.is_ref()) return text_to_string(m, need(types::number, atoms::number, number), text);
   const TextArgument digits = need_text(m, text);
-  const std::optional<Cell> value = number_in(m, digits.view().substr(0, digits.view().find_last_not_of(" \t\r\n") + 1));
+  const std::optional<Cell> value =
+      number_in(m, digits.view().substr(0, digits.view().find_last_not_of(" \t\r\n") + 1));
   return value && m.unify(number, *value);
 }
 
 bool name(Machine& m, Cell constant, Cell list) {
-  if (!constant.is_ref()) return m.unify(list, make_text(m, need_atomic_text(m, constant).view(), codes));
+  if (!constant.is_ref())
+    return m.unify(list, make_text(m, need_atomic_text(m, constant).view(), codes));
   const TextArgument text = need_text(m, list);
   const std::optional<Cell> value = number_in(m, text.view());
   return m.unify(constant, value ? *value : m.symbols.atom(text.view()));
@@ -107,19 +119,23 @@ template <char32_t (*Change)(char32_t), TextForm Form>
 bool change_case(Machine& m, Cell original, Cell result) {
   const TextArgument text = Form == atom ? need_atomic_text(m, original) : need_text(m, original);
   Text changed(m.account);
-  for (std::size_t at = 0; at < text.view().size();) utf8::append(changed, Change(utf8::decode(text.view(), at)));
+  for (std::size_t at = 0; at < text.view().size();)
+    utf8::append(changed, Change(utf8::decode(text.view(), at)));
   return m.unify(result, make_text(m, changed, Form));
 }
 
 /// The facts about a character that lib/strings.pl builds char_type/2 on.
 bool classify_code(Machine& m, Cell code, Cell kind, Cell cases) {
-  static constexpr std::array<std::string_view, 10> names = {"letter", "letter", "digit", "mark", "punct", "punct", "punct", "punct", "space", "other"};
+  static constexpr std::array<std::string_view, 10> names = {
+      "letter", "letter", "digit", "mark", "punct", "punct", "punct", "punct", "space", "other"};
   const char32_t character = need_code(code);
-  std::string_view name = character == '_' ? "punct" : names.at(static_cast<std::size_t>(classify(character)));
+  std::string_view name =
+      character == '_' ? "punct" : names.at(static_cast<std::size_t>(classify(character)));
   if (is_lower(character)) name = "lower";
   if (is_upper(character)) name = "upper";
   return m.unify(kind, m.symbols.atom(name)) &&
-         m.unify(cases, m.make(atoms::minus, {Cell::small(to_lower(character)), Cell::small(to_upper(character))}));
+         m.unify(cases, m.make(atoms::minus, {Cell::small(to_lower(character)),
+                                              Cell::small(to_upper(character))}));
 }
 
 constexpr std::array table = {

@@ -11,7 +11,9 @@ bool unify(Machine& m, Cell a, Cell b) { return m.unify(a, b); }
 bool unify_soundly(Machine& m, Cell a, Cell b) { return m.unify(a, b, OccursCheck::on); }
 
 /// Under the flag's `error` too, a trial only fails.
-bool try_unify(Machine& m, Cell a, Cell b) { return m.unify(a, b, std::min(m.occurs_check, OccursCheck::on)); }
+bool try_unify(Machine& m, Cell a, Cell b) {
+  return m.unify(a, b, std::min(m.occurs_check, OccursCheck::on));
+}
 
 bool are_distinct_variables(std::span<const Cell> variables) {
   VariableNumbers seen;
@@ -69,13 +71,16 @@ bool is_decided(Machine& m, Cell a, Cell b) {
   return !try_unify(m, a, b) || trial.bound().empty();
 }
 
-/// The path to where unification fails, and the two terms there. It leaves the bindings made so far.
+/// The path to where unification fails, and the two terms there. It leaves the bindings made so
+/// far.
 bool mismatch(Machine& m, Cell a, Cell b, Cell checks, Cell result) {
-  const auto found = find_mismatch(m, a, b, checks == atoms::true_ ? OccursCheck::on : OccursCheck::off);
+  const auto found =
+      find_mismatch(m, a, b, checks == atoms::true_ ? OccursCheck::on : OccursCheck::off);
   if (!found) return false;
   std::vector<Cell> path;
   for (const std::size_t step : found->path) path.push_back(Cell::small(step));
-  return m.unify(result, m.make(m.symbols.atom("at"), {m.make_list(path), found->left, found->right}));
+  return m.unify(result,
+                 m.make(m.symbols.atom("at"), {m.make_list(path), found->left, found->right}));
 }
 
 template <TypeMask Mask>
@@ -100,7 +105,8 @@ bool is_ordered(Machine& m, Cell a, Cell b) {
 
 bool compare(Machine& m, Cell order, Cell a, Cell b) {
   allow_atom(order);
-  if (order.is_atom() && order != atoms::less && order != atoms::equals && order != atoms::greater) throw domain_error(atoms::order, order);
+  if (order.is_atom() && order != atoms::less && order != atoms::equals && order != atoms::greater)
+    throw domain_error(atoms::order, order);
   const std::strong_ordering found = compare_terms(m, a, b, m.world.number_order());
   if (found == 0) return m.unify(order, atoms::equals);
   return m.unify(order, found < 0 ? atoms::less : atoms::greater);

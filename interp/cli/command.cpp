@@ -36,8 +36,11 @@ int Command::run() {
 bool Command::load_files() {
   for (const std::string& file : arguments_.files) {
     std::error_code ignored;
-    const auto exists = [&](const char* extension) { return std::filesystem::exists(file + extension, ignored); };
-    if (!exists("") && !exists(".pl") && !exists(".prolog")) console_.report({.source = file, .message = "no such file"});
+    const auto exists = [&](const char* extension) {
+      return std::filesystem::exists(file + extension, ignored);
+    };
+    if (!exists("") && !exists(".pl") && !exists(".prolog"))
+      console_.report({.source = file, .message = "no such file"});
   }
   if (console_.saw_errors) return false;
   for (const std::string& file : arguments_.files) {
@@ -65,14 +68,15 @@ Status Command::attempt(const std::function<Status()>& step) {
     return step();
   } catch (const Stopped& stop) {
     if (stop.reason() == Stopped::halt) throw;
-    console_.report_error(stop.reason() == Stopped::cancelled ? "interrupted" : std::string("stopped: ") + stop.what());
+    console_.report_error(stop.reason() == Stopped::cancelled
+                              ? "interrupted"
+                              : std::string("stopped: ") + stop.what());
     return stopped;
   } catch (const Error& error) {
     console_.report_error(error.what());
     return trouble;
   }
 }
-
 
 Query<> Command::open(const std::string& text) { return engine_.query(verbatim(text)); }
 
@@ -82,12 +86,17 @@ Status Command::run_task(const Task& task) {
   std::vector<Term> options = {term("format", arguments_.format), term("steps", arguments_.steps)};
   if (arguments_.max_depth) options.push_back(term("max_depth", *arguments_.max_depth));
   if (arguments_.max_nodes) options.push_back(term("max_nodes", *arguments_.max_nodes));
-  const char* question = std::array{"unify", "why", "why_not", "tree"}.at(static_cast<std::size_t>(task.kind - Task::unify));
-  const auto report = engine_.query<bool, std::string>("system:explanation_text(_1, _2, _3, Holds, Text)", question, task.text, options).first();
+  const char* question = std::array{"unify", "why", "why_not", "tree"}.at(
+      static_cast<std::size_t>(task.kind - Task::unify));
+  const auto report =
+      engine_
+          .query<int, std::string>("system:explanation_text(_1, _2, _3, Status, Text)", question,
+                                   task.text, options)
+          .first();
   if (!report) return trouble;
   start_line();
   std::cout << std::get<std::string>(*report);
-  return std::get<bool>(*report) ? success : failure;
+  return static_cast<Status>(std::get<int>(*report));
 }
 
 // The engine writes the line break, so that it knows its column.

@@ -7,7 +7,8 @@ namespace mgu::cli {
 
 class Command {
  public:
-  explicit Command(const Arguments& arguments) : arguments_(arguments), console_(arguments), engine_(console_.engine_options()) {}
+  explicit Command(const Arguments& arguments)
+      : arguments_(arguments), console_(arguments), engine_(console_.engine_options()) {}
 
   /// Returns the exit status.
   int run();

@@ -14,7 +14,8 @@ void check_output() {
   const int code = errno;
   if (code == EPIPE) throw ClosedPipe();
   std::clearerr(stdout);
-  throw Error(term("error", term("io_error", "write", "user_output"), var()), "cannot write to standard output: " + std::generic_category().message(code));
+  throw Error(term("error", term("io_error", "write", "user_output"), var()),
+              "cannot write to standard output: " + std::generic_category().message(code));
 }
 
 void write_to_errors(std::string_view text) {
@@ -44,8 +45,10 @@ void Console::report(const Diagnostic& diagnostic) {
   if (!is_error && arguments_.quiet) return;
   const char* no_colour = std::getenv("NO_COLOR");  // NOLINT(concurrency-mt-unsafe)
   const bool on_terminal = isatty(STDERR_FILENO) == 1;
-  const bool breaks_line = on_terminal && isatty(STDOUT_FILENO) == 1 && !std::exchange(at_line_start, true);
-  write_to_errors((breaks_line ? "\n" : "") + diagnostic.text(on_terminal && (no_colour == nullptr || *no_colour == 0)) + '\n');
+  const bool breaks_line =
+      on_terminal && isatty(STDOUT_FILENO) == 1 && !std::exchange(at_line_start, true);
+  write_to_errors((breaks_line ? "\n" : "") +
+                  diagnostic.text(on_terminal && (no_colour == nullptr || *no_colour == 0)) + '\n');
 }
 
 void Console::flush() {

@@ -18,7 +18,8 @@ void write_string(std::ostream& out, std::string_view text) {
     // U+0080 to U+009F are control characters too, to a terminal.
     const bool is_high_control = byte == 0xc2 && static_cast<unsigned char>(text[at + 1]) < 0xa0;
     if (is_high_control) byte = static_cast<unsigned char>(text[++at]);
-    if (const std::size_t named = std::string_view("\"\\\n\t\r").find(text[at]); named != std::string_view::npos) {
+    if (const std::size_t named = std::string_view("\"\\\n\t\r").find(text[at]);
+        named != std::string_view::npos) {
       out << '\\' << std::string_view("\"\\ntr")[named];
     } else if (byte < 0x20 || byte == 0x7f || is_high_control) {
       constexpr std::string_view hex = "0123456789abcdef";
@@ -104,9 +105,12 @@ class JsonWriter {
 
 void write_json(std::ostream& out, const Answer& answer) {
   std::vector<Answer::Binding> members(answer.equations().begin(), answer.equations().end());
-  if (!answer.pending().empty()) members.emplace_back("_pending", list({answer.pending().begin(), answer.pending().end()}));
+  if (!answer.pending().empty())
+    members.emplace_back("_pending", list({answer.pending().begin(), answer.pending().end()}));
   for (const auto& [name, value] : members) {
-    if (value.tree_size() > largest_tree) throw Error(term("resource_error", "output"), name + " has too many shared parts to be written as JSON");
+    if (value.tree_size() > largest_tree)
+      throw Error(term("resource_error", "output"),
+                  name + " has too many shared parts to be written as JSON");
   }
   out << '{';
   for (const auto& [name, value] : members) {

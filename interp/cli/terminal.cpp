@@ -18,7 +18,8 @@ constexpr int history_size = 1000;
 constexpr std::size_t most_listed = 60;
 
 // A signal handler has no other way to reach it.
-std::atomic<std::stop_source*> to_stop;  // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+std::atomic<std::stop_source*>
+    to_stop;  // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
 
 extern "C" void on_interrupt(int) {
   if (std::stop_source* source = to_stop.load()) source->request_stop();
@@ -38,13 +39,18 @@ struct Terminal::Editor {
   static unsigned char complete(EditLine* line, int) {
     const LineInfo* info = el_line(line);
     const char* start = info->cursor;
-    while (start > info->buffer && (std::isalnum(static_cast<unsigned char>(start[-1])) != 0 || start[-1] == '_' || start[-1] < 0)) --start;
+    while (start > info->buffer && (std::isalnum(static_cast<unsigned char>(start[-1])) != 0 ||
+                                    start[-1] == '_' || start[-1] < 0))
+      --start;
     const std::string_view typed(start, info->cursor);
     std::vector<std::string> matches;
-    std::ranges::copy_if(*of(line).completions, std::back_inserter(matches), [&](const std::string& name) { return name.starts_with(typed); });
+    std::ranges::copy_if(*of(line).completions, std::back_inserter(matches),
+                         [&](const std::string& name) { return name.starts_with(typed); });
     if (typed.empty() || matches.empty()) return CC_ERROR;
-    const std::string common(matches.front().begin(), std::ranges::mismatch(matches.front(), matches.back()).in1);
-    if (common.size() > typed.size()) return el_insertstr(line, &common[typed.size()]) == 0 ? CC_REFRESH : CC_ERROR;
+    const std::string common(matches.front().begin(),
+                             std::ranges::mismatch(matches.front(), matches.back()).in1);
+    if (common.size() > typed.size())
+      return el_insertstr(line, &common[typed.size()]) == 0 ? CC_REFRESH : CC_ERROR;
     if (matches.size() == 1) return CC_NORM;
     matches.resize(std::min(matches.size(), most_listed));
     std::cout << '\n';
@@ -84,7 +90,7 @@ Terminal::Terminal() : editor_(std::make_unique<Editor>()) {
   el_set(editor.line, EL_BIND, "^I", "complete", nullptr);
   el_source(editor.line, nullptr);
 
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_handler = on_interrupt;
   sigaction(SIGINT, &action, nullptr);
 }
@@ -128,7 +134,8 @@ void Terminal::remember(const std::string& query) {
   std::string one_line = query;
   if (one_line.find('%') == std::string::npos) std::ranges::replace(one_line, '\n', ' ');
   history(editor_->past, &editor_->event, H_ENTER, one_line.c_str());
-  if (!editor_->history_file.empty()) history(editor_->past, &editor_->event, H_SAVE, editor_->history_file.c_str());
+  if (!editor_->history_file.empty())
+    history(editor_->past, &editor_->event, H_SAVE, editor_->history_file.c_str());
 }
 
 }  // namespace mgu::cli

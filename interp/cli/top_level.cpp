@@ -16,7 +16,9 @@ std::string text_of(const Answer& answer, std::size_t depth) {
 }
 
 /// Whether some term is deeper or longer than the short form shows.
-bool is_cut_short(const Answer& answer) { return text_of(answer, short_depth) != text_of(answer, short_depth + 1); }
+bool is_cut_short(const Answer& answer) {
+  return text_of(answer, short_depth) != text_of(answer, short_depth + 1);
+}
 
 }  // namespace
 
@@ -26,13 +28,16 @@ std::optional<std::string> Command::read_query() {
 
 Status Command::answer_piped_queries() {
   Status worst = success;
-  while (const std::optional<std::string> text = read_query()) worst = std::max(worst, attempt([&] { return print_answers(*text); }));
+  while (const std::optional<std::string> text = read_query())
+    worst = std::max(worst, attempt([&] { return print_answers(*text); }));
   return worst;
 }
 
 void Command::converse() {
   Terminal& terminal = console_.terminal.emplace();
-  if (!arguments_.quiet) std::cout << "mgu " << version << ". End a query with a full stop. help. for help, halt. to leave.\n\n";
+  if (!arguments_.quiet)
+    std::cout << "mgu " << version
+              << ". End a query with a full stop. help. for help, halt. to leave.\n\n";
   engine_.define("$read_key/1", [] {
     Console::flush();
     return Terminal::read_key();
@@ -41,7 +46,11 @@ void Command::converse() {
     try {
       terminal.arm();
       start_line();
-      terminal.completions = engine_.query<std::vector<std::string>>("system:predicate_names(Names)").limit({}).first().value_or(terminal.completions);
+      terminal.completions =
+          engine_.query<std::vector<std::string>>("system:predicate_names(Names)")
+              .limit({})
+              .first()
+              .value_or(terminal.completions);
       console_.prompt = "?- ";
       console_.next_prompt = "|    ";
       const std::optional<std::string> text = read_query();
@@ -74,7 +83,9 @@ Status Command::offer_answers(const std::string& text) {
       if (key != 'w' || !std::exchange(is_short, false)) break;
       std::cout << '\n' << answer;
     }
-    const bool wants_more = query.may_have_more() && key > 0 && std::string_view("; nr\t").find(static_cast<char>(key)) != std::string_view::npos;
+    const bool wants_more =
+        query.may_have_more() && key > 0 &&
+        std::string_view("; nr\t").find(static_cast<char>(key)) != std::string_view::npos;
     std::cout << (wants_more ? ";\n" : ".\n");
     if (!wants_more) return success;
   }

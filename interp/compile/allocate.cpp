@@ -15,8 +15,8 @@ void insert(Live& live, Register reg) {
 }
 
 bool is_pure(Opcode opcode) {
-  return opcode == Opcode::move || opcode == Opcode::load || opcode == Opcode::put_const || opcode == Opcode::put_var ||
-         opcode == Opcode::read_var || opcode == Opcode::get_level;
+  return opcode == Opcode::move || opcode == Opcode::load || opcode == Opcode::put_const ||
+         opcode == Opcode::put_var || opcode == Opcode::read_var || opcode == Opcode::get_level;
 }
 
 template <class Visit>
@@ -28,7 +28,8 @@ void for_each_field(Instruction& instruction, Format::Operand kind, Visit visit)
 
 class Allocator {
  public:
-  explicit Allocator(Program& program) : program_(program), nodes_(program.registers - register_count), at_label_(program.labels) {}
+  explicit Allocator(Program& program)
+      : program_(program), nodes_(program.registers - register_count), at_label_(program.labels) {}
 
   void run() {
     auto& instructions = program_.instructions;
@@ -44,7 +45,8 @@ class Allocator {
       for (const auto kind : {Format::in, Format::out}) {
         for_each_field(instruction, kind, [this](Register& reg) { reg = colour(reg); });
       }
-      instruction.is_dead = instruction.opcode == Opcode::move && instruction.fields[0] == instruction.fields[1];
+      instruction.is_dead =
+          instruction.opcode == Opcode::move && instruction.fields[0] == instruction.fields[1];
     }
   }
 
@@ -57,10 +59,12 @@ class Allocator {
     Register colour = uncoloured;
   };
 
-  Node* node(Register reg) { return reg < register_count ? nullptr : &nodes_[reg - register_count]; }
+  Node* node(Register reg) {
+    return reg < register_count ? nullptr : &nodes_[reg - register_count];
+  }
   Register colour_of(Register reg) { return reg < register_count ? reg : node(reg)->colour; }
 
-  void relate(std::vector<Register> Node::*list, Register a, Register b) {
+  void relate(std::vector<Register> Node::* list, Register a, Register b) {
     if (Node* first = node(a)) (first->*list).push_back(b);
     if (Node* second = node(b)) (second->*list).push_back(a);
   }
@@ -108,10 +112,12 @@ class Allocator {
     }
     std::vector<Register> wishes(own->partners.rbegin(), own->partners.rend());
     for (const Register partner : own->partners) {
-      if (const Node* next = node(partner)) wishes.insert(wishes.end(), next->partners.begin(), next->partners.end());
+      if (const Node* next = node(partner))
+        wishes.insert(wishes.end(), next->partners.begin(), next->partners.end());
     }
     for (const Register wish : wishes) {
-      if (const Register wanted = colour_of(wish); wanted != uncoloured && !taken.test(wanted)) return own->colour = wanted;
+      if (const Register wanted = colour_of(wish); wanted != uncoloured && !taken.test(wanted))
+        return own->colour = wanted;
     }
     for (Register free = first_temporary_; free < spare_register; ++free) {
       if (!taken.test(free)) return own->colour = free;

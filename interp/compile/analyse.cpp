@@ -57,7 +57,10 @@ bool is_plain_body(Cell term) {
 class Analyser {
  public:
   Analyser(Heap& heap, Database& database, FindBuiltin find_builtin, std::size_t variable_count)
-      : heap_(heap), database_(database), find_builtin_(find_builtin), variable_count_(variable_count) {}
+      : heap_(heap),
+        database_(database),
+        find_builtin_(find_builtin),
+        variable_count_(variable_count) {}
 
   std::size_t variable_count() const { return variable_count_; }
   std::size_t new_level() {
@@ -73,9 +76,11 @@ class Analyser {
 
  private:
   void append(Body& body, Cell term, Module& module, std::size_t level) {
-    for (; has_functor(term, atoms::comma, 2); term = arg_of(term, 1)) append(body, arg_of(term, 0), module, level);
+    for (; has_functor(term, atoms::comma, 2); term = arg_of(term, 1))
+      append(body, arg_of(term, 0), module, level);
     if (term == atoms::true_) return;
-    if (has_functor(term, atoms::colon, 2) && arg_of(term, 0).is_atom() && is_plain_body(arg_of(term, 1))) {
+    if (has_functor(term, atoms::colon, 2) && arg_of(term, 0).is_atom() &&
+        is_plain_body(arg_of(term, 1))) {
       append(body, arg_of(term, 1), database_.module(arg_of(term, 0)), level);
     } else if (term == atoms::cut) {
       body.push_back({.kind = Goal::cut, .level = level});
@@ -93,18 +98,21 @@ class Analyser {
   Cell expand(Cell term, Module& module) {
     const auto is = [&](Cell name, std::size_t arity) {
       return has_functor(term, name, arity) &&
-             std::ranges::all_of(args_of(term), [](Cell arg) { return is_plain_body(deref(arg)); }) &&
+             std::ranges::all_of(args_of(term),
+                                 [](Cell arg) { return is_plain_body(deref(arg)); }) &&
              means_system_predicate(database_, database_.predicate(module, functor_of(term)));
     };
     const auto choose = [&](Cell condition, Cell then, Cell otherwise) {
       return heap_.make(atoms::semicolon, {heap_.make(atoms::arrow, {condition, then}), otherwise});
     };
     const auto negate = [&](Cell goal) { return choose(goal, atoms::fail, atoms::true_); };
-    if (has_functor(term, atoms::differs, 2)) return negate(heap_.make(atoms::equals, args_of(term)));
+    if (has_functor(term, atoms::differs, 2))
+      return negate(heap_.make(atoms::equals, args_of(term)));
     if (is(atoms::negation, 1) || is(atoms::not_, 1)) return negate(arg_of(term, 0));
     if (is(atoms::once, 1)) return choose(arg_of(term, 0), atoms::true_, atoms::fail);
     if (is(atoms::ignore, 1)) return choose(arg_of(term, 0), atoms::true_, atoms::true_);
-    if (is(atoms::forall, 2)) return negate(heap_.make(atoms::comma, {arg_of(term, 0), negate(arg_of(term, 1))}));
+    if (is(atoms::forall, 2))
+      return negate(heap_.make(atoms::comma, {arg_of(term, 0), negate(arg_of(term, 1))}));
     return Cell::none();
   }
 
@@ -114,7 +122,8 @@ class Analyser {
     Goal goal{.kind = Goal::disjunction, .level = new_level()};
     if (has_functor(first, atoms::arrow, 2)) goal.kind = Goal::if_then_else;
     if (has_functor(first, atoms::soft_arrow, 2)) goal.kind = Goal::soft_if;
-    if (goal.kind != Goal::disjunction) goal.condition = body_of(arg_of(first, 0), module, goal.level);
+    if (goal.kind != Goal::disjunction)
+      goal.condition = body_of(arg_of(first, 0), module, goal.level);
     goal.then = body_of(goal.kind == Goal::disjunction ? first : arg_of(first, 1), module, level);
     goal.otherwise = body_of(has_else ? arg_of(term, 1) : atoms::fail, module, level);
 
@@ -125,10 +134,12 @@ class Analyser {
       for (const Goal& inner : *part) {
         goal.uses |= inner.uses;
         goal.is_test = goal.is_test && inner.is_test;
-        goal.needs_frame = goal.needs_frame || (inner.needs_frame && !(part == &goal.condition && only_tests));
+        goal.needs_frame =
+            goal.needs_frame || (inner.needs_frame && !(part == &goal.condition && only_tests));
       }
     }
-    goal.needs_frame = goal.needs_frame || goal.kind != Goal::if_then_else || goal.uses.test(goal.level);
+    goal.needs_frame =
+        goal.needs_frame || goal.kind != Goal::if_then_else || goal.uses.test(goal.level);
     goal.uses.reset(goal.level);
     return goal;
   }
@@ -166,14 +177,16 @@ std::optional<Place> place_of(std::span<const Cell> head, Cell variable) {
     const Cell term = deref(head[arg]);
     if (term == variable) return Place{arg};
     for (const Cell& inner : args_of(term)) {
-      if (deref(inner) == variable) return Place{arg, static_cast<std::uint16_t>(&inner - term.address() + 1)};
+      if (deref(inner) == variable)
+        return Place{arg, static_cast<std::uint16_t>(&inner - term.address() + 1)};
     }
   }
   return std::nullopt;
 }
 
 // The operands are put in one order, so that X < Y in one clause meets Y =< X in the next.
-std::optional<Guards::Comparison> comparison_of(std::span<const Cell> head, Cell a, Cell b, unsigned orders) {
+std::optional<Guards::Comparison> comparison_of(std::span<const Cell> head, Cell a, Cell b,
+                                                unsigned orders) {
   std::optional<Place> left = place_of(head, a);
   std::optional<Place> right = place_of(head, b);
   if (!left || (right && std::tie(right->arg, right->cell) < std::tie(left->arg, left->cell))) {
@@ -182,7 +195,8 @@ std::optional<Guards::Comparison> comparison_of(std::span<const Cell> head, Cell
     orders = (orders & order_equal) | (orders & order_less) << 2U | (orders & order_greater) >> 2U;
   }
   if (!left || (!right && !b.is_small())) return std::nullopt;
-  return Guards::Comparison{*left, right.value_or(Place{}), right ? Cell::none() : b, static_cast<std::uint8_t>(orders)};
+  return Guards::Comparison{*left, right.value_or(Place{}), right ? Cell::none() : b,
+                            static_cast<std::uint8_t>(orders)};
 }
 
 }  // namespace
@@ -202,11 +216,12 @@ Shape shape_of(Cell term) {
   return shape;
 }
 
-Analysis analyse(Heap& heap, Database& database, FindBuiltin find_builtin, const Clause& clause, std::span<const Cell> roots,
-                 std::size_t variable_count) {
+Analysis analyse(Heap& heap, Database& database, FindBuiltin find_builtin, const Clause& clause,
+                 std::span<const Cell> roots, std::size_t variable_count) {
   Analyser analyser(heap, database, find_builtin, variable_count);
   const std::size_t level = analyser.new_level();
-  Body body = analyser.body_of(clause.has_body ? deref(roots.back()) : atoms::true_, *clause.owner->module, level);
+  Body body = analyser.body_of(clause.has_body ? deref(roots.back()) : atoms::true_,
+                               *clause.owner->module, level);
   return {roots.first(clause.owner->arity()), std::move(body), level, analyser.variable_count()};
 }
 
@@ -214,7 +229,8 @@ Guards find_guards(const Analysis& analysis) {
   Guards guards;
   for (const Goal& goal : analysis.body) {
     if (goal.kind == Goal::value_test) {
-      guards.comparison = comparison_of(analysis.head, arg_of(goal.term, 0), arg_of(goal.term, 1), goal.mask);
+      guards.comparison =
+          comparison_of(analysis.head, arg_of(goal.term, 0), arg_of(goal.term, 1), goal.mask);
     }
     if (goal.kind != Goal::type_test) break;
     if (const auto place = place_of(analysis.head, arg_of(goal.term, 0))) {

@@ -20,12 +20,15 @@ bool is_modest(std::span<const Cell> roots) {
     cells += args.size() + (term.is_structure() ? 1 : 0);
     if (cells > max_cells || depth > max_depth) return false;
     const bool is_chain = term.is_list() || has_functor(term, atoms::comma, 2);
-    for (std::size_t n = 0; n < args.size(); ++n) pending.emplace_back(args[n], is_chain && n == 1 ? depth : depth + 1);
+    for (std::size_t n = 0; n < args.size(); ++n)
+      pending.emplace_back(args[n], is_chain && n == 1 ? depth : depth + 1);
   }
   return true;
 }
 
-bool is_own(const Predicate& predicate) { return predicate.is_defined || predicate.imported != nullptr; }
+bool is_own(const Predicate& predicate) {
+  return predicate.is_defined || predicate.imported != nullptr;
+}
 
 }  // namespace
 
@@ -39,7 +42,8 @@ bool means_system_predicate(Database& database, Predicate& predicate) {
   return true;
 }
 
-std::unique_ptr<Code> compile_clause(Heap& heap, Database& database, Arithmetic& arithmetic, FindBuiltin find_builtin, const Clause& clause) {
+std::unique_ptr<Code> compile_clause(Heap& heap, Database& database, Arithmetic& arithmetic,
+                                     FindBuiltin find_builtin, const Clause& clause) {
   if (clause.size > max_cells) return nullptr;
   Cell* const start = load_block(heap, clause.block());
   const std::span<const Cell> roots(start, clause.owner->arity() + (clause.has_body ? 1 : 0));
@@ -50,7 +54,8 @@ std::unique_ptr<Code> compile_clause(Heap& heap, Database& database, Arithmetic&
   auto code = std::make_unique<Code>(heap.account);
   try {
     if (!is_modest(roots)) throw compile::TooLarge();
-    const compile::Analysis analysis = compile::analyse(heap, database, find_builtin, clause, roots, variable_count);
+    const compile::Analysis analysis =
+        compile::analyse(heap, database, find_builtin, clause, roots, variable_count);
     compile::Program program = compile::generate(arithmetic, analysis);
     compile::allocate_registers(program);
     compile::emit(heap, program, *code);

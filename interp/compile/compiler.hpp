@@ -17,7 +17,8 @@ using FindBuiltin = const Builtin* (*)(std::string_view name, std::size_t arity)
 
 /// Null if the clause is too large, too deep or too shared to be worth compiling. It is then run
 /// from its block. The heap is used as scratch, and left as it was.
-std::unique_ptr<Code> compile_clause(Heap& heap, Database& database, Arithmetic& arithmetic, FindBuiltin find_builtin, const Clause& clause);
+std::unique_ptr<Code> compile_clause(Heap& heap, Database& database, Arithmetic& arithmetic,
+                                     FindBuiltin find_builtin, const Clause& clause);
 
 /// Whether a name in a module means the system's predicate, and not one of the program's. If so, a
 /// later definition of that name will have the code compiled again.

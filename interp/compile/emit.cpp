@@ -27,14 +27,16 @@ std::size_t growth(const Instruction& instruction) {
 Opcode fuse(Opcode first, Opcode second) {
   for (const Opcode follower : {second, unfused(second)}) {
     const auto* row = std::ranges::find(fusions, std::array{first, follower});
-    if (row != fusions.end()) return static_cast<Opcode>(formats.size() + static_cast<std::size_t>(row - fusions.begin()));
+    if (row != fusions.end())
+      return static_cast<Opcode>(formats.size() + static_cast<std::size_t>(row - fusions.begin()));
   }
   return first;
 }
 
 class Emitter {
  public:
-  Emitter(Heap& heap, const Program& program) : heap_(heap), program_(program), positions_(program.labels), streams_(program.labels) {}
+  Emitter(Heap& heap, const Program& program)
+      : heap_(heap), program_(program), positions_(program.labels), streams_(program.labels) {}
 
   void run(Code& code) {
     std::size_t cells = 0;
@@ -46,12 +48,14 @@ class Emitter {
       if (instruction.is_label) positions_[instruction.label] = words_.size();
       if (instruction.is_label || instruction.is_dead || instruction.in_write_stream) continue;
       add(instruction);
-      if (burns && (instruction.opcode == Opcode::call || instruction.opcode == Opcode::trust_else)) add({.opcode = Opcode::burn});
+      if (burns && (instruction.opcode == Opcode::call || instruction.opcode == Opcode::trust_else))
+        add({.opcode = Opcode::burn});
     }
     for (const Instruction& instruction : program_.instructions) {
       if (instruction.in_write_stream) {
         add(instruction);
-      } else if (instruction.opcode == Opcode::get_struct || instruction.opcode == Opcode::get_list) {
+      } else if (instruction.opcode == Opcode::get_struct ||
+                 instruction.opcode == Opcode::get_list) {
         streams_[instruction.label] = words_.size();
       }
     }
@@ -68,7 +72,8 @@ class Emitter {
 
   void add(const Instruction& source) {
     starts_.push_back(words_.size());
-    words_.push_back(instruction(source.opcode, source.fields[0], source.fields[1], source.fields[2]));
+    words_.push_back(
+        instruction(source.opcode, source.fields[0], source.fields[1], source.fields[2]));
     for (const Format::Operand kind : format_of(source.opcode).words) {
       if (kind == Format::label || kind == Format::stream || kind == Format::block) {
         references_.push_back({words_.size(), kind, source.label});

@@ -21,28 +21,31 @@ Variables uses_of(const Body& body) {
 
 /// Where a goal stands.
 struct Context {
-  Variables later;            // the variables that the goals after it use
-  bool is_last = false;       // it must end the clause
-  bool in_test = false;       // it is part of a condition made of tests
+  Variables later;               // the variables that the goals after it use
+  bool is_last = false;          // it must end the clause
+  bool in_test = false;          // it is part of a condition made of tests
   Label otherwise = fail_label;  // where a test goes when it does not hold
 };
 
 class Generator : TermCoder {
  public:
-  Generator(Arithmetic& arithmetic, const Analysis& analysis) : TermCoder(arithmetic, analysis), analysis_(analysis) {}
+  Generator(Arithmetic& arithmetic, const Analysis& analysis)
+      : TermCoder(arithmetic, analysis), analysis_(analysis) {}
 
   Program run() {
     for (Register arg = 0; arg < program.arity; ++arg) {
       emit(Opcode::move, arguments_.emplace_back(new_register()), arg);
     }
-    for (std::size_t arg = 0; arg < program.arity; ++arg) match(arguments_[arg], deref(analysis_.head[arg]));
+    for (std::size_t arg = 0; arg < program.arity; ++arg)
+      match(arguments_[arg], deref(analysis_.head[arg]));
     const auto decisive = std::ranges::find_if(analysis_.body, [this](const Goal& goal) {
       return goal.needs_frame || goal.uses.test(analysis_.clause_level);
     });
     program.guarded = decisive != analysis_.body.end() && decisive->kind == Goal::cut;
     generate(analysis_.body, {.later = {}, .is_last = true});
     for (Instruction& instruction : program.instructions) {
-      if (instruction.opcode == Opcode::allocate) instruction.fields[0] = static_cast<std::uint32_t>(slot_count());
+      if (instruction.opcode == Opcode::allocate)
+        instruction.fields[0] = static_cast<std::uint32_t>(slot_count());
     }
     return std::move(program);
   }
@@ -53,7 +56,8 @@ class Generator : TermCoder {
     for (std::size_t n = body.size(); n > 1; --n) later[n - 2] = later[n - 1] | body[n - 1].uses;
     for (std::size_t n = 0; n < body.size(); ++n) {
       const bool is_last = context.is_last && n + 1 == body.size();
-      if (generate(body[n], {later[n], is_last, context.in_test, context.otherwise}) && is_last) return;
+      if (generate(body[n], {later[n], is_last, context.in_test, context.otherwise}) && is_last)
+        return;
     }
     if (context.is_last) emit(state.has_frame ? Opcode::leave : Opcode::proceed);
   }
@@ -63,7 +67,10 @@ class Generator : TermCoder {
     const auto arg = [&](std::size_t n) { return arg_of(goal.term, n); };
     switch (goal.kind) {
       case Goal::call: call(goal, context); return true;
-      case Goal::fail: emit(context.otherwise == fail_label ? Opcode::fail : Opcode::jump).label = context.otherwise; return true;
+      case Goal::fail:
+        emit(context.otherwise == fail_label ? Opcode::fail : Opcode::jump).label =
+            context.otherwise;
+        return true;
       case Goal::if_then_else:
       case Goal::soft_if:
       case Goal::disjunction: branch(goal, context); return true;
@@ -77,7 +84,9 @@ class Generator : TermCoder {
         emit(Opcode::test_order, left, build(arg(1)), goal.mask).label = context.otherwise;
         break;
       }
-      case Goal::type_test: emit(Opcode::test_type, build(arg(0)), goal.mask).label = context.otherwise; break;
+      case Goal::type_test:
+        emit(Opcode::test_type, build(arg(0)), goal.mask).label = context.otherwise;
+        break;
       case Goal::cut:
         if (goal.level == analysis_.clause_level && !state.has_called) {
           emit(Opcode::neck_cut);
@@ -90,8 +99,11 @@ class Generator : TermCoder {
   }
 
   void unify(Cell a, Cell b) {
-    const auto is_free_of = [this](Cell var, Cell term) { return is_new(var) && !shape_of(term).variables.test(number_of(var)); };
-    if (is_free_of(a, b) || (is_variable(b) && !is_variable(a) && !is_free_of(b, a))) std::swap(a, b);
+    const auto is_free_of = [this](Cell var, Cell term) {
+      return is_new(var) && !shape_of(term).variables.test(number_of(var));
+    };
+    if (is_free_of(a, b) || (is_variable(b) && !is_variable(a) && !is_free_of(b, a)))
+      std::swap(a, b);
     match(build(a), b);
   }
 
@@ -101,13 +113,15 @@ class Generator : TermCoder {
     if (is_new(arg_of(goal.term, 0))) {
       emit(Opcode::put_order, define(number_of(arg_of(goal.term, 0))), left, right);
     } else {
-      emit(Opcode::builtin, build(arg_of(goal.term, 0)), left, right).word.predicate = goal.predicate;
+      emit(Opcode::builtin, build(arg_of(goal.term, 0)), left, right).word.predicate =
+          goal.predicate;
     }
   }
 
   void builtin(const Goal& goal) {
     std::array<Register, 3> args = {spare_register, spare_register, spare_register};
-    std::ranges::transform(args_of(goal.term), args.begin(), [this](Cell arg) { return build(deref(arg)); });
+    std::ranges::transform(args_of(goal.term), args.begin(),
+                           [this](Cell arg) { return build(deref(arg)); });
     emit(Opcode::builtin, args[0], args[1], args[2]).word.predicate = goal.predicate;
   }
 
@@ -138,13 +152,15 @@ class Generator : TermCoder {
     std::vector<Variables> uses;
     std::vector<Variables> resident(args.size());
     for (const Cell arg : args) uses.push_back(shape_of(arg).variables);
-    for (std::size_t variable = 0; variable < state.registers.size() && !arguments_.empty(); ++variable) {
+    for (std::size_t variable = 0; variable < state.registers.size() && !arguments_.empty();
+         ++variable) {
       const std::size_t arg = state.registers[variable] - arguments_[0];
       if (arg < std::min(arguments_.size(), args.size())) resident[arg].set(variable);
     }
     const auto is_free = [&](Register arg) {
-      return resident[arg].none() ||
-             std::ranges::none_of(waiting, [&](Register other) { return other != arg && (uses[other] & resident[arg]).any(); });
+      return resident[arg].none() || std::ranges::none_of(waiting, [&](Register other) {
+               return other != arg && (uses[other] & resident[arg]).any();
+             });
     };
     while (!waiting.empty()) {
       auto next = args.size() <= 16 ? std::ranges::find_if(waiting, is_free) : waiting.end();
@@ -168,7 +184,8 @@ class Generator : TermCoder {
     const Body nothing;
     const Body* then = &goal.then;
     if (context.in_test && goal.kind != Goal::if_then_else) {
-      generate(goal.kind == Goal::soft_if ? goal.condition : goal.then, {first.later, false, true, otherwise});
+      generate(goal.kind == Goal::soft_if ? goal.condition : goal.then,
+               {first.later, false, true, otherwise});
       if (goal.kind == Goal::disjunction) then = &nothing;
     } else if (goal.kind == Goal::if_then_else && only_tests) {
       generate(goal.condition, {first.later, false, true, otherwise});
@@ -183,7 +200,8 @@ class Generator : TermCoder {
     if (resume == Opcode::trust_else) on_failure = called_condition(goal, context, retry);
 
     // A branch that fails never reaches the join, so the other need not agree with it.
-    const bool joins = !context.is_last && !ends_in_failure(*then) && !ends_in_failure(goal.otherwise);
+    const bool joins =
+        !context.is_last && !ends_in_failure(*then) && !ends_in_failure(goal.otherwise);
     const State before = on_failure;
     generate(*then, context);
     if (joins) prepare_to_join(goal, context, before);
@@ -213,7 +231,8 @@ class Generator : TermCoder {
         Instruction& test = emit(Opcode::test_key, held);
         test.word.cell = key_of(pattern);
         test.label = otherwise;
-        if (goal.condition.size() == 1 && !pattern.is_compound()) emit(Opcode::test_unbound, held).label = holds;
+        if (goal.condition.size() == 1 && !pattern.is_compound())
+          emit(Opcode::test_unbound, held).label = holds;
       }
     }
     const Register level = new_register();
@@ -266,6 +285,8 @@ class Generator : TermCoder {
 
 }  // namespace
 
-Program generate(Arithmetic& arithmetic, const Analysis& analysis) { return Generator(arithmetic, analysis).run(); }
+Program generate(Arithmetic& arithmetic, const Analysis& analysis) {
+  return Generator(arithmetic, analysis).run();
+}
 
 }  // namespace mgu::core::compile

@@ -5,7 +5,8 @@ namespace {
 
 std::string describe(const Symbols& symbols, Cell cell) {
   if (cell.is_small()) return std::to_string(cell.small_value());
-  if (cell.is_functor()) return std::string(symbols.text(cell)) + '/' + std::to_string(cell.arity());
+  if (cell.is_functor())
+    return std::string(symbols.text(cell)) + '/' + std::to_string(cell.arity());
   if (cell.is(types::atom | types::string)) return std::string(symbols.text(cell));
   return cell.is(types::number) ? "<number>" : "<handle>";
 }
@@ -16,7 +17,9 @@ std::string describe(const Symbols& symbols, const Code& code, Format::Operand k
     case Format::pred: return describe(symbols, word.predicate->functor);
     case Format::function: return std::string(word.function->name);
     case Format::data: return "...";
-    default: return word.label == &fail_code ? "fail" : '@' + std::to_string(word.label - code.words.data());
+    default:
+      return word.label == &fail_code ? "fail"
+                                      : '@' + std::to_string(word.label - code.words.data());
   }
 }
 

@@ -65,8 +65,8 @@ struct Analysis {
   std::size_t variable_count;
 };
 
-Analysis analyse(Heap& heap, Database& database, FindBuiltin find_builtin, const Clause& clause, std::span<const Cell> roots,
-                 std::size_t variable_count);
+Analysis analyse(Heap& heap, Database& database, FindBuiltin find_builtin, const Clause& clause,
+                 std::span<const Cell> roots, std::size_t variable_count);
 Guards find_guards(const Analysis& analysis);
 
 /// Registers below `register_count` are real, and the rest virtual.
@@ -77,8 +77,8 @@ constexpr Label fail_label = 0;
 struct Instruction {
   Opcode opcode = Opcode::fail;
   std::array<std::uint32_t, 3> fields{};
-  Word word{};               // the operand that is not a label; for put_block, the term
-  Label label = fail_label;  // for a get_ with a write stream, where its read stream starts
+  Word word{};                    // the operand that is not a label; for put_block, the term
+  Label label = fail_label;       // for a get_ with a write stream, where its read stream starts
   Label on_failure = fail_label;  // of the guard that it runs under
   bool is_label = false;          // not an instruction, but the place that `label` names
   bool in_write_stream = false;

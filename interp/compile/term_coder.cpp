@@ -9,14 +9,18 @@ namespace {
 constexpr std::size_t most_cells_to_match = 64;
 constexpr std::size_t most_ground_cells_to_set = 24;
 
-std::size_t cells_in(Cell compound) { return args_of(compound).size() + (compound.is_structure() ? 1 : 0); }
+std::size_t cells_in(Cell compound) {
+  return args_of(compound).size() + (compound.is_structure() ? 1 : 0);
+}
 
 std::uint32_t narrow(std::size_t value) { return static_cast<std::uint32_t>(value); }
 
 }  // namespace
 
 TermCoder::TermCoder(Arithmetic& arithmetic, const Analysis& analysis)
-    : arithmetic_(arithmetic), clause_level_(analysis.clause_level), slots_(analysis.variable_count) {
+    : arithmetic_(arithmetic),
+      clause_level_(analysis.clause_level),
+      slots_(analysis.variable_count) {
   program.arity = analysis.head.size();
   program.registers = home(analysis.variable_count);
   state.registers.resize(analysis.variable_count, nowhere);
@@ -24,7 +28,8 @@ TermCoder::TermCoder(Arithmetic& arithmetic, const Analysis& analysis)
 }
 
 Instruction& TermCoder::emit(Opcode opcode, std::uint32_t a, std::uint32_t b, std::uint32_t c) {
-  program.instructions.push_back({.opcode = opcode, .fields = {a, b, c}, .on_failure = guard, .in_write_stream = writing_});
+  program.instructions.push_back(
+      {.opcode = opcode, .fields = {a, b, c}, .on_failure = guard, .in_write_stream = writing_});
   return program.instructions.back();
 }
 
@@ -179,13 +184,15 @@ Register TermCoder::build(Cell term) {
 }
 
 Register TermCoder::operand(Cell expression) {
-  const Evaluable* function = expression.is_structure() ? arithmetic_.find(functor_of(expression)) : nullptr;
+  const Evaluable* function =
+      expression.is_structure() ? arithmetic_.find(functor_of(expression)) : nullptr;
   return function != nullptr && function->in_iso ? apply(*function, expression) : build(expression);
 }
 
 Register TermCoder::evaluate(Cell expression) {
   const Register value = operand(expression);
-  const bool is_computed = expression.is_structure() && program.instructions.back().opcode != Opcode::put_built &&
+  const bool is_computed = expression.is_structure() &&
+                           program.instructions.back().opcode != Opcode::put_built &&
                            program.instructions.back().opcode != Opcode::put_block;
   if (is_computed || expression.is(types::number)) return value;
   const Register result = new_register();
@@ -194,23 +201,27 @@ Register TermCoder::evaluate(Cell expression) {
 }
 
 Register TermCoder::apply(const Evaluable& function, Cell expression) {
-  static constexpr std::array<std::pair<Cell, Opcode>, 6> dedicated = {{{atoms::plus, Opcode::add},
-                                                                       {atoms::minus, Opcode::subtract},
-                                                                       {atoms::star, Opcode::multiply},
-                                                                       {atoms::slash, Opcode::divide},
-                                                                       {atoms::slash2, Opcode::quotient},
-                                                                       {atoms::mod, Opcode::modulo}}};
+  static constexpr std::array<std::pair<Cell, Opcode>, 6> dedicated = {
+      {{atoms::plus, Opcode::add},
+       {atoms::minus, Opcode::subtract},
+       {atoms::star, Opcode::multiply},
+       {atoms::slash, Opcode::divide},
+       {atoms::slash2, Opcode::quotient},
+       {atoms::mod, Opcode::modulo}}};
   Opcode opcode = Opcode::function;
   for (const auto& [name, own] : dedicated) {
     if (has_functor(expression, name, 2)) opcode = own;
   }
   Cell left = arg_of(expression, 0);
   Cell right = arg_of(expression, function.arity - 1);
-  if (left.is_small() && (opcode == Opcode::add || opcode == Opcode::multiply)) std::swap(left, right);
+  if (left.is_small() && (opcode == Opcode::add || opcode == Opcode::multiply))
+    std::swap(left, right);
   const Register result = new_register();
   const Register first = operand(left);
-  if (right.is_small() && right.small_value() > 0 && (opcode == Opcode::add || opcode == Opcode::subtract)) {
-    emit(Opcode::add_const, result, first).word.cell = opcode == Opcode::add ? right : Cell::small(-right.small_value());
+  if (right.is_small() && right.small_value() > 0 &&
+      (opcode == Opcode::add || opcode == Opcode::subtract)) {
+    emit(Opcode::add_const, result, first).word.cell =
+        opcode == Opcode::add ? right : Cell::small(-right.small_value());
   } else {
     const Register second = function.arity == 2 ? operand(right) : first;
     emit(opcode, result, first, second).word.function = &function;

@@ -28,7 +28,9 @@ class TermCoder {
 
   bool is_new(Cell term) const { return is_variable(term) && !state.seen.test(number_of(term)); }
   /// The register that a variable gets where it first occurs, on any path.
-  static Register home(std::size_t variable) { return static_cast<Register>(register_count + variable); }
+  static Register home(std::size_t variable) {
+    return static_cast<Register>(register_count + variable);
+  }
   Register define(std::size_t variable);
   /// A register that holds a variable, loading or making it if need be.
   Register fetch(std::size_t variable);

@@ -12,7 +12,8 @@ constexpr std::size_t probe_size = 4096;
 constexpr char32_t replacement = 0xfffd;
 
 /// Windows-1252 is Latin-1 but for these, from 0x80.
-constexpr std::u16string_view windows_row = u"€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+constexpr std::u16string_view windows_row =
+    u"€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
 /// For UTF-16, the offset of the high byte in each pair. With no mark, it goes by the zero bytes.
 std::optional<std::size_t> utf16_order(std::string_view bytes) {
@@ -31,7 +32,8 @@ void decode_utf16(Text& bytes, std::size_t high) {
   Text text(bytes.get_allocator());
   const auto unit = [&](std::size_t at) -> char32_t {
     if (at + 1 >= bytes.size()) return replacement;
-    return static_cast<unsigned char>(bytes[at + high]) * 256U + static_cast<unsigned char>(bytes[at + 1 - high]);
+    return static_cast<unsigned char>(bytes[at + high]) * 256U +
+           static_cast<unsigned char>(bytes[at + 1 - high]);
   };
   for (std::size_t at = 0; at < bytes.size(); at += 2) {
     char32_t code = unit(at);
@@ -46,7 +48,9 @@ void decode_utf16(Text& bytes, std::size_t high) {
 
 bool looks_binary(std::string_view text) {
   const std::string_view probe = text.substr(0, probe_size);
-  const auto odd = std::ranges::count_if(probe, [](char byte) { return static_cast<unsigned char>(byte) < ' ' && !is_layout(static_cast<char32_t>(byte)); });
+  const auto odd = std::ranges::count_if(probe, [](char byte) {
+    return static_cast<unsigned char>(byte) < ' ' && !is_layout(static_cast<char32_t>(byte));
+  });
   return odd > 3 && static_cast<std::size_t>(odd) * 20 > probe.size();
 }
 

@@ -28,7 +28,8 @@ ssize_t write_quietly(int descriptor, std::string_view bytes) {
   const int code = errno;
   sigset_t pending;
   int taken = 0;
-  if (sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE) == 1) sigwait(&broken_pipe, &taken);
+  if (sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE) == 1)
+    sigwait(&broken_pipe, &taken);
   pthread_sigmask(SIG_SETMASK, &previous, nullptr);
   errno = code;
   return written;
@@ -36,7 +37,8 @@ ssize_t write_quietly(int descriptor, std::string_view bytes) {
 
 class File : public Device {
  public:
-  File(Account& account, Cell name, std::function<void()> wait) : name_(name), pending_(account), wait_(std::move(wait)) {}
+  File(Account& account, Cell name, std::function<void()> wait)
+      : name_(name), pending_(account), wait_(std::move(wait)) {}
   File(const File&) = delete;
   File& operator=(const File&) = delete;
   ~File() override {
@@ -49,7 +51,7 @@ class File : public Device {
   void open(const std::string& path, int flags) {
     if (path.find('\0') != std::string::npos) throw failure(atoms::open, ENOENT);
     descriptor_ = ::open(path.c_str(), flags | O_CLOEXEC | O_NONBLOCK, 0666);
-    struct stat status {};
+    struct stat status{};
     if (descriptor_ < 0 || fstat(descriptor_, &status) != 0) throw failure(atoms::open, errno);
     if (S_ISDIR(status.st_mode)) throw failure(atoms::open, EISDIR);
     is_regular_ = S_ISREG(status.st_mode);
@@ -74,7 +76,8 @@ class File : public Device {
     const Text bytes = std::exchange(pending_, Text(pending_.get_allocator()));
     for (std::string_view rest = bytes; !rest.empty();) {
       await(POLLOUT);
-      const ssize_t count = is_regular_ ? ::write(descriptor_, rest.data(), rest.size()) : write_quietly(descriptor_, rest);
+      const ssize_t count = is_regular_ ? ::write(descriptor_, rest.data(), rest.size())
+                                        : write_quietly(descriptor_, rest);
       if (!must_retry(count, atoms::write)) rest.remove_prefix(static_cast<std::size_t>(count));
     }
   }
@@ -88,7 +91,8 @@ class File : public Device {
   bool may_block() const override { return !is_regular_; }
   void seek(std::size_t offset) override {
     flush();
-    if (lseek(descriptor_, static_cast<off_t>(offset), SEEK_SET) < 0) throw failure(atoms::reposition, errno);
+    if (lseek(descriptor_, static_cast<off_t>(offset), SEEK_SET) < 0)
+      throw failure(atoms::reposition, errno);
   }
 
  private:
@@ -99,7 +103,9 @@ class File : public Device {
     } while (!is_regular_ && poll(&request, 1, wait_milliseconds) <= 0);
   }
 
-  Fault failure(Cell action, int code) const { return {.name = atoms::io_error, .args = {action, name_}, .system_code = code}; }
+  Fault failure(Cell action, int code) const {
+    return {.name = atoms::io_error, .args = {action, name_}, .system_code = code};
+  }
 
   bool must_retry(ssize_t result, Cell action) const {
     if (result < 0 && errno != EINTR && errno != EAGAIN) throw failure(action, errno);
@@ -115,7 +121,8 @@ class File : public Device {
 
 }  // namespace
 
-std::unique_ptr<Device> open_file(Heap& heap, const std::string& path, Cell name, Stream::Access access, std::function<void()> wait) {
+std::unique_ptr<Device> open_file(Heap& heap, const std::string& path, Cell name,
+                                  Stream::Access access, std::function<void()> wait) {
   auto file = std::make_unique<File>(heap.account, name, std::move(wait));
   const int writing = O_WRONLY | O_CREAT | (access == Stream::Access::append ? O_APPEND : O_TRUNC);
   file->open(path, access == Stream::Access::read ? O_RDONLY : writing);

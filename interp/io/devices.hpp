@@ -9,7 +9,8 @@ namespace mgu::core {
 
 /// What the system refuses is io_error(Action, Name). The caller keeps that atom alive.
 /// `wait` is called before each transfer, and now and then while a pipe or a terminal is not ready.
-std::unique_ptr<Device> open_file(Heap& heap, const std::string& path, Cell name, Stream::Access access, std::function<void()> wait);
+std::unique_ptr<Device> open_file(Heap& heap, const std::string& path, Cell name,
+                                  Stream::Access access, std::function<void()> wait);
 
 /// Gives its text once, and keeps what is written to it.
 class MemoryDevice : public Device {

@@ -53,7 +53,9 @@ std::int64_t Stream::get() {
   return code;
 }
 
-bool Stream::is_at_end_now() { return unread().empty() && (is_drained_ || (!device_->may_block() && !fill())); }
+bool Stream::is_at_end_now() {
+  return unread().empty() && (is_drained_ || (!device_->may_block() && !fill()));
+}
 
 void Stream::begin_reading() {
   text = is_drained_ ? unread() : unread().substr(0, lines_end_ - std::min(lines_end_, start_));

@@ -8,7 +8,8 @@ constexpr std::size_t stream_bytes = sizeof(Stream) + 256;  // with its device a
 
 }  // namespace
 
-StreamTable::StreamTable(Account& account, Callbacks in, Callbacks out, Callbacks errors) : account_(account) {
+StreamTable::StreamTable(Account& account, Callbacks in, Callbacks out, Callbacks errors)
+    : account_(account) {
   const Account::Overdraft overdraft(account);
   input = &add(std::make_unique<CallbackDevice>(std::move(in)), Stream::Access::read);
   output = &add(std::make_unique<CallbackDevice>(std::move(out)), Stream::Access::append);
@@ -19,7 +20,8 @@ StreamTable::StreamTable(Account& account, Callbacks in, Callbacks out, Callback
 
 void StreamTable::restore_standard_aliases() {
   std::int64_t id = 0;
-  for (const Cell alias : standard_aliases) aliases_.try_emplace(alias.bits(), streams_.at(id++).get());
+  for (const Cell alias : standard_aliases)
+    aliases_.try_emplace(alias.bits(), streams_.at(id++).get());
 }
 
 Stream& StreamTable::add(std::unique_ptr<Device> device, Stream::Access access) {

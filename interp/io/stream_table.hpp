@@ -18,8 +18,12 @@ class StreamTable {
 
   /// By alias or by term; null if there is none.
   Stream* find(Cell name);
-  static bool is_stream_term(Cell term) { return has_functor(term, atoms::stream_term, 1) && arg_of(term, 0).is_small(); }
-  static Cell term_for(Heap& heap, const Stream& stream) { return heap.make(atoms::stream_term, {Cell::small(stream.id)}); }
+  static bool is_stream_term(Cell term) {
+    return has_functor(term, atoms::stream_term, 1) && arg_of(term, 0).is_small();
+  }
+  static Cell term_for(Heap& heap, const Stream& stream) {
+    return heap.make(atoms::stream_term, {Cell::small(stream.id)});
+  }
   const std::map<std::int64_t, std::unique_ptr<Stream>>& all() const { return streams_; }
 
   void set_alias(Cell alias, Stream& stream);

@@ -10,16 +10,24 @@ namespace {
 /// Names, by arity.
 constexpr std::array<std::string_view, 6> iso_predicates = {
     " ! at_end_of_stream fail false flush_output halt nl repeat true ",
-    " :- ?- \\+ abolish acyclic_term asserta assertz at_end_of_stream atom atomic callable close compound current_input "
-    "current_output current_predicate float flush_output get_byte get_char get_code ground halt integer nl nonvar number "
-    "once peek_byte peek_char peek_code put_byte put_char put_code read retract retractall set_input set_output throw var "
+    " :- ?- \\+ abolish acyclic_term asserta assertz at_end_of_stream atom atomic callable close "
+    "compound current_input "
+    "current_output current_predicate float flush_output get_byte get_char get_code ground halt "
+    "integer nl nonvar number "
+    "once peek_byte peek_char peek_code put_byte put_char put_code read retract retractall "
+    "set_input set_output throw var "
     "write write_canonical writeq ",
-    " , ; | -> *-> :- --> : = \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >= atom_chars atom_codes atom_length "
-    "char_code char_conversion clause close copy_term current_char_conversion current_prolog_flag get_byte get_char "
-    "get_code keysort number_chars number_codes peek_byte peek_char peek_code put_byte put_char put_code read read_term "
-    "set_prolog_flag set_stream_position sort stream_property subsumes_term term_variables unify_with_occurs_check write "
+    " , ; | -> *-> :- --> : = \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >= atom_chars "
+    "atom_codes atom_length "
+    "char_code char_conversion clause close copy_term current_char_conversion current_prolog_flag "
+    "get_byte get_char "
+    "get_code keysort number_chars number_codes peek_byte peek_char peek_code put_byte put_char "
+    "put_code read read_term "
+    "set_prolog_flag set_stream_position sort stream_property subsumes_term term_variables "
+    "unify_with_occurs_check write "
     "write_canonical write_term writeq ",
-    " arg atom_concat bagof catch compare current_op findall functor op open read_term setof write_term ",
+    " arg atom_concat bagof catch compare current_op findall functor op open read_term setof "
+    "write_term ",
     " open ",
     " sub_atom ",
 };
@@ -30,7 +38,8 @@ bool is_iso_predicate(const Symbols& symbols, Cell functor) {
   const std::size_t arity = functor.arity();
   if (functor.name() == atoms::call) return arity >= 1 && arity <= 8;
   const std::string_view name = symbols.text(functor);
-  return arity < iso_predicates.size() && name.size() < 32 && name.find(' ') == std::string_view::npos &&
+  return arity < iso_predicates.size() && name.size() < 32 &&
+         name.find(' ') == std::string_view::npos &&
          iso_predicates.at(arity).find(' ' + std::string(name) + ' ') != std::string_view::npos;
 }
 
@@ -42,13 +51,15 @@ bool is_protected(const Interpreter& engine, const Predicate& predicate) {
 }
 
 Fault static_procedure_error(Heap& heap, const Predicate& predicate) {
-  return permission_error(atoms::modify, atoms::static_procedure, heap.make_indicator(predicate.functor));
+  return permission_error(atoms::modify, atoms::static_procedure,
+                          heap.make_indicator(predicate.functor));
 }
 
 Predicate& predicate_of(Machine& machine, Cell& head, Module& module) {
   Module* home = &module;
   head = machine.strip_module(head, home);
-  if (!head.is(types::callable)) throw head.is_ref() ? instantiation_error() : type_error(atoms::callable, head);
+  if (!head.is(types::callable))
+    throw head.is_ref() ? instantiation_error() : type_error(atoms::callable, head);
   return machine.world.database.predicate(*home, functor_of(head));
 }
 
@@ -70,15 +81,19 @@ Predicate& predicate_of_indicator(Machine& machine, Cell indicator, Module& modu
   indicator = machine.strip_module(indicator, home);
   if (indicator.is_ref()) throw instantiation_error();
   const bool is_rule = has_functor(indicator, atoms::slash2, 2);
-  if (!is_rule && !has_functor(indicator, atoms::slash, 2)) throw type_error(atoms::predicate_indicator, indicator);
+  if (!is_rule && !has_functor(indicator, atoms::slash, 2))
+    throw type_error(atoms::predicate_indicator, indicator);
   const Cell name = machine.strip_module(arg_of(indicator, 0), home);
   const Cell arity = arg_of(indicator, 1);
   if (name.is_ref() || arity.is_ref()) throw instantiation_error();
   if (!name.is_atom()) throw type_error(atoms::atom, name);
   if (!arity.is(types::integer)) throw type_error(atoms::integer, arity);
   if (is_negative(machine.symbols, arity)) throw domain_error(atoms::not_less_than_zero, arity);
-  if (!arity.is_small() || arity.small_value() > std::int64_t{max_procedure_arity}) throw representation_error(atoms::max_arity);
-  return machine.world.database.predicate(*home, Cell::functor(name, static_cast<std::size_t>(arity.small_value()) + (is_rule ? 2 : 0)));
+  if (!arity.is_small() || arity.small_value() > std::int64_t{max_procedure_arity})
+    throw representation_error(atoms::max_arity);
+  return machine.world.database.predicate(
+      *home,
+      Cell::functor(name, static_cast<std::size_t>(arity.small_value()) + (is_rule ? 2 : 0)));
 }
 
 Clause& add_clause(Machine& machine, const ClauseParts& parts, bool at_front, Origin origin) {
@@ -94,7 +109,8 @@ Clause& add_clause(Machine& machine, const ClauseParts& parts, bool at_front, Or
   Block block = std::move(machine.world.staging);
   block.clear();
   store_terms(machine, roots, block);
-  Clause& clause = machine.world.database.add_clause(parts.predicate, block, has_body, at_front, origin);
+  Clause& clause =
+      machine.world.database.add_clause(parts.predicate, block, has_body, at_front, origin);
   if (block.capacity() <= 4096) machine.world.staging = std::move(block);
   return clause;
 }
@@ -102,7 +118,8 @@ Clause& add_clause(Machine& machine, const ClauseParts& parts, bool at_front, Or
 Predicate& predicate_to_change(Machine& machine, Predicate& named) {
   if (named.is_dynamic) return named;
   if (named.imported != nullptr && named.imported->is_dynamic) return *named.imported;
-  if (named.is_defined || is_protected(interpreter(machine), named)) throw static_procedure_error(machine, named);
+  if (named.is_defined || is_protected(interpreter(machine), named))
+    throw static_procedure_error(machine, named);
   return named;
 }
 

@@ -13,7 +13,9 @@ namespace fs = std::filesystem;
 bool lists(Machine& machine, Cell list, const Predicate& predicate) {
   for (std::size_t n = skip_list(list).length; n > 0; --n, list = arg_of(list, 1)) {
     const Cell item = arg_of(list, 0);
-    if (!has_functor(item, machine.symbols.atom("op"), 3) && &predicate_of_indicator(machine, item, *predicate.module) == &predicate) return true;
+    if (!has_functor(item, machine.symbols.atom("op"), 3) &&
+        &predicate_of_indicator(machine, item, *predicate.module) == &predicate)
+      return true;
   }
   return false;
 }
@@ -46,10 +48,12 @@ Source* find_source(Interpreter& engine, std::string_view name) {
   for (const bool wants_folder : {false, true}) {
     for (const fs::path& folder : folders) {
       const std::string_view first = fs::path(name).has_extension() ? "" : ".pl";
-      for (const std::string_view extension : std::array<std::string_view, 4>{first, "", ".pl", ".prolog"}) {
+      for (const std::string_view extension :
+           std::array<std::string_view, 4>{first, "", ".pl", ".prolog"}) {
         const fs::path path = (folder / name).concat(extension);
         if (!fs::exists(path, ignored) || fs::is_directory(path, ignored) != wants_folder) continue;
-        const fs::path real = fs::is_regular_file(path, ignored) ? fs::canonical(path, ignored) : fs::absolute(path, ignored);
+        const fs::path real = fs::is_regular_file(path, ignored) ? fs::canonical(path, ignored)
+                                                                 : fs::absolute(path, ignored);
         return &engine.source_for(path.lexically_normal().string(), real.string());
       }
     }
@@ -67,12 +71,15 @@ Source& find_source(Machine& machine, Cell file) {
 
 Decoded read_source(Machine& machine, Source& source, Text& text) {
   const Cell name = machine.symbols.atom(utf8::repaired(source.name));
-  const auto refusal = [&](std::string_view kind) { return permission_error(machine.symbols.atom("load"), machine.symbols.atom(kind), name); };
+  const auto refusal = [&](std::string_view kind) {
+    return permission_error(machine.symbols.atom("load"), machine.symbols.atom(kind), name);
+  };
   std::error_code unknown;
   if (fs::is_directory(source.path, unknown)) throw refusal("the folder");
   source.modified = fs::last_write_time(source.path, unknown);
   if (const std::uintmax_t size = fs::file_size(source.path, unknown); !unknown) text.reserve(size);
-  const auto device = open_file(machine, source.path, name, Stream::Access::read, [&] { machine.world.check_budgets(); });
+  const auto device = open_file(machine, source.path, name, Stream::Access::read,
+                                [&] { machine.world.check_budgets(); });
   for (std::size_t size = Text::npos; size != text.size();) {
     size = text.size();
     device->read(text);
@@ -90,26 +97,33 @@ void import_from(Machine& machine, const Source& source, Module& into, Cell whic
     Predicate& exported = engine.database.predicate(*source.module, functor);
     if (which == atoms::nil || (which.is_list() && !lists(machine, which, exported))) continue;
     if (is_except && lists(machine, arg_of(which, 0), exported)) continue;
-    if (!is_protected(engine, engine.database.predicate(into, functor))) import_predicate(engine.database, into, exported);
+    if (!is_protected(engine, engine.database.predicate(into, functor)))
+      import_predicate(engine.database, into, exported);
   }
   for (const auto& [name, op] : source.exported_operators) engine.syntax.set_operator(name, op);
 }
 
-Operator checked_operator(Machine& machine, const Syntax& syntax, Cell priority, Cell type, Cell name) {
+Operator checked_operator(Machine& machine, const Syntax& syntax, Cell priority, Cell type,
+                          Cell name) {
   if (priority.is_ref() || type.is_ref() || name.is_ref()) throw instantiation_error();
   if (!priority.is(types::integer)) throw type_error(atoms::integer, priority);
   if (!type.is_atom()) throw type_error(atoms::atom, type);
   if (!name.is_atom()) throw type_error(atoms::atom, name);
-  if (!priority.is_small() || priority.small_value() < 0 || priority.small_value() > 1200) throw domain_error(atoms::operator_priority, priority);
+  if (!priority.is_small() || priority.small_value() < 0 || priority.small_value() > 1200)
+    throw domain_error(atoms::operator_priority, priority);
   const auto* found = std::ranges::find(Operator::type_names, machine.symbols.text(type));
   if (found == Operator::type_names.end()) throw domain_error(atoms::operator_specifier, type);
-  const Operator op = {static_cast<std::int16_t>(priority.small_value()), static_cast<Operator::Type>(found - Operator::type_names.begin())};
+  const Operator op = {static_cast<std::int16_t>(priority.small_value()),
+                       static_cast<Operator::Type>(found - Operator::type_names.begin())};
 
   if (name == atoms::comma) throw permission_error(atoms::modify, atoms::operator_, name);
   const Roles roles = syntax.roles(name);
-  const bool is_bad_bar = name == atoms::bar && (op.fixity() != Fixity::infix || (op && op.priority <= 1000));
-  const bool clashes = op && ((op.fixity() == Fixity::infix && roles.postfix) || (op.fixity() == Fixity::postfix && roles.infix));
-  if (is_bad_bar || clashes || name == atoms::nil || name == atoms::curly) throw permission_error(atoms::create, atoms::operator_, name);
+  const bool is_bad_bar =
+      name == atoms::bar && (op.fixity() != Fixity::infix || (op && op.priority <= 1000));
+  const bool clashes = op && ((op.fixity() == Fixity::infix && roles.postfix) ||
+                              (op.fixity() == Fixity::postfix && roles.infix));
+  if (is_bad_bar || clashes || name == atoms::nil || name == atoms::curly)
+    throw permission_error(atoms::create, atoms::operator_, name);
   return op;
 }
 

@@ -20,6 +20,7 @@ void import_from(Machine& machine, const Source& source, Module& into, Cell whic
 std::string path_text(Machine& machine, Cell file);
 
 /// op/3 for one name, with the standard's errors.
-Operator checked_operator(Machine& machine, const Syntax& syntax, Cell priority, Cell type, Cell name);
+Operator checked_operator(Machine& machine, const Syntax& syntax, Cell priority, Cell type,
+                          Cell name);
 
 }  // namespace mgu::core

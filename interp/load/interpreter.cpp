@@ -35,7 +35,8 @@ void Interpreter::need(Capability capability, Cell culprit) {
 
 Source& Interpreter::source_for(const std::string& name, const std::string& path) {
   const std::string key = path.empty() ? '\0' + name : path;
-  if (const auto known = source_ids_.find(key); known != source_ids_.end()) return sources[known->second];
+  if (const auto known = source_ids_.find(key); known != source_ids_.end())
+    return sources[known->second];
   const std::size_t bytes = sizeof(Source) + 3 * key.size();
   account.require(bytes);
   const auto id = static_cast<std::uint32_t>(sources.size());
@@ -63,13 +64,18 @@ std::unique_ptr<Code> Interpreter::compile(Machine& machine, const Clause& claus
   return code ? std::move(code) : interpreted_code(account, clause);
 }
 
-// A name means the module's own predicate, or an import, or user's, or a built-in, or the library's.
+// A name means the module's own predicate, or an import, or user's, or a built-in, or the
+// library's.
 Predicate* Interpreter::resolve(Machine& machine, Predicate& predicate) {
   const Account::Overdraft overdraft(account);
   if (!means_system_predicate(database, predicate)) {
     predicate.is_bypassed = true;
-    Predicate* own = predicate.imported != nullptr ? &predicate : &database.predicate(database.user(), predicate.functor);
-    for (std::size_t n = 0; !own->is_defined && own->imported != nullptr && n < longest_import_chain; ++n) own = own->imported;
+    Predicate* own = predicate.imported != nullptr
+                         ? &predicate
+                         : &database.predicate(database.user(), predicate.functor);
+    for (std::size_t n = 0;
+         !own->is_defined && own->imported != nullptr && n < longest_import_chain; ++n)
+      own = own->imported;
     return own->is_defined || (own->module->is_library && own->builtin != nullptr) ? own : nullptr;
   }
   if (const Builtin* builtin = builtins.find(symbols.text(predicate.functor), predicate.arity())) {
@@ -85,7 +91,8 @@ void Interpreter::report_unknown(Machine& machine, const Predicate& predicate) {
   fault.context = indicator;
   if (unknown == atoms::error) throw fault;
   if (unknown == atoms::fail) return;
-  report({.severity = Diagnostic::Severity::warning, .message = describe_unknown(machine, predicate.functor)});
+  report({.severity = Diagnostic::Severity::warning,
+          .message = describe_unknown(machine, predicate.functor)});
 }
 
 void Interpreter::mark_roots() {

@@ -85,6 +85,8 @@ class Interpreter : public World {
   std::unordered_map<std::string, std::uint32_t> source_ids_;
 };
 
-inline Interpreter& interpreter(const Machine& machine) { return static_cast<Interpreter&>(machine.world); }
+inline Interpreter& interpreter(const Machine& machine) {
+  return static_cast<Interpreter&>(machine.world);
+}
 
 }  // namespace mgu::core

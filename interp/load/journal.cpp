@@ -3,15 +3,20 @@
 namespace mgu::core {
 
 Journal::Journal(Interpreter& engine, Source& source, bool keeps)
-    : engine_(engine), source_(source), keeps_(keeps), occurs_check_(engine.occurs_check()), unknown_(engine.unknown) {
+    : engine_(engine),
+      source_(source),
+      keeps_(keeps),
+      occurs_check_(engine.occurs_check()),
+      unknown_(engine.unknown) {
   if (!keeps) return;
   earlier_ = source;
   syntax_ = engine.syntax;
 }
 
 void Journal::touch(Predicate& predicate) {
-  const Entry entry = {predicate.meta_arguments, predicate.source, predicate.imported, predicate.is_defined,
-                       predicate.is_dynamic, predicate.is_discontiguous, predicate.is_multifile};
+  const Entry entry = {predicate.meta_arguments, predicate.source,     predicate.imported,
+                       predicate.is_defined,     predicate.is_dynamic, predicate.is_discontiguous,
+                       predicate.is_multifile};
   entries_.try_emplace(&predicate, entry);
   source_.predicates.insert(&predicate);
 }
@@ -28,7 +33,9 @@ std::vector<Clause*> Journal::own_clauses(const Predicate& predicate) const {
 void Journal::save(const Clause& clause) {
   if (!keeps_) return;
   const std::span<const Cell> block = clause.block();
-  entries_.at(clause.owner).erased.push_back({Block(block.begin(), block.end(), engine_.account), clause.has_body, clause.origin});
+  entries_.at(clause.owner)
+      .erased.push_back(
+          {Block(block.begin(), block.end(), engine_.account), clause.has_body, clause.origin});
 }
 
 void Journal::undefine(Predicate& predicate) {
@@ -65,7 +72,8 @@ void Journal::roll_back() {
     for (Clause* clause : own_clauses(*predicate)) {
       if (clause->born > earlier_generation_) database.erase(*clause);
     }
-    for (const SavedClause& saved : entry.erased) database.add_clause(*predicate, saved.block, saved.has_body, false, saved.origin);
+    for (const SavedClause& saved : entry.erased)
+      database.add_clause(*predicate, saved.block, saved.has_body, false, saved.origin);
     if (entry.is_defined) {
       database.define(*predicate);
     } else if (predicate->table && predicate->table->live_count() > 0) {

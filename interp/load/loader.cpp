@@ -10,7 +10,8 @@ using Severity = Diagnostic::Severity;
 constexpr std::size_t deepest_include = 32;
 
 bool is_named(const Machine& machine, Cell term, std::string_view name, std::size_t arity) {
-  return term.is(types::callable) && args_of(term).size() == arity && machine.symbols.text(functor_of(term)) == name;
+  return term.is(types::callable) && args_of(term).size() == arity &&
+         machine.symbols.text(functor_of(term)) == name;
 }
 
 std::string indicator_text(const Symbols& symbols, const Predicate& predicate) {
@@ -19,7 +20,8 @@ std::string indicator_text(const Symbols& symbols, const Predicate& predicate) {
 
 }  // namespace
 
-bool load_text(Interpreter& engine, Source& source, std::string_view text, Module& into, LoadSettings settings) {
+bool load_text(Interpreter& engine, Source& source, std::string_view text, Module& into,
+               LoadSettings settings) {
   return Load(engine, source, into, settings).run(text, {Encoding::unicode, 0});
 }
 
@@ -30,7 +32,8 @@ bool load_file(Interpreter& engine, Source& source, Module& into, LoadSettings s
 }
 
 void mark_loads(Interpreter& engine) {
-  for (const Load* load = engine.loading; load != nullptr; load = load->outer) load->mark(engine.symbols);
+  for (const Load* load = engine.loading; load != nullptr; load = load->outer)
+    load->mark(engine.symbols);
 }
 
 Load::Load(Interpreter& engine, Source& source, Module& into, LoadSettings how)
@@ -60,7 +63,8 @@ void Load::mark(Symbols& symbols) const {
 bool Load::run(std::string_view text, const Decoded& decoded) {
   const auto is_clean = [this] { return engine_.error_count == outer_error_count_; };
   const auto restore_syntax = [this] {
-    if (outer_syntax_ && outer_syntax_->iso() == engine_.iso) engine_.syntax = std::move(*outer_syntax_);
+    if (outer_syntax_ && outer_syntax_->iso() == engine_.iso)
+      engine_.syntax = std::move(*outer_syntax_);
     outer_syntax_.reset();
     engine_.syntax.double_quotes = outer_double_quotes_;
   };
@@ -76,7 +80,8 @@ bool Load::run(std::string_view text, const Decoded& decoded) {
     if (!branches_.empty()) report(Severity::error, "`:- if` has no `:- endif`");
     restore_syntax();
     source_.is_loaded = true;
-    if (settings.imports && source_.module != nullptr && !settings.is_library) import_from(*engine_.lease(), source_, *source_.into, atoms::true_);
+    if (settings.imports && source_.module != nullptr && !settings.is_library)
+      import_from(*engine_.lease(), source_, *source_.into, atoms::true_);
     if (settings.initializes && (is_clean() || !settings.all_or_nothing)) initialize();
   } catch (...) {
     restore_syntax();
@@ -92,7 +97,8 @@ void Load::read_all(Source& source, std::string_view text, const Decoded& decode
   Unit* const including = std::exchange(unit_, &unit);
   try {
     if (decoded.encoding == Encoding::windows_1252) {
-      report(Severity::warning, "this is not UTF-8; reading it as Windows-1252 (Latin-1)", decoded.first_oddity);
+      report(Severity::warning, "this is not UTF-8; reading it as Windows-1252 (Latin-1)",
+             decoded.first_oddity);
     }
     TextSource characters(text);
     std::size_t position = text.starts_with("#!") ? std::min(text.find('\n'), text.size()) : 0;
@@ -152,7 +158,9 @@ void Load::warn_of_singletons(const Reader& reader) {
     if (count == 1) first = variable.at;
     names.append(count == 1 ? "" : ", ").append(name);
   }
-  if (count > 0) report(Severity::warning, (count == 1 ? "singleton variable " : "singleton variables ") + names, first);
+  if (count > 0)
+    report(Severity::warning, (count == 1 ? "singleton variable " : "singleton variables ") + names,
+           first);
 }
 
 void Load::process(Machine& machine, Cell term) {
@@ -161,7 +169,8 @@ void Load::process(Machine& machine, Cell term) {
     const Predicate* const* hook = module.predicates.find(Cell::functor(atoms::term_expansion, 2));
     return hook != nullptr && (*hook)->is_defined;
   };
-  const bool hooks = !settings.is_library && (has_hook(database.user()) || has_hook(*module_) || around_unit_ != nullptr);
+  const bool hooks = !settings.is_library &&
+                     (has_hook(database.user()) || has_hook(*module_) || around_unit_ != nullptr);
   if (!hooks && !has_functor(term, atoms::rule, 2)) {
     add(machine, term);
     return;
@@ -169,14 +178,18 @@ void Load::process(Machine& machine, Cell term) {
   Cell expansion = machine.new_var();
   const Cell name = machine.symbols.atom(hooks ? "$expand" : "dcg_translate_rule");
   const Cell subject = hooks ? machine.make(atoms::colon, {module_->name, term}) : term;
-  if (!prove(machine, machine.make(atoms::colon, {atoms::system, machine.make(name, {subject, expansion})}), &expansion)) return;
+  if (!prove(machine,
+             machine.make(atoms::colon, {atoms::system, machine.make(name, {subject, expansion})}),
+             &expansion))
+    return;
   if (!expansion.is_list() && expansion != atoms::nil) {
     add(machine, expansion);
     return;
   }
   for (std::size_t n = skip_list(expansion).length; n > 0; --n, expansion = arg_of(expansion, 1)) {
     const World::Lease own = engine_.lease();
-    reporting_errors(*own, [&] { add(*own, load_term(*own, store_term(machine, arg_of(expansion, 0)))); });
+    reporting_errors(
+        *own, [&] { add(*own, load_term(*own, store_term(machine, arg_of(expansion, 0)))); });
   }
 }
 
@@ -189,14 +202,20 @@ void Load::add(Machine& machine, Cell term) {
   Predicate& predicate = parts.predicate;
   if (&predicate != previous_) {
     if (!settings.is_library && is_protected(engine_, predicate)) {
-      if (predicate.functor != Cell::functor(atoms::comma, 2)) throw static_procedure_error(machine, predicate);
-      report(Severity::error, "a clause cannot be a conjunction; is there a full stop in place of a comma above, or no `:-`?");
+      if (predicate.functor != Cell::functor(atoms::comma, 2))
+        throw static_procedure_error(machine, predicate);
+      report(Severity::error,
+             "a clause cannot be a conjunction; is there a full stop in place of a comma above, or "
+             "no `:-`?");
       return;
     }
     claim(predicate, false);
-    const bool may_scatter = predicate.is_discontiguous || predicate.is_dynamic || predicate.is_multifile;
-    if (!with_clauses_.insert(&predicate).second && !may_scatter && scattered_.insert(&predicate).second) {
-      report(Severity::warning, "the clauses of " + indicator_text(machine.symbols, predicate) + " are not together");
+    const bool may_scatter =
+        predicate.is_discontiguous || predicate.is_dynamic || predicate.is_multifile;
+    if (!with_clauses_.insert(&predicate).second && !may_scatter &&
+        scattered_.insert(&predicate).second) {
+      report(Severity::warning,
+             "the clauses of " + indicator_text(machine.symbols, predicate) + " are not together");
     }
     previous_ = &predicate;
   }
@@ -211,7 +230,8 @@ void Load::enter_unit(Module* unit) {
   // A unit sees all of the module that it tests.
   std::vector<Predicate*> visible;
   for (const auto& predicate : engine_.database.predicates()) {
-    if (predicate->module == around && (predicate->is_defined || predicate->imported != nullptr)) visible.push_back(predicate.get());
+    if (predicate->module == around && (predicate->is_defined || predicate->imported != nullptr))
+      visible.push_back(predicate.get());
   }
   for (Predicate* predicate : visible) import_predicate(engine_.database, *unit, *predicate);
 }
@@ -221,7 +241,8 @@ void Load::claim(Predicate& predicate, bool shares) {
   const bool is_shared = shares || predicate.is_dynamic || predicate.is_multifile;
   if (predicate.is_defined && predicate.source != source_.id && !is_shared) {
     const std::string& other = engine_.sources[predicate.source].name;
-    report(Severity::warning, "this replaces " + indicator_text(engine_.symbols, predicate) + (other.empty() ? "" : " from " + other) +
+    report(Severity::warning, "this replaces " + indicator_text(engine_.symbols, predicate) +
+                                  (other.empty() ? "" : " from " + other) +
                                   "; declare it multifile to keep both");
     journal_.undefine(predicate);
   }
@@ -273,8 +294,10 @@ void Load::declare_module(Machine& machine, Cell name, Cell exports) {
   if (!name.is_atom()) throw name.is_ref() ? instantiation_error() : type_error(atoms::atom, name);
   if (skip_list(exports).tail != atoms::nil) throw type_error(atoms::list, exports);
   const std::string_view text = machine.symbols.text(name);
-  Module& module = engine_.database.module(settings.is_library ? machine.symbols.atom('$' + std::string(text)) : name);
-  if (!settings.is_library && module.is_library) throw permission_error(atoms::create, atoms::module, name);
+  Module& module = engine_.database.module(
+      settings.is_library ? machine.symbols.atom('$' + std::string(text)) : name);
+  if (!settings.is_library && module.is_library)
+    throw permission_error(atoms::create, atoms::module, name);
   module.exports.clear();
   module_ = source_.module = &module;
   if (settings.is_library) return;
@@ -285,7 +308,8 @@ void Load::declare_module(Machine& machine, Cell name, Cell exports) {
       module.exports.push_back(predicate_of_indicator(machine, item, module).functor);
       continue;
     }
-    const Operator op = checked_operator(machine, engine_.syntax, arg_of(item, 0), arg_of(item, 1), arg_of(item, 2));
+    const Operator op = checked_operator(machine, engine_.syntax, arg_of(item, 0), arg_of(item, 1),
+                                         arg_of(item, 2));
     engine_.syntax.set_operator(arg_of(item, 2), op);
     source_.exported_operators.emplace_back(arg_of(item, 2), op);
   }
@@ -293,7 +317,9 @@ void Load::declare_module(Machine& machine, Cell name, Cell exports) {
 
 void Load::include(Machine& machine, Cell file) {
   Source& included = find_source(machine, file);
-  if (included.is_loading) throw permission_error(machine.symbols.atom("include"), machine.symbols.atom("the open file"), file);
+  if (included.is_loading)
+    throw permission_error(machine.symbols.atom("include"), machine.symbols.atom("the open file"),
+                           file);
   if (include_depth_ == deepest_include) throw resource_error(atoms::nesting);
   Text text(engine_.account);
   const Decoded decoded = read_source(machine, included, text);
@@ -309,15 +335,18 @@ void Load::include(Machine& machine, Cell file) {
 }
 
 void Load::add_initialization(Machine& machine, Cell goal, Module& module) {
-  initializations_.push_back({store_term(machine, machine.make(atoms::colon, {module.name, goal})), place_of(unit_->clause_start)});
+  initializations_.push_back({store_term(machine, machine.make(atoms::colon, {module.name, goal})),
+                              place_of(unit_->clause_start)});
 }
 
 void Load::initialize() {
-  for (std::size_t n = 0; n < initializations_.size(); ++n) {  // NOLINT(modernize-loop-convert): it may grow
+  for (std::size_t n = 0; n < initializations_.size();
+       ++n) {  // NOLINT(modernize-loop-convert): it may grow
     const World::Lease machine = engine_.lease();
     initialization_place_ = initializations_[n].place;
     reporting_errors(*machine, [&] {
-      if (!prove(*machine, load_term(*machine, initializations_[n].goal))) report(Severity::warning, "the initialization goal failed");
+      if (!prove(*machine, load_term(*machine, initializations_[n].goal)))
+        report(Severity::warning, "the initialization goal failed");
     });
   }
 }

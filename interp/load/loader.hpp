@@ -19,7 +19,8 @@ struct LoadSettings {
 };
 
 /// Returns false if there were errors, which it has reported.
-bool load_text(Interpreter& engine, Source& source, std::string_view text, Module& into, LoadSettings settings);
+bool load_text(Interpreter& engine, Source& source, std::string_view text, Module& into,
+               LoadSettings settings);
 bool load_file(Interpreter& engine, Source& source, Module& into, LoadSettings settings);
 void mark_loads(Interpreter& engine);
 
@@ -33,7 +34,8 @@ class Load {
 
   bool run(std::string_view text, const Decoded& decoded);
 
-  /// Call before changing a predicate. Takes over one that another source defines, unless it `shares`.
+  /// Call before changing a predicate. Takes over one that another source defines, unless it
+  /// `shares`.
   void claim(Predicate& predicate, bool shares);
   /// Sends the clauses that follow to a test unit's module, or with null back again.
   void enter_unit(Module* unit);
@@ -79,7 +81,8 @@ class Load {
   void warn_of_singletons(const Reader& reader);
   void initialize();
   Diagnostic place_of(std::size_t offset);
-  void report(Diagnostic::Severity severity, std::string message, std::optional<std::size_t> offset = {});
+  void report(Diagnostic::Severity severity, std::string message,
+              std::optional<std::size_t> offset = {});
 
   Interpreter& engine_;
   Source& source_;

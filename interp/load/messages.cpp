@@ -44,8 +44,10 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     above.swap(row);
     row[0] = i;
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) row[j] = std::min(row[j], before[j - 2] + 1);
+      row[j] =
+          std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        row[j] = std::min(row[j], before[j - 2] + 1);
     }
   }
   return row[b.size()];
@@ -58,7 +60,8 @@ class Describer {
   std::string term(Cell cell) const {
     ShortSink sink;
     try {
-      write_term(machine_, engine_.syntax, sink, cell, {.quoted = true, .number_vars = true, .priority = 999, .max_depth = 12});
+      write_term(machine_, engine_.syntax, sink, cell,
+                 {.quoted = true, .number_vars = true, .priority = 999, .max_depth = 12});
     } catch (const ShortSink::Full&) {
       sink.text += "...";
     }
@@ -67,6 +70,7 @@ class Describer {
 
   std::string exception(Cell ball) const {
     if (ball == atoms::time_limit_exceeded) return "time limit exceeded";
+    if (ball == engine_.symbols.atom("$aborted")) return "aborted";
     if (!has_functor(ball, atoms::error, 2)) return "uncaught exception: " + term(ball);
     const Cell formal = arg_of(ball, 0);
     const Cell context = arg_of(ball, 1);
@@ -87,7 +91,9 @@ class Describer {
     std::size_t best_cost = name.size() < 5 ? 4 : 6;
     Cell best = Cell::none();
     const auto consider = [&](std::string_view other, std::size_t arity) {
-      if (name.size() > 64 || other.size() > name.size() + 2 || other.starts_with('$') || (other == name && arity == functor.arity())) return;
+      if (name.size() > 64 || other.size() > name.size() + 2 || other.starts_with('$') ||
+          (other == name && arity == functor.arity()))
+        return;
       const std::size_t edits = edit_distance(name, other);
       const std::size_t cost = 2 * edits + (arity == functor.arity() ? 0 : 1 + 2 * edits);
       if (cost >= best_cost || 2 * edits > name.size()) return;
@@ -95,7 +101,8 @@ class Describer {
       best = Cell::functor(engine_.symbols.atom(other), arity);
     };
     for (const auto& predicate : engine_.database.predicates()) {
-      if (!predicate->module->is_library && (predicate->is_defined || predicate->imported != nullptr)) {
+      if (!predicate->module->is_library &&
+          (predicate->is_defined || predicate->imported != nullptr)) {
         consider(engine_.symbols.text(predicate->functor), predicate->arity());
       }
     }
@@ -118,31 +125,45 @@ class Describer {
   }
 
   std::string sentence(Cell formal) const {
-    const auto is = [formal](Cell name, std::size_t arity) { return has_functor(formal, name, arity); };
+    const auto is = [formal](Cell name, std::size_t arity) {
+      return has_functor(formal, name, arity);
+    };
     const auto arg = [formal](std::size_t n) { return arg_of(formal, n); };
     if (formal == atoms::instantiation_error) return "an argument is not sufficiently instantiated";
-    if (is(atoms::type_error, 2) && arg(0) == atoms::evaluable) return "type error: " + indicator(arg(1)) + " is not an arithmetic function";
-    if (is(atoms::type_error, 2)) return "type error: expected " + words(arg(0)) + ", found " + term(arg(1));
-    if (is(atoms::domain_error, 2)) return "domain error: expected " + words(arg(0)) + ", found " + term(arg(1));
-    if (is(atoms::uninstantiation_error, 1)) return "expected an unbound variable, found " + term(arg(0));
+    if (is(atoms::type_error, 2) && arg(0) == atoms::evaluable)
+      return "type error: " + indicator(arg(1)) + " is not an arithmetic function";
+    if (is(atoms::type_error, 2))
+      return "type error: expected " + words(arg(0)) + ", found " + term(arg(1));
+    if (is(atoms::domain_error, 2))
+      return "domain error: expected " + words(arg(0)) + ", found " + term(arg(1));
+    if (is(atoms::uninstantiation_error, 1))
+      return "expected an unbound variable, found " + term(arg(0));
     if (is(atoms::existence_error, 2)) return missing(arg(0), arg(1));
-    if (is(atoms::permission_error, 3)) return "no permission to " + words(arg(0)) + ' ' + words(arg(1)) + ' ' + indicator(arg(2));
-    if (is(atoms::evaluation_error, 1)) return arg(0) == atoms::zero_divisor ? "division by zero" : "arithmetic error: " + words(arg(0));
+    if (is(atoms::permission_error, 3))
+      return "no permission to " + words(arg(0)) + ' ' + words(arg(1)) + ' ' + indicator(arg(2));
+    if (is(atoms::evaluation_error, 1))
+      return arg(0) == atoms::zero_divisor ? "division by zero"
+                                           : "arithmetic error: " + words(arg(0));
     if (is(atoms::representation_error, 1)) return "cannot represent: " + words(arg(0));
-    if (is(atoms::resource_error, 1)) return "resource error: the limit on " + words(arg(0)) + " is reached";
+    if (is(atoms::resource_error, 1))
+      return "resource error: the limit on " + words(arg(0)) + " is reached";
     if (is(atoms::syntax_error, 1)) return "syntax error: " + words(arg(0));
     if (is(atoms::io_error, 2)) return "cannot " + words(arg(0)) + ' ' + term(arg(1));
-    if (is(atoms::occurs_check, 2)) return "occurs check: " + term(arg(0)) + " cannot be unified with " + term(arg(1));
+    if (is(atoms::occurs_check, 2))
+      return "occurs check: " + term(arg(0)) + " cannot be unified with " + term(arg(1));
     return is(atoms::format, 1) ? words(arg(0)) : term(formal);
   }
 
   std::string missing(Cell kind, Cell what) const {
-    if (kind == atoms::procedure && has_functor(what, atoms::slash, 2) && arg_of(what, 0).is_atom() && arg_of(what, 1).is_small()) {
+    if (kind == atoms::procedure && has_functor(what, atoms::slash, 2) &&
+        arg_of(what, 0).is_atom() && arg_of(what, 1).is_small()) {
       const auto arity = static_cast<std::size_t>(arg_of(what, 1).small_value());
       if (arity <= max_procedure_arity) return unknown(Cell::functor(arg_of(what, 0), arity));
     }
-    if (has_functor(what, engine_.symbols.atom("library"), 1)) return term(what) + " is not part of mgu";
-    return (kind == atoms::source_sink ? "file" : words(kind)) + ' ' + term(what) + " does not exist";
+    if (has_functor(what, engine_.symbols.atom("library"), 1))
+      return term(what) + " is not part of mgu";
+    return (kind == atoms::source_sink ? "file" : words(kind)) + ' ' + term(what) +
+           " does not exist";
   }
 
   Machine& machine_;
@@ -167,10 +188,13 @@ std::string describe_exception(Machine& machine, Cell ball) {
   return Describer(machine).exception(deref(ball));
 }
 
-std::string describe_unknown(Machine& machine, Cell functor) { return Describer(machine).unknown(functor); }
+std::string describe_unknown(Machine& machine, Cell functor) {
+  return Describer(machine).unknown(functor);
+}
 
 std::size_t LineMap::line_at(std::size_t offset) {
-  const std::string_view between = text_.substr(std::min(offset, offset_), std::max(offset, offset_) - std::min(offset, offset_));
+  const std::string_view between = text_.substr(
+      std::min(offset, offset_), std::max(offset, offset_) - std::min(offset, offset_));
   const auto breaks = static_cast<std::size_t>(std::ranges::count(between, '\n'));
   line_ = offset > offset_ ? line_ + breaks : line_ - breaks;
   offset_ = offset;
@@ -181,7 +205,8 @@ void LineMap::locate(std::size_t offset, Diagnostic& diagnostic) {
   diagnostic.line = line_at(offset);
   const std::size_t start = text_.substr(0, offset).rfind('\n') + 1;
   diagnostic.column = utf8::length(text_.substr(start, offset - start)) + 1;
-  const std::size_t from = prefix_of(text_, std::max(start, offset - std::min(offset, excerpt_reach))).size();
+  const std::size_t from =
+      prefix_of(text_, std::max(start, offset - std::min(offset, excerpt_reach))).size();
   const std::string_view reach = prefix_of(text_, offset + excerpt_reach);
   diagnostic.excerpt = reach.substr(from, reach.find('\n', from) - from);
   diagnostic.caret = utf8::length(text_.substr(from, offset - from));
@@ -189,8 +214,10 @@ void LineMap::locate(std::size_t offset, Diagnostic& diagnostic) {
 
 Fault syntax_fault(Heap& heap, const SyntaxError& error, std::string_view text, Position start) {
   start.advance(text.substr(0, error.at));
-  const Cell position = heap.make(heap.symbols.atom("position"), {Cell::small(start.line), Cell::small(start.column + 1)});
-  return {.name = atoms::syntax_error, .args = {heap.symbols.atom(error.message)}, .context = position};
+  const Cell position = heap.make(heap.symbols.atom("position"),
+                                  {Cell::small(start.line), Cell::small(start.column + 1)});
+  return {
+      .name = atoms::syntax_error, .args = {heap.symbols.atom(error.message)}, .context = position};
 }
 
 }  // namespace mgu::core
@@ -213,10 +240,13 @@ std::string Diagnostic::text(bool coloured) const {
   number.insert(0, 5 - std::min<std::size_t>(number.size(), 5), ' ');
   const std::string shown = core::printable(excerpt);
   result += '\n' + number + " | " + shown + '\n' + std::string(number.size(), ' ') + " | ";
-  for (std::size_t at = 0, n = 0; n < caret && at < shown.size(); ++n) result += core::utf8::decode(shown, at) == '\t' ? '\t' : ' ';
+  for (std::size_t at = 0, n = 0; n < caret && at < shown.size(); ++n)
+    result += core::utf8::decode(shown, at) == '\t' ? '\t' : ' ';
   return result + paint("1;32", "^");
 }
 
-std::ostream& operator<<(std::ostream& out, const Diagnostic& diagnostic) { return out << diagnostic.text(); }
+std::ostream& operator<<(std::ostream& out, const Diagnostic& diagnostic) {
+  return out << diagnostic.text();
+}
 
 }  // namespace mgu

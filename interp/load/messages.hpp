@@ -27,6 +27,7 @@ class LineMap {
 };
 
 /// The error that read/1 raises: syntax_error(Message), with position(Line, Column) as its context.
-Fault syntax_fault(Heap& heap, const SyntaxError& error, std::string_view text, Position start = {});
+Fault syntax_fault(Heap& heap, const SyntaxError& error, std::string_view text,
+                   Position start = {});
 
 }  // namespace mgu::core

@@ -41,9 +41,17 @@ CharClass classify_beyond_ascii(char32_t code) {
   }
 }
 
-bool is_lower(char32_t code) { return utf8proc_category(signed_code(code)) == UTF8PROC_CATEGORY_LL; }
-bool is_upper(char32_t code) { return utf8proc_category(signed_code(code)) == UTF8PROC_CATEGORY_LU; }
-char32_t to_lower(char32_t code) { return static_cast<char32_t>(utf8proc_tolower(signed_code(code))); }
-char32_t to_upper(char32_t code) { return static_cast<char32_t>(utf8proc_toupper(signed_code(code))); }
+bool is_lower(char32_t code) {
+  return utf8proc_category(signed_code(code)) == UTF8PROC_CATEGORY_LL;
+}
+bool is_upper(char32_t code) {
+  return utf8proc_category(signed_code(code)) == UTF8PROC_CATEGORY_LU;
+}
+char32_t to_lower(char32_t code) {
+  return static_cast<char32_t>(utf8proc_tolower(signed_code(code)));
+}
+char32_t to_upper(char32_t code) {
+  return static_cast<char32_t>(utf8proc_toupper(signed_code(code)));
+}
 
 }  // namespace mgu::core

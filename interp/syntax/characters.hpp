@@ -45,7 +45,9 @@ inline CharClass classify(char32_t code) {
 inline bool is_alphanumeric(char32_t code) { return classify(code) <= CharClass::continuing; }
 inline bool is_symbol(char32_t code) { return classify(code) == CharClass::symbol; }
 inline bool is_layout(char32_t code) { return classify(code) == CharClass::layout; }
-constexpr bool is_control_code(char32_t code) { return code < 0x20 || (code >= 0x7f && code < 0xa0); }
+constexpr bool is_control_code(char32_t code) {
+  return code < 0x20 || (code >= 0x7f && code < 0xa0);
+}
 
 bool is_lower(char32_t code);
 bool is_upper(char32_t code);

@@ -36,7 +36,9 @@ struct Character : x3::parser<Character<Accept>> {
 
 /// X3's own character parsers assert that their input is ASCII.
 constexpr auto one_of(std::string_view members) {
-  return Character([members](char32_t code) { return code < 0x80 && members.find(static_cast<char>(code)) != std::string_view::npos; });
+  return Character([members](char32_t code) {
+    return code < 0x80 && members.find(static_cast<char>(code)) != std::string_view::npos;
+  });
 }
 constexpr auto the(char mark) {
   return Character([mark](char32_t code) { return code == static_cast<char32_t>(mark); });
@@ -74,14 +76,16 @@ const auto radix_prefix = the('0') >> one_of("box");
 const auto line_continuation = the('\\') >> -the('\r') >> the('\n');
 const auto octal_escape = the('\\') >> +digit_in(8);
 const auto hex_escape = the('\\') >> the('x') >> +digit_in(16);
-const auto unicode_escape = the('\\') >> ((the('u') >> x3::repeat(4)[digit_in(16)]) | (the('U') >> x3::repeat(8)[digit_in(16)]));
+const auto unicode_escape = the('\\') >> ((the('u') >> x3::repeat(4)[digit_in(16)]) |
+                                          (the('U') >> x3::repeat(8)[digit_in(16)]));
 const auto symbolic_escape = the('\\') >> one_of("abfnrtv\\'\"`");
 const auto lenient_escape = the('\\') >> one_of("es");
 
 auto plain_in(char quote, bool iso) {
   return Character([=](char32_t code) {
     const bool is_forbidden = iso ? is_control_code(code) : code == '\n';
-    return !is_forbidden && code != '\\' && code != static_cast<char32_t>(quote) && code != utf8::invalid;
+    return !is_forbidden && code != '\\' && code != static_cast<char32_t>(quote) &&
+           code != utf8::invalid;
   });
 }
 
@@ -91,23 +95,30 @@ auto plain_in(char quote, bool iso) {
 template <class Parser>
 std::size_t match(const Parser& parser, std::string_view text) {
   const char* first = text.data();
-  return x3::parse(first, text.data() + text.size(), parser) ? static_cast<std::size_t>(first - text.data()) : 0;
+  return x3::parse(first, text.data() + text.size(), parser)
+             ? static_cast<std::size_t>(first - text.data())
+             : 0;
 }
 
 /// One character of a quoted token, and its length in the text; that is 0 if there is none.
 std::pair<char32_t, std::size_t> quoted_character(std::string_view text, char quote, bool iso) {
-  if (const std::size_t size = match(grammar::plain_in(quote, iso), text)) return {utf8::first(text), size};
+  if (const std::size_t size = match(grammar::plain_in(quote, iso), text))
+    return {utf8::first(text), size};
   if (match(the(quote) >> the(quote), text) != 0) return {quote, 2};
-  if (match(grammar::symbolic_escape, text) != 0 || (!iso && match(grammar::lenient_escape, text) != 0)) {
+  if (match(grammar::symbolic_escape, text) != 0 ||
+      (!iso && match(grammar::lenient_escape, text) != 0)) {
     const std::size_t named = std::string_view("abfnrtves").find(text[1]);
-    return {named == std::string_view::npos ? text[1] : std::string_view("\a\b\f\n\r\t\v\x1b ")[named], 2};
+    return {
+        named == std::string_view::npos ? text[1] : std::string_view("\a\b\f\n\r\t\v\x1b ")[named],
+        2};
   }
   const std::size_t octal = match(grammar::octal_escape, text);
   const std::size_t unicode = iso ? 0 : match(grammar::unicode_escape, text);
   std::size_t size = octal + unicode + match(grammar::hex_escape, text);
   if (size == 0) return {};
   std::uint32_t code = 0;
-  const auto parsed = std::from_chars(text.data() + (octal != 0 ? 1 : 2), text.data() + size, code, octal != 0 ? 8 : 16);
+  const auto parsed = std::from_chars(text.data() + (octal != 0 ? 1 : 2), text.data() + size, code,
+                                      octal != 0 ? 8 : 16);
   const bool closed = unicode == 0 && text.substr(size).starts_with('\\');
   if (parsed.ec != std::errc() || !utf8::is_scalar(code) || (iso && !closed)) return {};
   return {code, size + (closed ? 1 : 0)};
@@ -115,16 +126,20 @@ std::pair<char32_t, std::size_t> quoted_character(std::string_view text, char qu
 
 Cell integer_from(Heap& heap, std::string_view digits, unsigned radix) {
   std::int64_t value = 0;
-  const auto parsed = std::from_chars(digits.data(), digits.data() + digits.size(), value, static_cast<int>(radix));
-  return parsed.ec == std::errc() ? make_integer(heap.symbols, value) : big::from_digits(heap, digits, radix);
+  const auto parsed =
+      std::from_chars(digits.data(), digits.data() + digits.size(), value, static_cast<int>(radix));
+  return parsed.ec == std::errc() ? make_integer(heap.symbols, value)
+                                  : big::from_digits(heap, digits, radix);
 }
 
 std::string describe_stray(char32_t code) {
   if (code == utf8::invalid) return "bytes that are not valid UTF-8";
   if (code >= 0x2018 && code <= 0x201f) return "typographic quote; use a plain ' or \"";
   std::array<char, 8> hex{};
-  const std::string digits(hex.data(), std::to_chars(hex.begin(), hex.end(), std::uint32_t{code}, 16).ptr);
-  return "illegal character U+" + std::string(4 - std::min<std::size_t>(digits.size(), 4), '0') + digits;
+  const std::string digits(hex.data(),
+                           std::to_chars(hex.begin(), hex.end(), std::uint32_t{code}, 16).ptr);
+  return "illegal character U+" + std::string(4 - std::min<std::size_t>(digits.size(), 4), '0') +
+         digits;
 }
 
 }  // namespace
@@ -147,14 +162,16 @@ void Lexer::skip_layout() {
       if (rest.empty() || source_.text.find("*/", from) != std::string_view::npos) break;
     }
     if (extended) continue;
-    if (!rest.empty()) reject("unclosed comment: this `/*` has no `*/`", 0, source_.text.size() - position);
+    if (!rest.empty())
+      reject("unclosed comment: this `/*` has no `*/`", 0, source_.text.size() - position);
     return;
   }
 }
 
 Token Lexer::next() {
   skip_layout();
-  const bool converts = syntax_.converts_characters && !syntax_.conversions.empty() && position < source_.text.size();
+  const bool converts =
+      syntax_.converts_characters && !syntax_.conversions.empty() && position < source_.text.size();
   Token token = converts ? scan_converted() : scan(source_.text.substr(position));
   token.begin = position;
   token.finish = position += token.finish;
@@ -179,7 +196,8 @@ Token Lexer::scan_converted() {
     return position < source_.text.size() ? scan_converted() : Token{};
   }
   Token token = scan(converted);
-  token.finish = utf8::advance(raw, 0, utf8::length(std::string_view(converted).substr(0, token.finish)));
+  token.finish =
+      utf8::advance(raw, 0, utf8::length(std::string_view(converted).substr(0, token.finish)));
   return token;
 }
 
@@ -209,7 +227,8 @@ Token Lexer::scan(std::string_view text) {
       break;
     default: reject(describe_stray(first), 0, size);
   }
-  if (!token.value && token.kind <= Token::variable) token.value = heap_.symbols.atom(text.substr(0, size));
+  if (!token.value && token.kind <= Token::variable)
+    token.value = heap_.symbols.atom(text.substr(0, size));
   token.opens = text.substr(size).starts_with('(');
   token.finish = size;
   return token;
@@ -223,10 +242,12 @@ std::size_t Lexer::scan_number(std::string_view text, Token& token) {
     token.value = Cell::small(code);
     if (size != 0) return 2 + size;
   }
-  if (const std::size_t size = iso ? match(grammar::real, text) : match(grammar::lenient_real, text)) {
+  if (const std::size_t size =
+          iso ? match(grammar::real, text) : match(grammar::lenient_real, text)) {
     double value = 0;
     const bool in_range = std::from_chars(text.data(), text.data() + size, value).ec == std::errc();
-    if (!in_range && text.substr(0, size).find('-') == std::string_view::npos) reject("this number is too large for a float", 0, size);
+    if (!in_range && text.substr(0, size).find('-') == std::string_view::npos)
+      reject("this number is too large for a float", 0, size);
     token.value = make_float(heap_.symbols, value);
     return size;
   }
@@ -282,7 +303,9 @@ std::size_t Lexer::scan_quoted(std::string_view text, Token& token) {
   }
   if (fault) {
     const bool is_escape = text[*fault] == '\\';
-    reject(is_escape ? "unknown escape sequence" : describe_stray(utf8::first(text.substr(*fault))) + " in quoted text", *fault, at + 1);
+    reject(is_escape ? "unknown escape sequence"
+                     : describe_stray(utf8::first(text.substr(*fault))) + " in quoted text",
+           *fault, at + 1);
   }
   if (quote == '`' && iso) reject("back quotes have no meaning in ISO Prolog", 0, at + 1);
   if (quote != '\'') token.kind = Token::text;

@@ -28,8 +28,8 @@ struct Token {
   bool is(char mark) const { return kind == punctuation && symbol == mark; }
 
   Kind kind = end_of_text;
-  char symbol = 0;     // of punctuation
-  bool opens = false;  // a bracket follows with no space between
+  char symbol = 0;            // of punctuation
+  bool opens = false;         // a bracket follows with no space between
   Cell value = Cell::none();  // of a name, a number or a text; for a variable, its name
   std::size_t begin = 0;
   std::size_t finish = 0;

@@ -26,7 +26,8 @@ Cell Reader::read_whole() {
   const Cell term = read(true);
   if (!term) throw SyntaxError{"expected a term, but the text is empty", lexer_.position};
   if (token_.kind == Token::end) take();
-  if (token_.kind != Token::end_of_text) throw SyntaxError{"unexpected text after the full stop", token_.begin};
+  if (token_.kind != Token::end_of_text)
+    throw SyntaxError{"unexpected text after the full stop", token_.begin};
   return term;
 }
 
@@ -87,7 +88,8 @@ void Reader::open(Context::Kind kind, Cell name, std::size_t at) {
 
 void Reader::open_operator(Context::Kind kind, Cell name, int priority, int max_priority) {
   const Context& outer = contexts_.back();
-  contexts_.push_back({kind, outer.in_sequence, max_priority, priority, name, items_.size(), outer.at});
+  contexts_.push_back(
+      {kind, outer.in_sequence, max_priority, priority, name, items_.size(), outer.at});
 }
 
 /// Returns false if it only opened something, so that an operand is still to come.
@@ -134,20 +136,23 @@ bool Reader::read_name(const Token& name) {
   if (roles.prefix && starts_operand()) {
     const int max = contexts_.back().max_priority;
     if (roles.prefix.priority > max && syntax_.iso()) {
-      throw SyntaxError{"operator priority clash: put this operator and its operand in brackets", name.begin};
+      throw SyntaxError{"operator priority clash: put this operator and its operand in brackets",
+                        name.begin};
     }
-    open_operator(Context::prefix, name.value, std::min<int>(roles.prefix.priority, max), std::min(roles.prefix.right_priority(), max));
+    open_operator(Context::prefix, name.value, std::min<int>(roles.prefix.priority, max),
+                  std::min(roles.prefix.right_priority(), max));
     return false;
   }
-  if (roles.any() && syntax_.iso() && name.value != atoms::comma) priority_ = bare_operator_priority;
+  if (roles.any() && syntax_.iso() && name.value != atoms::comma)
+    priority_ = bare_operator_priority;
   return true;
 }
 
 bool Reader::starts_operand() const {
   if (token_.kind == Token::name) {
     const Roles roles = syntax_.roles(token_.value);
-    return token_.opens || roles.prefix || !roles.infix || token_.value == atoms::minus || token_.value == atoms::comma ||
-           (!syntax_.iso() && source_.text[token_.begin] == '\'');
+    return token_.opens || roles.prefix || !roles.infix || token_.value == atoms::minus ||
+           token_.value == atoms::comma || (!syntax_.iso() && source_.text[token_.begin] == '\'');
   }
   return token_.kind < Token::punctuation || token_.is('(') || token_.is('[') || token_.is('{');
 }
@@ -156,9 +161,13 @@ bool Reader::starts_operand() const {
 bool Reader::read_operator() {
   while (true) {
     const Context& context = contexts_.back();
-    Cell name = token_.kind == Token::name && token_.value != atoms::comma && token_.value != atoms::bar ? token_.value : Cell::none();
+    Cell name =
+        token_.kind == Token::name && token_.value != atoms::comma && token_.value != atoms::bar
+            ? token_.value
+            : Cell::none();
     if (token_.is(',') && !context.in_sequence) name = atoms::comma;
-    if (token_.is('|') && (!context.in_sequence || source_.text[context.at] == '(')) name = atoms::bar;
+    if (token_.is('|') && (!context.in_sequence || source_.text[context.at] == '('))
+      name = atoms::bar;
     if (!name) return false;
     const Roles roles = syntax_.roles(name);
     const Operator op = roles.infix ? roles.infix : roles.postfix;
@@ -200,7 +209,8 @@ bool Reader::reduce() {
   switch (context.kind) {
     case Context::prefix:
     case Context::infix:
-      if (priority_ > context.max_priority) throw SyntaxError{"an operator needs brackets to be an operand", previous_finish_ - 1};
+      if (priority_ > context.max_priority)
+        throw SyntaxError{"an operator needs brackets to be an operand", previous_finish_ - 1};
       term_ = close(Cell::none());
       break;
     case Context::arguments:
@@ -229,7 +239,8 @@ bool Reader::reduce() {
     case Context::clause:
       if (context.kind == Context::brackets) {
         expect(')', "an operator or `)`");
-      } else if (token_.kind != Token::end && (token_.kind != Token::end_of_text || !stop_is_optional_)) {
+      } else if (token_.kind != Token::end &&
+                 (token_.kind != Token::end_of_text || !stop_is_optional_)) {
         unexpected("an operator or a full stop");
       }
       items_.pop_back();
@@ -243,24 +254,31 @@ bool Reader::reduce() {
 void Reader::unexpected(std::string_view expected) const {
   const std::string_view text = source_.text;
   const bool at_end = token_.kind == Token::end || token_.kind == Token::end_of_text;
-  const bool at_margin = token_.begin > 0 && text[token_.begin - 1] == '\n' && token_.kind == Token::name;
+  const bool at_margin =
+      token_.begin > 0 && text[token_.begin - 1] == '\n' && token_.kind == Token::name;
   const bool is_complete = expected != "a term";
-  const auto bracket = std::find_if(contexts_.rbegin(), contexts_.rend(), [](const Context& context) {
-    return context.kind != Context::prefix && context.kind != Context::infix;
-  });
-  if (bracket->kind != Context::clause && at_end && (is_complete || token_.kind == Token::end_of_text)) {
-    throw SyntaxError{std::string("unclosed bracket: this `") + text[bracket->at] + "` is never closed", bracket->at};
+  const auto bracket =
+      std::find_if(contexts_.rbegin(), contexts_.rend(), [](const Context& context) {
+        return context.kind != Context::prefix && context.kind != Context::infix;
+      });
+  if (bracket->kind != Context::clause && at_end &&
+      (is_complete || token_.kind == Token::end_of_text)) {
+    throw SyntaxError{
+        std::string("unclosed bracket: this `") + text[bracket->at] + "` is never closed",
+        bracket->at};
   }
   if (bracket->kind == Context::clause && is_complete && (at_end || at_margin)) {
     throw SyntaxError{"missing full stop at the end of the clause", previous_finish_, token_.begin};
   }
   if (is_complete && token_.kind == Token::name && syntax_.roles(token_.value).infix) {
     throw SyntaxError{"operator priority clash: add brackets around an operand of `" +
-                          std::string(heap_.symbols.text(token_.value)) + '`', token_.begin};
+                          std::string(heap_.symbols.text(token_.value)) + '`',
+                      token_.begin};
   }
   std::string message = "expected " + std::string(expected);
   if (is_complete && token_.is('(')) {
-    message += token_.begin == previous_finish_ ? "; only an atom can take arguments" : "; no space may come before the `(` of arguments";
+    message += token_.begin == previous_finish_ ? "; only an atom can take arguments"
+                                                : "; no space may come before the `(` of arguments";
   }
   throw SyntaxError{message, token_.begin};
 }
@@ -269,12 +287,15 @@ Cell Reader::variable_for(const Token& token) {
   if (heap_.symbols.text(token.value) == "_") return heap_.new_var();
   std::size_t number = 0;
   if (variables_.size() < few_variables) {
-    number = static_cast<std::size_t>(std::ranges::find(variables_, token.value, &NamedVariable::name) - variables_.begin());
+    number = static_cast<std::size_t>(
+        std::ranges::find(variables_, token.value, &NamedVariable::name) - variables_.begin());
   } else {
-    for (std::size_t n = variable_numbers_.size(); n < variables_.size(); ++n) variable_numbers_[variables_[n].name.bits()] = n;
+    for (std::size_t n = variable_numbers_.size(); n < variables_.size(); ++n)
+      variable_numbers_[variables_[n].name.bits()] = n;
     number = variable_numbers_.try_emplace(token.value.bits(), variables_.size()).first->second;
   }
-  if (number == variables_.size()) variables_.push_back({token.value, heap_.new_var(), 0, token.begin});
+  if (number == variables_.size())
+    variables_.push_back({token.value, heap_.new_var(), 0, token.begin});
   ++variables_[number].occurrences;
   return variables_[number].variable;
 }
@@ -284,8 +305,10 @@ Cell read_number(Heap& heap, const Syntax& syntax, std::string_view text) {
   Lexer lexer(heap, syntax, source, 0);
   Token token = lexer.next();
   const bool negative = token.kind == Token::name && token.value == atoms::minus;
-  if (negative || (token.kind == Token::name && token.value == atoms::plus && !syntax.iso())) token = lexer.next();
-  if (token.kind != Token::number || token.finish != text.size()) throw SyntaxError{"illegal_number", token.begin};
+  if (negative || (token.kind == Token::name && token.value == atoms::plus && !syntax.iso()))
+    token = lexer.next();
+  if (token.kind != Token::number || token.finish != text.size())
+    throw SyntaxError{"illegal_number", token.begin};
   return negative ? negated(heap, syntax, token.value) : token.value;
 }
 

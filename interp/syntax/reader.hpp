@@ -18,9 +18,15 @@ struct NamedVariable {
 class Reader {
  public:
   Reader(Heap& heap, const Syntax& syntax, TextSource& source, std::size_t start = 0)
-      : heap_(heap), syntax_(syntax), source_(source), lexer_(heap, syntax, source, start), contexts_(heap.account), items_(heap.account) {}
+      : heap_(heap),
+        syntax_(syntax),
+        source_(source),
+        lexer_(heap, syntax, source, start),
+        contexts_(heap.account),
+        items_(heap.account) {}
 
-  /// The next term, or none() at the end of the text. After a SyntaxError it stands past the clause.
+  /// The next term, or none() at the end of the text. After a SyntaxError it stands past the
+  /// clause.
   Cell read_clause() { return read(false); }
   /// The one term of a text, whose full stop is optional.
   Cell read_whole();
@@ -33,7 +39,16 @@ class Reader {
  private:
   /// An unfinished term, which waits for the one being read.
   struct Context {
-    enum Kind : std::uint8_t { clause, brackets, braces, arguments, list, list_tail, prefix, infix };
+    enum Kind : std::uint8_t {
+      clause,
+      brackets,
+      braces,
+      arguments,
+      list,
+      list_tail,
+      prefix,
+      infix
+    };
 
     Kind kind;
     bool in_sequence;  // a comma ends the term

@@ -28,7 +28,9 @@ constexpr auto common_operators = std::to_array<Row>({
 });
 
 constexpr auto lenient_operators = std::to_array<Row>({
-    {1150, Operator::fx, "dynamic discontiguous initialization meta_predicate module_transparent multifile public table"},
+    {1150, Operator::fx,
+     "dynamic discontiguous initialization meta_predicate module_transparent multifile public "
+     "table"},
     {1105, Operator::xfy, "|"},
     {800, Operator::xfx, ":="},
     {700, Operator::xfx, "as"},
@@ -78,7 +80,8 @@ void Syntax::set_operator(Cell name, Operator op) {
     operators_.make_room_for_one();
     names_.push_back(symbols_->pin(name));
   }
-  revision_ = revision_ * 1000003 + name.index() * 8191U + static_cast<std::size_t>(op.priority * 8 + op.type);
+  revision_ = revision_ * 1000003 + name.index() * 8191U +
+              static_cast<std::size_t>(op.priority * 8 + op.type);
   Roles& roles = operators_[name];
   switch (op.fixity()) {
     case Fixity::prefix: roles.prefix = op; break;

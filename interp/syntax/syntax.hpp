@@ -13,10 +13,13 @@ enum class Fixity : std::uint8_t { prefix, infix, postfix };
 
 struct Operator {
   enum Type : std::uint8_t { fx, fy, xfx, xfy, yfx, xf, yf };
-  static constexpr std::array<std::string_view, 7> type_names = {"fx", "fy", "xfx", "xfy", "yfx", "xf", "yf"};
+  static constexpr std::array<std::string_view, 7> type_names = {"fx",  "fy", "xfx", "xfy",
+                                                                 "yfx", "xf", "yf"};
 
   explicit operator bool() const { return priority != 0; }
-  Fixity fixity() const { return static_cast<Fixity>(static_cast<int>(type >= xfx) + static_cast<int>(type >= xf)); }
+  Fixity fixity() const {
+    return static_cast<Fixity>(static_cast<int>(type >= xfx) + static_cast<int>(type >= xf));
+  }
   int left_priority() const { return type == yfx || type == yf ? priority : priority - 1; }
   int right_priority() const { return type == xfy || type == fy ? priority : priority - 1; }
 
@@ -43,7 +46,8 @@ class Syntax {
   Syntax(Symbols& symbols, Account& account);
 
   bool iso() const { return iso_; }
-  /// Also sets `double_quotes`, and adds or removes the operators that only the default dialect has.
+  /// Also sets `double_quotes`, and adds or removes the operators that only the default dialect
+  /// has.
   void set_iso(bool strict);
 
   Roles roles(Cell name) const {

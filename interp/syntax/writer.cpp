@@ -20,7 +20,10 @@ std::string float_text(double value, bool iso) {
   if (std::isinf(value)) return value < 0 ? "-inf" : "inf";
   const bool is_fixed = value == 0 || (std::abs(value) >= 1e-4 && std::abs(value) < 1e15);
   std::array<char, 64> digits{};
-  std::string text(digits.data(), std::to_chars(digits.begin(), digits.end(), value, is_fixed ? std::chars_format::fixed : std::chars_format::scientific).ptr);
+  std::string text(digits.data(), std::to_chars(digits.begin(), digits.end(), value,
+                                                is_fixed ? std::chars_format::fixed
+                                                         : std::chars_format::scientific)
+                                      .ptr);
   const std::size_t exponent = std::min(text.find('e'), text.size());
   if (exponent < text.size() && text[exponent + 2] == '0') text.erase(exponent + 2, 1);
   if (exponent < text.size() && text[exponent + 1] == '+' && iso) text.erase(exponent + 1, 1);
@@ -53,7 +56,9 @@ std::string quote(std::string_view text, char mark, bool iso) {
     } else if (is_control_code(code)) {
       std::array<char, 4> digits{};
       char* end = std::to_chars(digits.begin(), digits.end(), unsigned{code}, iso ? 8 : 16).ptr;
-      std::transform(digits.data(), end, digits.data(), [](char digit) { return digit >= 'a' ? static_cast<char>(digit - 32) : digit; });
+      std::transform(digits.data(), end, digits.data(), [](char digit) {
+        return digit >= 'a' ? static_cast<char>(digit - 32) : digit;
+      });
       quoted.append(iso ? "\\" : "\\x").append(digits.data(), end) += '\\';
     } else {
       utf8::append(quoted, code);
@@ -70,9 +75,10 @@ class TokenJoiner {
   void token(std::string_view text) {
     if (text.empty()) return;
     const char32_t first = utf8::first(text);
-    const bool merges = (is_alphanumeric(last_) && is_alphanumeric(first)) || (is_symbol(last_) && is_symbol(first)) ||
-                        (first == '\'' && (last_ == '\'' || takes_quote_)) || (first == '"' && last_ == '"') ||
-                        (first == '(' && after_prefix_operator_);
+    const bool merges = (is_alphanumeric(last_) && is_alphanumeric(first)) ||
+                        (is_symbol(last_) && is_symbol(first)) ||
+                        (first == '\'' && (last_ == '\'' || takes_quote_)) ||
+                        (first == '"' && last_ == '"') || (first == '(' && after_prefix_operator_);
     if (merges) pending_ += ' ';
     raw(text);
   }
@@ -149,7 +155,9 @@ class Writer {
     then_mark(')');
   }
   void comma() { out_.raw(options_.spaced ? ", " : ","); }
-  bool is_too_deep(std::size_t depth) const { return options_.max_depth != 0 && depth > options_.max_depth; }
+  bool is_too_deep(std::size_t depth) const {
+    return options_.max_depth != 0 && depth > options_.max_depth;
+  }
 
   void run(const Task& task) {
     switch (task.kind) {
@@ -160,8 +168,10 @@ class Writer {
       case Task::postfix: write_atom(task.term); break;
       case Task::arguments:
         if (task.number > 0) comma();
-        if (static_cast<std::size_t>(task.number) + 1 < args_of(task.term).size()) then({Task::arguments, task.term, task.number + 1, task.depth});
-        then({Task::whole, args_of(task.term)[static_cast<std::size_t>(task.number)], argument_priority, task.depth});
+        if (static_cast<std::size_t>(task.number) + 1 < args_of(task.term).size())
+          then({Task::arguments, task.term, task.number + 1, task.depth});
+        then({Task::whole, args_of(task.term)[static_cast<std::size_t>(task.number)],
+              argument_priority, task.depth});
         break;
       case Task::elements: write_rest_of_list(deref(task.term), task.depth); break;
     }
@@ -182,7 +192,8 @@ class Writer {
     } else if (term.is_compound()) {
       write_compound(term, task);
     } else if (term.is_atom()) {
-      if (task.kind == Task::operand && term != atoms::comma && syntax_.roles(term).any()) open_bracket();
+      if (task.kind == Task::operand && term != atoms::comma && syntax_.roles(term).any())
+        open_bracket();
       write_atom(term);
     } else if (term.is_marker()) {
       out_.variable(heap_.symbols.text(names_[VariableNumbers::number(term)]));
@@ -201,7 +212,8 @@ class Writer {
   bool is_numbered_variable(Cell term) const {
     if (!options_.number_vars || !has_functor(term, atoms::numbered_var, 1)) return false;
     const Cell number = arg_of(term, 0);
-    return number.is(types::integer) ? number.is_small() && number.small_value() >= 0 : number.is_atom() && !syntax_.iso() && options_.spaced;
+    return number.is(types::integer) ? number.is_small() && number.small_value() >= 0
+                                     : number.is_atom() && !syntax_.iso() && options_.spaced;
   }
 
   /// The operator that a term is written with, if any.
@@ -266,17 +278,20 @@ class Writer {
       }
       return;
     }
-    if (op.fixity() == Fixity::infix) then({Task::operand, arg_of(term, 1), op.right_priority(), depth});
+    if (op.fixity() == Fixity::infix)
+      then({Task::operand, arg_of(term, 1), op.right_priority(), depth});
     then({op.fixity() == Fixity::infix ? Task::infix : Task::postfix, name});
     // An operand that is open on the right at this priority would swallow the operator.
     const Operator inner = operator_of(first);
-    const bool would_swallow = inner && inner.fixity() != Fixity::postfix && inner.right_priority() >= op.priority;
+    const bool would_swallow =
+        inner && inner.fixity() != Fixity::postfix && inner.right_priority() >= op.priority;
     then({Task::operand, first, would_swallow ? 0 : op.left_priority(), depth});
   }
 
   /// Whether a minus sign needs brackets after it. ISO asks for them before any infix term.
   bool would_look_negative(Cell operand) const {
-    for (Operator op = operator_of(operand); op && op.fixity() != Fixity::prefix; op = operator_of(operand)) {
+    for (Operator op = operator_of(operand); op && op.fixity() != Fixity::prefix;
+         op = operator_of(operand)) {
       if (syntax_.iso()) return true;
       operand = arg_of(operand, 0);
     }
@@ -292,7 +307,8 @@ class Writer {
     } else {
       write_atom(name);
       // A bracket straight after a word would look like its arguments.
-      if (syntax_.iso() && !text.empty() && is_alphanumeric(utf8::first(text))) out_.note_prefix_operator();
+      if (syntax_.iso() && !text.empty() && is_alphanumeric(utf8::first(text)))
+        out_.note_prefix_operator();
     }
   }
 
@@ -322,16 +338,19 @@ class StringSink : public TextSink {
 
 bool is_small_tree(Heap& heap, Cell term) {
   std::size_t compounds = 0;
-  return visit_subterms(heap, term, [&](Cell part) { return !part.is_compound() || ++compounds < unmarked_steps; });
+  return visit_subterms(
+      heap, term, [&](Cell part) { return !part.is_compound() || ++compounds < unmarked_steps; });
 }
 
 }  // namespace
 
-void write_term(Heap& heap, const Syntax& syntax, TextSink& sink, Cell term, const WriteOptions& options) {
+void write_term(Heap& heap, const Syntax& syntax, TextSink& sink, Cell term,
+                const WriteOptions& options) {
   if (options.max_depth == 0 && !is_small_tree(heap, term) && is_cyclic(heap, term)) {
     const Unrolled unrolled = cut_cycles(heap, term);
     std::vector<Cell> equations;
-    for (const auto& [variable, value] : unrolled.equations) equations.push_back(heap.make(atoms::equals, {variable, value}));
+    for (const auto& [variable, value] : unrolled.equations)
+      equations.push_back(heap.make(atoms::equals, {variable, value}));
     term = heap.make(heap.symbols.atom("@"), {unrolled.skeleton, heap.make_list(equations)});
   }
   Writer(heap, syntax, sink, options).write(term);
@@ -359,19 +378,22 @@ std::vector<VariableName> letter_names(Heap& heap, Cell term) {
       repeats.push_back(false);
     }
     // The walk passes over a shared part of a large term, so there no variable is surely alone.
-    if (part.is_compound() && ++compounds > unmarked_steps && seen.find(part)) compounds = SIZE_MAX / 2;
+    if (part.is_compound() && ++compounds > unmarked_steps && seen.find(part))
+      compounds = SIZE_MAX / 2;
     return true;
   });
   std::vector<VariableName> names;
   for (std::size_t n = 0, letters = 0; n < repeats.size(); ++n) {
     const bool is_alone = !repeats[n] && compounds < SIZE_MAX / 2;
-    names.push_back({numbers.variables()[n], heap.symbols.atom(is_alone ? "_" : letter_name(letters++))});
+    names.push_back(
+        {numbers.variables()[n], heap.symbols.atom(is_alone ? "_" : letter_name(letters++))});
   }
   return names;
 }
 
 std::string number_text(Heap& heap, Cell number, bool iso) {
-  return number.is(types::integer) ? big::to_digits(heap, number, 10) : float_text(float_value(heap.symbols, number), iso);
+  return number.is(types::integer) ? big::to_digits(heap, number, 10)
+                                   : float_text(float_value(heap.symbols, number), iso);
 }
 
 Unrolled cut_cycles(Heap& heap, Cell term) {
@@ -380,7 +402,9 @@ Unrolled cut_cycles(Heap& heap, Cell term) {
   Marks marks(heap);
   std::vector<Cell> images;  // of the marked compounds
   std::vector<Cell> copies;  // whose arguments are still the originals
-  const auto copy = [&](Cell compound) { return copies.emplace_back(heap.make(functor_of(compound).name(), args_of(compound))); };
+  const auto copy = [&](Cell compound) {
+    return copies.emplace_back(heap.make(functor_of(compound).name(), args_of(compound)));
+  };
   const auto image_of = [&](Cell part) {
     if (!part.is_compound()) return part;
     if (const auto known = marks.find(part)) return images[*known];

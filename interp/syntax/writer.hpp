@@ -30,15 +30,17 @@ struct WriteOptions {
   bool spaced = false;        // after the commas between arguments, as listings have
   bool as_operand = false;    // an operator alone needs brackets
   int priority = 1200;
-  std::size_t max_depth = 0;  // 0 for no limit
+  std::size_t max_depth = 0;              // 0 for no limit
   std::span<const VariableName> names{};  // the first for a variable counts
 };
 
 inline constexpr WriteOptions as_writeq = {.quoted = true, .number_vars = true};
 
 /// A cyclic term is written as @(Skeleton, Equations).
-void write_term(Heap& heap, const Syntax& syntax, TextSink& sink, Cell term, const WriteOptions& options);
-std::string term_text(Heap& heap, const Syntax& syntax, Cell term, const WriteOptions& options = as_writeq);
+void write_term(Heap& heap, const Syntax& syntax, TextSink& sink, Cell term,
+                const WriteOptions& options);
+std::string term_text(Heap& heap, const Syntax& syntax, Cell term,
+                      const WriteOptions& options = as_writeq);
 
 /// A, B, ... for the variables of a term, and `_` for each that occurs once.
 std::vector<VariableName> letter_names(Heap& heap, Cell term);

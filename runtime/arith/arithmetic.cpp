@@ -12,7 +12,8 @@ namespace mgu::core {
 namespace {
 
 void set_context(Heap& heap, Fault& fault, Cell functor) {
-  if (!fault.context) fault.context = heap.make(atoms::context, {heap.make_indicator(functor), heap.new_var()});
+  if (!fault.context)
+    fault.context = heap.make(atoms::context, {heap.make_indicator(functor), heap.new_var()});
 }
 
 /// Applies a function, and names it in the context of any error.
@@ -42,7 +43,8 @@ const Evaluable* Arithmetic::find(Cell functor) {
 
 const Evaluable& Arithmetic::need(Heap& heap, Cell term) {
   const Evaluable* function = find(functor_of(term));
-  if (function == nullptr) throw type_error(atoms::evaluable, heap.make_indicator(functor_of(term)));
+  if (function == nullptr)
+    throw type_error(atoms::evaluable, heap.make_indicator(functor_of(term)));
   return *function;
 }
 
@@ -57,7 +59,8 @@ Cell Arithmetic::evaluate_for(Heap& heap, Cell caller, Cell expression) {
 
 Cell Arithmetic::apply(Heap& heap, const Evaluable& function, Cell a, Cell b) {
   a = evaluate_for(heap, atoms::is, a);
-  return call_function(*this, heap, function, a, function.arity == 2 ? evaluate_for(heap, atoms::is, b) : a);
+  return call_function(*this, heap, function, a,
+                       function.arity == 2 ? evaluate_for(heap, atoms::is, b) : a);
 }
 
 std::partial_ordering Arithmetic::compare(Heap& heap, Cell relation, Cell a, Cell b) {
@@ -78,7 +81,8 @@ Cell Arithmetic::evaluate_leaf(Heap& heap, Cell leaf) {
   if (leaf.is(types::atom | types::string) && symbols_.length(leaf) == 1) {
     return Cell::small(utf8::first(symbols_.text(leaf)));
   }
-  throw type_error(atoms::evaluable, leaf.is_compound() ? heap.make_indicator(functor_of(leaf)) : leaf);
+  throw type_error(atoms::evaluable,
+                   leaf.is_compound() ? heap.make_indicator(functor_of(leaf)) : leaf);
 }
 
 Cell Arithmetic::evaluate_compound(Heap& heap, Cell expression) {
@@ -100,7 +104,8 @@ Cell Arithmetic::evaluate_compound(Heap& heap, Cell expression) {
       }
     }
     if (!value) {
-      for (const Cell cell : {expression, Cell::opaque(&need(heap, expression)), value}) path.push(cell);
+      for (const Cell cell : {expression, Cell::opaque(&need(heap, expression)), value})
+        path.push(cell);
       expression = arg_of(expression, 0);
       continue;
     }

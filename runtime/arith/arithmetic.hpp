@@ -30,7 +30,9 @@ class Arithmetic {
   Cell evaluate_for(Heap& heap, Cell caller, Cell expression);
   /// Evaluates the operands, then the function.
   Cell apply(Heap& heap, const Evaluable& function, Cell a, Cell b);
-  Cell apply(Heap& heap, Cell name, Cell a, Cell b) { return apply(heap, *find(Cell::functor(name, 2)), a, b); }
+  Cell apply(Heap& heap, Cell name, Cell a, Cell b) {
+    return apply(heap, *find(Cell::functor(name, 2)), a, b);
+  }
   std::partial_ordering compare(Heap& heap, Cell relation, Cell a, Cell b);
 
   std::uint64_t next_random();

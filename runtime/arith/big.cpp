@@ -20,7 +20,8 @@ constexpr std::size_t short_quotient_bits = std::size_t{1} << 11U;
 
 std::size_t bits(const Integer& value) {
   const std::size_t size = value.backend().size();
-  return (size - 1) * 64 + static_cast<std::size_t>(std::bit_width(value.backend().limbs()[size - 1]));
+  return (size - 1) * 64 +
+         static_cast<std::size_t>(std::bit_width(value.backend().limbs()[size - 1]));
 }
 
 void require_bits(const Heap& heap, double count) {
@@ -83,7 +84,8 @@ std::pair<Integer, Integer> division(Heap& heap, const Integer& a, const Integer
     // The leading bits decide the quotient to within one.
     const std::size_t ignored = bits(b) - size - 64;
     quotient = division(heap, a >> ignored, b >> ignored).first;
-    for (remainder = a - product(heap, quotient, b); remainder.sign() < 0; --quotient) remainder += b;
+    for (remainder = a - product(heap, quotient, b); remainder.sign() < 0; --quotient)
+      remainder += b;
   } else {
     const auto [high, low] = split(a, size / 2);
     const auto [upper, carry] = division(heap, high, b);
@@ -124,7 +126,8 @@ class Radix {
     if (level == 0 || value.is_zero()) {
       std::array<char, 64> digits{};
       char* end = std::to_chars(digits.begin(), digits.end(), static_cast<std::uint64_t>(value),
-                                static_cast<int>(radix_)).ptr;
+                                static_cast<int>(radix_))
+                      .ptr;
       text.append((digits_in_a_word << level) - static_cast<std::size_t>(end - digits.data()), '0');
       text.append(digits.data(), end);
       return;
@@ -137,7 +140,8 @@ class Radix {
   Integer read(std::string_view digits) {
     if (digits.size() <= digits_in_a_word) {
       std::uint64_t value = 0;
-      std::from_chars(digits.data(), digits.data() + digits.size(), value, static_cast<int>(radix_));
+      std::from_chars(digits.data(), digits.data() + digits.size(), value,
+                      static_cast<int>(radix_));
       return value;
     }
     const std::size_t level = level_for(digits.size()) - 1;
@@ -154,7 +158,8 @@ class Radix {
  private:
   const Integer& weight(std::size_t level) {
     if (weights_.empty()) weights_.push_back(natural_power(heap_, radix_, digits_in_a_word));
-    while (weights_.size() <= level) weights_.push_back(product(heap_, weights_.back(), weights_.back()));
+    while (weights_.size() <= level)
+      weights_.push_back(product(heap_, weights_.back(), weights_.back()));
     return weights_[level];
   }
 
@@ -174,9 +179,12 @@ Cell apply(Heap& heap, Operation operation, Cell a, Cell b) {
   switch (operation) {
     case Operation::add: return save(heap, x + y);
     case Operation::subtract: return save(heap, x - y);
-    case Operation::multiply: return save(heap, with_sign(product(heap, abs(x), abs(y)), signs_differ));
-    case Operation::quotient: return save(heap, with_sign(division(heap, abs(x), abs(y)).first, signs_differ));
-    case Operation::remainder: return save(heap, with_sign(division(heap, abs(x), abs(y)).second, x.sign() < 0));
+    case Operation::multiply:
+      return save(heap, with_sign(product(heap, abs(x), abs(y)), signs_differ));
+    case Operation::quotient:
+      return save(heap, with_sign(division(heap, abs(x), abs(y)).first, signs_differ));
+    case Operation::remainder:
+      return save(heap, with_sign(division(heap, abs(x), abs(y)).second, x.sign() < 0));
     case Operation::bit_and: return save(heap, x & y);
     case Operation::bit_or: return save(heap, x | y);
     case Operation::bit_xor: return save(heap, x ^ y);
@@ -225,10 +233,13 @@ Cell from_double(Heap& heap, double whole) {
 std::string to_digits(Heap& heap, Cell integer, unsigned radix) {
   if (integer.is_small()) {
     std::array<char, 66> digits;
-    return {digits.data(), std::to_chars(digits.begin(), digits.end(), integer.small_value(), static_cast<int>(radix)).ptr};
+    return {digits.data(), std::to_chars(digits.begin(), digits.end(), integer.small_value(),
+                                         static_cast<int>(radix))
+                               .ptr};
   }
   const Integer value = load(heap, integer);
-  const auto count = static_cast<std::size_t>(static_cast<double>(bits(value)) / std::log2(radix)) + 2;
+  const auto count =
+      static_cast<std::size_t>(static_cast<double>(bits(value)) / std::log2(radix)) + 2;
   heap.account.require(count * 3);
   std::string text;
   Radix(heap, radix).write(abs(value), Radix::level_for(count), text);

@@ -94,7 +94,8 @@ Cell on_integers(Arithmetic&, Heap& heap, Cell a, Cell b) {
 
 constexpr auto add = on_numbers<Cell::add, Operation::add, std::plus<double>{}>;
 constexpr auto subtract = on_numbers<Cell::subtract, Operation::subtract, std::minus<double>{}>;
-constexpr auto multiply = on_numbers<Cell::multiply, Operation::multiply, std::multiplies<double>{}>;
+constexpr auto multiply =
+    on_numbers<Cell::multiply, Operation::multiply, std::multiplies<double>{}>;
 constexpr auto quotient = on_integers<std::divides<std::int64_t>{}, Operation::quotient>;
 constexpr auto remainder = on_integers<std::modulus<std::int64_t>{}, Operation::remainder>;
 constexpr auto bit_and = on_integers<std::bit_and<std::int64_t>{}, Operation::bit_and>;
@@ -103,7 +104,8 @@ constexpr auto gcd = on_integers<std::gcd<std::int64_t, std::int64_t>, Operation
 Cell identity(Arithmetic&, Heap&, Cell a, Cell) { return a; }
 
 Cell negate(Arithmetic& arithmetic, Heap& heap, Cell a, Cell) {
-  return is_integer(a) ? subtract(arithmetic, heap, zero, a) : make_float(heap.symbols, -real(heap, a));
+  return is_integer(a) ? subtract(arithmetic, heap, zero, a)
+                       : make_float(heap.symbols, -real(heap, a));
 }
 
 Cell absolute(Arithmetic& arithmetic, Heap& heap, Cell a, Cell) {
@@ -116,8 +118,12 @@ Cell sign(Arithmetic&, Heap& heap, Cell a, Cell) {
   return is_integer(a) ? Cell::small(unit) : make_float(heap.symbols, unit);
 }
 
-Cell minimum(Arithmetic&, Heap& heap, Cell a, Cell b) { return compare_numbers(heap.symbols, a, b) > 0 ? b : a; }
-Cell maximum(Arithmetic&, Heap& heap, Cell a, Cell b) { return compare_numbers(heap.symbols, a, b) < 0 ? b : a; }
+Cell minimum(Arithmetic&, Heap& heap, Cell a, Cell b) {
+  return compare_numbers(heap.symbols, a, b) > 0 ? b : a;
+}
+Cell maximum(Arithmetic&, Heap& heap, Cell a, Cell b) {
+  return compare_numbers(heap.symbols, a, b) < 0 ? b : a;
+}
 
 Cell modulo(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
   const Cell rest = remainder(arithmetic, heap, a, b);
@@ -126,13 +132,15 @@ Cell modulo(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
 }
 
 Cell floor_quotient(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
-  return quotient(arithmetic, heap, subtract(arithmetic, heap, a, modulo(arithmetic, heap, a, b)), b);
+  return quotient(arithmetic, heap, subtract(arithmetic, heap, a, modulo(arithmetic, heap, a, b)),
+                  b);
 }
 
 /// The position of the highest bit of an integer's magnitude, counted from 1.
 std::int64_t bit_length(const Heap& heap, Cell integer) {
   if (integer.is_small()) {
-    return static_cast<std::int64_t>(std::bit_width(static_cast<std::uint64_t>(std::abs(integer.small_value()))));
+    return static_cast<std::int64_t>(
+        std::bit_width(static_cast<std::uint64_t>(std::abs(integer.small_value()))));
   }
   const std::span<const std::uint64_t> limbs = magnitude_of(heap.symbols, integer).limbs;
   return static_cast<std::int64_t>(limbs.size() * 64) - std::countl_zero(limbs.back());
@@ -144,7 +152,8 @@ Cell divide(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
     throw evaluation_error(atoms::zero_divisor);
   }
   if (are_integers(a, b)) {
-    if (!arithmetic.iso && remainder(arithmetic, heap, a, b) == zero) return quotient(arithmetic, heap, a, b);
+    if (!arithmetic.iso && remainder(arithmetic, heap, a, b) == zero)
+      return quotient(arithmetic, heap, a, b);
     if (!Cell::both_small(a, b)) {  // the ratio may be a float when the operands are too large
       const std::int64_t scale = bit_length(heap, b) - bit_length(heap, a) + 128;
       const Cell scaled = quotient(arithmetic, heap, big::shift(heap, a, scale), b);
@@ -178,7 +187,8 @@ Cell integer_power(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
 
 Cell power(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
   const bool exact = !arithmetic.iso && (!is_below_zero(heap, b) || a == one || a == minus_one);
-  return exact ? integer_power(arithmetic, heap, a, b) : on_floats<float_power>(arithmetic, heap, a, b);
+  return exact ? integer_power(arithmetic, heap, a, b)
+               : on_floats<float_power>(arithmetic, heap, a, b);
 }
 
 template <int Direction>
@@ -187,7 +197,8 @@ Cell shift(Arithmetic&, Heap& heap, Cell a, Cell b) {
   const std::int64_t extreme = is_negative(heap.symbols, b) ? Cell::min_small : Cell::max_small;
   const std::int64_t left = Direction * (b.is_small() ? b.small_value() : extreme);
   if (!a.is_small() || bit_length(heap, a) + left > 60) return big::shift(heap, a, left);
-  return Cell::small(left >= 0 ? a.small_value() << left : a.small_value() >> std::min<std::int64_t>(-left, 63));
+  return Cell::small(left >= 0 ? a.small_value() << left
+                               : a.small_value() >> std::min<std::int64_t>(-left, 63));
 }
 
 Cell complement(Arithmetic& arithmetic, Heap& heap, Cell a, Cell) {
@@ -209,7 +220,8 @@ Cell highest_bit(Arithmetic&, Heap& heap, Cell a, Cell) {
 
 Cell lowest_bit(Arithmetic& arithmetic, Heap& heap, Cell a, Cell) {
   need_positive(heap, a);
-  return Cell::small(bit_length(heap, bit_and(arithmetic, heap, a, negate(arithmetic, heap, a, a))) - 1);
+  return Cell::small(
+      bit_length(heap, bit_and(arithmetic, heap, a, negate(arithmetic, heap, a, a))) - 1);
 }
 
 void need_natural(const Heap& heap, Cell a) {
@@ -234,7 +246,8 @@ Cell get_bit(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
 Cell lcm(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
   const Cell divisor = gcd(arithmetic, heap, a, b);
   if (divisor == zero) return zero;
-  return absolute(arithmetic, heap, multiply(arithmetic, heap, quotient(arithmetic, heap, a, divisor), b), a);
+  return absolute(arithmetic, heap,
+                  multiply(arithmetic, heap, quotient(arithmetic, heap, a, divisor), b), a);
 }
 
 template <auto Round, bool IsoTakesIntegers = false>
@@ -257,7 +270,8 @@ Cell float_part(Arithmetic& arithmetic, Heap& heap, Cell a, Cell) {
 template <auto Logarithm>
 Cell logarithm(Arithmetic&, Heap& heap, Cell a, Cell) {
   need_defined(compare_numbers(heap.symbols, a, zero) > 0);
-  const std::int64_t scale = is_integer(a) ? std::max<std::int64_t>(bit_length(heap, a) - 1000, 0) : 0;
+  const std::int64_t scale =
+      is_integer(a) ? std::max<std::int64_t>(bit_length(heap, a) - 1000, 0) : 0;
   const double x = real(heap, scale == 0 ? a : big::shift(heap, a, -scale));
   return checked(heap, Logarithm(x) + static_cast<double>(scale) * Logarithm(2.0), x);
 }
@@ -303,7 +317,8 @@ Cell random_below(Arithmetic& arithmetic, Heap& heap, Cell bound, Cell) {
 }
 
 Cell random_float(Arithmetic& arithmetic, Heap& heap, Cell, Cell) {
-  return make_float(heap.symbols, (static_cast<double>(arithmetic.next_random() >> 12U) + 0.5) * 0x1p-52);
+  return make_float(heap.symbols,
+                    (static_cast<double>(arithmetic.next_random() >> 12U) + 0.5) * 0x1p-52);
 }
 
 Cell real_time(Arithmetic&, Heap&, Cell, Cell) { return Cell::small(std::time(nullptr)); }

@@ -66,7 +66,9 @@ struct Clause {
   bool is_erased() const { return died != never; }
   bool is_visible(Generation generation) const { return born <= generation && generation < died; }
   /// Ascends through a predicate.
-  std::int64_t rank() const { return at_front ? -static_cast<std::int64_t>(born) : static_cast<std::int64_t>(born); }
+  std::int64_t rank() const {
+    return at_front ? -static_cast<std::int64_t>(born) : static_cast<std::int64_t>(born);
+  }
 
   Generation born = 0;
   Generation died = never;

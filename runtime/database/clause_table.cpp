@@ -41,7 +41,9 @@ Cell combined_key(const Shape& shape, KeyAt key_at) {
   Cell key = key_at(shape[0]);
   for (std::size_t n = 1; n < shape.size() && shape.at(n) != 0 && key; ++n) {
     const Cell part = key_at(shape.at(n));
-    key = part ? Cell::small(std::rotl(key.bits() * 0x9e3779b97f4a7c15ULL, 29) ^ part.bits() ^ part.bits() >> 32U) : part;
+    key = part ? Cell::small(std::rotl(key.bits() * 0x9e3779b97f4a7c15ULL, 29) ^ part.bits() ^
+                             part.bits() >> 32U)
+               : part;
   }
   return key;
 }
@@ -56,7 +58,8 @@ Pattern pattern_of(const Cell* args, std::size_t arity) {
   std::array<Cell, pattern.size()> terms{};
   std::size_t count = 0;
   const auto add_bound = [&](std::span<const Cell> cells, Path parent, int shift) {
-    for (std::size_t n = 0; n < std::min(cells.size(), max_procedure_arity) && count < pattern.size(); ++n) {
+    for (std::size_t n = 0;
+         n < std::min(cells.size(), max_procedure_arity) && count < pattern.size(); ++n) {
       terms[count] = deref(cells[n]);
       if (!terms[count].is_ref()) pattern[count++] = parent | (n + 1) << shift;
     }
@@ -165,7 +168,8 @@ void ClauseTable::file(Index& index, std::uint32_t position) {
 }
 
 ClauseTable::Index& ClauseTable::build_index(const Shape& shape) {
-  const auto known = std::ranges::find(indexes_, shape, [](const auto& index) { return index->shape; });
+  const auto known =
+      std::ranges::find(indexes_, shape, [](const auto& index) { return index->shape; });
   if (known != indexes_.end()) return **known;
   if (shape[0] == 0 || indexes_.size() == most_indexes) return all_;
   auto index = std::make_unique<Index>(account(), shape);
@@ -202,7 +206,8 @@ ClauseTable::Index& ClauseTable::index_for(const Cell* args) {
 
 // No later call can see an erased clause, so a chain may forget those at its start.
 std::uint32_t ClauseTable::first_live(const Index& index, Chain& chain) const {
-  while (chain.first != end && clauses_[chain.first]->is_erased()) chain.first = index.next[chain.first];
+  while (chain.first != end && clauses_[chain.first]->is_erased())
+    chain.first = index.next[chain.first];
   return chain.first;
 }
 
@@ -219,7 +224,8 @@ Clause* ClauseTable::Cursor::peek(const Cell* args) {
   const std::span<Clause* const> clauses = table->clauses_;
   const std::size_t arity = std::min(table->arity_, filtered_args);
   while (keyed != end || open != end) {
-    const bool keyed_first = open == end || (keyed != end && clauses[keyed]->rank() < clauses[open]->rank());
+    const bool keyed_first =
+        open == end || (keyed != end && clauses[keyed]->rank() < clauses[open]->rank());
     std::uint32_t& at = keyed_first ? keyed : open;
     Clause* clause = clauses[at];
     if (clause->is_visible(generation) && may_match(*clause, args, arity)) return clause;
@@ -244,7 +250,8 @@ void ClauseTable::Cursor::save(Cell* to) const {
 
 ClauseTable::Cursor ClauseTable::Cursor::restore(const Cell* from) {
   return {from[0].as_opaque<ClauseTable>(), from[1].as_opaque<const Index>(),
-          static_cast<std::uint32_t>(from[2].small_value()), static_cast<std::uint32_t>(from[3].small_value()),
+          static_cast<std::uint32_t>(from[2].small_value()),
+          static_cast<std::uint32_t>(from[3].small_value()),
           static_cast<Generation>(from[4].small_value())};
 }
 

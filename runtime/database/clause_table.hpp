@@ -55,7 +55,9 @@ class ClauseTable : public ClauseList {
     }
   }
 
-  void list_extents(std::vector<Extent>& extents) const override { extents.push_back({this, this + 1}); }
+  void list_extents(std::vector<Extent>& extents) const override {
+    extents.push_back({this, this + 1});
+  }
 
   /// Up to four argument numbers from 1, outermost in the low bits, that lead to a subterm.
   using Path = std::uint64_t;
@@ -72,7 +74,8 @@ class ClauseTable : public ClauseList {
     std::uint32_t last = end;
   };
   struct Index {
-    Index(Account& account, const Shape& key_shape) : shape(key_shape), chains(account), next(account) {}
+    Index(Account& account, const Shape& key_shape)
+        : shape(key_shape), chains(account), next(account) {}
 
     Shape shape;
     CellMap<Chain> chains;

@@ -7,7 +7,11 @@
 namespace mgu::core {
 
 Database::Database(Symbols& symbols, Account& account, Native link)
-    : graveyard(account), symbols_(symbols), account_(account), link_(link), modules_by_name_(account) {
+    : graveyard(account),
+      symbols_(symbols),
+      account_(account),
+      link_(link),
+      modules_by_name_(account) {
   const Account::Overdraft overdraft(account);
   module(atoms::user);
   module(atoms::system);
@@ -42,7 +46,8 @@ Predicate& Database::add_predicate(Module& module, Cell functor) {
 }
 
 void Database::unlink(Predicate& predicate) {
-  predicate.stub = {instruction(Opcode::native), Word{.native = link_}, Word{.predicate = &predicate}};
+  predicate.stub = {instruction(Opcode::native), Word{.native = link_},
+                    Word{.predicate = &predicate}};
   predicate.set_entry(predicate.stub.data());
   if (predicate.selector) {
     const std::size_t bytes = 1024 + predicate.selector->clauses().size() * 64;
@@ -55,7 +60,8 @@ void Database::forget_links() {
     if (predicate->module->is_library) continue;
     predicate->is_bypassed = false;
     unlink(*predicate);
-    if (predicate->table) predicate->table->for_each([](Clause& clause) { clause.code_is_stale = true; });
+    if (predicate->table)
+      predicate->table->for_each([](Clause& clause) { clause.code_is_stale = true; });
   }
 }
 
@@ -83,8 +89,10 @@ void Database::undefine(Predicate& predicate) {
   unlink(predicate);
 }
 
-Clause& Database::add_clause(Predicate& predicate, std::span<const Cell> block, bool has_body, bool at_front, Origin origin) {
-  if (!predicate.table) predicate.table = std::make_unique<ClauseTable>(account_, graveyard, predicate.arity());
+Clause& Database::add_clause(Predicate& predicate, std::span<const Cell> block, bool has_body,
+                             bool at_front, Origin origin) {
+  if (!predicate.table)
+    predicate.table = std::make_unique<ClauseTable>(account_, graveyard, predicate.arity());
   auto* clause = new (account_.allocate(sizeof(Clause) + block.size_bytes())) Clause;
   std::ranges::copy(block, reinterpret_cast<Cell*>(clause + 1));
   clause->born = generation_ + 1;

@@ -34,7 +34,8 @@ class Database {
   void forget_links();
 
   /// `block` is laid out as Clause says.
-  Clause& add_clause(Predicate& predicate, std::span<const Cell> block, bool has_body, bool at_front, Origin origin);
+  Clause& add_clause(Predicate& predicate, std::span<const Cell> block, bool has_body,
+                     bool at_front, Origin origin);
   void erase(Clause& clause);
   Generation generation() const { return generation_; }
 

@@ -25,7 +25,8 @@ class Census {
     for (const std::span<const Cell> stack : stacks) {
       for (const Cell word : stack) {
         if (word.bits() < ranges_.front().begin || word.bits() >= ranges_.back().end) continue;
-        const Range& range = *std::prev(std::ranges::upper_bound(ranges_, word.bits(), {}, &Range::begin));
+        const Range& range =
+            *std::prev(std::ranges::upper_bound(ranges_, word.bits(), {}, &Range::begin));
         if (word.bits() < range.end) used_[range.thing] = true;
       }
     }

@@ -162,7 +162,21 @@ enum Orders : std::uint8_t { order_less = 1, order_equal = 2, order_greater = 4 
 
 struct Format {
   /// in and out are registers; read and save are slots.
-  enum Operand : std::uint8_t { no, in, out, read, save, num, cell, label, stream, pred, block, function, data };
+  enum Operand : std::uint8_t {
+    no,
+    in,
+    out,
+    read,
+    save,
+    num,
+    cell,
+    label,
+    stream,
+    pred,
+    block,
+    function,
+    data
+  };
   enum Flow : std::uint8_t { next, stop };
 
   std::string_view name;
@@ -170,7 +184,9 @@ struct Format {
   std::array<Operand, 2> words;
   Flow flow;
 
-  constexpr std::size_t size() const { return 1U + (words[0] != no ? 1U : 0U) + (words[1] != no ? 1U : 0U); }
+  constexpr std::size_t size() const {
+    return 1U + (words[0] != no ? 1U : 0U) + (words[1] != no ? 1U : 0U);
+  }
 };
 
 #define MGU_FORMAT(name, a, b, c, first, second, flow) \

@@ -52,7 +52,8 @@ struct Selector::Node {
   Knowledge knowledge;
 };
 
-Selector::Selector(Account& account, Graveyard& graveyard, std::span<Clause* const> clauses, Native on_stub)
+Selector::Selector(Account& account, Graveyard& graveyard, std::span<Clause* const> clauses,
+                   Native on_stub)
     : ClauseList(account, graveyard), grow_(on_stub) {
   Candidates all;
   for (Clause* clause : clauses) {
@@ -67,19 +68,24 @@ Selector::Selector(Account& account, Graveyard& graveyard, std::span<Clause* con
 Selector::~Selector() { account().refund(nodes_.size() * node_bytes); }
 
 void Selector::list_extents(std::vector<Extent>& extents) const {
-  for (const Buffer<Word>& block : blocks_) extents.push_back({block.data(), block.data() + block.size()});
+  for (const Buffer<Word>& block : blocks_)
+    extents.push_back({block.data(), block.data() + block.size()});
   for (const auto& node : nodes_) extents.push_back({node.get(), node.get() + 1});
 }
 
-Word* Selector::new_words(std::size_t count) { return blocks_.emplace_back(count, account()).data(); }
+Word* Selector::new_words(std::size_t count) {
+  return blocks_.emplace_back(count, account()).data();
+}
 
 void Selector::attach(Word& slot, Candidates candidates, const Knowledge& knowledge) {
   if (candidates.size() < 2) {
     slot.label = candidates.empty() ? &fail_code : code_of(candidates[0]).words.data();
     return;
   }
-  const std::array stub = {instruction(Opcode::native), Word{.native = grow_}, Word{.predicate = clauses_[0]->owner}};
-  nodes_.push_back(std::make_unique<Node>(Node{stub, this, &slot, std::move(candidates), knowledge}));
+  const std::array stub = {instruction(Opcode::native), Word{.native = grow_},
+                           Word{.predicate = clauses_[0]->owner}};
+  nodes_.push_back(
+      std::make_unique<Node>(Node{stub, this, &slot, std::move(candidates), knowledge}));
   account().record(node_bytes);
   slot.label = nodes_.back()->stub.data();
 }
@@ -87,7 +93,8 @@ void Selector::attach(Word& slot, Candidates candidates, const Knowledge& knowle
 Selector::Need Selector::need_at(std::size_t candidate, Place place) const {
   const Cell* block = clauses_[candidate]->block().data();
   Need need{stored_key(block, place.arg), types::var | types::nonvar};
-  if (place.cell != 0 && need.key) need.key = stored_key(block, block[place.arg].offset() + place.cell - 1);
+  if (place.cell != 0 && need.key)
+    need.key = stored_key(block, block[place.arg].offset() + place.cell - 1);
   // The head may bind a variable before a guard sees it, so a guard never rules one out.
   for (const Guards::Type& guard : code_of(candidate).guards.types) {
     if (guard.place == place) need.mask &= guard.mask | types::var;
@@ -122,7 +129,8 @@ std::optional<Place> Selector::choose_place(const Node& node, const Cell* args) 
     return !term.is_ref() || place == Place{} || node.candidates.size() > few_clauses;
   };
   for (std::uint16_t arg = 0; arg < std::min(arity_, tested_args); ++arg) {
-    if (is_open({arg}) && (tells_apart(node.candidates, {arg}) || leads_to_test(node.candidates, arg))) {
+    if (is_open({arg}) &&
+        (tells_apart(node.candidates, {arg}) || leads_to_test(node.candidates, arg))) {
       return Place{arg};
     }
     for (const auto& [known_arg, functor] : node.knowledge.functors) {
@@ -138,12 +146,15 @@ std::optional<Place> Selector::choose_place(const Node& node, const Cell* args) 
 std::optional<Guards::Comparison> Selector::choose_comparison(const Node& node) const {
   const Knowledge& knowledge = node.knowledge;
   const auto is_reachable = [&](Place place) {
-    return place.cell == 0 || std::ranges::any_of(knowledge.functors, [&](auto known) { return known.first == place.arg; });
+    return place.cell == 0 || std::ranges::any_of(knowledge.functors, [&](auto known) {
+             return known.first == place.arg;
+           });
   };
   for (const std::size_t candidate : node.candidates) {
     const auto& comparison = code_of(candidate).guards.comparison;
     if (comparison && is_reachable(comparison->left) && is_reachable(comparison->right) &&
-        std::ranges::none_of(knowledge.compared, [&](const auto& done) { return same_operands(done, *comparison); })) {
+        std::ranges::none_of(knowledge.compared,
+                             [&](const auto& done) { return same_operands(done, *comparison); })) {
       return comparison;
     }
   }
@@ -172,7 +183,8 @@ const Word* Selector::build_switch(const Node& node, Place place) {
   });
   const std::size_t slots = by_key ? std::bit_ceil(keys.size() * 2) : 0;
   Word* code = new_words(1 + tag_count + 2 * slots);
-  code[0] = instruction(by_key ? Opcode::switch_key : Opcode::switch_tag, place.arg, place.cell, slots - 1);
+  code[0] = instruction(by_key ? Opcode::switch_key : Opcode::switch_tag, place.arg, place.cell,
+                        slots - 1);
 
   const auto branch = [&](Word& slot, Tag tag, Cell key) {
     Knowledge knowledge = node.knowledge;
@@ -199,15 +211,18 @@ const Word* Selector::build_switch(const Node& node, Place place) {
 
 const Word* Selector::build_comparison(const Node& node, const Guards::Comparison& comparison) {
   Word* code = new_words(6);
-  code[0] = instruction(Opcode::switch_compare, comparison.left.arg, comparison.left.cell, comparison.constant ? 1 : 0);
-  code[1] = comparison.constant ? Word{.cell = comparison.constant}
-                                : instruction(Opcode::fail, comparison.right.arg, comparison.right.cell);
+  code[0] = instruction(Opcode::switch_compare, comparison.left.arg, comparison.left.cell,
+                        comparison.constant ? 1 : 0);
+  code[1] = comparison.constant
+                ? Word{.cell = comparison.constant}
+                : instruction(Opcode::fail, comparison.right.arg, comparison.right.cell);
   Knowledge knowledge = node.knowledge;
   knowledge.compared.push_back(comparison);
   for (unsigned outcome = 0; outcome < 4; ++outcome) {
     const auto may_hold = [&](std::size_t candidate) {
       const auto& own = code_of(candidate).guards.comparison;
-      return outcome == 3 || !own || !same_operands(*own, comparison) || (own->orders >> outcome & 1U) != 0;
+      return outcome == 3 || !own || !same_operands(*own, comparison) ||
+             (own->orders >> outcome & 1U) != 0;
     };
     attach(code[2 + outcome], filter(node.candidates, may_hold), knowledge);
   }

@@ -20,8 +20,10 @@ class Selector : public ClauseList {
  public:
   static constexpr std::size_t max_clauses = 256;
 
-  /// Every clause has its code. `on_stub` must call Selector::grow() on the stub that it is run from.
-  Selector(Account& account, Graveyard& graveyard, std::span<Clause* const> clauses, Native on_stub);
+  /// Every clause has its code. `on_stub` must call Selector::grow() on the stub that it is run
+  /// from.
+  Selector(Account& account, Graveyard& graveyard, std::span<Clause* const> clauses,
+           Native on_stub);
   Selector(const Selector&) = delete;
   Selector& operator=(const Selector&) = delete;
   ~Selector() override;

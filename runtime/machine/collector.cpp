@@ -97,7 +97,8 @@ class Collector {
         last_resume_ = resume;
         for (const std::size_t n : last_liveness_->slots) mark_root(slots[n]);
       }
-      if (!seen_frames_.set(static_cast<std::size_t>(reinterpret_cast<Cell*>(frame) - stack_))) return;
+      if (!seen_frames_.set(static_cast<std::size_t>(reinterpret_cast<Cell*>(frame) - stack_)))
+        return;
     }
   }
 

@@ -9,11 +9,14 @@ constexpr std::int64_t calls_between_polls = 1024;
 constexpr std::size_t largest_nursery = std::size_t{256} << 10U;  // cells; it should stay in cache
 constexpr std::size_t idle_cells_kept = std::size_t{1} << 20U;
 
-std::size_t distance(const Cell* from, const Cell* to) { return from < to ? static_cast<std::size_t>(to - from) : 0; }
+std::size_t distance(const Cell* from, const Cell* to) {
+  return from < to ? static_cast<std::size_t>(to - from) : 0;
+}
 
 }  // namespace
 
-const std::array<Word, 3> Machine::interrupt_return = {instruction(Opcode::native), Word{.native = resume_interrupted}, Word{.predicate = nullptr}};
+const std::array<Word, 3> Machine::interrupt_return = {
+    instruction(Opcode::native), Word{.native = resume_interrupted}, Word{.predicate = nullptr}};
 
 void Machine::count_fuel() { world.inferences_ += std::exchange(fuel_granted, fuel) - fuel; }
 
@@ -38,7 +41,8 @@ bool Machine::poll(const Budget& slice) {
   }
   if (!woken.empty()) wake();
   manage_memory();
-  fuel = fuel_granted = std::min({allowed, in_slice, world.collect_always ? 1 : calls_between_polls});
+  fuel = fuel_granted =
+      std::min({allowed, in_slice, world.collect_always ? 1 : calls_between_polls});
   return true;
 }
 
@@ -55,11 +59,14 @@ void Machine::manage_memory() {
   lowest_stack_ = std::min(lowest_stack_, stack_top());
   highest_trail_ = std::max(highest_trail_, trail_top);
   pay_for_stacks();
-  const auto room = [this] { return std::min(account.room() / sizeof(Cell), distance(top, ceiling_)); };
+  const auto room = [this] {
+    return std::min(account.room() / sizeof(Cell), distance(top, ceiling_));
+  };
 
   // Collecting at every call would make a large query quadratic.
   const bool forced = world.collect_always && size() + distance(stack_top(), end_) < 2048;
-  const bool collects = top >= collect_at || room() == 0 || forced || (world.wants_symbol_sweep() && size() < world.symbol_threshold_ / 8);
+  const bool collects = top >= collect_at || room() == 0 || forced ||
+                        (world.wants_symbol_sweep() && size() < world.symbol_threshold_ / 8);
   if (collects) {
     collect_garbage(*this);
     pay_for_stacks();
@@ -71,7 +78,8 @@ void Machine::manage_memory() {
     nursery_ = std::min(nursery_ * 2, largest_nursery);
     collect_at = top + std::min(std::max(nursery_, 2 * live), room() / 2);
   }
-  const std::size_t idle = distance(top, highest_top_) + distance(lowest_stack_, stack_top()) + distance(trail_top, highest_trail_);
+  const std::size_t idle = distance(top, highest_top_) + distance(lowest_stack_, stack_top()) +
+                           distance(trail_top, highest_trail_);
   if (idle > idle_cells_kept && idle > room()) release_pages();
 }
 
@@ -82,7 +90,8 @@ void Machine::release_pages() {
     highest_top_ = top;
     std::vector<Cell>().swap(scratch);
   }
-  if (distance(lowest_stack_, stack_top()) + distance(trail_top, highest_trail_) > idle_cells_kept) {
+  if (distance(lowest_stack_, stack_top()) + distance(trail_top, highest_trail_) >
+      idle_cells_kept) {
     region_.discard(std::max(lowest_stack_, top), stack_top());
     region_.discard(trail_top, highest_trail_);
     lowest_stack_ = stack_top();
@@ -107,7 +116,8 @@ void Machine::interrupt(Cell name, Cell argument) {
   slots[0] = Cell::small(fixed_slots - 1 + live.registers.size());
   slots[1] = Cell::opaque(next);
   slots[2] = Cell::opaque(cut_level);
-  std::ranges::transform(live.registers, slots + fixed_slots, [this](std::size_t n) { return x[n]; });
+  std::ranges::transform(live.registers, slots + fixed_slots,
+                         [this](std::size_t n) { return x[n]; });
   enter_system(name, {argument});
 }
 
@@ -116,7 +126,8 @@ bool Machine::resume_interrupted(Machine& machine, Cell*) {
   machine.next = slots[1].as_opaque<const Word>();
   machine.cut_level = slots[2].as_opaque<Choice>();
   slots += 3;
-  for (const std::size_t n : machine.world.liveness(machine.next).registers) machine.x[n] = *slots++;
+  for (const std::size_t n : machine.world.liveness(machine.next).registers)
+    machine.x[n] = *slots++;
   machine.continuation = machine.frame->continuation;
   machine.frame = machine.frame->parent;
   return true;

@@ -13,7 +13,8 @@ enum CatchCell : std::uint8_t { exited, catcher, recovery, recovery_module, catc
 constexpr std::array catch_alternative = {instruction(Opcode::trust_else), fail_code};
 
 bool exit_catch(Machine& machine, Cell* args) {
-  if (machine.choice->alternative == catch_alternative.data() && machine.choice->cells()[exited] == args[0]) {
+  if (machine.choice->alternative == catch_alternative.data() &&
+      machine.choice->cells()[exited] == args[0]) {
     machine.pop_choice();
   } else {
     machine.bind(args[0], atoms::nil);
@@ -21,8 +22,9 @@ bool exit_catch(Machine& machine, Cell* args) {
   return true;
 }
 
-constexpr std::array catch_return = {instruction(Opcode::load, 0, 0), instruction(Opcode::deallocate),
-                                     instruction(Opcode::native), Word{.native = exit_catch}, Word{.predicate = nullptr}};
+constexpr std::array catch_return = {instruction(Opcode::load, 0, 0),
+                                     instruction(Opcode::deallocate), instruction(Opcode::native),
+                                     Word{.native = exit_catch}, Word{.predicate = nullptr}};
 
 bool call_recovery(Machine& machine, Cell*) {
   const Cell* slots = machine.frame->slots();
@@ -71,12 +73,15 @@ void Machine::set_ball(Cell ball) {
 // Every error from C++ gets its context here.
 Cell Machine::error_term(const Fault& fault) {
   const Account::Overdraft overdraft(account);
-    const Cell formal = make(fault.name, {fault.args.begin(), std::ranges::find(fault.args, Cell::none())});
-    Cell where = fault.context;
-    if (!where && current != nullptr) {
-      const Cell message = fault.system_code != 0 ? symbols.atom(std::generic_category().message(fault.system_code)) : new_var();
-      where = make(atoms::context, {make_indicator(current->functor), message});
-    }
+  const Cell formal =
+      make(fault.name, {fault.args.begin(), std::ranges::find(fault.args, Cell::none())});
+  Cell where = fault.context;
+  if (!where && current != nullptr) {
+    const Cell message = fault.system_code != 0
+                             ? symbols.atom(std::generic_category().message(fault.system_code))
+                             : new_var();
+    where = make(atoms::context, {make_indicator(current->functor), message});
+  }
   return make(atoms::error, {formal, where ? where : new_var()});
 }
 
@@ -91,8 +96,9 @@ void Machine::set_ball(const Fault& fault) {
 // error(resource_error(memory), _), made without the heap.
 void Machine::set_memory_ball() {
   const Account::Overdraft overdraft(account);
-  ball_ = {Cell::relative(Tag::structure, 1), Cell::functor(atoms::error, 2), Cell::relative(Tag::structure, 4),
-           Cell::relative(Tag::ref, 3), Cell::functor(atoms::resource_error, 1), atoms::memory};
+  ball_ = {Cell::relative(Tag::structure, 1),       Cell::functor(atoms::error, 2),
+           Cell::relative(Tag::structure, 4),       Cell::relative(Tag::ref, 3),
+           Cell::functor(atoms::resource_error, 1), atoms::memory};
   collect_at = base_;
   request_poll();
 }

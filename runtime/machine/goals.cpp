@@ -37,10 +37,12 @@ Cell rewrite(Heap& heap, Cell body) {
     if (!has_goals(goal)) return goal;
     if (const auto known = marks.find(goal)) return copies[*known];
     marks.set(goal, copies.size());
-    return copies.emplace_back(heap.make(is_bar(goal) ? atoms::semicolon : functor_of(goal).name(), args_of(goal)));
+    return copies.emplace_back(
+        heap.make(is_bar(goal) ? atoms::semicolon : functor_of(goal).name(), args_of(goal)));
   };
   const Cell result = translate(body);
-  for (std::size_t done = 0; done < copies.size(); ++done) {  // NOLINT(modernize-loop-convert): it grows
+  for (std::size_t done = 0; done < copies.size();
+       ++done) {  // NOLINT(modernize-loop-convert): it grows
     for (Cell& part : args_of(copies[done])) part = translate(deref(part));
   }
   return result;
@@ -70,9 +72,11 @@ Cell Machine::strip_module(Cell term, Module*& module) {
 bool Machine::call(Cell goal, Module& module, std::span<const Cell> extra) {
   Module* home = &module;
   goal = strip_module(goal, home);
-  if (!goal.is(types::callable)) throw goal.is_ref() ? instantiation_error() : type_error(atoms::callable, goal);
+  if (!goal.is(types::callable))
+    throw goal.is_ref() ? instantiation_error() : type_error(atoms::callable, goal);
   const std::span<Cell> args = args_of(goal);
-  Predicate& predicate = world.database.predicate(*home, Cell::functor(functor_of(goal).name(), args.size() + extra.size()));
+  Predicate& predicate = world.database.predicate(
+      *home, Cell::functor(functor_of(goal).name(), args.size() + extra.size()));
   // The extra arguments are in the registers already, just after the goal.
   Cell* to = x.data() + args.size();
   if (args.size() > 1) {

@@ -4,13 +4,15 @@ namespace mgu::core {
 namespace {
 
 void set_stub(Predicate& predicate, Native native) {
-  predicate.stub = {instruction(Opcode::native), Word{.native = native}, Word{.predicate = &predicate}};
+  predicate.stub = {instruction(Opcode::native), Word{.native = native},
+                    Word{.predicate = &predicate}};
   predicate.set_entry(predicate.stub.data());
 }
 
 const Word* code_of(Machine& machine, Clause& clause) {
   if (!clause.code || clause.code_is_stale) {
-    // Code is a small multiple of a clause that has been paid for, and must come when memory is full.
+    // Code is a small multiple of a clause that has been paid for, and must come when memory is
+    // full.
     const Account::Overdraft overdraft(machine.account);
     std::unique_ptr<Code> code = machine.world.compile(machine, clause);
     code->replaced = std::move(clause.code);
@@ -35,7 +37,8 @@ bool interpret(Machine& machine, Cell* args) {
   const auto& clause = *static_cast<const Clause*>(machine.caller[3].data);
   const Cell body = unify_clause(machine, clause, args);
   if (!body || !clause.has_body) return static_cast<bool>(body);
-  return machine.enter_system(atoms::call_body, {body, machine.context().name, Cell::opaque(machine.cut_level)});
+  return machine.enter_system(atoms::call_body,
+                              {body, machine.context().name, Cell::opaque(machine.cut_level)});
 }
 
 void enter_selector(Predicate& predicate) {
@@ -45,7 +48,8 @@ void enter_selector(Predicate& predicate) {
   const bool by_key = head.opcode == Opcode::switch_key;
   if ((head.opcode != Opcode::switch_tag && !by_key) || head.a != 0) return;
   for (std::size_t tag = 1; tag < predicate.entries.size(); ++tag) {
-    if (!by_key || static_cast<Tag>(tag) == Tag::list) predicate.entries.at(tag) = root[1 + tag].label;
+    if (!by_key || static_cast<Tag>(tag) == Tag::list)
+      predicate.entries.at(tag) = root[1 + tag].label;
   }
 }
 
@@ -59,21 +63,24 @@ bool qualify_and_redirect(Machine& machine, Cell* args) {
   const Predicate& predicate = *machine.current;
   for (std::uint32_t rest = predicate.definition->meta_arguments; rest != 0; rest &= rest - 1) {
     Cell& arg = args[std::countr_zero(rest)];
-    if (!has_functor(deref(arg), atoms::colon, 2)) arg = machine.make(atoms::colon, {predicate.module->name, arg});
+    if (!has_functor(deref(arg), atoms::colon, 2))
+      arg = machine.make(atoms::colon, {predicate.module->name, arg});
   }
   machine.next = predicate.definition->entries[0];
   return true;
 }
 
 void link_own(Machine& machine, Predicate& predicate) {
-  if (predicate.is_dynamic || !predicate.table || predicate.table->live_count() > Selector::max_clauses) {
+  if (predicate.is_dynamic || !predicate.table ||
+      predicate.table->live_count() > Selector::max_clauses) {
     set_stub(predicate, search_table);
     return;
   }
   std::vector<Clause*> clauses;
   predicate.table->for_each([&](Clause& clause) { clauses.push_back(&clause); });
   for (Clause* clause : clauses) code_of(machine, *clause);
-  predicate.selector = std::make_unique<Selector>(machine.account, machine.world.database.graveyard, clauses, grow_selector);
+  predicate.selector = std::make_unique<Selector>(machine.account, machine.world.database.graveyard,
+                                                  clauses, grow_selector);
   enter_selector(predicate);
 }
 
@@ -81,7 +88,8 @@ void link_own(Machine& machine, Predicate& predicate) {
 
 bool link_predicate(Machine& machine, Cell*) {
   Predicate& predicate = *machine.current;
-  Predicate* definition = predicate.is_defined ? &predicate : machine.world.resolve(machine, predicate);
+  Predicate* definition =
+      predicate.is_defined ? &predicate : machine.world.resolve(machine, predicate);
   if (definition == nullptr) {
     machine.world.report_unknown(machine, predicate);
     return false;
@@ -102,8 +110,8 @@ bool link_predicate(Machine& machine, Cell*) {
 
 std::unique_ptr<Code> interpreted_code(Account& account, const Clause& clause) {
   auto code = std::make_unique<Code>(account);
-  code->words = {instruction(Opcode::native), Word{.native = interpret}, Word{.predicate = clause.owner},
-                 Word{.data = const_cast<Clause*>(&clause)}};
+  code->words = {instruction(Opcode::native), Word{.native = interpret},
+                 Word{.predicate = clause.owner}, Word{.data = const_cast<Clause*>(&clause)}};
   code->instruction_words = 3;
   return code;
 }

@@ -21,7 +21,8 @@ class ClauseSearch {
  public:
   static bool start(Machine& machine, Predicate& predicate, Cell* args, std::size_t count) {
     if (!predicate.table) return false;
-    return step(machine, predicate.table->find(args, machine.world.database.generation()), args, count);
+    return step(machine, predicate.table->find(args, machine.world.database.generation()), args,
+                count);
   }
 
  private:

@@ -10,10 +10,13 @@ constexpr std::size_t margin_cells = std::size_t{4} << 20U;
 constexpr std::size_t first_nursery = 4096;
 
 constexpr Word answer_code = instruction(Opcode::finish, static_cast<std::size_t>(Exit::answer));
-constexpr Word exhausted_code = instruction(Opcode::finish, static_cast<std::size_t>(Exit::exhausted));
+constexpr Word exhausted_code =
+    instruction(Opcode::finish, static_cast<std::size_t>(Exit::exhausted));
 constexpr Word retry_code = instruction(Opcode::retry_native);
 
-bool call_goal(Machine& machine, Cell* args) { return machine.call(args[0], *args[1].as_opaque<Module>()); }
+bool call_goal(Machine& machine, Cell* args) {
+  return machine.call(args[0], *args[1].as_opaque<Module>());
+}
 
 }  // namespace
 
@@ -104,8 +107,9 @@ void Machine::start(Predicate& predicate) { enter(predicate); }
 
 // The goal waits in a frame, so that an error in it is raised inside run().
 void Machine::start(Cell goal, Module& module) {
-  static constexpr std::array code = {instruction(Opcode::load, 0, 0), instruction(Opcode::load, 1, 1),
-                                      instruction(Opcode::native), Word{.native = call_goal}, Word{.predicate = nullptr}};
+  static constexpr std::array code = {instruction(Opcode::load, 0, 0),
+                                      instruction(Opcode::load, 1, 1), instruction(Opcode::native),
+                                      Word{.native = call_goal}, Word{.predicate = nullptr}};
   push_frame(2, &answer_code);
   frame->slots()[0] = goal;
   frame->slots()[1] = Cell::opaque(&module);

@@ -81,7 +81,9 @@ class Machine final : public Store {
   bool enter_system(Cell name, std::initializer_list<Cell> args);
   /// On backtracking, calls `retry` with these cells. Push before binding anything.
   Choice& push_retry(Native retry, std::span<const Cell> cells);
-  Choice& push_retry(Native retry, std::initializer_list<Cell> cells) { return push_retry(retry, std::span(cells)); }
+  Choice& push_retry(Native retry, std::initializer_list<Cell> cells) {
+    return push_retry(retry, std::span(cells));
+  }
   void push_frame(std::size_t slots, const Word* then);
   void pop_choice() { set_choice(choice->previous); }
   /// Ties a resource to the newest choice point. With none, that point's first cell is a goal to
@@ -106,10 +108,10 @@ class Machine final : public Store {
   Choice* cut_level = nullptr;  // the newest choice point when the clause was called
   Choice* watched = nullptr;    // the newest with a resource or a cleanup
   Cell* collect_at = nullptr;
-  Predicate* current = nullptr;  // the built-in that is running
-  const Word* caller = nullptr;  // the instruction that called it
-  Resource* bag = nullptr;       // of the innermost findall/3
-  std::size_t retried_cells = 0;  // how many a retry was given
+  Predicate* current = nullptr;                        // the built-in that is running
+  const Word* caller = nullptr;                        // the instruction that called it
+  Resource* bag = nullptr;                             // of the innermost findall/3
+  std::size_t retried_cells = 0;                       // how many a retry was given
   Clock::time_point alarm = Clock::time_point::max();  // raises time_limit_exceeded
   Mode mode = Mode::plain;
   std::array<Cell, register_count> x;
@@ -131,7 +133,9 @@ class Machine final : public Store {
     boundary = newest->heap_top;
   }
   Choice& push_choice(const Word* alternative, std::size_t cells);
-  Cell* stack_top() const { return std::min(reinterpret_cast<Cell*>(frame), reinterpret_cast<Cell*>(choice)); }
+  Cell* stack_top() const {
+    return std::min(reinterpret_cast<Cell*>(frame), reinterpret_cast<Cell*>(choice));
+  }
 
   // machine.cpp
   void reset();

@@ -15,7 +15,8 @@ inline constexpr std::array dead_alternative = {instruction(Opcode::trust_else),
 
 /// deref(), for a term that is most likely to have this tag already.
 MGU_HOT Cell deref_to(Tag likely, Cell term) {
-  if (term.tag() == likely) [[likely]] return term;
+  if (term.tag() == likely) [[likely]]
+    return term;
   return deref(term);
 }
 
@@ -156,7 +157,9 @@ MGU_COLD Cell add_slowly(Machine& m, Cell term, Cell constant) {
   return m.world.arithmetic.apply(m, atoms::minus, term, Cell::small(-constant.small_value()));
 }
 
-MGU_COLD Cell evaluate_slowly(Machine& m, Cell term) { return m.world.arithmetic.evaluate_for(m, atoms::is, term); }
+MGU_COLD Cell evaluate_slowly(Machine& m, Cell term) {
+  return m.world.arithmetic.evaluate_for(m, atoms::is, term);
+}
 
 MGU_COLD std::partial_ordering compare_values(Machine& m, Cell a, Cell b, Cell relation) {
   return m.world.arithmetic.compare(m, relation, a, b);
@@ -164,16 +167,21 @@ MGU_COLD std::partial_ordering compare_values(Machine& m, Cell a, Cell b, Cell r
 
 MGU_HOT bool order_is(Machine& m, Cell a, Cell b, unsigned orders) {
   if (a == b) return (orders & order_equal) != 0;
-  if (Cell::both_small(a, b)) return (orders & (a.ordinal() < b.ordinal() ? order_less : order_greater)) != 0;
+  if (Cell::both_small(a, b))
+    return (orders & (a.ordinal() < b.ordinal() ? order_less : order_greater)) != 0;
   if (orders == order_equal || orders == (order_less | order_greater)) {
-    return (a.is_compound() && a.tag() == b.tag() && are_identical(m, a, b)) == (orders == order_equal);
+    return (a.is_compound() && a.tag() == b.tag() && are_identical(m, a, b)) ==
+           (orders == order_equal);
   }
   const std::strong_ordering order = compare_terms(m, a, b, m.world.number_order());
-  return (orders >> (static_cast<unsigned>(order >= 0) + static_cast<unsigned>(order > 0)) & 1U) != 0;
+  return (orders >> (static_cast<unsigned>(order >= 0) + static_cast<unsigned>(order > 0)) & 1U) !=
+         0;
 }
 
 MGU_HOT Cell order_atom(Machine& m, Cell a, Cell b) {
-  const std::strong_ordering order = Cell::both_small(a, b) ? a.ordinal() <=> b.ordinal() : compare_terms(m, a, b, m.world.number_order());
+  const std::strong_ordering order = Cell::both_small(a, b)
+                                         ? a.ordinal() <=> b.ordinal()
+                                         : compare_terms(m, a, b, m.world.number_order());
   if (order == 0) return atoms::equals;
   return order < 0 ? atoms::less : atoms::greater;
 }
@@ -187,7 +195,8 @@ MGU_HOT Frame* push_frame(Machine& m, Frame* frame, std::size_t slots) {
   return pushed;
 }
 
-MGU_HOT Choice* push_shallow(Machine& m, Frame* frame, Cell* top, const Word* alternative, std::size_t count) {
+MGU_HOT Choice* push_shallow(Machine& m, Frame* frame, Cell* top, const Word* alternative,
+                             std::size_t count) {
   auto* pushed = push_position<Choice>(frame, m.choice, count);
   pushed->previous = m.choice;
   pushed->alternative = alternative;
@@ -196,7 +205,8 @@ MGU_HOT Choice* push_shallow(Machine& m, Frame* frame, Cell* top, const Word* al
   return m.choice = pushed;
 }
 
-MGU_HOT Choice* push_full(Machine& m, Frame* frame, Cell* top, const Word* alternative, const Word* continuation, std::size_t count) {
+MGU_HOT Choice* push_full(Machine& m, Frame* frame, Cell* top, const Word* alternative,
+                          const Word* continuation, std::size_t count) {
   Choice* pushed = push_shallow(m, frame, top, alternative, count);
   pushed->frame = frame;
   pushed->continuation = continuation;
@@ -241,8 +251,11 @@ MGU_HOT const Word* find_branch(const Word* code, Cell term) {
 }
 
 MGU_HOT std::size_t outcome_of(Cell a, Cell b) {
-  const auto outcome = [](auto x, auto y) { return static_cast<std::size_t>(x >= y) + static_cast<std::size_t>(x > y); };
-  if (Cell::both_small(a, b)) [[likely]] return outcome(a.ordinal(), b.ordinal());
+  const auto outcome = [](auto x, auto y) {
+    return static_cast<std::size_t>(x >= y) + static_cast<std::size_t>(x > y);
+  };
+  if (Cell::both_small(a, b)) [[likely]]
+    return outcome(a.ordinal(), b.ordinal());
   return both_real(a, b) ? outcome(a.real_value(), b.real_value()) : 3;
 }
 

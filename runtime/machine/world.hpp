@@ -31,11 +31,13 @@ class World {
 
   OccursCheck occurs_check() const { return occurs_check_; }
   void set_occurs_check(OccursCheck check);
-  NumberOrder number_order() const { return iso ? NumberOrder::floats_first : NumberOrder::by_value; }
+  NumberOrder number_order() const {
+    return iso ? NumberOrder::floats_first : NumberOrder::by_value;
+  }
 
   const Liveness& liveness(const Word* code);
-  /// Frees erased clauses and unused symbols if enough have gathered. Every term that C++ code holds
-  /// must be on a machine or among the roots.
+  /// Frees erased clauses and unused symbols if enough have gathered. Every term that C++ code
+  /// holds must be on a machine or among the roots.
   void reclaim();
   bool wants_reclaim() const { return database.graveyard.wants_sweep() || wants_symbol_sweep(); }
 
@@ -69,7 +71,7 @@ class World {
   Database database;
   bool iso = false;
   Arithmetic arithmetic;
-  Block staging;               // where a clause is assembled, kept for its capacity
+  Block staging;                // where a clause is assembled, kept for its capacity
   bool collect_always = false;  // at every call, to find faults in the collectors
 
  protected:

@@ -85,7 +85,8 @@ class Cell {
   static constexpr std::optional<Cell> real(double value) {
     const std::uint64_t rotated = std::rotl(std::bit_cast<std::uint64_t>(value), 1);
     const std::uint64_t payload = rotated - exponent_bias;
-    if (payload - 2 < (std::uint64_t{1} << 61U) - 2) [[likely]] return tagged(payload, Tag::real);
+    if (payload - 2 < (std::uint64_t{1} << 61U) - 2) [[likely]]
+      return tagged(payload, Tag::real);
     if (rotated <= 1) return tagged(rotated, Tag::real);
     return std::nullopt;
   }

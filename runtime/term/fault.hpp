@@ -10,7 +10,7 @@ namespace mgu::core {
 /// The formal part of an ISO error. Its cells are good until the next collection.
 struct Fault {
   Cell name;
-  std::array<Cell, 3> args{};  // up to the first none()
+  std::array<Cell, 3> args{};   // up to the first none()
   Cell context = Cell::none();  // replaces the usual context(Name/Arity, _)
   int system_code = 0;          // an errno, whose text goes in the context
 };

@@ -30,7 +30,8 @@ class Heap {
 
   /// The caller fills the cells before the next collection.
   Cell* allocate(std::size_t cells) {
-    if (paid_end - top < static_cast<std::ptrdiff_t>(cells)) [[unlikely]] pay_for(cells);
+    if (paid_end - top < static_cast<std::ptrdiff_t>(cells)) [[unlikely]]
+      pay_for(cells);
     Cell* start = top;
     top += cells;
     return start;
@@ -67,7 +68,8 @@ class Heap {
   }
   /// The same for a loop that counts its own steps.
   void tick(std::size_t step) {
-    if (step % (4 * steps_per_inference) == 0) [[unlikely]] spend(4 * steps_per_inference);
+    if (step % (4 * steps_per_inference) == 0) [[unlikely]]
+      spend(4 * steps_per_inference);
   }
   /// Has the machine look for events at the next call.
   void request_poll() {
@@ -113,7 +115,8 @@ class Heap {
 class Marks {
  public:
   explicit Marks(Heap& heap) : heap_(heap) {
-    if (heap.last_mark_ > UINT32_MAX / 2) [[unlikely]] heap.discard_marks();
+    if (heap.last_mark_ > UINT32_MAX / 2) [[unlikely]]
+      heap.discard_marks();
     first_ = heap.last_mark_ + 1;
   }
 

@@ -16,7 +16,8 @@ namespace {
 constexpr std::size_t grain = std::size_t{64} << 10U;
 
 std::byte* map(void* at, std::size_t size, int protection, int flags = 0) {
-  void* memory = mmap(at, size, protection, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | flags, -1, 0);
+  void* memory =
+      mmap(at, size, protection, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | flags, -1, 0);
   return memory == MAP_FAILED ? nullptr : static_cast<std::byte*>(memory);
 }
 

@@ -86,8 +86,13 @@ std::uint32_t Symbols::intern(Kind kind, std::string_view text) {
     index = std::exchange(first_free_, entries_[first_free_].length);
     --free_count_;
   }
-  entries_[index] = {data, static_cast<std::uint32_t>(text.size()),
-                     static_cast<std::uint32_t>(utf8::length(text)), hash, kind, false, false};
+  entries_[index] = {data,
+                     static_cast<std::uint32_t>(text.size()),
+                     static_cast<std::uint32_t>(utf8::length(text)),
+                     hash,
+                     kind,
+                     false,
+                     false};
   file(index);
   return index;
 }

@@ -110,7 +110,8 @@ bool visit_pairs(Heap& heap, Cell a, Cell b, Differ differ) {
     b = deref(b);
     bool descend = false;
     if (a != b) {
-      descend = a.is_compound() && a.tag() == b.tag() && (a.is_list() || *a.address() == *b.address());
+      descend =
+          a.is_compound() && a.tag() == b.tag() && (a.is_list() || *a.address() == *b.address());
       if (!descend && !differ(a, b, equal.has_value())) return false;
     }
     if (descend && ++steps > unmarked_steps) {
@@ -143,6 +144,8 @@ std::vector<Cell> term_variables(Heap& heap, Cell term);
 /// Compounds that are met again inside themselves: at least one for each cycle, or only the first.
 std::vector<Cell> find_cycles(Heap& heap, std::span<const Cell> roots, bool all);
 
-inline bool is_cyclic(Heap& heap, Cell term) { return !find_cycles(heap, {&term, 1}, false).empty(); }
+inline bool is_cyclic(Heap& heap, Cell term) {
+  return !find_cycles(heap, {&term, 1}, false).empty();
+}
 
 }  // namespace mgu::core

@@ -19,7 +19,8 @@ std::optional<Mismatch> find_mismatch(Store& store, Cell a, Cell b, OccursCheck 
       open.emplace_back(a, b);
       path.push_back(0);
     }
-    for (; !open.empty() && path.back() == args_of(open.back().first).size(); open.pop_back()) path.pop_back();
+    for (; !open.empty() && path.back() == args_of(open.back().first).size(); open.pop_back())
+      path.pop_back();
     if (open.empty()) return std::nullopt;
     a = args_of(open.back().first)[path.back()];
     b = args_of(open.back().second)[path.back()++];

@@ -36,7 +36,8 @@ class Store : public Heap {
   }
   /// Binds to a term that is not a variable, and queues the variable if it has attributes.
   void bind_and_wake(Cell var, Cell value) {
-    if (is_attributed(var)) [[unlikely]] queue_wake_up(var);
+    if (is_attributed(var)) [[unlikely]]
+      queue_wake_up(var);
     bind(var, value);
   }
   /// Whether binding `var` to a compound keeps it finite. Raises if the check is `error`.
@@ -71,7 +72,10 @@ class Store : public Heap {
   class Trial {
    public:
     explicit Trial(Store& store)
-        : store_(store), mark_(store.trail_top), boundary_(store.boundary), woken_(store.woken.size()) {
+        : store_(store),
+          mark_(store.trail_top),
+          boundary_(store.boundary),
+          woken_(store.woken.size()) {
       store.boundary = store.end_;
     }
     Trial(const Trial&) = delete;

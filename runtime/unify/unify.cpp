@@ -12,9 +12,8 @@ class CheckedUnifier {
   CheckedUnifier(Store& store, OccursCheck check) : store_(store), check_(check) {}
 
   bool unify(Cell a, Cell b) {
-    const bool unified = visit_pairs(store_, a, b, [this](Cell x, Cell y, bool marking) {
-      return resolve(x, y, marking);
-    });
+    const bool unified = visit_pairs(
+        store_, a, b, [this](Cell x, Cell y, bool marking) { return resolve(x, y, marking); });
     return unified && (unchecked_.empty() || made_no_cycle(a, b));
   }
 

@@ -21,8 +21,8 @@ class MGU_API Answer {
   const Term& operator[](std::string_view name) const;
   std::size_t size() const noexcept;
 
-  /// The same bindings for any answer. A cycle is spelt with a variable, as in X = f(X), and may add
-  /// a binding of its own.
+  /// The same bindings for any answer. A cycle is spelt with a variable, as in X = f(X), and may
+  /// add a binding of its own.
   std::span<const Binding> equations() const noexcept;
   /// The goals of dif/2, freeze/2 and the like that are still waiting.
   std::span<const Term> pending() const noexcept;

@@ -55,7 +55,8 @@ template <template <class...> class Template, class... T>
 inline constexpr bool is_a<Template<T...>, Template> = true;
 
 template <class T>
-concept Integer = std::integral<T> && !std::same_as<T, bool> && !std::same_as<T, char> && sizeof(T) <= 8;
+concept Integer =
+    std::integral<T> && !std::same_as<T, bool> && !std::same_as<T, char> && sizeof(T) <= 8;
 template <class T>
 concept Text = std::convertible_to<const T&, std::string_view>;
 template <class T>
@@ -87,7 +88,8 @@ Term to_term(const T& value) {
     return compound("-", {detail::to_term(value.first), detail::to_term(value.second)});
   } else if constexpr (is_a<T, std::shared_ptr>) {
     using Object = typename T::element_type;
-    return handle_term(std::const_pointer_cast<std::remove_const_t<Object>>(value), typeid(Object*));
+    return handle_term(std::const_pointer_cast<std::remove_const_t<Object>>(value),
+                       typeid(Object*));
   } else {
     static_assert(HasTo<T>, "mgu cannot make a term of this type: specialise mgu::Convert for it");
     return {};
@@ -100,7 +102,8 @@ Word put(Boundary& to, const T& value) {
   if constexpr (HasTo<T>) {
     return put_term(to, Convert<T>::to(value));
   } else if constexpr (Integer<T>) {
-    return std::in_range<std::int64_t>(value) ? put_signed(to, static_cast<std::int64_t>(value)) : put_term(to, detail::to_term(value));
+    return std::in_range<std::int64_t>(value) ? put_signed(to, static_cast<std::int64_t>(value))
+                                              : put_term(to, detail::to_term(value));
   } else if constexpr (std::floating_point<T>) {
     return put_real(to, static_cast<double>(value));
   } else if constexpr (Text<T>) {
@@ -127,7 +130,8 @@ T read(View view) {
   } else if constexpr (std::same_as<T, bool>) {
     return read_bool(view);
   } else if constexpr (Integer<T> && std::signed_integral<T>) {
-    return static_cast<T>(read_signed(view, std::numeric_limits<T>::min(), std::numeric_limits<T>::max()));
+    return static_cast<T>(
+        read_signed(view, std::numeric_limits<T>::min(), std::numeric_limits<T>::max()));
   } else if constexpr (Integer<T>) {
     return static_cast<T>(read_unsigned(view, std::numeric_limits<T>::max()));
   } else if constexpr (std::floating_point<T>) {
@@ -145,7 +149,8 @@ T read(View view) {
     using Object = typename T::element_type;
     return std::static_pointer_cast<Object>(read_handle(view, typeid(Object*)));
   } else {
-    static_assert(HasFrom<T>, "mgu cannot read this type from a term: specialise mgu::Convert for it");
+    static_assert(HasFrom<T>,
+                  "mgu cannot read this type from a term: specialise mgu::Convert for it");
   }
 }
 

@@ -10,14 +10,18 @@ namespace mgu {
 /// What Prolog code may reach outside the engine. The host's own calls are never restricted.
 enum class Allow : unsigned char { none = 0, read_files = 1, write_files = 2, os = 4, all = 7 };
 
-constexpr Allow operator|(Allow a, Allow b) { return static_cast<Allow>(static_cast<unsigned>(a) | static_cast<unsigned>(b)); }
+constexpr Allow operator|(Allow a, Allow b) {
+  return static_cast<Allow>(static_cast<unsigned>(a) | static_cast<unsigned>(b));
+}
 
 /// The flag `occurs_check`: false, true, or OccursCheck::error.
 struct OccursCheck {
   enum Value : unsigned char { off, on, error };
 
-  constexpr OccursCheck(Value setting = off) : value(setting) {}      // NOLINT(google-explicit-constructor)
-  constexpr OccursCheck(bool checks) : value(checks ? on : off) {}  // NOLINT(google-explicit-constructor)
+  constexpr OccursCheck(Value setting = off)
+      : value(setting) {}  // NOLINT(google-explicit-constructor)
+  constexpr OccursCheck(bool checks)
+      : value(checks ? on : off) {}  // NOLINT(google-explicit-constructor)
 
   Value value;
 };
@@ -62,8 +66,10 @@ class MGU_API Engine {
   Engine& operator=(const Engine&) = delete;
   ~Engine() = default;
 
-  /// These return the warnings, or throw LoadError and load nothing. The same name replaces a source.
-  std::vector<Diagnostic> consult_text(std::string_view text, std::string_view name, LoadOptions options = {});
+  /// These return the warnings, or throw LoadError and load nothing. The same name replaces a
+  /// source.
+  std::vector<Diagnostic> consult_text(std::string_view text, std::string_view name,
+                                       LoadOptions options = {});
   std::vector<Diagnostic> consult_file(const std::filesystem::path& path, LoadOptions options = {});
   /// A text with no name adds to what is there.
   std::vector<Diagnostic> consult_text(std::string_view text, LoadOptions options = {});
@@ -122,7 +128,8 @@ class MGU_API Engine {
   detail::EngineState& state() const;
   detail::Cursor open(RuntimeText goal, std::size_t results, detail::Parameters given);
   std::shared_ptr<detail::PreparedState> compile(RuntimeText goal, std::size_t results);
-  std::optional<Explanation> explain(std::string_view question, RuntimeText goal, detail::Parameters given);
+  std::optional<Explanation> explain(std::string_view question, RuntimeText goal,
+                                     detail::Parameters given);
   void add(std::string_view indicator, detail::HostPredicate predicate);
   [[noreturn]] static void fail(RuntimeText goal);
 

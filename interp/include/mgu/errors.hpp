@@ -13,7 +13,8 @@ namespace mgu {
 class MGU_API Error : public std::runtime_error {
  public:
   explicit Error(Term ball);
-  Error(Term ball, const std::string& message) : std::runtime_error(message), ball_(std::move(ball)) {}
+  Error(Term ball, const std::string& message)
+      : std::runtime_error(message), ball_(std::move(ball)) {}
 
   const Term& term() const noexcept { return ball_; }
 

@@ -54,7 +54,11 @@ bool unify_outputs(Boundary& boundary, const Word* args, const T& value) {
   if constexpr (is_a<T, std::optional>) {
     return value && unify_outputs(boundary, args, *value);
   } else if constexpr (is_a<T, std::tuple>) {
-    return std::apply([&](const auto&... parts) { return (unify_output(boundary, *args++, put(boundary, parts)) && ...); }, value);
+    return std::apply(
+        [&](const auto&... parts) {
+          return (unify_output(boundary, *args++, put(boundary, parts)) && ...);
+        },
+        value);
   } else {
     return unify_output(boundary, *args, put(boundary, value));
   }
@@ -63,7 +67,9 @@ bool unify_outputs(Boundary& boundary, const Word* args, const T& value) {
 /// Reads the next input. engine.hpp adds the case of the calling Engine.
 template <class T>
 struct Input {
-  static T take(const Call& call, std::size_t& next) { return read<T>({&call.boundary, call.args[next++]}); }
+  static T take(const Call& call, std::size_t& next) {
+    return read<T>({&call.boundary, call.args[next++]});
+  }
 };
 
 template <class Signature>
@@ -73,7 +79,8 @@ template <class Result, class... Params>
 struct Adapter<std::function<Result(Params...)>> {
   using Value = std::remove_cvref_t<Result>;
   using Inputs = std::tuple<std::remove_cvref_t<Params>...>;
-  static constexpr std::size_t input_count = (std::size_t{0} + ... + (std::same_as<std::remove_cvref_t<Params>, Engine> ? 0 : 1));
+  static constexpr std::size_t input_count =
+      (std::size_t{0} + ... + (std::same_as<std::remove_cvref_t<Params>, Engine> ? 0 : 1));
 
   static Inputs inputs_of([[maybe_unused]] const Call& call) {
     [[maybe_unused]] std::size_t next = 0;
@@ -82,7 +89,9 @@ struct Adapter<std::function<Result(Params...)>> {
 
   template <class F>
   static Result invoke(F& function, Inputs& inputs) {
-    return std::apply([&](auto&... values) -> Result { return function(static_cast<Params&&>(values)...); }, inputs);
+    return std::apply(
+        [&](auto&... values) -> Result { return function(static_cast<Params&&>(values)...); },
+        inputs);
   }
 
   template <class F>
@@ -108,13 +117,18 @@ struct Adapter<std::function<Result(Params...)>> {
     using Element = std::ranges::range_value_t<Result>;
 
     Range(std::shared_ptr<F> function, const Call& call)
-        : function_(std::move(function)), inputs_(inputs_of(call)), range_(invoke(*function_, inputs_)), at_(std::ranges::begin(range_)) {}
+        : function_(std::move(function)),
+          inputs_(inputs_of(call)),
+          range_(invoke(*function_, inputs_)),
+          at_(std::ranges::begin(range_)) {}
 
     bool advance() override {
       if (std::exchange(started_, true)) ++at_;
       return at_ != std::ranges::end(range_);
     }
-    bool unify(const Call& call) override { return unify_outputs<Element>(call.boundary, call.args + input_count, *at_); }
+    bool unify(const Call& call) override {
+      return unify_outputs<Element>(call.boundary, call.args + input_count, *at_);
+    }
 
    private:
     std::shared_ptr<F> function_;
@@ -126,8 +140,11 @@ struct Adapter<std::function<Result(Params...)>> {
 
   template <class F>
   static HostPredicate each(F function) {
-    static_assert(std::ranges::input_range<Result>, "define_each needs a function that returns a range");
-    const auto start = [shared = std::make_shared<F>(std::move(function))](const Call& call) { return std::make_unique<Range<F>>(shared, call); };
+    static_assert(std::ranges::input_range<Result>,
+                  "define_each needs a function that returns a range");
+    const auto start = [shared = std::make_shared<F>(std::move(function))](const Call& call) {
+      return std::make_unique<Range<F>>(shared, call);
+    };
     return {input_count + output_count<typename Range<F>::Element>(), nullptr, start};
   }
 };
@@ -137,7 +154,8 @@ concept HasSignature = requires(F function) { std::function{std::move(function)}
 
 template <class F>
 auto adapter_for() {
-  static_assert(HasSignature<F>, "a host predicate must state the types of its parameters: `auto` will not do");
+  static_assert(HasSignature<F>,
+                "a host predicate must state the types of its parameters: `auto` will not do");
   return Adapter<decltype(std::function{std::declval<F>()})>();
 }
 

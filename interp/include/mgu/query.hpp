@@ -40,11 +40,13 @@ inline RuntimeText verbatim(std::string_view text) { return {text, false}; }
 class Goal {
  public:
   consteval Goal(const char* literal) : text_{literal} {}  // NOLINT(google-explicit-constructor)
-  Goal(RuntimeText marked) : text_(marked) {}         // NOLINT(google-explicit-constructor)
+  Goal(RuntimeText marked) : text_(marked) {}              // NOLINT(google-explicit-constructor)
   template <class T>
     requires std::is_class_v<T> && detail::Text<T>
   Goal(const T&) {  // NOLINT(google-explicit-constructor)
-    static_assert(!detail::Text<T>, "a goal must be a literal: pass values as _1, _2, or mark text with mgu::runtime()");
+    static_assert(
+        !detail::Text<T>,
+        "a goal must be a literal: pass values as _1, _2, or mark text with mgu::runtime()");
   }
 
   RuntimeText text() const { return text_; }
@@ -94,8 +96,10 @@ struct Parameters {
 
 template <class... Args>
 Parameters parameters(const std::tuple<const Args&...>& values) {
-  return {sizeof...(Args), &values, [](const void* erased, [[maybe_unused]] Boundary& to, [[maybe_unused]] Word* words) {
-            std::apply([&](const Args&... args) { ((*words++ = put(to, args)), ...); }, *static_cast<const std::tuple<const Args&...>*>(erased));
+  return {sizeof...(Args), &values,
+          [](const void* erased, [[maybe_unused]] Boundary& to, [[maybe_unused]] Word* words) {
+            std::apply([&](const Args&... args) { ((*words++ = put(to, args)), ...); },
+                       *static_cast<const std::tuple<const Args&...>*>(erased));
           }};
 }
 
@@ -119,7 +123,8 @@ struct Row<> {
 /// An open query: a lazy input range of its answers. Destroying it cuts it.
 template <class... R>
 class [[nodiscard]] Query {
-  static_assert((!std::same_as<R, std::string_view> && ...), "a result must own its text: ask for std::string");
+  static_assert((!std::same_as<R, std::string_view> && ...),
+                "a result must own its text: ask for std::string");
 
  public:
   /// An Answer if there are no result types, the one type, or a tuple.

@@ -1,0 +1,10 @@
+# Each host checks its own results, so running it is its test.
+file(GLOB hosts CONFIGURE_DEPENDS *.cpp)
+foreach(host IN LISTS hosts)
+  cmake_path(GET host STEM name)
+  add_executable(example_${name} ${host})
+  target_link_libraries(example_${name} PRIVATE mgu::mgu Threads::Threads)
+  target_compile_options(example_${name} PRIVATE -O0)
+  mgu_set_warnings(example_${name})
+  add_test(NAME example.${name} COMMAND example_${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+endforeach()

@@ -1,0 +1,82 @@
+% why/1,2 and why_not/1,2, and explanations as text, JSON and Graphviz.
+:- module(explain, [why/1, why/2, why_not/1, why_not/2, explanation_text/5, '$explain'/5]).
+:- meta_predicate why(0), why(0, -), why_not(0), why_not(0, -).
+
+% Depth and Size bound what is shown. The search may take 200 steps for each node of that size.
+bounds(Question, Options, Depth, Size, Steps) :-
+    ( Question == tree -> Defaults = 30-300 ; Defaults = 100-1000 ),
+    Defaults = UsualDepth-UsualSize,
+    option(max_depth(Depth), Options, UsualDepth),
+    option(max_nodes(Size), Options, UsualSize),
+    Steps is max(Size, 1000) * 200.
+
+why(Goal, Proof) :- catch(proof(Goal, inf, Proof), '$raised'(Ball, _, _), throw(Ball)).
+
+why_not(Goal, Failure) :-
+    bounds(why_not, [], Depth, _, Steps),
+    outcome('$find_failure'(Goal, Depth, Steps, Found), Goal, Found, Failure).
+
+why(Goal) :- '$explain'(why, Goal, [], _, Text), write(Text).
+why_not(Goal) :- '$explain'(why_not, Goal, [], _, Text), write(Text).
+
+'$explain'(Question, Goal, Names, Term, Text) :-
+    answer(Question, Goal, [], Term),
+    bounds(Question, [], Depth, Size, _),
+    with_output_to(string(Text), '$render'(text, Term, Names, Depth, Size)).
+
+proof(Goal, Steps, Proof) :-
+    '$interpret'(Goal, '$unobserved', Steps, none, _, Proofs),
+    strip_module(Goal, _, Plain),
+    ( Proofs = [Only], arg(1, Only, Proved), Proved == Plain -> Proof = Only ; Proof = proof(Plain, query, Proofs) ).
+
+answer(why, Goal, Options, Term) :-
+    bounds(why, Options, _, _, Steps),
+    outcome(proof(Goal, Steps, Proof), Goal, Proof, Term).
+answer(why_not, Goal, Options, Term) :-
+    bounds(why_not, Options, Depth, _, Steps),
+    outcome('$find_failure'(Goal, Depth, Steps, Failure), Goal, Failure, Term).
+
+outcome(Search, Qualified, Found, Term) :-
+    strip_module(Qualified, _, Goal),
+    (   catch(Search, Ball, true)
+    ->  (   var(Ball) -> Term = Found
+        ;   Ball = '$cut_off'(Ancestors) -> Term = cut_off(Goal, Ancestors)
+        ;   Ball = '$raised'(Exception, Culprit, Ancestors) -> Term = exception(Exception, Culprit, Ancestors)
+        ;   throw(Ball)
+        )
+    ).
+
+% For the command. Status is the exit status that the outcome calls for.
+explanation_text(Question, Source, Options, Status, Text) :-
+    must_be(oneof([unify, why, why_not, tree]), Question),
+    atom_to_term(Source, Term, Names),
+    option(format(Format), Options, text),
+    (   Question == unify
+    ->  with_output_to(string(Text), '$unify_report'(Term, Names, Options, Holds)),
+        ( Holds == true -> Status = 0 ; Status = 1 )
+    ;   bounds(Question, Options, Depth, Size, _),
+        (   Question == tree
+        ->  '$search_tree'(user:Term, Names, Depth, Size, Found)
+        ;   answer(Question, user:Term, Options, Found)
+        ->  true
+        ;   Found = contrary(Question, Term)
+        ),
+        status(Found, Status),
+        with_output_to(string(Text), '$render'(Format, Found, Names, Depth, Size))
+    ).
+
+status(proof(_, _, _), 0).
+status(failure(_, _), 0).
+status(contrary(_, _), 1).
+status(exception(_, _, _), 2).
+status(cut_off(_, _), 3).
+status(node(Goals, Ending, Branches), Status) :-
+    member(How-Status, [exception(_)-2, success(_)-0, cut_off-3, _-1]),
+    ends(node(Goals, Ending, Branches), How),
+    ( Status =:= 2 -> last_ending(node(Goals, Ending, Branches), exception(_)) ; true ), !.
+
+ends(node(_, Ending, Branches), How) :- ( Ending = How ; member(branch(_, _, Tree), Branches), ends(Tree, How) ).
+
+% An exception that was caught has a branch after it.
+last_ending(node(_, Ending, Branches), How) :-
+    ( last(Branches, branch(_, _, Tree)) -> last_ending(Tree, How) ; Ending = How ).

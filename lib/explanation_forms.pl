@@ -1,0 +1,230 @@
+% Explanations as text, JSON and Graphviz. Each is first made an outline of
+% item(Kind, Line, Members, Children), which is cut to size and then written in one of the forms.
+:- module(explanation_forms, ['$render'/5]).
+
+'$render'(Format, Explanation, Names, Depth, Size) :-
+    outline(Explanation, Names, Depth, Item, Size, _),
+    write_outline(Format, Item).
+
+% The last two arguments are the room that is left, before and after.
+outline(Term, Names, Depth, item(Kind, Line, Members, Children), Room0, Room) :-
+    once(part(Term, Names, Kind, Line, Members, Parts)),
+    Lower is Depth - 1,
+    Room1 is Room0 - 1,
+    outlines(Parts, Names, Lower, Children, Room1, Room).
+
+outlines([], _, _, [], Room, Room).
+outlines([Part|Parts], Names, Depth, [Item|Items], Room0, Room) :-
+    (   ( Depth < 0 ; Room0 =< 0 ),
+        Part \= branch(_, _, _)
+    ->  ( Depth < 0 -> Option = depth ; Option = nodes ),
+        format(string(Line), "... cut off here; --max-~w shows more", [Option]),
+        Item = item(cut_off, Line, [], []),
+        Items = [],
+        Room = Room0
+    ;   ( Part = clause(_, _, _) -> Own is Depth + 1 ; Own = Depth ),
+        outline(Part, Names, Own, Item, Room0, Room1),
+        outlines(Parts, Names, Depth, Items, Room1, Room)
+    ).
+
+texts(Terms, Given, Texts) :-
+    maplist(short, Terms, Shorts),
+    '$complete_names'(Shorts, Given, Names),
+    maplist(text(Names), Shorts, Texts).
+
+short(Term, Short) :- '$abridged'(Term, 50, Short, _).
+text(Names, Term, Text) :- '$term_text'(Term, 1200, Names, Text).
+
+origin(File, Line, Text, Members) :-
+    (   Line > 0
+    ->  '$printable'(File, Name),
+        format(string(Text), "~w:~d", [Name, Line]),
+        atom_string(File, Exact),
+        Members = [file-Exact, line-Line]
+    ;   Text = "asserted",
+        Members = []
+    ).
+
+% ---- Proofs
+
+part(proof(Goal, By, Proofs), Names, proof, Line, [goal-Text, by-How|Members], Proofs) :-
+    texts([Goal], Names, [Text]),
+    functor(By, How, _),
+    (   By = clause(File, Number) -> origin(File, Number, Note, Members)
+    ;   memberchk(By-Note, [built_in-"built in", negation-"no proof exists", _-By]), Members = []
+    ),
+    ( By == query -> Line = Text ; format(string(Line), "~w  [~w]", [Text, Note]) ).
+
+% ---- Failures
+
+part(failure(Goal, Reasons0), Names, failure, Line, [goal-Text|Members], Reasons) :-
+    texts([Goal], Names, [Text]),
+    (   Reasons0 = [Only], atom(Only)
+    ->  memberchk(Only-Note, [built_in-"", no_clauses-": it has no clauses", cut_off-": cut off here; --max-depth shows why"]),
+        Members = [reason-Only|Hints],
+        Reasons = []
+    ;   Note = "",
+        Members = Hints,
+        maplist(in_context(Goal), Reasons0, Reasons)
+    ),
+    with_hint(goal_hint(Goal, Reasons0), Hints, Aside),
+    format(string(Line), "~w fails~w~w", [Text, Note, Aside]).
+part(failed(Failure), Names, Kind, Line, Members, Parts) :-
+    part(Failure, Names, Kind, Line, Members, Parts).
+part(proved(Proof), _, proved, "because this holds:", [], [Proof]).
+part(clause(File, Number, failed(Failure)), _, clause, Line, Members, [Failure]) :-
+    origin(File, Number, Place, Members),
+    format(string(Line), "~w: the head matches, but", [Place]).
+part(clause(File, Number, cut), _, not_tried, Line, Members, []) :-
+    origin(File, Number, Place, Members),
+    format(string(Line), "~w: not tried, because of a cut", [Place]).
+part(clash_of(Goal, File, Number, clash(Argument, Given, Wanted, Head)), Names, clash, Line, Members, []) :-
+    origin(File, Number, Place, Where),
+    texts([Head], [], [HeadText]),
+    texts([Given, Wanted], Names, [GivenText, WantedText]),
+    with_hint(clash_hint(Goal, Head, Given, Wanted), Hints, Aside),
+    append(Where, [head-HeadText, argument-Argument, given-GivenText, wanted-WantedText|Hints], Members),
+    ( ( var(Given) ; var(Wanted) ) -> Verb = "would make a cycle" ; Verb = differ ),
+    (   Argument =:= 0
+    ->  format(string(Line), "~w: ~w: a constraint rules it out", [Place, HeadText])
+    ;   format(string(Line), "~w: ~w: at argument ~d, ~w and ~w ~w~w", [Place, HeadText, Argument, GivenText, WantedText, Verb, Aside])
+    ).
+part(others(Count), _, others, Line, [count-Count], []) :-
+    ( Count =:= 1 -> Line = "1 more clause does not match" ; format(string(Line), "~d more clauses do not match", [Count]) ).
+part(more_tried(Count), _, more_tried, Line, [count-Count], []) :-
+    format(string(Line), "~d more matched, and got no further", [Count]).
+
+% ---- Searches that end otherwise
+
+part(contrary(why, Goal), Names, false, Line, [goal-Text], []) :-
+    texts([Goal], Names, [Text]),
+    format(string(Line), "false: ~w has no proof; --why-not says why", [Text]).
+part(contrary(why_not, Goal), Names, true, Line, [goal-Text], []) :-
+    texts([Goal], Names, [Text]),
+    format(string(Line), "true: ~w has an answer; --why shows its proof", [Text]).
+part(cut_off(Goal, Ancestors), Names, cut_off, Line, [goal-Text], Ancestors) :-
+    texts([Goal], Names, [Text]),
+    format(string(Line), "~w: cut off at the bound on steps, which --max-nodes raises; is a base case missing?", [Text]).
+part(exception(Ball, Goal, Ancestors), _, exception, Line, [goal-Text, ball-BallText, message-Safe], Ancestors) :-
+    texts([Goal, Ball], [], [Text, BallText]),
+    '$exception_text'(Ball, Message),
+    '$printable'(Message, Safe),
+    format(string(Line), "~w raises an exception: ~w", [Text, Safe]).
+part(Goal-By, _, ancestor, Line, Members, []) :-
+    part(proof(Goal, By, []), [], _, Text, Members, _),
+    string_concat("inside ", Text, Line).
+
+% ---- Search trees
+
+part(node(Goals, Ending, Branches), _, node, Line, [goals-Goals|Members], Branches) :-
+    ending(Ending, Note, Members),
+    ( Goals == "" -> Line = Note ; Note == "" -> Line = Goals ; format(string(Line), "~w  ~w", [Goals, Note]) ).
+part(branch(Label, Unifier, Tree), Names, branch(Edge), Line, Members, Branches) :-
+    part(Tree, Names, _, Line, Own, Branches),
+    (   Label = File:Number
+    ->  origin(File, Number, By, Where),
+        How = clause
+    ;   memberchk(Label-By, [(!)-"cut", built_in-"built in", _-Label]),
+        ( Label == ! -> How = cut ; How = Label ),
+        Where = []
+    ),
+    ( Unifier == "" -> Edge = By ; format(string(Edge), "~w {~w}", [By, Unifier]) ),
+    append([[by-How], Where, [unifier-Unifier], Own], Members).
+
+ending(none, "", []).
+ending(failure, "[failure]", [status-failure]).
+ending(pruned, "[removed by a cut]", [status-pruned]).
+ending(cut_off, "[cut off]", [status-cut_off]).
+ending(success(Answer), Note, [status-success, answer-Answer]) :-
+    ( Answer == "" -> Note = "[success]" ; format(string(Note), "[success] ~w", [Answer]) ).
+ending(exception(Message), Note, [status-exception, message-Safe]) :-
+    '$printable'(Message, Safe),
+    format(string(Note), "[exception: ~w]", [Safe]).
+
+% ---- Hints
+
+in_context(Goal, Reason, Part) :-
+    ( Reason = clause(File, Line, Clash), Clash = clash(_, _, _, _) -> Part = clash_of(Goal, File, Line, Clash) ; Part = Reason ).
+
+with_hint(Find, Members, Aside) :-
+    (   call(Find, Hint)
+    ->  Members = [hint-Hint],
+        format(string(Aside), " (~w)", [Hint])
+    ;   Members = [],
+        Aside = ""
+    ).
+
+goal_hint(Goal, [proved(_)], "it was called with an unbound variable; should it come later?") :- \+ ground(Goal).
+goal_hint(A \= B, _, "it was called with an unbound variable; should it come later?") :- \+ ground(A-B).
+goal_hint(Goal, [built_in], Hint) :-
+    ( Goal = (A = B) ; Goal = (A == B) ),
+    ( '$mismatch'(A, B, false, at(_, Left, Right)) -> term_hint(Left, Right, Hint) ).
+goal_hint(Goal, [built_in], Hint) :-
+    ( Goal = member(X, List) ; Goal = memberchk(X, List) ),
+    is_list(List),
+    member(Y, List),
+    term_hint(X, Y, Hint).
+goal_hint(Goal, Reasons, "no clause has [] there; is a base case missing?") :-
+    compound(Goal),
+    forall(member(Reason, Reasons), ( Reason = others(_) ; Reason = clause(_, _, clash(_, [], [_|_], _)) )).
+
+clash_hint(_, _, Given, Wanted, Hint) :- term_hint(Given, Wanted, Hint).
+clash_hint(Goal, Head, _, _, "it would match with two arguments swapped") :-
+    Goal =.. [_|Given],
+    Head =.. [_|Wanted],
+    '$is_swapped'(Given, Wanted).
+
+term_hint(A, B, Hint) :- ( one_way_hint(A, B, Hint) -> true ; one_way_hint(B, A, Hint) ).
+
+one_way_hint(A, B, "one is a string and the other an atom") :- string(A), atom(B), atom_string(B, A).
+one_way_hint(A, B, "unifying does not evaluate; is `is` meant?") :-
+    number(A),
+    compound(B),
+    functor(B, Name, 2),
+    memberchk(Name, [+, -, *, /, //, mod, **, ^]).
+
+% ---- The three forms
+
+write_outline(text, Item) :- write_text(Item, 0).
+write_outline(json, Item) :- as_json(Item, Object), '$write_json'(Object), nl.
+write_outline(dot, Item) :- '$start_graph'(explanation), write_dot(Item, 0, _), format("}~n").
+
+write_text(item(Kind, Line, _, Children), Indent) :-
+    tab(Indent),
+    ( Kind = branch(Edge) -> format("~w -> ", [Edge]) ; true ),
+    writeln(Line),
+    Deeper is Indent + 2,
+    forall(member(Child, Children), write_text(Child, Deeper)).
+
+as_json(item(Kind, _, Members, Children), json([kind-Name|All])) :-
+    ( Kind = branch(_) -> Name = "node" ; atom_string(Kind, Name) ),
+    maplist(as_json, Children, Objects),
+    append(Members, [children-Objects], All).
+
+write_dot(item(Kind, Line, Members, Children), Id, Next) :-
+    ( memberchk(status-Status, Members) -> true ; memberchk(by-built_in, Members), Kind == proof -> Status = leaf ; Status = Kind ),
+    ( look(Status, Look) -> true ; Look = '' ),
+    atomic_list_concat(Parts, '  [', Line),
+    atomic_list_concat(Parts, '\n[', Label),
+    format("  n~d [~wlabel=", [Id, Look]),
+    '$write_quoted'(dot, Label),
+    format("];~n"),
+    First is Id + 1,
+    foldl(write_child(Id), Children, First, Next).
+
+write_child(Parent, Child, Id, Next) :-
+    write_dot(Child, Id, Next),
+    Child = item(Kind, _, Members, _),
+    ( Kind = branch(Edge) -> true ; Edge = "" ),
+    ( memberchk(status-pruned, Members) -> Style = dashed ; Style = solid ),
+    ( sub_string(Edge, Before, _, After, " {") -> sub_string(Edge, 0, Before, _, By), sub_string(Edge, _, After, 0, Rest), sformat(Label, " ~w~n {~w", [By, Rest]) ; string_concat(" ", Edge, Label) ),
+    format("  n~d -> n~d [style=~w, label=", [Parent, Id, Style]),
+    '$write_quoted'(dot, Label),
+    format("];~n").
+
+look(success, 'style="rounded,filled", fillcolor="#bbf7d0", ').
+look(failure, 'style="rounded,filled", fillcolor="#fecaca", ').
+look(exception, 'style="rounded,filled", fillcolor="#fed7aa", ').
+look(leaf, 'style="rounded,filled", fillcolor="#f1f5f9", ').
+look(pruned, 'style="rounded,dashed", color=gray40, fontcolor=gray40, ').
+look(cut_off, 'style="rounded,dotted", ').

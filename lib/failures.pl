@@ -1,0 +1,171 @@
+% Why a goal has no answer: an observer that notes, for each clause that was tried, the goal furthest
+% into its body that had no solution. Its state counts the goals that the body has proved.
+:- module(failures, ['$find_failure'/4, '$is_swapped'/2]).
+
+:- dynamic failed/2,    % failed(Call, Goal): it had no solution
+           solved/1,    % solved(Call)
+           tried/3,     % tried(Call, Origin, Attempt), in order
+           furthest/3,  % furthest(Attempt, Progress, Call)
+           home/2,      % home(Call, Module), for a goal that has clauses
+           refutation/2.
+
+% Fails if the goal has an answer.
+'$find_failure'(Goal, Depth, Steps, Failure) :-
+    setup_call_cleanup(forget_all,
+                       (   \+ '$interpret'(Goal, '$failures':observe(Depth), Steps, 0, _, _),
+                           strip_module(Goal, _, Plain),
+                           of_query(Plain, Depth, Failure)
+                       ),
+                       forget_all).
+
+forget_all :-
+    maplist(retractall, [failed(_, _), solved(_), tried(_, _, _), furthest(_, _, _), home(_, _), refutation(_, _)]).
+
+new_id(Id) :- flag('$failures', Id, Id + 1).
+
+observe(Limit, call(Goal, at(Depth, _, _, Owner), Progress, Id)) :- Owner \== none, Depth =< Limit, !,
+    new_id(Id),
+    (   true
+    ;   (   retract(solved(Id))
+        ->  forget(Id)
+        ;   offer(Owner, Progress, Id, Goal)
+        ),
+        fail
+    ).
+observe(_, exit(_, _, Id, Progress, _, Next)) :- integer(Progress), !,
+    Next is Progress + 1,
+    ( ( Id == none ; solved(Id) ) -> true ; assertz(solved(Id)) ).
+observe(_, clause(Goal, Home, _, Id, Body, Origin, Attempt, _, 0)) :- Id \== none, !,
+    assertz(home(Id, Home)),
+    '$clause'(Home:Goal, Body, Origin),
+    ( solved(Id) -> Attempt = none ; new_id(Attempt), assertz(tried(Id, Origin, Attempt)) ).
+observe(_, refuted(Id, Goal, Proofs)) :- Id \== none, !,
+    assertz(refutation(Id, Goal-Proofs)).
+observe(_, Event) :-
+    '$unobserved'(Event).
+
+% Of two failures at one point, the first is kept.
+offer(Attempt, Progress, Id, Goal) :-
+    (   furthest(Attempt, Best, _), Best >= Progress
+    ->  forget(Id)
+    ;   forget_attempt(Attempt),
+        assertz(furthest(Attempt, Progress, Id)),
+        assertz(failed(Id, Goal))
+    ).
+
+forget(Id) :-
+    retractall(failed(Id, _)),
+    retractall(home(Id, _)),
+    retractall(refutation(Id, _)),
+    forall(retract(tried(Id, _, Attempt)), forget_attempt(Attempt)).
+
+forget_attempt(Attempt) :- forall(retract(furthest(Attempt, _, Id)), forget(Id)).
+
+of_query(Goal, Depth, Failure) :-
+    (   furthest(root, Progress, Id)
+    ->  failure_of(Id, Depth, Inner),
+        Inner = failure(Failed, _),
+        ( Progress =:= 0, Failed =@= Goal -> Failure = Inner, Failed = Goal ; Failure = failure(Goal, [failed(Inner)]) )
+    ;   Failure = failure(Goal, [built_in])
+    ).
+
+failure_of(Id, Depth, failure(Goal, Reasons)) :-
+    failed(Id, Goal),
+    (   refutation(Id, Proved-Proofs)
+    ->  ( Proofs = [Proof] -> true ; Proof = proof(Proved, query, Proofs) ),
+        Reasons = [proved(Proof)]
+    ;   home(Id, Home)
+    ->  ( Depth =< 0 -> Reasons = [cut_off] ; by_clauses(Id, Goal, Home, Depth, Reasons) )
+    ;   Reasons = [built_in]
+    ).
+
+by_clauses(Id, Goal, Home, Depth, Reasons) :-
+    Lower is Depth - 1,
+    findall(Progress-(Origin-Call), ( tried(Id, Origin, Attempt), progress(Attempt, Progress, Call) ), Attempts),
+    sort(1, @>=, Attempts, Furthest),
+    first_few(Furthest, 5, Shown, Hidden),
+    maplist(attempt_reason(Lower), Shown, Entered),
+    ( Hidden =:= 0 -> More = [] ; More = [more_tried(Hidden)] ),
+    length(Attempts, Count),
+    findall(Origin, ( offset(Count, '$clause'(Home:Goal, _, Origin)) ), Skipped),
+    first_few(Skipped, 3, Origins, _),
+    maplist(clause_reason(cut), Origins, Cut),
+    clashes(Goal, Home, Clashes),
+    append([Entered, More, Cut, Clashes], All),
+    ( All == [] -> Reasons = [no_clauses] ; Reasons = All ).
+
+progress(Attempt, Progress, Call) :- ( furthest(Attempt, Progress, Call) -> true ; Progress = -1, Call = none ).
+
+attempt_reason(Depth, _-(Origin-Call), Reason) :-
+    ( Call == none -> Why = failed(failure(fail, [built_in])) ; failure_of(Call, Depth, Failure), Why = failed(Failure) ),
+    clause_reason(Why, Origin, Reason).
+
+clause_reason(Why, File:Line, clause(File, Line, Why)).
+
+first_few(List, Most, Few, Others) :-
+    length(List, Length),
+    Count is min(Length, Most),
+    length(Few, Count),
+    append(Few, _, List),
+    Others is Length - Count.
+
+% The heads that do not match, the nearest first.
+clashes(Goal, Home, Reasons) :-
+    functor(Goal, Name, Arity),
+    functor(Head, Name, Arity),
+    findall(Score-N, ( call_nth('$clause'(Home:Head, _, _), N), \+ Head = Goal, nearness(Goal, Head, Score) ), Scored),
+    sort(1, @>=, Scored, Nearest),
+    first_few(Nearest, 3, Shown, Hidden),
+    maplist(clash_reason(Goal, Home), Shown, Clashes),
+    ( Hidden =:= 0 -> Reasons = Clashes ; append(Clashes, [others(Hidden)], Reasons) ).
+
+clash_reason(Goal, Home, _-N, clause(File, Line, clash(Argument, Given, Wanted, Shown))) :-
+    functor(Goal, Name, Arity),
+    functor(Head, Name, Arity),
+    call_nth('$clause'(Home:Head, _, File:Line), N),
+    copy_term_nat(Head, Shown),
+    copy_term_nat(Goal, Copy),
+    ( current_prolog_flag(occurs_check, false) -> Checks = false ; Checks = true ),
+    (   '$mismatch'(Copy, Head, Checks, at([Argument|_], Given, Wanted))
+    ->  true
+    ;   Argument = 0, Given = Goal, Wanted = Shown  % a constraint refused it
+    ).
+
+nearness(Goal, Head, Score) :-
+    Goal =.. [_|Given],
+    Head =.. [_|Wanted],
+    (   '$is_swapped'(Given, Wanted)
+    ->  length(Given, Arity),
+        Score is Arity * 100
+    ;   foldl(argument_nearness, Given, Wanted, 0, Score)
+    ).
+
+'$is_swapped'(Given, Wanted) :-
+    length(Given, Arity),
+    Arity =< 6,
+    \+ \+ ( append(Before, [A|Rest], Given), append(Between, [B|After], Rest), append([Before, [B], Between, [A], After], Wanted) ).
+
+% A hundred for an argument that matches, and for text that does not, its share of letters in common.
+argument_nearness(Given, Wanted, Score0, Score) :-
+    (   \+ Given \= Wanted
+    ->  Score is Score0 + 100
+    ;   maplist(letters, [Given, Wanted], [As, Bs])
+    ->  in_common(As, Bs, 0, Common),
+        length(As, A),
+        length(Bs, B),
+        Share is 2 * Common * 100 // (A + B + 1),
+        Score is Score0 + Share * Share // 101
+    ;   Score = Score0
+    ).
+
+letters(Constant, Letters) :-
+    ( atom(Constant) ; string(Constant) ; integer(Constant) ), !,
+    string_codes(Constant, Codes),
+    msort(Codes, Letters).
+
+in_common([A|As], [B|Bs], Count0, Count) :- !,
+    (   A =:= B -> Count1 is Count0 + 1, in_common(As, Bs, Count1, Count)
+    ;   A < B -> in_common(As, [B|Bs], Count0, Count)
+    ;   in_common([A|As], Bs, Count0, Count)
+    ).
+in_common(_, _, Count, Count).

@@ -1,0 +1,105 @@
+% Writing terms for people, for JSON and for Graphviz, so that users' text stays text.
+:- module(rendering, [
+    '$term_text'/4, '$abridged'/4, '$complete_names'/3, '$write_json'/1, '$write_quoted'/2,
+    '$printable'/2, '$start_graph'/1
+]).
+
+'$term_text'(Term, Priority, Names, Text) :-
+    with_output_to(string(Text), write_term(Term, [quoted(true), priority(Priority), variable_names(Names)])).
+
+% A copy with about Size nodes at most, and `...` for the rest. Whole says whether nothing was cut.
+'$abridged'(Term, Size, Short, Whole) :-
+    abridged(Term, Short, Size, Left),
+    ( Left >= 0 -> Whole = true ; Whole = false ).
+
+abridged(Term, Short, Size0, Size) :-
+    (   var(Term)
+    ->  Short = Term,
+        Size is Size0 - 1
+    ;   atomic(Term),
+        atom_size(Term, Cost),
+        Cost =< max(Size0, 4)
+    ->  Short = Term,
+        Size is Size0 - Cost
+    ;   compound(Term),
+        functor(Term, Name, Arity),
+        atom_size(Name, Cost),
+        Cost =< Size0,
+        Arity =< max(Size0, 10)
+    ->  Term =.. [_|Arguments],
+        Size1 is Size0 - Cost,
+        foldl(abridged, Arguments, Shorts, Size1, Size),
+        Short =.. [Name|Shorts]
+    ;   Short = '...',
+        Size is min(Size0, 0) - 1
+    ).
+
+atom_size(Constant, Size) :-
+    (   ( atom(Constant) ; string(Constant) ) -> string_length(Constant, Length)
+    ;   integer(Constant), Constant =\= 0 -> Length is msb(abs(Constant)) // 3
+    ;   Length = 1
+    ),
+    Size is 1 + Length // 20.
+
+% Adds _A, _B and so on for the variables of a term that have no name.
+'$complete_names'(Term, Given, Names) :-
+    include(names_variable, Given, Known),
+    maplist(arg(2), Known, Named),
+    term_variables(Named, Old),
+    term_variables(Old-Term, All),
+    append(Old, Fresh, All),
+    foldl(fresh_name(Known), Fresh, Added, 0, _),
+    append(Known, Added, Names).
+
+names_variable(_ = Value) :- var(Value).
+
+fresh_name(Taken, Variable, Name = Variable, From, Next) :-
+    between(From, inf, Number),
+    format(atom(Name), "_~w", ['$VAR'(Number)]),
+    \+ memberchk(Name = _, Taken), !,
+    Next is Number + 1.
+
+% json(Pairs) is an object, a list an array, true and false themselves, and other text a string.
+'$write_json'(Value) :-
+    (   Value = json(Pairs) -> write('{'), separated(Pairs, write_member), write('}')
+    ;   is_list(Value) -> write('['), separated(Value, '$write_json'), write(']')
+    ;   ( integer(Value) ; Value == true ; Value == false ) -> write(Value)
+    ;   '$write_quoted'(json, Value)
+    ).
+
+write_member(Name-Value) :- '$write_quoted'(json, Name), write(:), '$write_json'(Value).
+
+separated([], _).
+separated([Item|Items], Write) :-
+    call(Write, Item),
+    ( Items == [] -> true ; write(','), separated(Items, Write) ).
+
+'$write_quoted'(Language, Text) :-
+    string_codes(Text, Codes),
+    write('"'),
+    maplist(write_code(Language), Codes),
+    write('"').
+
+write_code(Language, Code) :-
+    (   ( Code =:= 0'" ; Code =:= 0'\\ ) -> put_char(\), put_code(Code)
+    ;   Code =:= 0'\n -> write('\\n')
+    ;   Code =:= 0'&, Language == dot -> write('&amp;')
+    ;   \+ is_control(Code) -> put_code(Code)
+    ;   Language == json -> format("\\u~|~`0t~16r~4+", [Code])
+    ;   write(?)
+    ).
+
+is_control(Code) :- ( Code < 32 -> true ; Code >= 127, Code < 160 ).
+
+'$printable'(Text, Safe) :-
+    string_codes(Text, Codes),
+    maplist(printable_code, Codes, Kept),
+    string_codes(Safe, Kept).
+
+printable_code(Code, Kept) :- ( is_control(Code) -> Kept = 0xfffd ; Kept = Code ).
+
+'$start_graph'(Name) :-
+    format("digraph ~w {~n", [Name]),
+    format("  graph [fontname=Helvetica, ordering=out];~n"),
+    format("  node [fontname=Helvetica, fontsize=11, shape=box, style=rounded];~n"),
+    format("  edge [fontname=Helvetica, fontsize=9];~n").

@@ -1,0 +1,137 @@
+% Help, and checking a program for calls that lead nowhere.
+:- module(tools, [help/0, help/1, apropos/1, check/0, predicate_names/1]).
+
+help :-
+    format("help(append/3).  what a predicate does    apropos(list).  find one~n\c
+            [file].          load a file              make.           reload what has changed~n\c
+            why(Goal).       show a proof             why_not(Goal).  explain a failure~n\c
+            trace(Goal).     step through a goal      halt.           leave~n\c
+            After an answer, ; asks for another, w shows it whole, and Enter stops.~n").
+
+% A line of the reference is "- `form`, `form`: sentence".
+entry(Forms, Sentence) :-
+    '$reference'(Text),
+    split_string(Text, "\n", "", Lines),
+    member(Line, Lines),
+    string_concat("- `", Rest, Line),
+    once(sub_string(Rest, Before, _, After, "`: ")),
+    sub_string(Rest, 0, Before, _, Listed),
+    sub_string(Rest, _, After, 0, Sentence),
+    atomic_list_concat(Forms, '`, `', Listed).
+
+% The arguments of a form are plain, so its commas can be counted. An operator is in brackets.
+form_indicator(Form, Name/Arity) :-
+    ( atom_concat(Plain, //, Form) -> Extra = 2 ; Plain = Form, Extra = 0 ),
+    (   sub_atom(Plain, Before, _, After, '('), Before > 0
+    ->  sub_atom(Plain, 0, Before, _, Written),
+        sub_atom(Plain, _, After, 0, Arguments),
+        split_string(Arguments, ",", "", Parts),
+        length(Parts, Count)
+    ;   Written = Plain,
+        Count = 0
+    ),
+    ( atom_concat('''', Open, Written), atom_concat(Name, '''', Open) -> true ; Name = Written ),
+    Arity is Count + Extra.
+
+help(Topic) :-
+    must_be(nonvar, Topic),
+    ( Topic = Name/Arity -> true ; Topic = Name//Rules -> plus(Rules, 2, Arity) ; Name = Topic ),
+    show(Form, form_indicator(Form, Name/Arity), _, Topic).
+
+apropos(Word) :-
+    must_be(atomic, Word),
+    show(Form, ( sub_atom_icasechk(Form, _, Word) ; sub_atom_icasechk(Sentence, _, Word) ), Sentence, Word).
+
+show(Form, Test, Sentence, Topic) :-
+    findall(Shown-Sentence,
+            ( entry(Forms, Sentence), findall(Form, ( member(Form, Forms), once(Test) ), Shown), Shown \== [] ),
+            Entries),
+    (   Entries == []
+    ->  format("There is no help on ~q. Try apropos(Word).~n", [Topic])
+    ;   forall(member(Shown-Text, Entries), ( maplist(writeln, Shown), format("    ~w~n", [Text]) ))
+    ).
+
+predicate_names(Names) :-
+    '$system_predicates'(System),
+    findall(Name,
+            (   ( member(Name/_, System) ; current_predicate(user:Name/_) ),
+                \+ sub_atom(Name, 0, 1, _, $)
+            ),
+            All),
+    sort(All, Names).
+
+check :-
+    findall(Place-Name/Arity,
+            (   '$predicates'(_, _, Predicates),
+                member(Module:N/A, Predicates),
+                functor(Head, N, A),
+                '$clause'(Module:Head, Body, Place),
+                acyclic_term(Body),
+                called(Body, Module, Home:Goal),
+                \+ '$describe'(Home:Goal, _, _),
+                functor(Goal, Name, Arity)
+            ),
+            Calls),
+    sort(Calls, Sorted),
+    forall(( member(Place-Indicator, Sorted), \+ is_asserted(Indicator) ),
+           (   '$exception_text'(error(existence_error(procedure, Indicator), _), Text),
+               '$report'(warning, Place, Text)
+           )).
+
+% A predicate that the program asserts will be there when it is needed.
+is_asserted(Name/Arity) :-
+    '$predicates'(_, _, Predicates),
+    member(Module:N/A, Predicates),
+    functor(Head, N, A),
+    '$clause'(Module:Head, Body, _),
+    acyclic_term(Body),
+    called(Body, Module, _:Goal),
+    Goal =.. [Change, Clause],
+    memberchk(Change, [assert, asserta, assertz, retractall]),
+    nonvar(Clause),
+    ( Clause = (Added :- _) -> true ; Added = Clause ),
+    callable(Added),
+    functor(Added, Name, Arity), !.
+
+called(Body, Outer, Called) :-
+    strip_module(Outer:Body, Module, Goal),
+    callable(Goal),
+    Goal \= _:_,
+    (   Goal \= _^_, Called = Module:Goal
+    ;   goal_argument(Goal, Closure, Count),
+        strip_module(Module:Closure, Home, Partial),
+        callable(Partial),
+        length(Extra, Count),
+        (   Partial = _>>Lambda
+        ->  called(Lambda, Home, Called)
+        ;   Partial =.. Parts,
+            append(Parts, Extra, All),
+            Inner =.. All,
+            called(Inner, Home, Called)
+        )
+    ).
+
+% An argument that is called, and how many arguments it gains.
+goal_argument(Goal, Argument, Count) :-
+    Goal =.. [Name|Arguments],
+    length(Arguments, Arity),
+    (   memberchk(Name, [call, maplist, foldl])
+    ->  Arguments = [Argument|_],
+        Count is Arity - 1
+    ;   memberchk(Name, [include, exclude])
+    ->  Arguments = [Argument|_],
+        Count = 1
+    ;   Name == phrase
+    ->  Arguments = [Argument|_],
+        callable(Argument),
+        \+ memberchk(Argument, [[], [_|_], (_, _), (_ ; _), '|'(_, _), (_ -> _), \+ _, {_}, !]),
+        Count = 2
+    ;   memberchk(Name/Arity-Positions,
+                  [ (',')/2-[1, 2], (;)/2-[1, 2], (->)/2-[1, 2], (*->)/2-[1, 2], (\+)/1-[1], not/1-[1],
+                    once/1-[1], ignore/1-[1], forall/2-[1, 2], catch/3-[1, 3], findall/3-[2],
+                    findall/4-[2], bagof/3-[2], setof/3-[2], (^)/2-[2], aggregate_all/3-[2],
+                    time/1-[1], limit/2-[2], setup_call_cleanup/3-[1, 2, 3] ]),
+        member(Position, Positions),
+        arg(Position, Goal, Argument),
+        Count = 0
+    ).

@@ -1,0 +1,55 @@
+% The tracer: an observer that prints the ports of each goal.
+:- module(tracer, [trace/0, notrace/0, trace/1, tracing/0, nodebug/0, '$trace_query'/1]).
+:- meta_predicate trace(0).
+
+trace :- nb_setval('$tracing', true), set_prolog_flag(debug, on).
+notrace :- nb_setval('$tracing', false), set_prolog_flag(debug, off).
+nodebug :- notrace.
+tracing :- nb_current('$tracing', true).
+
+trace(Goal) :- traced(Goal, always).
+'$trace_query'(Goal) :- traced(Goal, while_on).
+
+traced(Goal, When) :-
+    nb_setval('$trace_mode', creep),
+    catch('$interpret'(Goal, '$tracer':observe(When), inf, none, _, _), Ball, unwind(Ball)).
+
+unwind('$cut_off'(_)) :- throw('$aborted').
+unwind('$raised'(Ball, _, _)) :- throw(Ball).
+
+observe(When, call(Goal, Place, _, none)) :- !,
+    ( port(When, 'Call', Goal, Place) ; port(When, 'Fail', Goal, Place), fail ).
+observe(When, exit(Goal, Place, _, _, S, S)) :- !,
+    ( port(When, 'Exit', Goal, Place) ; port(When, 'Redo', Goal, Place), fail ).
+observe(When, raise(Goal, Place, _, Ball)) :- Ball \= '$cut_off'(_), !,
+    port(When, 'Exception', Goal, Place).
+observe(When, unwound(Goal, Place)) :- !,
+    port(When, 'Exception', Goal, Place).
+observe(_, Event) :-
+    '$unobserved'(Event).
+
+port(When, Port, Goal, at(Depth, _, _, _)) :-
+    nb_getval('$trace_mode', Mode),
+    (   ( When == while_on, \+ tracing ; memberchk(Goal, [trace, notrace, nodebug]) ; Mode = skip(Level), Depth > Level )
+    ->  true
+    ;   '$abridged'(Goal, 60, Short, _),
+        Number is Depth + 1,
+        format(user_error, "~t~w:~10| (~d) ~q", [Port, Number, Short]),
+        ( Mode \== leap, current_predicate(user:'$read_key'/1) -> ask(Depth) ; nl(user_error) )
+    ).
+
+ask(Depth) :-
+    write(user_error, ' ? '),
+    get_single_char(Key),
+    (   memberchk(Key, `c \n\r`) -> Action = creep, Mode = creep
+    ;   Key =:= 0's -> Action = skip, Mode = skip(Depth)
+    ;   Key =:= 0'l -> Action = leap, Mode = leap
+    ;   Key =:= 0'n -> Action = 'no trace', Mode = skip(-1)
+    ;   memberchk(Key, [0'a, -1]) -> Action = abort
+    ;   Action = 'c or Enter: creep, s: skip, l: leap, n: no trace, a: abort'
+    ),
+    writeln(user_error, Action),
+    (   Action == abort -> throw('$cut_off'([]))
+    ;   var(Mode) -> ask(Depth)
+    ;   nb_setval('$trace_mode', Mode)
+    ).
