@@ -74,13 +74,15 @@ both(First, Second) :- call(First), call(Second).
 
 frozen(Term, Goal) :-
     '$term_attributes'(Term, Pairs),
-    findall(Variables-Goals, ( pairs_keys(Pairs, Variables), goals_for(Pairs, Goals), maplist(del_attrs, Variables) ),
-            [Copies-Found]),
-    pairs_keys(Pairs, Copies),
-    conjunction(Found, Goal).
+    term_variables(Pairs, Variables),
+    findall(Bare, ( goals_for(Pairs, Found), copy_term_nat(Variables-Found, Bare) ),
+            [Copies-Goals]),
+    Copies = Variables,
+    conjunction(Goals, Goal).
 
 conjunction([], true).
-conjunction([Goal|Goals], All) :- ( Goals == [] -> All = Goal ; All = (Goal, Rest), conjunction(Goals, Rest) ).
+conjunction([Goal|Goals], All) :-
+    ( Goals == [] -> All = Goal ; All = (Goal, Rest), conjunction(Goals, Rest) ).
 
 % dif/2 and when/2 leave watcher(Done, Goal) on the variables that could decide them. When one is
 % bound, the watcher is done, and its goal is posted afresh.
@@ -131,9 +133,12 @@ await(Condition, Goal) :-
 
 % Variables of which one must be bound before the condition can hold; none if it holds.
 blockers(nonvar(X), Variables) :- ( var(X) -> Variables = [X] ; Variables = [] ).
-blockers(ground(X), Variables) :- ( term_variables(X, [First|_]) -> Variables = [First] ; Variables = [] ).
-blockers(?=(A, B), Variables) :- ( unifiable(A, B, Bindings) -> deciders(Bindings, Variables) ; Variables = [] ).
-blockers((A, B), Variables) :- blockers(A, First), ( First == [] -> blockers(B, Variables) ; Variables = First ).
+blockers(ground(X), Variables) :-
+    ( term_variables(X, [First|_]) -> Variables = [First] ; Variables = [] ).
+blockers(?=(A, B), Variables) :-
+    ( unifiable(A, B, Bindings) -> deciders(Bindings, Variables) ; Variables = [] ).
+blockers((A, B), Variables) :-
+    blockers(A, First), ( First == [] -> blockers(B, Variables) ; Variables = First ).
 blockers((A ; B), Variables) :-
     blockers(A, First),
     blockers(B, Second),
@@ -151,7 +156,8 @@ goals_for(Pairs, Goals) :- foldl(variable_goals, Pairs, Goals, []).
 variable_goals(Var-Attributes) --> foldl(attribute_goal(Var), Attributes).
 
 attribute_goal(Var, freeze-Goal) --> !, frozen_goals(Goal, Var).
-attribute_goal(_, '$watchers'-Watchers) --> !, { reverse(Watchers, InOrder) }, foldl(watcher_goal, InOrder).
+attribute_goal(_, '$watchers'-Watchers) -->
+    !, { reverse(Watchers, InOrder) }, foldl(watcher_goal, InOrder).
 attribute_goal(Var, Module-_) -->
     { current_predicate(Module:attribute_goals/3) },
     call(Module:attribute_goals(Var)), !.
@@ -161,7 +167,8 @@ frozen_goals(both(First, Second), Var) --> !, frozen_goals(First, Var), frozen_g
 frozen_goals(Goal, Var) --> { shown(Goal, Plain) }, [freeze(Var, Plain)].
 
 watcher_goal(watcher(Done, _)) --> { nonvar(Done) }, !.
-watcher_goal(watcher(true, await(Condition, Goal))) --> !, { shown(Goal, Plain) }, [when(Condition, Plain)].
+watcher_goal(watcher(true, await(Condition, Goal))) -->
+    !, { shown(Goal, Plain) }, [when(Condition, Plain)].
 watcher_goal(watcher(true, Goal)) --> [Goal].
 
 shown(Goal, Plain) :- ( Goal = user:Inner -> Plain = Inner ; Plain = Goal ).

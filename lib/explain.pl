@@ -13,8 +13,8 @@ bounds(Question, Options, Depth, Size, Steps) :-
 why(Goal, Proof) :- catch(proof(Goal, inf, Proof), '$raised'(Ball, _, _), throw(Ball)).
 
 why_not(Goal, Failure) :-
-    bounds(why_not, [], Depth, _, Steps),
-    outcome('$find_failure'(Goal, Depth, Steps, Found), Goal, Found, Failure).
+    answer(why_not, Goal, [], Found),
+    Failure = Found.
 
 why(Goal) :- '$explain'(why, Goal, [], _, Text), write(Text).
 why_not(Goal) :- '$explain'(why_not, Goal, [], _, Text), write(Text).
@@ -27,21 +27,25 @@ why_not(Goal) :- '$explain'(why_not, Goal, [], _, Text), write(Text).
 proof(Goal, Steps, Proof) :-
     '$interpret'(Goal, '$unobserved', Steps, none, _, Proofs),
     strip_module(Goal, _, Plain),
-    ( Proofs = [Only], arg(1, Only, Proved), Proved == Plain -> Proof = Only ; Proof = proof(Plain, query, Proofs) ).
+    (   Proofs = [Only], arg(1, Only, Proved), Proved == Plain
+    ->  Proof = Only
+    ;   Proof = proof(Plain, query, Proofs)
+    ).
 
 answer(why, Goal, Options, Term) :-
     bounds(why, Options, _, _, Steps),
     outcome(proof(Goal, Steps, Proof), Goal, Proof, Term).
 answer(why_not, Goal, Options, Term) :-
-    bounds(why_not, Options, Depth, _, Steps),
-    outcome('$find_failure'(Goal, Depth, Steps, Failure), Goal, Failure, Term).
+    bounds(why_not, Options, Depth, Size, Steps),
+    outcome('$find_failure'(Goal, Depth, Size, Steps, Failure), Goal, Failure, Term).
 
 outcome(Search, Qualified, Found, Term) :-
     strip_module(Qualified, _, Goal),
     (   catch(Search, Ball, true)
     ->  (   var(Ball) -> Term = Found
         ;   Ball = '$cut_off'(Ancestors) -> Term = cut_off(Goal, Ancestors)
-        ;   Ball = '$raised'(Exception, Culprit, Ancestors) -> Term = exception(Exception, Culprit, Ancestors)
+        ;   Ball = '$raised'(Exception, Culprit, Ancestors)
+        ->  Term = exception(Exception, Culprit, Ancestors)
         ;   throw(Ball)
         )
     ).
@@ -75,7 +79,8 @@ status(node(Goals, Ending, Branches), Status) :-
     ends(node(Goals, Ending, Branches), How),
     ( Status =:= 2 -> last_ending(node(Goals, Ending, Branches), exception(_)) ; true ), !.
 
-ends(node(_, Ending, Branches), How) :- ( Ending = How ; member(branch(_, _, Tree), Branches), ends(Tree, How) ).
+ends(node(_, Ending, Branches), How) :-
+    ( Ending = How ; member(branch(_, _, Tree), Branches), ends(Tree, How) ).
 
 % An exception that was caught has a branch after it.
 last_ending(node(_, Ending, Branches), How) :-

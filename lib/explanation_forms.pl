@@ -2,9 +2,20 @@
 % item(Kind, Line, Members, Children), which is cut to size and then written in one of the forms.
 :- module(explanation_forms, ['$render'/5]).
 
-'$render'(Format, Explanation, Names, Depth, Size) :-
+'$render'(Format, Explanation, Given, Depth, Size) :-
+    names_throughout(Explanation, Given, Names),
     outline(Explanation, Names, Depth, Item, Size, _),
     write_outline(Format, Item).
+
+% The lines of a proof share variables, so each has one name, unless there are too many to follow.
+names_throughout(Explanation, Given, Names) :-
+    (   Explanation = proof(_, _, _),
+        term_variables(Explanation, Variables),
+        length(Variables, Count),
+        Count =< 200
+    ->  '$complete_names'(Variables, Given, Names)
+    ;   Names = Given
+    ).
 
 % The last two arguments are the room that is left, before and after.
 outline(Term, Names, Depth, item(Kind, Line, Members, Children), Room0, Room) :-
@@ -16,7 +27,7 @@ outline(Term, Names, Depth, item(Kind, Line, Members, Children), Room0, Room) :-
 outlines([], _, _, [], Room, Room).
 outlines([Part|Parts], Names, Depth, [Item|Items], Room0, Room) :-
     (   ( Depth < 0 ; Room0 =< 0 ),
-        Part \= branch(_, _, _)
+        Part \= branch(_, _, _)  % a search tree is already cut to size
     ->  ( Depth < 0 -> Option = depth ; Option = nodes ),
         format(string(Line), "... cut off here; --max-~w shows more", [Option]),
         Item = item(cut_off, Line, [], []),
@@ -28,11 +39,10 @@ outlines([Part|Parts], Names, Depth, [Item|Items], Room0, Room) :-
     ).
 
 texts(Terms, Given, Texts) :-
-    maplist(short, Terms, Shorts),
+    maplist('$short', Terms, Shorts),
     '$complete_names'(Shorts, Given, Names),
     maplist(text(Names), Shorts, Texts).
 
-short(Term, Short) :- '$abridged'(Term, 50, Short, _).
 text(Names, Term, Text) :- '$term_text'(Term, 1200, Names, Text).
 
 origin(File, Line, Text, Members) :-
@@ -44,6 +54,10 @@ origin(File, Line, Text, Members) :-
     ;   Text = "asserted",
         Members = []
     ).
+
+lone_reason(built_in, "").
+lone_reason(no_clauses, ": it has no clauses").
+lone_reason(cut_off, ": the reason is cut off; --max-depth and --max-nodes show more").
 
 % ---- Proofs
 
@@ -60,7 +74,7 @@ part(proof(Goal, By, Proofs), Names, proof, Line, [goal-Text, by-How|Members], P
 part(failure(Goal, Reasons0), Names, failure, Line, [goal-Text|Members], Reasons) :-
     texts([Goal], Names, [Text]),
     (   Reasons0 = [Only], atom(Only)
-    ->  memberchk(Only-Note, [built_in-"", no_clauses-": it has no clauses", cut_off-": cut off here; --max-depth shows why"]),
+    ->  lone_reason(Only, Note),
         Members = [reason-Only|Hints],
         Reasons = []
     ;   Note = "",
@@ -78,19 +92,26 @@ part(clause(File, Number, failed(Failure)), _, clause, Line, Members, [Failure])
 part(clause(File, Number, cut), _, not_tried, Line, Members, []) :-
     origin(File, Number, Place, Members),
     format(string(Line), "~w: not tried, because of a cut", [Place]).
-part(clash_of(Goal, File, Number, clash(Argument, Given, Wanted, Head)), Names, clash, Line, Members, []) :-
+part(clause(File, Number, constraint), _, constraint, Line, Members, []) :-
+    origin(File, Number, Place, Members),
+    format(string(Line), "~w: the head matches, but a constraint rules it out", [Place]).
+part(no_base_case, _, no_base_case, "every clause is recursive; is a base case missing?", [], []).
+part(clash_of(Goal, File, Number, clash(Argument, Given, Wanted, Head)), Names, clash, Line,
+     Members, []) :-
     origin(File, Number, Place, Where),
     texts([Head], [], [HeadText]),
     texts([Given, Wanted], Names, [GivenText, WantedText]),
     with_hint(clash_hint(Goal, Head, Given, Wanted), Hints, Aside),
-    append(Where, [head-HeadText, argument-Argument, given-GivenText, wanted-WantedText|Hints], Members),
+    append(Where, [head-HeadText, argument-Argument, given-GivenText, wanted-WantedText|Hints],
+           Members),
     ( ( var(Given) ; var(Wanted) ) -> Verb = "would make a cycle" ; Verb = differ ),
-    (   Argument =:= 0
-    ->  format(string(Line), "~w: ~w: a constraint rules it out", [Place, HeadText])
-    ;   format(string(Line), "~w: ~w: at argument ~d, ~w and ~w ~w~w", [Place, HeadText, Argument, GivenText, WantedText, Verb, Aside])
-    ).
+    format(string(Line), "~w: ~w: at argument ~d, ~w and ~w ~w~w",
+           [Place, HeadText, Argument, GivenText, WantedText, Verb, Aside]).
 part(others(Count), _, others, Line, [count-Count], []) :-
-    ( Count =:= 1 -> Line = "1 more clause does not match" ; format(string(Line), "~d more clauses do not match", [Count]) ).
+    (   Count =:= 1
+    ->  Line = "1 more clause does not match"
+    ;   format(string(Line), "~d more clauses do not match", [Count])
+    ).
 part(more_tried(Count), _, more_tried, Line, [count-Count], []) :-
     format(string(Line), "~d more matched, and got no further", [Count]).
 
@@ -104,8 +125,10 @@ part(contrary(why_not, Goal), Names, true, Line, [goal-Text], []) :-
     format(string(Line), "true: ~w has an answer; --why shows its proof", [Text]).
 part(cut_off(Goal, Ancestors), Names, cut_off, Line, [goal-Text], Ancestors) :-
     texts([Goal], Names, [Text]),
-    format(string(Line), "~w: cut off at the bound on steps, which --max-nodes raises; is a base case missing?", [Text]).
-part(exception(Ball, Goal, Ancestors), _, exception, Line, [goal-Text, ball-BallText, message-Safe], Ancestors) :-
+    Advice = "is a base case missing? --max-nodes allows more",
+    format(string(Line), "~w: cut off at the bound on steps (~w)", [Text, Advice]).
+part(exception(Ball, Goal, Ancestors), _, exception, Line, [goal-Text, ball-BallText, message-Safe],
+     Ancestors) :-
     texts([Goal, Ball], [], [Text, BallText]),
     '$exception_text'(Ball, Message),
     '$printable'(Message, Safe),
@@ -118,8 +141,13 @@ part(Goal-By, _, ancestor, Line, Members, []) :-
 
 part(node(Goals, Ending, Branches), _, node, Line, [goals-Goals|Members], Branches) :-
     ending(Ending, Note, Members),
-    ( Goals == "" -> Line = Note ; Note == "" -> Line = Goals ; format(string(Line), "~w  ~w", [Goals, Note]) ).
-part(branch(Label, Unifier, Tree), Names, branch(Edge), Line, Members, Branches) :-
+    (   Goals == ""
+    ->  Line = Note
+    ;   Note == ""
+    ->  Line = Goals
+    ;   format(string(Line), "~w  ~w", [Goals, Note])
+    ).
+part(branch(Label, Unifier, Tree), Names, branch(By, Unifier), Line, Members, Branches) :-
     part(Tree, Names, _, Line, Own, Branches),
     (   Label = File:Number
     ->  origin(File, Number, By, Where),
@@ -128,7 +156,6 @@ part(branch(Label, Unifier, Tree), Names, branch(Edge), Line, Members, Branches)
         ( Label == ! -> How = cut ; How = Label ),
         Where = []
     ),
-    ( Unifier == "" -> Edge = By ; format(string(Edge), "~w {~w}", [By, Unifier]) ),
     append([[by-How], Where, [unifier-Unifier], Own], Members).
 
 ending(none, "", []).
@@ -144,7 +171,10 @@ ending(exception(Message), Note, [status-exception, message-Safe]) :-
 % ---- Hints
 
 in_context(Goal, Reason, Part) :-
-    ( Reason = clause(File, Line, Clash), Clash = clash(_, _, _, _) -> Part = clash_of(Goal, File, Line, Clash) ; Part = Reason ).
+    (   Reason = clause(File, Line, Clash), Clash = clash(_, _, _, _)
+    ->  Part = clash_of(Goal, File, Line, Clash)
+    ;   Part = Reason
+    ).
 
 with_hint(Find, Members, Aside) :-
     (   call(Find, Hint)
@@ -154,8 +184,9 @@ with_hint(Find, Members, Aside) :-
         Aside = ""
     ).
 
-goal_hint(Goal, [proved(_)], "it was called with an unbound variable; should it come later?") :- \+ ground(Goal).
-goal_hint(A \= B, _, "it was called with an unbound variable; should it come later?") :- \+ ground(A-B).
+goal_hint(Goal, Reasons, "it was called with an unbound variable; should it come later?") :-
+    ( Reasons = [proved(_)] ; Goal = (_ \= _) ),
+    \+ ground(Goal).
 goal_hint(Goal, [built_in], Hint) :-
     ( Goal = (A = B) ; Goal = (A == B) ),
     ( '$mismatch'(A, B, false, at(_, Left, Right)) -> term_hint(Left, Right, Hint) ).
@@ -166,9 +197,10 @@ goal_hint(Goal, [built_in], Hint) :-
     term_hint(X, Y, Hint).
 goal_hint(Goal, Reasons, "no clause has [] there; is a base case missing?") :-
     compound(Goal),
-    forall(member(Reason, Reasons), ( Reason = others(_) ; Reason = clause(_, _, clash(_, [], [_|_], _)) )).
+    forall(member(Reason, Reasons),
+           ( Reason = others(_) ; Reason = clause(_, _, clash(_, [], [_|_], _)) )).
 
-clash_hint(_, _, Given, Wanted, Hint) :- term_hint(Given, Wanted, Hint).
+clash_hint(_, _, Given, Wanted, Hint) :- term_hint(Given, Wanted, Hint), !.
 clash_hint(Goal, Head, _, _, "it would match with two arguments swapped") :-
     Goal =.. [_|Given],
     Head =.. [_|Wanted],
@@ -176,7 +208,20 @@ clash_hint(Goal, Head, _, _, "it would match with two arguments swapped") :-
 
 term_hint(A, B, Hint) :- ( one_way_hint(A, B, Hint) -> true ; one_way_hint(B, A, Hint) ).
 
-one_way_hint(A, B, "one is a string and the other an atom") :- string(A), atom(B), atom_string(B, A).
+one_way_hint(A, B, "one is a string and the other an atom") :-
+    string(A), atom(B), atom_string(B, A).
+one_way_hint(A, B, "one is a number and the other an atom") :-
+    number(A),
+    atom(B),
+    atom_number(B, Number),
+    Number == A.
+one_way_hint(A, B, "is one misspelt?") :-
+    atom(A),
+    atom(B),
+    atom_length(A, Length),
+    Length >= 4,
+    '$likeness'(A, B, Share),
+    Share >= 75.
 one_way_hint(A, B, "unifying does not evaluate; is `is` meant?") :-
     number(A),
     compound(B),
@@ -191,36 +236,50 @@ write_outline(dot, Item) :- '$start_graph'(explanation), write_dot(Item, 0, _), 
 
 write_text(item(Kind, Line, _, Children), Indent) :-
     tab(Indent),
-    ( Kind = branch(Edge) -> format("~w -> ", [Edge]) ; true ),
+    ( Kind = branch(By, Unifier) -> edge_text(By, Unifier, Edge), format("~w -> ", [Edge]) ; true ),
     writeln(Line),
     Deeper is Indent + 2,
     forall(member(Child, Children), write_text(Child, Deeper)).
 
 as_json(item(Kind, _, Members, Children), json([kind-Name|All])) :-
-    ( Kind = branch(_) -> Name = "node" ; atom_string(Kind, Name) ),
+    ( Kind = branch(_, _) -> Name = "node" ; atom_string(Kind, Name) ),
     maplist(as_json, Children, Objects),
     append(Members, [children-Objects], All).
 
 write_dot(item(Kind, Line, Members, Children), Id, Next) :-
-    ( memberchk(status-Status, Members) -> true ; memberchk(by-built_in, Members), Kind == proof -> Status = leaf ; Status = Kind ),
+    (   memberchk(status-Status, Members) -> true
+    ;   Kind == proof, memberchk(by-built_in, Members) -> Status = leaf
+    ;   Status = Kind
+    ),
     ( look(Status, Look) -> true ; Look = '' ),
-    atomic_list_concat(Parts, '  [', Line),
-    atomic_list_concat(Parts, '\n[', Label),
     format("  n~d [~wlabel=", [Id, Look]),
-    '$write_quoted'(dot, Label),
-    format("];~n"),
+    ( memberchk(goal-Goals, Members) ; memberchk(goals-Goals, Members) ; Goals = "" ), !,
+    write_label(Line, Goals),
     First is Id + 1,
     foldl(write_child(Id), Children, First, Next).
 
 write_child(Parent, Child, Id, Next) :-
     write_dot(Child, Id, Next),
     Child = item(Kind, _, Members, _),
-    ( Kind = branch(Edge) -> true ; Edge = "" ),
+    ( Kind = branch(By, Unifier) -> edge_text(By, Unifier, Edge) ; By-Edge = ""-"" ),
     ( memberchk(status-pruned, Members) -> Style = dashed ; Style = solid ),
-    ( sub_string(Edge, Before, _, After, " {") -> sub_string(Edge, 0, Before, _, By), sub_string(Edge, _, After, 0, Rest), sformat(Label, " ~w~n {~w", [By, Rest]) ; string_concat(" ", Edge, Label) ),
     format("  n~d -> n~d [style=~w, label=", [Parent, Id, Style]),
+    write_label(Edge, By).
+
+% What follows Start in the text goes on a line of its own.
+write_label(Text, Start) :-
+    (   Start \== "",
+        member(Gap, ["  ", " "]),
+        string_concat(Start, Gap, First),
+        string_concat(First, Rest, Text)
+    ->  format(string(Label), " ~w ~n ~w ", [Start, Rest])
+    ;   format(string(Label), " ~w ", [Text])
+    ),
     '$write_quoted'(dot, Label),
     format("];~n").
+
+edge_text(By, "", By) :- !.
+edge_text(By, Unifier, Text) :- format(string(Text), "~w {~w}", [By, Unifier]).
 
 look(success, 'style="rounded,filled", fillcolor="#bbf7d0", ').
 look(failure, 'style="rounded,filled", fillcolor="#fecaca", ').

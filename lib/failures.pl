@@ -1,16 +1,18 @@
-% Why a goal has no answer: an observer that notes, for each clause that was tried, the goal furthest
-% into its body that had no solution. Its state counts the goals that the body has proved.
-:- module(failures, ['$find_failure'/4, '$is_swapped'/2]).
+% Why a goal has no answer: an observer that notes, for each clause that was tried, the goal
+% furthest into its body that had no solution. Its state counts the goals that the body has proved.
+:- module(failures, ['$find_failure'/5, '$is_swapped'/2, '$likeness'/3]).
 
 :- dynamic failed/2,    % failed(Call, Goal): it had no solution
            solved/1,    % solved(Call)
            tried/3,     % tried(Call, Origin, Attempt), in order
            furthest/3,  % furthest(Attempt, Progress, Call)
            home/2,      % home(Call, Module), for a goal that has clauses
+           exhausted/2, % exhausted(Call, Constrained): no cut kept a clause from being tried
            refutation/2.
 
 % Fails if the goal has an answer.
-'$find_failure'(Goal, Depth, Steps, Failure) :-
+'$find_failure'(Goal, Depth, Size, Steps, Failure) :-
+    set_flag('$failures_left', Size),
     setup_call_cleanup(forget_all,
                        (   \+ '$interpret'(Goal, '$failures':observe(Depth), Steps, 0, _, _),
                            strip_module(Goal, _, Plain),
@@ -19,11 +21,13 @@
                        forget_all).
 
 forget_all :-
-    maplist(retractall, [failed(_, _), solved(_), tried(_, _, _), furthest(_, _, _), home(_, _), refutation(_, _)]).
+    maplist(retractall, [failed(_, _), solved(_), tried(_, _, _), furthest(_, _, _), home(_, _),
+                         exhausted(_, _), refutation(_, _)]).
 
 new_id(Id) :- flag('$failures', Id, Id + 1).
 
-observe(Limit, call(Goal, at(Depth, _, _, Owner), Progress, Id)) :- Owner \== none, Depth =< Limit, !,
+observe(Limit, call(Goal, at(Depth, _, _, Owner), Progress, Id)) :-
+    Owner \== none, Depth =< Limit, !,
     new_id(Id),
     (   true
     ;   (   retract(solved(Id))
@@ -37,7 +41,10 @@ observe(_, exit(_, _, Id, Progress, _, Next)) :- integer(Progress), !,
     ( ( Id == none ; solved(Id) ) -> true ; assertz(solved(Id)) ).
 observe(_, clause(Goal, Home, _, Id, Body, Origin, Attempt, _, 0)) :- Id \== none, !,
     assertz(home(Id, Home)),
-    '$clause'(Home:Goal, Body, Origin),
+    (   '$clause'(Home:Goal, Body, Origin)
+    ;   ( term_attvars(Goal, []) -> assertz(exhausted(Id, false)) ; assertz(exhausted(Id, true)) ),
+        fail
+    ),
     ( solved(Id) -> Attempt = none ; new_id(Attempt), assertz(tried(Id, Origin, Attempt)) ).
 observe(_, refuted(Id, Goal, Proofs)) :- Id \== none, !,
     assertz(refutation(Id, Goal-Proofs)).
@@ -50,12 +57,14 @@ offer(Attempt, Progress, Id, Goal) :-
     ->  forget(Id)
     ;   forget_attempt(Attempt),
         assertz(furthest(Attempt, Progress, Id)),
-        assertz(failed(Id, Goal))
+        copy_term_nat(Goal, Bare),
+        assertz(failed(Id, Bare))
     ).
 
 forget(Id) :-
     retractall(failed(Id, _)),
     retractall(home(Id, _)),
+    retractall(exhausted(Id, _)),
     retractall(refutation(Id, _)),
     forall(retract(tried(Id, _, Attempt)), forget_attempt(Attempt)).
 
@@ -65,7 +74,10 @@ of_query(Goal, Depth, Failure) :-
     (   furthest(root, Progress, Id)
     ->  failure_of(Id, Depth, Inner),
         Inner = failure(Failed, _),
-        ( Progress =:= 0, Failed =@= Goal -> Failure = Inner, Failed = Goal ; Failure = failure(Goal, [failed(Inner)]) )
+        (   Progress =:= 0, Failed =@= Goal
+        ->  Failure = Inner, Failed = Goal
+        ;   Failure = failure(Goal, [failed(Inner)])
+        )
     ;   Failure = failure(Goal, [built_in])
     ).
 
@@ -75,29 +87,66 @@ failure_of(Id, Depth, failure(Goal, Reasons)) :-
     ->  ( Proofs = [Proof] -> true ; Proof = proof(Proved, query, Proofs) ),
         Reasons = [proved(Proof)]
     ;   home(Id, Home)
-    ->  ( Depth =< 0 -> Reasons = [cut_off] ; by_clauses(Id, Goal, Home, Depth, Reasons) )
+    ->  flag('$failures_left', Left, Left - 1),
+        (   ( Depth =< 0 ; Left =< 0 ) -> Reasons = [cut_off]
+        ;   by_clauses(Id, Goal, Home, Depth, Reasons)
+        )
     ;   Reasons = [built_in]
     ).
 
 by_clauses(Id, Goal, Home, Depth, Reasons) :-
     Lower is Depth - 1,
-    findall(Progress-(Origin-Call), ( tried(Id, Origin, Attempt), progress(Attempt, Progress, Call) ), Attempts),
+    findall(Progress-(Origin-Call),
+            ( tried(Id, Origin, Attempt), progress(Attempt, Progress, Call) ), Attempts),
     sort(1, @>=, Attempts, Furthest),
     first_few(Furthest, 5, Shown, Hidden),
     maplist(attempt_reason(Lower), Shown, Entered),
     ( Hidden =:= 0 -> More = [] ; More = [more_tried(Hidden)] ),
-    length(Attempts, Count),
-    findall(Origin, ( offset(Count, '$clause'(Home:Goal, _, Origin)) ), Skipped),
-    first_few(Skipped, 3, Origins, _),
-    maplist(clause_reason(cut), Origins, Cut),
+    passed_over(Id, Goal, Home, Passed),
     clashes(Goal, Home, Clashes),
-    append([Entered, More, Cut, Clashes], All),
+    ( lacks_base_case(Goal, Home, Entered) -> Last = [no_base_case] ; Last = [] ),
+    append([Entered, More, Passed, Clashes, Last], All),
     ( All == [] -> Reasons = [no_clauses] ; Reasons = All ).
 
-progress(Attempt, Progress, Call) :- ( furthest(Attempt, Progress, Call) -> true ; Progress = -1, Call = none ).
+% The clauses whose heads match, but whose bodies were not entered.
+passed_over(Id, Goal, Home, Reasons) :-
+    (   exhausted(Id, false)
+    ->  Reasons = []
+    ;   findall(Origin, '$clause'(Home:Goal, _, Origin), Matching),
+        findall(Origin, tried(Id, Origin, _), Tried),
+        unentered(Matching, Tried, Id, All),
+        first_few(All, 3, Reasons, _)
+    ).
+
+unentered([], _, _, []).
+unentered([Origin|Origins], Tried, Id, Reasons) :-
+    (   Tried = [Origin|Later]
+    ->  unentered(Origins, Later, Id, Reasons)
+    ;   ( Tried == [], \+ exhausted(Id, _) -> Why = cut ; Why = constraint ),
+        clause_reason(Why, Origin, Reason),
+        Reasons = [Reason|More],
+        unentered(Origins, Tried, Id, More)
+    ).
+
+% Every clause calls the predicate again. It is said once, where the recursion ends.
+lacks_base_case(Goal, Home, Entered) :-
+    functor(Goal, Name, Arity),
+    functor(Head, Name, Arity),
+    \+ memberchk(clause(_, _, failed(failure(Head, _))), Entered),
+    \+ \+ '$clause'(Home:Head, _, _),
+    forall('$clause'(Home:Head, Body, _), always_calls(Body, Name/Arity)).
+
+always_calls((A, B), Indicator) :- !, ( always_calls(A, Indicator) ; always_calls(B, Indicator) ).
+always_calls(Goal, Name/Arity) :- functor(Goal, Name, Arity).
+
+progress(Attempt, Progress, Call) :-
+    ( furthest(Attempt, Progress, Call) -> true ; Progress = -1, Call = none ).
 
 attempt_reason(Depth, _-(Origin-Call), Reason) :-
-    ( Call == none -> Why = failed(failure(fail, [built_in])) ; failure_of(Call, Depth, Failure), Why = failed(Failure) ),
+    (   Call == none
+    ->  Why = failed(failure(fail, [built_in]))
+    ;   failure_of(Call, Depth, Failure), Why = failed(Failure)
+    ),
     clause_reason(Why, Origin, Reason).
 
 clause_reason(Why, File:Line, clause(File, Line, Why)).
@@ -113,7 +162,10 @@ first_few(List, Most, Few, Others) :-
 clashes(Goal, Home, Reasons) :-
     functor(Goal, Name, Arity),
     functor(Head, Name, Arity),
-    findall(Score-N, ( call_nth('$clause'(Home:Head, _, _), N), \+ Head = Goal, nearness(Goal, Head, Score) ), Scored),
+    findall(Score-N,
+            (   call_nth('$clause'(Home:Head, _, _), N), \+ Head = Goal, nearness(Goal, Head, Score)
+            ),
+            Scored),
     sort(1, @>=, Scored, Nearest),
     first_few(Nearest, 3, Shown, Hidden),
     maplist(clash_reason(Goal, Home), Shown, Clashes),
@@ -126,10 +178,7 @@ clash_reason(Goal, Home, _-N, clause(File, Line, clash(Argument, Given, Wanted, 
     copy_term_nat(Head, Shown),
     copy_term_nat(Goal, Copy),
     ( current_prolog_flag(occurs_check, false) -> Checks = false ; Checks = true ),
-    (   '$mismatch'(Copy, Head, Checks, at([Argument|_], Given, Wanted))
-    ->  true
-    ;   Argument = 0, Given = Goal, Wanted = Shown  % a constraint refused it
-    ).
+    '$mismatch'(Copy, Head, Checks, at([Argument|_], Given, Wanted)).
 
 nearness(Goal, Head, Score) :-
     Goal =.. [_|Given],
@@ -143,20 +192,25 @@ nearness(Goal, Head, Score) :-
 '$is_swapped'(Given, Wanted) :-
     length(Given, Arity),
     Arity =< 6,
-    \+ \+ ( append(Before, [A|Rest], Given), append(Between, [B|After], Rest), append([Before, [B], Between, [A], After], Wanted) ).
+    \+ \+ ( append(Before, [A|Rest], Given), append(Between, [B|After], Rest),
+           append([Before, [B], Between, [A], After], Wanted) ).
 
-% A hundred for an argument that matches, and for text that does not, its share of letters in common.
+% A hundred for an argument that matches, and less for text that only has letters in common.
 argument_nearness(Given, Wanted, Score0, Score) :-
     (   \+ Given \= Wanted
     ->  Score is Score0 + 100
-    ;   maplist(letters, [Given, Wanted], [As, Bs])
-    ->  in_common(As, Bs, 0, Common),
-        length(As, A),
-        length(Bs, B),
-        Share is 2 * Common * 100 // (A + B + 1),
-        Score is Score0 + Share * Share // 101
+    ;   '$likeness'(Given, Wanted, Share)
+    ->  Score is Score0 + Share * Share // 101
     ;   Score = Score0
     ).
+
+% The letters that two constants have in common, as a percentage.
+'$likeness'(Given, Wanted, Share) :-
+    maplist(letters, [Given, Wanted], [As, Bs]),
+    in_common(As, Bs, 0, Common),
+    length(As, A),
+    length(Bs, B),
+    Share is 200 * Common // max(A + B, 1).
 
 letters(Constant, Letters) :-
     ( atom(Constant) ; string(Constant) ; integer(Constant) ), !,

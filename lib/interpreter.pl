@@ -6,7 +6,7 @@
 %   call(Goal, Place, S, Id)            before a goal; it may leave a choice point, to see it fail
 %   exit(Goal, Place, Id, S0, S1, S)    after it; it may leave one, to see it retried
 %   raise(Goal, Place, S, Ball)         a built-in has raised
-%   unwound(Goal, Place)                an exception is leaving a goal above that
+%   around(Goal, Place, Run)            the observer calls Run, which solves Goal by its clauses
 %   clause(Goal, Home, Place, Id, Body, Origin, Inner, S0, S)
 %                                       the observer picks a clause, and unifies its head
 %   step(Label, Place, Goals, S0, S)    any other move to a new list of goals
@@ -23,12 +23,17 @@
 '$interpret'(Qualified, Observer, Steps, State0, State, Proofs) :-
     nb_setval('$steps_left', Steps),
     nb_setval('$raised_at', none),
-    catch(opaque(Qualified, user, Observer, at(0, [], [], root), State0, State, Proofs, []), Ball, rethrow(Ball)).
+    Top = at(0, [], [], root),
+    catch(opaque(Qualified, user, Observer, Top, State0, State, Proofs, []),
+          Ball,
+          rethrow(Ball, Qualified)),
+    % Another search may run before this one is retried.
+    ( Steps == inf -> ( true ; nb_setval('$steps_left', inf), fail ) ; true ).
 
-rethrow(Ball) :-
+rethrow(Ball, Qualified) :-
     (   Ball = '$cut_off'(_) -> throw(Ball)
     ;   nb_getval('$raised_at', Goal-Ancestors) -> throw('$raised'(Ball, Goal, Ancestors))
-    ;   throw('$raised'(Ball, true, []))
+    ;   strip_module(Qualified, _, Query), throw('$raised'(Ball, Query, []))
     ).
 
 spend(at(_, _, Ancestors, _)) :-
@@ -38,15 +43,18 @@ spend(at(_, _, Ancestors, _)) :-
     ;   nearest(Ancestors, Few), throw('$cut_off'(Few))
     ).
 
-nearest(Ancestors, Few) :- length(Ten, 10), ( append(Ten, _, Ancestors) -> Few = Ten ; Few = Ancestors ).
+nearest(Ancestors, Few) :-
+    length(Five, 5),
+    ( append(Five, _, Ancestors) -> Few = Five ; Few = Ancestors ).
 
 % What happens when nobody is looking. An observer hands on the events that it has no use for.
 '$unobserved'(call(_, _, _, none)).
 '$unobserved'(exit(_, _, _, _, S, S)).
 '$unobserved'(raise(_, _, _, _)).
-'$unobserved'(clause(Goal, Home, _, _, Body, Origin, none, S, S)) :- '$clause'(Home:Goal, Body, Origin).
+'$unobserved'(clause(Goal, Home, _, _, Body, Origin, none, S, S)) :-
+    '$clause'(Home:Goal, Body, Origin).
 '$unobserved'(step(_, _, _, S, S)).
-'$unobserved'(unwound(_, _)).
+'$unobserved'(around(_, _, Run)) :- call(Run).
 '$unobserved'(fork(_)).
 '$unobserved'(refuted(_, _, _)).
 
@@ -125,9 +133,8 @@ condition(If, Then, M, O, Place, Tried, S0, S, P0, P) :-
 
 resolve(Goal, Home, O, Place, S0, S, [proof(Goal, By, Proofs)|P], P) :-
     call(O, call(Goal, Place, S0, Id)),
-    catch(by_clause(Goal, Home, O, Place, Id, By, Proofs, S0, S1),
-          Ball,
-          ( ( Ball = '$cut_off'(_) -> true ; call(O, unwound(Goal, Place)) ), throw(Ball) )),
+    Run = by_clause(Goal, Home, O, Place, Id, By, Proofs, S0, S1),
+    call(O, around(Goal, Place, '$interpreter':Run)),
     call(O, exit(Goal, Place, Id, S0, S1, S)).
 
 by_clause(Goal, Home, O, Place, Id, By, Proofs, S0, S) :-
@@ -150,7 +157,10 @@ qualified(Goal, M, Properties, Called) :-
 
 qualified_argument(M, Argument, Qualified, Bits, Higher) :-
     Higher is Bits >> 1,
-    ( Bits mod 2 =:= 1, \+ subsumes_term(_:_, Argument) -> Qualified = M:Argument ; Qualified = Argument ).
+    (   Bits mod 2 =:= 1, \+ subsumes_term(_:_, Argument)
+    ->  Qualified = M:Argument
+    ;   Qualified = Argument
+    ).
 
 % The calls that only run another goal, so that its proof stands for theirs.
 transparent(once(Goal), _, (call(Goal) -> true)).
@@ -160,7 +170,8 @@ transparent(phrase(Body, List), M, Goal) :- transparent(phrase(Body, List, []), 
 transparent(phrase(Body, List, Rest), _, Goal) :-
     nonvar(Body),
     \+ ( member(Input, [List, Rest]), nonvar(Input), Input \= [], Input \= [_|_] ),
-    catch(dcg_translate_rule((x --> call(true), Body), (x(_, Rest) :- call(true, _, List), Goal)), _, fail).
+    catch(dcg_translate_rule((x --> Body), (x(Start, End) :- Goal)), error(_, _), fail),
+    Start-End = List-Rest.
 transparent(Call, M, Inner) :-
     Call =.. [call, Closure|Extra],
     strip_module(M:Closure, Module, Partial),
@@ -172,7 +183,7 @@ transparent(Call, M, Inner) :-
     ( Module == M -> Inner = Goal ; Inner = Module:Goal ).
 
 system_goal(catch(Goal, Catcher, Recovery), M, O, Place, S0, S, P0, P) :- !,
-    catch(( call(O, step(left, Place, Goal, S0, S1)), opaque(Goal, M, O, Place, S1, S, P0, P) ),
+    catch(( call(O, step(call, Place, Goal, S0, S1)), opaque(Goal, M, O, Place, S1, S, P0, P) ),
           Ball,
           recover(Ball, Catcher, Recovery, M, O, Place, S0, S, P0, P)).
 system_goal(Negation, M, O, Place, S0, S, [proof(Negation, negation, [])|P], P) :-
@@ -198,7 +209,10 @@ recover(Ball, Catcher, Recovery, M, O, Place, S0, S, P0, P) :-
 leaf(Goal, M, O, Place, S0, S, [proof(Goal, built_in, [])|P], P) :-
     call(O, call(Goal, Place, S0, Id)),
     supervised(Goal, M, O, Place, Run),
-    catch(M:Run, Ball, ( note_raise(Ball, Goal, Place), call(O, raise(Goal, Place, S0, Ball)), throw(Ball) )),
+    catch(M:Run,
+          Ball,
+          ( note_raise(Ball, Goal, Place), call(O, raise(Goal, Place, S0, Ball)), throw(Ball) )),
+    spend(Place),  % each answer counts, as there may be no end to them
     call(O, step(built_in, Place, true, S0, S1)),
     call(O, exit(Goal, Place, Id, S0, S1, S)).
 
@@ -225,8 +239,10 @@ supervised(Goal, M, O, Place, Run) :-
 
 goal_positions(Name, Arity, Positions) :-
     memberchk(Name/Arity-Positions,
-              [ findall/3-[2], findall/4-[2], bagof/3-[2], setof/3-[2], aggregate_all/3-[2], forall/2-[1, 2],
-                maplist/_-[1], foldl/_-[1], include/3-[1], exclude/3-[1], partition/4-[1], limit/2-[2] ]).
+              [ findall/3-[2], findall/4-[2], bagof/3-[2], setof/3-[2], aggregate_all/3-[2],
+                forall/2-[1, 2], maplist/_-[1], foldl/_-[1], include/3-[1], exclude/3-[1],
+                partition/4-[1], limit/2-[2], call_nth/2-[1], with_output_to/2-[2],
+                call_cleanup/2-[1], setup_call_cleanup/3-[2] ]).
 
 supervised_argument(Positions, Name, M, O, Place, Argument, Wrapped, Position, Next) :-
     Next is Position + 1,

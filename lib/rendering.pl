@@ -1,16 +1,34 @@
 % Writing terms for people, for JSON and for Graphviz, so that users' text stays text.
 :- module(rendering, [
-    '$term_text'/4, '$abridged'/4, '$complete_names'/3, '$write_json'/1, '$write_quoted'/2,
-    '$printable'/2, '$start_graph'/1
+    '$term_text'/4, '$abridged'/4, '$short'/2, '$complete_names'/3, '$write_json'/1,
+    '$write_quoted'/2, '$printable'/2, '$start_graph'/1
 ]).
 
 '$term_text'(Term, Priority, Names, Text) :-
-    with_output_to(string(Text), write_term(Term, [quoted(true), priority(Priority), variable_names(Names)])).
+    with_output_to(string(Text),
+                   write_term(Term, [quoted(true), priority(Priority), variable_names(Names)])).
 
-% A copy with about Size nodes at most, and `...` for the rest. Whole says whether nothing was cut.
-'$abridged'(Term, Size, Short, Whole) :-
-    abridged(Term, Short, Size, Left),
-    ( Left >= 0 -> Whole = true ; Whole = false ).
+% A copy with about Size symbols at most, and `...` for the rest. Left is the room that remains,
+% and is negative if anything was cut.
+'$abridged'(Term, Size, Short, Left) :- abridged(Term, Short, Size, Left).
+
+% A term that fits in a line or two. A long argument does not crowd out the later ones.
+'$short'(Term, Short) :-
+    (   abridged(Term, Whole, 60, Left), Left >= 0
+    ->  Short = Whole
+    ;   compound(Term),
+        functor(Term, Name, Arity),
+        Arity =< 10,
+        atom_length(Name, Length),
+        Length < 80
+    ->  Term =.. [_|Arguments],
+        Share is 60 // Arity,
+        maplist(within(Share), Arguments, Shorts),
+        Short =.. [Name|Shorts]
+    ;   within(60, Term, Short)
+    ).
+
+within(Size, Term, Short) :- abridged(Term, Short, Size, _).
 
 abridged(Term, Short, Size0, Size) :-
     (   var(Term)
@@ -34,12 +52,7 @@ abridged(Term, Short, Size0, Size) :-
         Size is min(Size0, 0) - 1
     ).
 
-atom_size(Constant, Size) :-
-    (   ( atom(Constant) ; string(Constant) ) -> string_length(Constant, Length)
-    ;   integer(Constant), Constant =\= 0 -> Length is msb(abs(Constant)) // 3
-    ;   Length = 1
-    ),
-    Size is 1 + Length // 20.
+atom_size(Constant, Size) :- string_length(Constant, Length), Size is 1 + Length // 10.
 
 % Adds _A, _B and so on for the variables of a term that have no name.
 '$complete_names'(Term, Given, Names) :-

@@ -23,16 +23,19 @@ observe(When, exit(Goal, Place, _, _, S, S)) :- !,
     ( port(When, 'Exit', Goal, Place) ; port(When, 'Redo', Goal, Place), fail ).
 observe(When, raise(Goal, Place, _, Ball)) :- Ball \= '$cut_off'(_), !,
     port(When, 'Exception', Goal, Place).
-observe(When, unwound(Goal, Place)) :- !,
-    port(When, 'Exception', Goal, Place).
+observe(When, around(Goal, Place, Run)) :- !,
+    catch(Run, Ball, ( observe(When, raise(Goal, Place, none, Ball)), throw(Ball) )).
 observe(_, Event) :-
     '$unobserved'(Event).
 
 port(When, Port, Goal, at(Depth, _, _, _)) :-
     nb_getval('$trace_mode', Mode),
-    (   ( When == while_on, \+ tracing ; memberchk(Goal, [trace, notrace, nodebug]) ; Mode = skip(Level), Depth > Level )
+    (   (   When == while_on, \+ tracing
+        ;   memberchk(Goal, [trace, notrace, nodebug])
+        ;   Mode = skip(Level), Depth > Level
+        )
     ->  true
-    ;   '$abridged'(Goal, 60, Short, _),
+    ;   '$short'(Goal, Short),
         Number is Depth + 1,
         format(user_error, "~t~w:~10| (~d) ~q", [Port, Number, Short]),
         ( Mode \== leap, current_predicate(user:'$read_key'/1) -> ask(Depth) ; nl(user_error) )

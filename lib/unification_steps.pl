@@ -8,7 +8,7 @@ unification_steps(Algorithm, A, B, Steps) :-
     '$solve_in_steps'(Algorithm, [A = B], _, Found, []),
     maplist('$plain_step', Found, Steps).
 
-% A caller that wants only so many steps gives a list that ends in `full`; the result is then `stopped`.
+% To get only so many steps, give a list that ends in `full`; the result is then `stopped`.
 '$solve_in_steps'(Algorithm, Equations, Result) -->
     { must_be(oneof([herbrand, stack, recursive]), Algorithm), must_be(acyclic, Equations) },
     solve(Algorithm, Equations, Result).
@@ -26,7 +26,8 @@ full(Steps, Steps) :- Steps == full.
 
 sides(A = B, A, B).
 
-occurs_in(Variable, Term) :- term_variables(Term, Variables), member(Other, Variables), Other == Variable, !.
+occurs_in(Variable, Term) :-
+    term_variables(Term, Variables), member(Other, Variables), Other == Variable, !.
 
 same_functor(A, B) :- compound(A), compound(B), functor(A, Name, Arity), functor(B, Name, Arity).
 
@@ -148,7 +149,8 @@ then_compose(Second, _, _, _, _, Result) --> { unfinished(Second, Result) }.
 
 unfinished(Part, Result) :- ( Part == failure -> Result = failure ; Result = stopped ).
 
-symbols(Term, Symbols) :- compound(Term), ( Term = '$rest'(Rest) -> Symbols = Rest ; Term =.. Symbols ).
+symbols(Term, Symbols) :-
+    compound(Term), ( Term = '$rest'(Rest) -> Symbols = Rest ; Term =.. Symbols ).
 
 % Outside this file, a rest is an ordinary list.
 '$plain_step'(step(Rule, Equation0, Pending0, Bindings), step(Rule, Equation, Pending, Bindings)) :-

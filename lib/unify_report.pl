@@ -39,7 +39,8 @@ is_trivial(A = B) :- A == B.
 % As many steps as fit in Size nodes of text.
 steps(none, _, _, [], true) :- !.
 steps(Algorithm, Equations, Size, Steps, Complete) :-
-    Most is max(Size // 20, 1),
+    '$abridged'(Equations, Size, _, Left),
+    Most is max(4 * Size // max(Size - Left, 40), 1),
     length(Room, Most),
     append(Room, full, List),
     '$solve_in_steps'(Algorithm, Equations, Result, List, _),
@@ -53,15 +54,15 @@ fitting([Step|Others], Size, Steps, Fits) :-
     ;   Steps = [], Fits = false
     ).
 
-size_left(Term, Size0, Size) :-
-    Size0 > 0,
-    Size1 is Size0 - 1,
-    ( compound(Term) -> Term =.. [_|Arguments], foldl(size_left, Arguments, Size1, Size) ; Size = Size1 ).
+size_left(Term, Size0, Size) :- '$abridged'(Term, Size0, _, Size), Size >= 0.
 
 text_of(shown(Names, Size, _), Term, Text) :-
     '$abridged'(Term, Size, Short, _),
     '$term_text'(Short, 699, Names, Plain),
-    ( atom(Term), current_op(_, _, Term), Term \== (',') -> format(string(Text), "(~w)", [Plain]) ; Text = Plain ).
+    (   atom(Term), current_op(_, _, Term), Term \== (','), \+ string_concat("(", _, Plain)
+    ->  format(string(Text), "(~w)", [Plain])
+    ;   Text = Plain
+    ).
 
 equation_text(Shown, A = B, Text) :-
     maplist(text_of(Shown), [A, B], Sides),
@@ -85,10 +86,10 @@ report(json, Shown, _, Steps-Complete, Outcome) :-
     ->  fitting(Bindings, Size, Fitting, Whole),
         bindings_json(Shown, Fitting, Object),
         Members = [unifiable-true, mgu-Object|Later]
-    ;   Outcome =.. [Reason, _, A, B],
+    ;   Outcome =.. [Reason, [_|Path], A, B],
         maplist(text_of(Shown), [A, B], Terms),
-        Whole = true,
-        Members = [unifiable-false, reason-Reason, terms-Terms|Later]
+        ( size_left(A-B, Size, _) -> Whole = true ; Whole = false ),
+        Members = [unifiable-false, reason-Reason, path-Path, terms-Terms|Later]
     ),
     maplist(step_json(Shown), Steps, Objects),
     ( Algorithm == none -> Later = Last ; Later = [steps-Objects|Last] ),
@@ -102,16 +103,23 @@ report(dot, Shown, Equations, _, Outcome) :-
     Shown = shown(Names, Size, _),
     '$start_graph'(unification),
     Budget is max(Size // 40, 10),
-    '$abridged'(Equations, Budget, Short, Whole),
-    ( Whole == true -> Drawn = Equations, Note = "" ; drawable(Short, Drawn), Note = " (cut off)" ),
+    '$abridged'(Equations, Budget, Short, Left),
+    ( Left >= 0 -> Drawn = Equations, Note = "" ; drawable(Short, Drawn), Note = " (cut off)" ),
     foldl(draw_equation(Names), Drawn, Pairs, 0, _),
     draw_bindings(Pairs, []),
-    with_output_to(string(Line), write_outcome(Outcome, shown(Names, 60, none), Equations)),
+    caption(Outcome, Names, Equations, Line),
     string_concat(Line, Note, Caption),
     write('  label='), '$write_quoted'(dot, Caption), format(";~n}~n").
 
+caption(unifier(Bindings), _, _, "The terms unify.\n") :- \+ size_left(Bindings, 100, _), !.
+caption(Outcome, Names, Equations, Text) :-
+    with_output_to(string(Text), write_outcome(Outcome, shown(Names, 100, none), Equations)).
+
 drawable(List, Equations) :-
-    ( nonvar(List), List = [A = B|Rest] -> Equations = [A = B|More], drawable(Rest, More) ; Equations = [] ).
+    (   nonvar(List), List = [A = B|Rest]
+    ->  Equations = [A = B|More], drawable(Rest, More)
+    ;   Equations = []
+    ).
 
 cut_off_note(What, Size) :-
     format("... cut off: the ~w would pass ~d symbols; --max-nodes raises that~n", [What, Size]).
@@ -120,18 +128,22 @@ write_outcome(unifier(Bindings), Shown, _) :- !,
     Shown = shown(_, Size, _),
     fitting(Bindings, Size, Fitting, Whole),
     maplist(equation_text(Shown), Fitting, Texts),
-    ( Bindings == [] -> Text = true ; atomics_to_string(Texts, ', ', Text) ),
-    writeln(Text),
+    ( Bindings == [] -> writeln(true) ; Texts == [] -> true ; joined(Texts, Text), writeln(Text) ),
     ( Whole == true -> true ; cut_off_note(unifier, Size) ).
 write_outcome(Failure, shown(Names, _, _), Equations) :-
     Failure =.. [Reason, [Number|Path], A, B],
     write('false: '),
     ( Equations = [_] -> true ; format("in equation ~d, ", [Number]) ),
-    reverse(Path, Outward),
-    atomic_list_concat(Outward, ' of argument ', Place),
-    ( Path == [] -> true ; format("at argument ~w, ", [Place]) ),
+    write_place(Path),
     maplist(text_of(shown(Names, 200, none)), [A, B], Texts),
     ( Reason == clash -> format("~w and ~w differ~n", Texts) ; format("~w occurs in ~w~n", Texts) ).
+
+write_place([]) :- !.
+write_place(Path) :- length(Path, Depth), Depth > 8, !, format("at depth ~d, ", [Depth]).
+write_place(Path) :-
+    reverse(Path, Outward),
+    atomic_list_concat(Outward, ' of argument ', Place),
+    format("at argument ~w, ", [Place]).
 
 write_step(Shown, step(Rule, Equation, Pending, Bindings), Number, Next) :-
     (   Shown = shown(_, _, recursive)
@@ -144,7 +156,8 @@ write_step(Shown, step(Rule, Equation, Pending, Bindings), Number, Next) :-
         joined(Bound, Theta)
     ),
     joined(Waiting, Stack),
-    format("~t~d.~4| ~w~t~16|~w~n     pending:~t~16|~w~n     bindings:~t~16|~w~n", [Number, Rule, Text, Stack, Theta]),
+    format("~d.~t~5|~w~t~16|~w~n", [Number, Rule, Text]),
+    format("     pending:   ~w~n     bindings:  ~w~n", [Stack, Theta]),
     Next is Number + 1.
 
 list_text(Shown, Term, Text) :-
@@ -157,12 +170,15 @@ list_text(Shown, Term, Text) :-
         '$term_text'(Term, 1200, Names, Text)
     ).
 
-list_equation_text(Shown, A = B, Text) :- maplist(list_text(Shown), [A, B], Sides), sformat(Text, "~w = ~w", Sides).
-slash_binding_text(Shown, X = T, Text) :- maplist(list_text(Shown), [T, X], Sides), sformat(Text, "~w/~w", Sides).
+list_equation_text(Shown, A = B, Text) :-
+    maplist(list_text(Shown), [A, B], Sides), sformat(Text, "~w = ~w", Sides).
+slash_binding_text(Shown, X = T, Text) :-
+    maplist(list_text(Shown), [T, X], Sides), sformat(Text, "~w/~w", Sides).
 
 bindings_json(Shown, Bindings, json(Members)) :- maplist(binding_member(Shown), Bindings, Members).
 
-binding_member(Shown, Variable = Value, Name-Text) :- maplist(text_of(Shown), [Variable, Value], [Name, Text]).
+binding_member(Shown, Variable = Value, Name-Text) :-
+    maplist(text_of(Shown), [Variable, Value], [Name, Text]).
 
 step_json(Shown, Step, json([rule-Rule, equation-Text, pending-Waiting, bindings-Object])) :-
     '$plain_step'(Step, step(Rule, Equation, Pending, Bindings)),
@@ -189,10 +205,12 @@ draw(Names, Term, Node, Count0, Count) :-
         Count1 is Count0 + 1,
         foldl(draw(Names), Arguments, Children, Count1, Count),
         Node = n(Id, Name, Children),
-        forall(nth1(Position, Children, Child), ( format(atom(How), "label=~d", [Position]), edge(Node, Child, How) ))
+        forall(nth1(Position, Children, Child),
+               ( format(atom(How), "label=~d", [Position]), edge(Node, Child, How) ))
     ).
 
-node(Id, Label, How) :- format("  ~w [~w, label=", [Id, How]), '$write_quoted'(dot, Label), format("];~n").
+node(Id, Label, How) :-
+    format("  ~w [~w, label=", [Id, How]), '$write_quoted'(dot, Label), format("];~n").
 edge(From, To, How) :- arg(1, From, A), arg(1, To, B), format("  ~w -> ~w [~w];~n", [A, B, How]).
 
 % Unifies the drawn nodes, and draws each binding, up to a clash or a cycle. Links holds Id-Node for
@@ -207,15 +225,19 @@ draw_bindings([A0-B0|Pairs], Links) :-
     (   ( Id == OtherId ; memberchk(met(Id, OtherId), Links) )
     ->  draw_bindings(Pairs, Links)
     ;   A = v(_), reaches([B], A, Links, [])
-    ->  edge(A, B, 'label="occurs", color=red, fontcolor=red, penwidth=2, style=dashed, constraint=false')
+    ->  fault(A, B, 'label=" occurs", style=dashed')
     ;   A = v(_)
     ->  edge(A, B, 'color=blue, style=dashed, constraint=false'),
         draw_bindings(Pairs, [Id-B|Links])
     ;   A = n(_, Name, As), B = n(_, Other, Bs), Name == Other, pairs_keys_values(Inner, As, Bs)
     ->  append(Inner, Pairs, More),
         draw_bindings(More, [met(Id, OtherId)|Links])
-    ;   edge(A, B, 'label="clash", color=red, fontcolor=red, penwidth=2, dir=both, constraint=false')
+    ;   fault(A, B, 'label=" clash", dir=both')
     ).
+
+fault(A, B, How) :-
+    atom_concat(How, ', color=red, fontcolor=red, penwidth=2, constraint=false', Red),
+    edge(A, B, Red).
 
 resolved(Node, Links, End) :-
     arg(1, Node, Id),
@@ -224,6 +246,7 @@ resolved(Node, Links, End) :-
 reaches([Node0|Nodes], Target, Links, Seen) :-
     resolved(Node0, Links, Node),
     (   Node == Target -> true
-    ;   Node = n(Id, _, Children), \+ memberchk(Id, Seen) -> append(Children, Nodes, More), reaches(More, Target, Links, [Id|Seen])
+    ;   Node = n(Id, _, Children), \+ memberchk(Id, Seen)
+    ->  append(Children, Nodes, More), reaches(More, Target, Links, [Id|Seen])
     ;   reaches(Nodes, Target, Links, Seen)
     ).
