@@ -67,7 +67,7 @@ stream_property(Stream, Property) :-
 is_stream_property(Property) :-
     functor(Property, Name, Arity),
     one_of(Name/Arity, [file_name/1, mode/1, input/0, output/0, alias/1, position/1,
-                        end_of_stream/1, eof_action/1, reposition/1, type/1]).
+                        end_of_stream/1, eof_action/1, reposition/1, type/1, encoding/1]).
 
 % The innermost module may be unbound.
 unqualified(_:Term, Module, Plain) :- nonvar(Term), Term = _:_, acyclic_term(Term), !,
@@ -98,6 +98,10 @@ current_predicate(Name, Qualified) :-
 
 predicate_property(Qualified, Property) :-
     unqualified(Qualified, Module, Head),
+    (   var(Head), '$iso'
+    ->  throw(error(instantiation_error, context(predicate_property/2, _)))
+    ;   true
+    ),
     allow(Head, callable(Head), type_error(callable, Head), predicate_property/2),
     allow(Property, is_predicate_property(Property),
           domain_error(predicate_property, Property), predicate_property/2),
@@ -115,11 +119,28 @@ property(Described, Module:_, Home, imported_from(Home)) :-
     Home \== Module,
     \+ one_of(built_in, Described).
 property(Described, _:Head, _, meta_predicate(Modes)) :-
-    one_of('$meta'(Bits), Described),
     functor(Head, Name, Arity),
-    findall(Mode, ( between(1, Arity, N), ( Bits >> (N - 1) mod 2 =:= 1 -> Mode = (:) ; Mode = (?) ) ),
-            Arguments),
-    Modes =.. [Name|Arguments].
+    functor(Modes, Name, Arity),
+    (   one_of(built_in, Described),
+        control_modes(Modes)
+    ->  true
+    ;   one_of('$meta'(Bits), Described),
+        findall(Mode, ( between(1, Arity, N), mode_from_bit(Bits, N, Mode) ), Arguments),
+        Modes =.. [Name|Arguments]
+    ).
+
+% A declaration is kept only as one bit for each argument.
+mode_from_bit(Bits, N, Mode) :- ( getbit(Bits, N - 1) =:= 1 -> Mode = (:) ; Mode = (?) ).
+
+control_modes(Modes) :-
+    one_of(Modes, [(0, 0), (0 ; 0), (0 -> 0), (0 *-> 0), \+ 0, not(0), once(0), ignore(0),
+                   if(0, 0, 0), forall(0, 0), catch(0, ?, 0), setup_call_cleanup(0, 0, 0),
+                   call_cleanup(0, 0), findall(?, 0, -), findall(?, 0, -, ?), bagof(?, ^, -),
+                   setof(?, ^, -), phrase(//, ?), phrase(//, ?, ?)]).
+control_modes(Modes) :-
+    Modes =.. [call, Count|Extra],
+    length(Extra, Count),
+    maplist(=(?), Extra).
 
 is_predicate_property(Property) :-
     functor(Property, Name, Arity),

@@ -57,7 +57,7 @@ constexpr auto flags = std::to_array<Flag>({
        e.set_occurs_check(static_cast<OccursCheck>(value));
      }},
     {"gc",
-     {"true", "always"},
+     {"true", "always", "false"},  // the collector cannot be turned off, so false is true
      [](Interpreter& e) { return index(e.collect_always); },
      [](Interpreter& e, std::size_t value) { e.collect_always = value == 1; }},
 });
@@ -116,6 +116,7 @@ bool set_flag(Machine& m, Cell name, Cell value) {
     throw value.is(types::integer) ? permission_error(atoms::modify, atoms::flag, name)
                                    : bad_value();
   }
+  if (text == "version_data") throw permission_error(atoms::modify, atoms::flag, name);
   if (!interpreter(m).stored_flags.contains(name.bits()) &&
       std::ranges::count(tolerated, text) == 0)
     throw domain_error(atoms::prolog_flag, name);
@@ -131,6 +132,10 @@ bool list_flags(Machine& m, Cell list) {
     add(m.symbols.atom(flag.name), m.symbols.atom(flag.values.at(flag.get(interpreter(m)))));
   for (const auto& [name, value] : constants)
     add(m.symbols.atom(name), make_integer(m.symbols, value));
+  add(m.symbols.atom("version_data"),
+      m.make(m.symbols.atom("mgu"),
+             {Cell::small(version_number / 10000), Cell::small(version_number / 100 % 100),
+              Cell::small(version_number % 100), atoms::nil}));
   for (const auto& [name, value] : interpreter(m).stored_flags)
     add(Cell::from_bits(name), load_term(m, value));
   return m.unify(list, m.make_list(pairs));

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "interp/builtins/stream_arguments.hpp"
+#include "interp/syntax/characters.hpp"
 #include "runtime/arith/big.hpp"
 
 namespace mgu::core {
@@ -40,7 +41,7 @@ class Columns : public TextSink {
     }
     fills_.clear();
     position_.column += padding;
-    stop_ = target;
+    stop_ = position_.column;
   }
 
   Text text;
@@ -59,6 +60,13 @@ class Columns : public TextSink {
   std::vector<std::pair<std::size_t, char32_t>> fills_;
 };
 
+/// What only Prolog can print. It is run, and then the format starts again with its output.
+struct Detour {
+  Cell goal;
+  Cell output;     // a variable
+  Cell arguments;  // with '$printed'(Output) in place of what the directive took
+};
+
 class Formatter {
  public:
   Formatter(Machine& machine, Columns& out, Cell arguments)
@@ -69,7 +77,7 @@ class Formatter {
     if (machine.world.iso) need_list(machine, arguments);
   }
 
-  void run(std::string_view control) {
+  std::optional<Detour> run(std::string_view control) {
     control_ = control;
     while (true) {
       const std::size_t tilde = std::min(control_.find('~'), control_.size());
@@ -79,22 +87,34 @@ class Formatter {
       const std::optional<std::size_t> number = take_number();
       if (control_.starts_with(':')) control_.remove_prefix(1);
       directive(take_character(), number);
+      if (detour_) return detour_;
     }
-    if (next_ < arguments_.size()) throw complaint("too many arguments");
+    if (next_ < arguments_.size()) throw wrong_count("too many arguments");
+    return std::nullopt;
   }
 
  private:
-  Fault complaint(std::string_view message) const {
-    return {atoms::format, {m_.symbols.atom(message)}};
+  /// format(Message) is not among the standard's classes of error.
+  Fault complaint(std::string_view message, std::string_view domain, Cell culprit) const {
+    return m_.world.iso ? domain_error(m_.symbols.atom(domain), culprit)
+                        : Fault{atoms::format, {m_.symbols.atom(message)}};
+  }
+
+  Fault wrong_count(std::string_view message) const {
+    return complaint(message, "format_arguments", m_.make_list(arguments_));
+  }
+
+  Fault unknown_directive(const std::string& text) const {
+    return complaint("unknown directive " + text, "format_directive", m_.symbols.atom(text));
   }
 
   Cell take_argument() {
-    if (next_ == arguments_.size()) throw complaint("not enough arguments");
+    if (next_ == arguments_.size()) throw wrong_count("not enough arguments");
     return arguments_[next_++];
   }
 
   char32_t take_character() {
-    if (control_.empty()) throw complaint("the format ends in the middle of a directive");
+    if (control_.empty()) throw unknown_directive("~");
     std::size_t size = 0;
     const char32_t code = utf8::decode(control_, size);
     control_.remove_prefix(size);
@@ -103,7 +123,7 @@ class Formatter {
 
   std::optional<std::size_t> take_number() {
     if (control_.starts_with('*') || control_.starts_with('`')) {
-      return take_character() == '*' ? need_natural(m_, take_argument()) : take_character();
+      return take_character() == '*' ? need_natural(m_, take_number_argument()) : take_character();
     }
     std::uint32_t number = 0;
     const auto parsed = std::from_chars(control_.data(), control_.data() + control_.size(), number);
@@ -119,19 +139,24 @@ class Formatter {
   void directive(char32_t letter, std::optional<std::size_t> number) {
     switch (letter) {
       case 'w': write({.number_vars = true}); break;
-      case 'p':
       case 'q': write(as_writeq); break;
       case 'k': write({.quoted = true, .ignore_ops = true, .dotted_lists = m_.world.iso}); break;
+      case 'p': write_output_of("$print", 1); break;
+      case 'W': write_output_of("write_term", 2); break;
+      case '@': write_output_of("ignore", 1); break;
       case 'a': out_.write(need_atom_text(m_, take_argument()).view()); break;
-      case 's': out_.write(need_text(m_, take_string()).view()); break;
-      case 'c': out_.repeat(need_code(take_argument()), number.value_or(1)); break;
-      case 'd':
-      case 'D': out_.write(decimal(take_integer(), number.value_or(0), letter == 'D')); break;
+      case 's': write_text(number); break;
+      case 'c': out_.repeat(need_code(take_number_argument()), number.value_or(1)); break;
+      case 'd': write_decimal(number.value_or(0), 0, ','); break;
+      case 'D': write_decimal(number.value_or(0), 3, ','); break;
+      case 'I': write_decimal(0, number.value_or(3), '_'); break;
       case 'r':
-      case 'R': write_in_radix(number.value_or(0), letter == 'R'); break;
+      case 'R': write_in_radix(number.value_or(8), letter == 'R'); break;
       case 'e':
       case 'f':
-      case 'g': write_float(static_cast<char>(letter), number.value_or(6)); break;
+      case 'g': write_float(letter, number.value_or(6), false); break;
+      case 'E':
+      case 'G': write_float(to_lower(letter), number.value_or(6), true); break;
       case 'i': take_argument(); break;
       case 'n': out_.repeat('\n', number.value_or(1)); break;
       case 'N': out_.repeat('\n', out_.column() > 0 ? 1 : 0); break;
@@ -140,23 +165,51 @@ class Formatter {
       case '|': out_.stop_at(number.value_or(out_.column())); break;
       case '+': out_.stop_at(out_.last_stop() + number.value_or(8)); break;
       default: {
-        std::string message = "unknown directive ~";
-        utf8::append(message, letter);
-        throw complaint(message);
+        std::string text = "~";
+        utf8::append(text, letter);
+        throw unknown_directive(text);
       }
     }
   }
 
-  Cell take_string() {
-    const Cell text = take_argument();
-    if (text.is(types::number) || (m_.world.iso && text.is_atom() && text != atoms::nil))
-      throw type_error(atoms::list, text);
-    return text;
+  void write_output_of(std::string_view name, std::size_t arity) {
+    const std::size_t first = next_;
+    for (std::size_t n = 0; n < arity; ++n) take_argument();
+    const Cell printed = m_.symbols.atom("$printed");
+    if (has_functor(arguments_[first], printed, 1)) {
+      out_.write(need_text(m_, arg_of(arguments_[first], 0)).view());
+      return;
+    }
+    const Cell goal = m_.make(m_.symbols.atom(name), std::span(arguments_).subspan(first, arity));
+    const Cell output = m_.new_var();
+    arguments_[first] = m_.make(printed, {output});
+    detour_ = {goal, output, m_.make_list(arguments_)};
   }
 
-  Cell take_integer() { return need(types::integer, atoms::integer, take_argument()); }
+  /// A width cuts the text short, or pads it.
+  void write_text(std::optional<std::size_t> width) {
+    const Cell term = take_argument();
+    if (term.is(types::number)) throw type_error(atoms::list, term);
+    const TextArgument text = need_text(m_, term);
+    const std::size_t shown = std::min(width.value_or(SIZE_MAX), text.length());
+    out_.write(text.view().substr(0, utf8::advance(text.view(), 0, shown)));
+    out_.repeat(' ', width.value_or(shown) - shown);
+  }
 
-  std::string decimal(Cell integer, std::size_t places, bool grouped) const {
+  void write_cased(std::string text, bool capitals) {
+    if (capitals) {
+      for (char& c : text) c = static_cast<char>(to_upper(static_cast<char32_t>(c)));
+    }
+    out_.write(text);
+  }
+
+  Cell take_number_argument() {
+    return m_.world.arithmetic.evaluate_for(m_, atoms::format, take_argument());
+  }
+  Cell take_integer() { return need(types::integer, atoms::integer, take_number_argument()); }
+
+  void write_decimal(std::size_t places, std::size_t group, char separator) {
+    const Cell integer = take_integer();
     m_.account.require(places);
     std::string digits = big::to_digits(m_, integer, 10);
     std::string text = digits.starts_with('-') ? "-" : "";
@@ -165,39 +218,38 @@ class Formatter {
     const std::size_t whole = digits.size() - places;
     for (std::size_t n = 0; n < digits.size(); ++n) {
       if (n == whole) text += '.';
-      if (grouped && n > 0 && n < whole && (whole - n) % 3 == 0) text += ',';
+      if (group > 0 && n > 0 && n < whole && (whole - n) % group == 0) text += separator;
       text += digits[n];
     }
-    return text;
+    out_.write(text);
   }
 
   void write_in_radix(std::size_t radix, bool capitals) {
     const Cell integer = take_integer();
-    if (radix < 2 || radix > 36) throw complaint("~r needs a radix from 2 to 36");
-    std::string digits = big::to_digits(m_, integer, static_cast<unsigned>(radix));
-    for (char& digit : digits)
-      digit = capitals && digit >= 'a' ? static_cast<char>(digit - 32) : digit;
-    out_.write(digits);
+    if (radix < 2 || radix > 36)
+      throw complaint("~r needs a radix from 2 to 36", "radix", Cell::small(radix));
+    write_cased(big::to_digits(m_, integer, static_cast<unsigned>(radix)), capitals);
   }
 
-  void write_float(char style, std::size_t places) {
-    const Cell number = m_.world.arithmetic.evaluate_for(m_, atoms::format, take_argument());
+  void write_float(char32_t style, std::size_t places, bool capitals) {
+    const Cell number = take_number_argument();
     if (style == 'f' && number.is(types::integer)) {
       out_.write(big::to_digits(m_, number, 10) + (places > 0 ? "." : ""));
       out_.repeat('0', places);
       return;
     }
-    if (places > INT16_MAX) throw complaint("too many digits");
+    if (places > INT16_MAX) throw complaint("too many digits", "precision", Cell::small(places));
     const double value =
         number.is(types::integer) ? big::to_double(m_, number) : float_value(m_.symbols, number);
+    if (std::isinf(value) && number.is(types::integer))
+      throw evaluation_error(atoms::float_overflow);
     const std::array formats = {std::chars_format::scientific, std::chars_format::fixed,
                                 std::chars_format::general};
     std::string text(places + 400, ' ');
-    const char* end =
-        std::to_chars(text.data(), text.data() + text.size(), value,
-                      formats.at(static_cast<std::size_t>(style - 'e')), static_cast<int>(places))
-            .ptr;
-    out_.write({text.data(), end});
+    char* end = std::to_chars(text.data(), text.data() + text.size(), value,
+                              formats.at(style - 'e'), static_cast<int>(places))
+                    .ptr;
+    write_cased({text.data(), end}, capitals);
   }
 
   Machine& m_;
@@ -205,12 +257,14 @@ class Formatter {
   std::vector<Cell> arguments_;
   std::size_t next_ = 0;
   std::string_view control_;
+  std::optional<Detour> detour_;
 };
 
 std::optional<TextForm> form_of_sink(Cell sink) {
   if (!sink || !sink.is_structure() || args_of(sink).size() > 2) return std::nullopt;
-  const std::array names = {atoms::codes, atoms::chars, atoms::atom, atoms::string};
-  const auto* found = std::ranges::find(names, functor_of(sink).name());
+  const std::array all = {atoms::codes, atoms::chars, atoms::atom, atoms::string};
+  const auto names = std::span(all).first(args_of(sink).size() == 2 ? 2 : all.size());
+  const auto found = std::ranges::find(names, functor_of(sink).name());
   return found == names.end() ? std::nullopt
                               : std::optional(static_cast<TextForm>(found - names.begin()));
 }
@@ -219,10 +273,16 @@ std::optional<TextForm> form_of_sink(Cell sink) {
 bool format_to(Machine& m, Cell sink, Cell control, Cell arguments) {
   const std::optional<TextForm> form = form_of_sink(sink);
   Stream* stream = form ? nullptr : &need_output(m, sink);
+  if (m.world.iso && control.is(types::number)) throw type_error(atoms::list, control);
   const TextArgument text = need_text(m, control);
   Columns out(m, form ? 0 : stream->position.column);
   try {
-    Formatter(m, out, arguments).run(text.view());
+    if (const std::optional<Detour> detour = Formatter(m, out, arguments).run(text.view())) {
+      const Cell again = m.make(atoms::format, {sink ? sink : StreamTable::term_for(m, *stream),
+                                                control, detour->arguments});
+      return m.enter_system(m.symbols.atom("$format_after"),
+                            {m.context().name, detour->goal, detour->output, again});
+    }
   } catch (const Fault&) {
     if (!form) stream->write(out.text);
     throw;
@@ -240,9 +300,9 @@ bool format_alone(Machine& m, Cell control) {
 }
 
 constexpr std::array table = {
-    simple<format_alone>("format"),
-    simple<on_current<format_to, Cell, Cell>>("format"),
-    simple<format_to>("format"),
+    control<format_alone>("format"),
+    control<on_current<format_to, Cell, Cell>>("format"),
+    control<format_to>("format"),
 };
 
 }  // namespace

@@ -29,6 +29,8 @@ Stream& checked(Machine& m, Stream& stream, Cell name, bool for_input, Unit unit
 
 template <Stream* StreamTable::* Which>
 bool current_stream(Machine& m, Cell stream) {
+  if (!m.world.iso && stream.is_atom() && streams(m).find(stream) != nullptr)
+    return streams(m).find(stream) == streams(m).*Which;
   if (!stream.is_ref() &&
       (!StreamTable::is_stream_term(stream) || streams(m).find(stream) == nullptr))
     throw domain_error(atoms::stream, stream);
@@ -58,10 +60,13 @@ struct StreamOptions {
           need_choice(m, option, domain, {"error", "eof_code", "reset"}));
     } else if (name == "encoding") {
       is_latin1 = need_choice(m, option, domain,
-                              {"utf8", "utf-8", "text", "ascii", "iso_latin_1", "octet"}) >= 4;
+                              {"iso_latin_1", "ISO-8859-1", "octet", "utf8", "utf-8", "UTF-8",
+                               "text", "ascii"}) < 3;
+    } else if (name == "bom") {
+      has_mark = need_switch(m, option, domain);
     } else if (name == "alias" && arg_of(option, 0).is(types::atom | types::var)) {
       aliases.push_back(need_atom(arg_of(option, 0)));
-    } else if (name != "bom" && name != "buffer") {
+    } else if (name != "buffer" || m.world.iso) {
       throw domain_error(domain, option);
     }
   }
@@ -75,6 +80,7 @@ struct StreamOptions {
 
   std::optional<bool> is_binary;
   std::optional<bool> is_latin1;
+  std::optional<bool> has_mark;  // of byte order
   std::optional<bool> repositions;
   std::optional<Stream::EofAction> eof_action;
   std::vector<Cell> aliases;
@@ -124,7 +130,11 @@ bool open_with(Machine& m, Cell file, Cell mode, Cell result, Cell option_list) 
   stream.repositions = options.repositions.value_or(can_reposition && !m.world.iso);
   stream.eof_action = m.world.iso ? Stream::EofAction::error : Stream::EofAction::eof_code;
   options.apply(m, stream);
-  if (stream.is_input() && !stream.is_binary && !stream.is_latin1) stream.skip_byte_order_mark();
+  if (!stream.is_binary && !stream.is_latin1 && options.has_mark.value_or(stream.is_input())) {
+    if (access == Access::read) stream.skip_byte_order_mark();
+    if (access == Access::write) stream.write("\uFEFF");
+    stream.position = {.bytes = stream.position.bytes};
+  }
   return m.unify(result, StreamTable::term_for(m, stream));
 }
 
@@ -138,6 +148,9 @@ bool set_stream(Machine& m, Cell name, Cell option) {
   StreamOptions options;
   options.take(m, option);
   options.apply(m, stream);
+  // What has been read ahead was decoded the old way.
+  if ((options.is_latin1 || options.is_binary) && stream.is_input() && stream.device().can_seek())
+    stream.seek(Position(stream.position));
   return true;
 }
 
@@ -223,6 +236,7 @@ bool list_properties(Machine& m, Cell name, Cell list) {
                         static_cast<std::size_t>(stream.eof_action)));
   add("reposition", stream.repositions ? atoms::true_ : atoms::false_);
   add("type", stream.is_binary ? atoms::binary : atoms::text);
+  if (!stream.is_binary) add("encoding", m.symbols.atom(stream.is_latin1 ? "iso_latin_1" : "utf8"));
   return m.unify(list, m.make_list(found));
 }
 

@@ -4,6 +4,15 @@
 #include "runtime/term/utf8.hpp"
 
 namespace mgu::core {
+namespace {
+
+/// The text is UTF-8 even where the device has a byte for each character.
+void advance(Position& position, std::string_view text, bool is_latin1) {
+  position.advance(text);
+  if (is_latin1) position.bytes -= text.size() - utf8::length(text);
+}
+
+}  // namespace
 
 void Position::advance(std::string_view text) {
   bytes += text.size();
@@ -71,7 +80,7 @@ bool Stream::extend() {
 }
 
 void Stream::consume(std::size_t bytes) {
-  position.advance(unread().substr(0, bytes));
+  advance(position, unread().substr(0, bytes), is_latin1 && !is_binary);
   start_ += bytes;
   if (bytes == 0 && eof_action == EofAction::reset) is_drained_ = false;
 }
@@ -88,7 +97,7 @@ void Stream::write(std::string_view bytes) {
   } else {
     device_->write(bytes);
   }
-  position.advance(bytes);
+  advance(position, bytes, is_latin1 && !is_binary);
 }
 
 void Stream::seek(const Position& to) {

@@ -3,6 +3,7 @@
 
 #include <boost/spirit/home/x3.hpp>
 #include <charconv>
+#include <limits>
 
 #include "interp/syntax/characters.hpp"
 #include "runtime/arith/big.hpp"
@@ -241,6 +242,14 @@ std::size_t Lexer::scan_number(std::string_view text, Token& token) {
     const auto [code, size] = quoted_character(text.substr(2), '\'', iso);
     token.value = Cell::small(code);
     if (size != 0) return 2 + size;
+    if (!iso && text.starts_with("0''")) {
+      token.value = Cell::small('\'');
+      return 3;
+    }
+  }
+  if (constexpr std::string_view infinity = "1.0Inf"; !iso && text.starts_with(infinity)) {
+    token.value = make_float(heap_.symbols, std::numeric_limits<double>::infinity());
+    return infinity.size();
   }
   if (const std::size_t size =
           iso ? match(grammar::real, text) : match(grammar::lenient_real, text)) {

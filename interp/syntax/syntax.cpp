@@ -14,6 +14,7 @@ struct Row {
 constexpr auto common_operators = std::to_array<Row>({
     {1200, Operator::xfx, ":- -->"},
     {1200, Operator::fx, ":- ?-"},
+    {1105, Operator::xfy, "|"},
     {1100, Operator::xfy, ";"},
     {1050, Operator::xfy, "-> *->"},
     {1000, Operator::xfy, ","},
@@ -31,7 +32,6 @@ constexpr auto lenient_operators = std::to_array<Row>({
     {1150, Operator::fx,
      "dynamic discontiguous initialization meta_predicate module_transparent multifile public "
      "table"},
-    {1105, Operator::xfy, "|"},
     {800, Operator::xfx, ":="},
     {700, Operator::xfx, "as"},
     {400, Operator::yfx, "xor"},
@@ -63,6 +63,7 @@ Syntax::Syntax(Symbols& symbols, Account& account) : symbols_(&symbols), operato
 
 void Syntax::set_iso(bool strict) {
   if (std::exchange(iso_, strict) == strict) return;
+  converts_characters = strict;
   double_quotes = strict ? TextForm::codes : TextForm::string;
   for (const Row& row : lenient_operators) declare(row.names, strict ? 0 : row.priority, row.type);
 }

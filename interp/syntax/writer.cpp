@@ -17,7 +17,7 @@ constexpr int argument_priority = 999;
 constexpr std::size_t flush_size = 8192;
 
 std::string float_text(double value, bool iso) {
-  if (std::isinf(value)) return value < 0 ? "-inf" : "inf";
+  if (std::isinf(value)) return value < 0 ? "-1.0Inf" : "1.0Inf";
   const bool is_fixed = value == 0 || (std::abs(value) >= 1e-4 && std::abs(value) < 1e15);
   std::array<char, 64> digits{};
   std::string text(digits.data(), std::to_chars(digits.begin(), digits.end(), value,
@@ -35,6 +35,11 @@ bool all_of(std::string_view text, bool (*accept)(char32_t)) {
     if (!accept(utf8::decode(text, at))) return false;
   }
   return true;
+}
+
+bool is_variable_name(std::string_view name) {
+  return !name.empty() && classify(utf8::first(name)) == CharClass::capital_letter &&
+         all_of(name, is_alphanumeric);
 }
 
 bool needs_quotes(std::string_view name) {
@@ -72,8 +77,9 @@ class TokenJoiner {
  public:
   TokenJoiner(Heap& heap, TextSink& sink) : heap_(heap), sink_(sink) {}
 
-  void token(std::string_view text) {
-    if (text.empty()) return;
+  /// Returns true if it needed a space.
+  bool token(std::string_view text) {
+    if (text.empty()) return false;
     const char32_t first = utf8::first(text);
     const bool merges = (is_alphanumeric(last_) && is_alphanumeric(first)) ||
                         (is_symbol(last_) && is_symbol(first)) ||
@@ -81,6 +87,7 @@ class TokenJoiner {
                         (first == '"' && last_ == '"') || (first == '(' && after_prefix_operator_);
     if (merges) pending_ += ' ';
     raw(text);
+    return merges;
   }
   /// 0'c is a character, and in the default dialect 16'ff is a number.
   void number(std::string_view text, bool iso) {
@@ -177,13 +184,10 @@ class Writer {
     }
   }
 
-  void write_atom(Cell atom) {
+  bool write_atom(Cell atom) {
     const std::string_view name = heap_.symbols.text(atom);
-    if (options_.quoted && needs_quotes(name)) {
-      out_.token(quote(name, '\'', syntax_.iso()));
-    } else {
-      out_.token(name);
-    }
+    return options_.quoted && needs_quotes(name) ? out_.token(quote(name, '\'', syntax_.iso()))
+                                                 : out_.token(name);
   }
 
   void write_term(Cell term, const Task& task) {
@@ -212,8 +216,10 @@ class Writer {
   bool is_numbered_variable(Cell term) const {
     if (!options_.number_vars || !has_functor(term, atoms::numbered_var, 1)) return false;
     const Cell number = arg_of(term, 0);
-    return number.is(types::integer) ? number.is_small() && number.small_value() >= 0
-                                     : number.is_atom() && !syntax_.iso() && options_.spaced;
+    return number.is(types::integer)
+               ? number.is_small() && number.small_value() >= 0
+               : number.is_atom() && !syntax_.iso() &&
+                     (options_.spaced || is_variable_name(heap_.symbols.text(number)));
   }
 
   /// The operator that a term is written with, if any.
@@ -305,7 +311,8 @@ class Writer {
     } else if (name == atoms::bar) {
       out_.raw("|");
     } else {
-      write_atom(name);
+      const bool is_spaced = write_atom(name);
+      if (is_spaced && !syntax_.iso()) out_.raw(" ");
       // A bracket straight after a word would look like its arguments.
       if (syntax_.iso() && !text.empty() && is_alphanumeric(utf8::first(text)))
         out_.note_prefix_operator();

@@ -173,7 +173,7 @@ Cell integer_power(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
   if (a == one || b == zero) return one;
   if (a == minus_one) return bit_and(arithmetic, heap, b, one) == one ? a : one;
   if (is_negative(heap.symbols, b)) {
-    throw a == zero ? evaluation_error(atoms::zero_divisor) : type_error(atoms::float_, a);
+    throw a == zero ? evaluation_error(atoms::undefined) : type_error(atoms::float_, a);
   }
   if (a == zero) return a;
   if (!b.is_small()) throw resource_error(atoms::memory);
@@ -288,6 +288,12 @@ Cell logarithm_to_base(Arithmetic& arithmetic, Heap& heap, Cell base, Cell a) {
   return checked(heap, dividend / divisor, dividend);
 }
 
+/// floor(x + 1/2), as the standard has it, without the error of that addition.
+double round_half_up(double x) {
+  const double below = std::floor(x);
+  return x - below >= 0.5 ? below + 1 : below;
+}
+
 double arc_tangent(double y, double x) {
   need_defined(x != 0 || y != 0);
   return std::atan2(y, x);
@@ -358,7 +364,7 @@ constexpr auto table = std::to_array<Evaluable>({
     {"integer", 1, to_integer<MGU_MATH(round), true>},
     {"floor", 1, to_integer<MGU_MATH(floor)>},
     {"ceiling", 1, to_integer<MGU_MATH(ceil)>},
-    {"round", 1, to_integer<MGU_MATH(round)>},
+    {"round", 1, to_integer<round_half_up>},
     {"truncate", 1, to_integer<MGU_MATH(trunc)>},
     {"float_integer_part", 1, float_part<MGU_MATH(trunc)>},
     {"float_fractional_part", 1, float_part<[](double x) { return x - std::trunc(x); }>},

@@ -1,0 +1,31 @@
+% Output that calls the program: portray/1, and the directives of format/2 that run a goal.
+:- module(printing, ['$print'/1, '$format_after'/4]).
+
+% As writeq/1, but portray/1 is offered each subterm, outermost first.
+'$print'(Term) :-
+    (   current_predicate(user:portray/1),
+        acyclic_term(Term)
+    ->  portrayed(Term, Rest, Names, []),
+        write_term(Rest, [quoted(true), numbervars(true), variable_names(Names)])
+    ;   writeq(Term)
+    ).
+
+% What portray/1 prints becomes the name of a variable that takes the subterm's place.
+portrayed(Term, Rest, Names0, Names) :-
+    (   nonvar(Term),
+        findall(Output, with_output_to(atom(Output), user:portray(Term)), [Text])
+    ->  Names0 = [Text = Rest|Names]
+    ;   compound(Term)
+    ->  Term =.. [Name|Arguments],
+        foldl(portrayed, Arguments, Rests, Names0, Names),
+        Rest =.. [Name|Rests]
+    ;   Rest = Term,
+        Names0 = Names
+    ).
+
+'$format_after'(Module, Goal, Output, Format) :-
+    (   Goal = ignore(Own)
+    ->  with_output_to(string(Output), ignore(Module:Own))
+    ;   with_output_to(string(Output), Goal)
+    ),
+    Module:Format.
