@@ -2,13 +2,13 @@
 :- module(explain, [why/1, why/2, why_not/1, why_not/2, explanation_text/5, '$explain'/5]).
 :- meta_predicate why(0), why(0, -), why_not(0), why_not(0, -).
 
-% Depth and Size bound what is shown. The search may take 200 steps for each node of that size.
+% Depth and Size bound what is shown. The search may take 500 steps for each node of that size.
 bounds(Question, Options, Depth, Size, Steps) :-
     ( Question == tree -> Defaults = 30-300 ; Defaults = 100-1000 ),
     Defaults = UsualDepth-UsualSize,
     option(max_depth(Depth), Options, UsualDepth),
     option(max_nodes(Size), Options, UsualSize),
-    Steps is max(Size, 1000) * 200.
+    Steps is max(Size, 1000) * 500.
 
 why(Goal, Proof) :- catch(proof(Goal, inf, Proof), '$raised'(Ball, _, _), throw(Ball)).
 

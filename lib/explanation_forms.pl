@@ -43,7 +43,17 @@ texts(Terms, Given, Texts) :-
     '$complete_names'(Shorts, Given, Names),
     maplist(text(Names), Shorts, Texts).
 
-text(Names, Term, Text) :- '$term_text'(Term, 1200, Names, Text).
+
+text(Names, Term, Text) :-
+    (   nonvar(Term), Term = (First, Rest)
+    ->  '$term_text'(First, 999, Names, Start),
+        (   nonvar(Rest), Rest = (_, _)
+        ->  text(Names, Rest, End)
+        ;   '$term_text'(Rest, 999, Names, End)
+        ),
+        format(string(Text), "~w, ~w", [Start, End])
+    ;   '$term_text'(Term, 1200, Names, Text)
+    ).
 
 origin(File, Line, Text, Members) :-
     (   Line > 0
@@ -130,8 +140,7 @@ part(cut_off(Goal, Ancestors), Names, cut_off, Line, [goal-Text], Ancestors) :-
 part(exception(Ball, Goal, Ancestors), _, exception, Line, [goal-Text, ball-BallText, message-Safe],
      Ancestors) :-
     texts([Goal, Ball], [], [Text, BallText]),
-    '$exception_text'(Ball, Message),
-    '$printable'(Message, Safe),
+    '$ball_text'(Ball, Safe),
     format(string(Line), "~w raises an exception: ~w", [Text, Safe]).
 part(Goal-By, _, ancestor, Line, Members, []) :-
     part(proof(Goal, By, []), [], _, Text, Members, _),
@@ -164,9 +173,8 @@ ending(pruned, "[removed by a cut]", [status-pruned]).
 ending(cut_off, "[cut off]", [status-cut_off]).
 ending(success(Answer), Note, [status-success, answer-Answer]) :-
     ( Answer == "" -> Note = "[success]" ; format(string(Note), "[success] ~w", [Answer]) ).
-ending(exception(Message), Note, [status-exception, message-Safe]) :-
-    '$printable'(Message, Safe),
-    format(string(Note), "[exception: ~w]", [Safe]).
+ending(exception(Message), Note, [status-exception, message-Message]) :-
+    format(string(Note), "[exception: ~w]", [Message]).
 
 % ---- Hints
 
@@ -184,8 +192,8 @@ with_hint(Find, Members, Aside) :-
         Aside = ""
     ).
 
-goal_hint(Goal, Reasons, "it was called with an unbound variable; should it come later?") :-
-    ( Reasons = [proved(_)] ; Goal = (_ \= _) ),
+goal_hint(Goal, _, "it was called with an unbound variable; should it come later?") :-
+    memberchk(Goal, [\+ _, not(_), _ \= _]),
     \+ ground(Goal).
 goal_hint(Goal, [built_in], Hint) :-
     ( Goal = (A = B) ; Goal = (A == B) ),
@@ -232,7 +240,11 @@ one_way_hint(A, B, "unifying does not evaluate; is `is` meant?") :-
 
 write_outline(text, Item) :- write_text(Item, 0).
 write_outline(json, Item) :- as_json(Item, Object), '$write_json'(Object), nl.
-write_outline(dot, Item) :- '$start_graph'(explanation), write_dot(Item, 0, _), format("}~n").
+write_outline(dot, Item) :-
+    '$start_graph'(explanation),
+    format("  graph [ordering=out];~n"),
+    write_dot(Item, 0, _),
+    format("}~n").
 
 write_text(item(Kind, Line, _, Children), Indent) :-
     tab(Indent),

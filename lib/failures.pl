@@ -189,11 +189,17 @@ nearness(Goal, Head, Score) :-
     ;   foldl(argument_nearness, Given, Wanted, 0, Score)
     ).
 
+% Two arguments in each other's place. With a variable on both sides, that would show nothing.
 '$is_swapped'(Given, Wanted) :-
     length(Given, Arity),
     Arity =< 6,
-    \+ \+ ( append(Before, [A|Rest], Given), append(Between, [B|After], Rest),
-           append([Before, [B], Between, [A], After], Wanted) ).
+    \+ \+ (   append(Before, [A|Rest], Given),
+              append(Between, [B|After], Rest),
+              append([Before, [C], Between, [D], After], Shape),
+              unify_with_occurs_check(Shape, Wanted),
+              ( nonvar(A), nonvar(B) ; nonvar(C), nonvar(D) ),
+              unify_with_occurs_check(A-B, D-C)
+          ).
 
 % A hundred for an argument that matches, and less for text that only has letters in common.
 argument_nearness(Given, Wanted, Score0, Score) :-

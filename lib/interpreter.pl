@@ -18,7 +18,7 @@
 % and whatever the observer gave as Inner for the clause. Owner is `none` where failure is expected.
 :- module(interpreter, ['$interpret'/6, '$unobserved'/1]).
 
-% Throws '$cut_off'(Ancestors) after Steps goals. Any other ball comes out as
+% Throws '$cut_off'(Ancestors) after so many Steps. Any other ball comes out as
 % '$raised'(Ball, Goal, Ancestors).
 '$interpret'(Qualified, Observer, Steps, State0, State, Proofs) :-
     nb_setval('$steps_left', Steps),
@@ -36,6 +36,7 @@ rethrow(Ball, Qualified) :-
     ;   strip_module(Qualified, _, Query), throw('$raised'(Ball, Query, []))
     ).
 
+% A step is a call or an exit: one call may have answers without end.
 spend(at(_, _, Ancestors, _)) :-
     nb_getval('$steps_left', Left),
     (   Left == inf -> true
@@ -135,6 +136,7 @@ resolve(Goal, Home, O, Place, S0, S, [proof(Goal, By, Proofs)|P], P) :-
     call(O, call(Goal, Place, S0, Id)),
     Run = by_clause(Goal, Home, O, Place, Id, By, Proofs, S0, S1),
     call(O, around(Goal, Place, '$interpreter':Run)),
+    spend(Place),
     call(O, exit(Goal, Place, Id, S0, S1, S)).
 
 by_clause(Goal, Home, O, Place, Id, By, Proofs, S0, S) :-
@@ -186,8 +188,8 @@ system_goal(catch(Goal, Catcher, Recovery), M, O, Place, S0, S, P0, P) :- !,
     catch(( call(O, step(call, Place, Goal, S0, S1)), opaque(Goal, M, O, Place, S1, S, P0, P) ),
           Ball,
           recover(Ball, Catcher, Recovery, M, O, Place, S0, S, P0, P)).
-system_goal(Negation, M, O, Place, S0, S, [proof(Negation, negation, [])|P], P) :-
-    ( Negation = (\+ Goal) ; Negation = not(Goal) ), !,
+system_goal(Negation, M, O, Place, S0, S, [proof(Negation, By, [])|P], P) :-
+    denies(Negation, Goal, By), !,
     call(O, call(Negation, Place, S0, Id)),
     \+ (   aside(M:Goal, O, Place, Proofs),
            call(O, refuted(Id, Goal, Proofs))
@@ -196,6 +198,10 @@ system_goal(Negation, M, O, Place, S0, S, [proof(Negation, negation, [])|P], P) 
     call(O, exit(Negation, Place, Id, S0, S1, S)).
 system_goal(Goal, M, O, Place, S0, S, P0, P) :-
     leaf(Goal, M, O, Place, S0, S, P0, P).
+
+denies(\+ Goal, Goal, negation).
+denies(not(Goal), Goal, negation).
+denies(forall(Condition, Action), (Condition, \+ Action), built_in).
 
 recover(Ball, Catcher, Recovery, M, O, Place, S0, S, P0, P) :-
     (   Ball \= '$cut_off'(_),
@@ -212,7 +218,7 @@ leaf(Goal, M, O, Place, S0, S, [proof(Goal, built_in, [])|P], P) :-
     catch(M:Run,
           Ball,
           ( note_raise(Ball, Goal, Place), call(O, raise(Goal, Place, S0, Ball)), throw(Ball) )),
-    spend(Place),  % each answer counts, as there may be no end to them
+    spend(Place),
     call(O, step(built_in, Place, true, S0, S1)),
     call(O, exit(Goal, Place, Id, S0, S1, S)).
 
@@ -240,7 +246,7 @@ supervised(Goal, M, O, Place, Run) :-
 goal_positions(Name, Arity, Positions) :-
     memberchk(Name/Arity-Positions,
               [ findall/3-[2], findall/4-[2], bagof/3-[2], setof/3-[2], aggregate_all/3-[2],
-                forall/2-[1, 2], maplist/_-[1], foldl/_-[1], include/3-[1], exclude/3-[1],
+                maplist/_-[1], foldl/_-[1], include/3-[1], exclude/3-[1],
                 partition/4-[1], limit/2-[2], call_nth/2-[1], with_output_to/2-[2],
                 call_cleanup/2-[1], setup_call_cleanup/3-[2] ]).
 

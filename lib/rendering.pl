@@ -1,7 +1,7 @@
 % Writing terms for people, for JSON and for Graphviz, so that users' text stays text.
 :- module(rendering, [
     '$term_text'/4, '$abridged'/4, '$short'/2, '$complete_names'/3, '$write_json'/1,
-    '$write_quoted'/2, '$printable'/2, '$start_graph'/1
+    '$write_quoted'/2, '$printable'/2, '$ball_text'/2, '$start_graph'/1
 ]).
 
 '$term_text'(Term, Priority, Names, Text) :-
@@ -10,17 +10,13 @@
 
 % A copy with about Size symbols at most, and `...` for the rest. Left is the room that remains,
 % and is negative if anything was cut.
-'$abridged'(Term, Size, Short, Left) :- abridged(Term, Short, Size, Left).
+'$abridged'(Term, Size, Short, Left) :- abridged(Size, Term, Short, Size, Left).
 
 % A term that fits in a line or two. A long argument does not crowd out the later ones.
 '$short'(Term, Short) :-
-    (   abridged(Term, Whole, 60, Left), Left >= 0
+    (   abridged(20, Term, Whole, 60, Left), Left >= 0
     ->  Short = Whole
-    ;   compound(Term),
-        functor(Term, Name, Arity),
-        Arity =< 10,
-        atom_length(Name, Length),
-        Length < 80
+    ;   compound(Term), functor(Term, Name, Arity), Arity =< 10, atom_size(Name, Cost), Cost < 10
     ->  Term =.. [_|Arguments],
         Share is 60 // Arity,
         maplist(within(Share), Arguments, Shorts),
@@ -28,9 +24,10 @@
     ;   within(60, Term, Short)
     ).
 
-within(Size, Term, Short) :- abridged(Term, Short, Size, _).
+within(Size, Term, Short) :- abridged(10, Term, Short, Size, _).
 
-abridged(Term, Short, Size0, Size) :-
+% The cells of a list count as one level.
+abridged(Levels, Term, Short, Size0, Size) :-
     (   var(Term)
     ->  Short = Term,
         Size is Size0 - 1
@@ -40,19 +37,32 @@ abridged(Term, Short, Size0, Size) :-
     ->  Short = Term,
         Size is Size0 - Cost
     ;   compound(Term),
+        Levels > 0,
         functor(Term, Name, Arity),
         atom_size(Name, Cost),
         Cost =< Size0,
         Arity =< max(Size0, 10)
     ->  Term =.. [_|Arguments],
         Size1 is Size0 - Cost,
-        foldl(abridged, Arguments, Shorts, Size1, Size),
+        ( Term = [_|_] -> Lower = Levels ; Lower is Levels - 1 ),
+        foldl(abridged(Lower), Arguments, Shorts, Size1, Size),
         Short =.. [Name|Shorts]
     ;   Short = '...',
         Size is min(Size0, 0) - 1
     ).
 
 atom_size(Constant, Size) :- string_length(Constant, Length), Size is 1 + Length // 10.
+
+% The message for an error, and any other ball as it is.
+'$ball_text'(Ball, Text) :-
+    (   subsumes_term(error(_, _), Ball)
+    ->  '$abridged'(Ball, 100, Short, _),
+        '$exception_text'(Short, Message)
+    ;   '$short'(Ball, Short),
+        '$complete_names'(Short, [], Names),
+        '$term_text'(Short, 1200, Names, Message)
+    ),
+    '$printable'(Message, Text).
 
 % Adds _A, _B and so on for the variables of a term that have no name.
 '$complete_names'(Term, Given, Names) :-
@@ -113,6 +123,6 @@ printable_code(Code, Kept) :- ( is_control(Code) -> Kept = 0xfffd ; Kept = Code 
 
 '$start_graph'(Name) :-
     format("digraph ~w {~n", [Name]),
-    format("  graph [fontname=Helvetica, ordering=out];~n"),
+    format("  graph [fontname=Helvetica];~n"),
     format("  node [fontname=Helvetica, fontsize=11, shape=box, style=rounded];~n"),
     format("  edge [fontname=Helvetica, fontsize=9];~n").

@@ -28,7 +28,7 @@ forget_all :-
 
 explore(Goal, Given, Bounds, State) :-
     Bounds = bounds(_, Size),
-    Steps is max(Size, 1000) * 200,
+    Steps is max(Size, 1000) * 500,
     Observer = '$search_tree':observe(Bounds),
     forall('$interpret'(Goal, Observer, Steps, State, s(Leaf, _, Names, _), _),
            (   unifier_text(Given, Names, Answer),
@@ -39,7 +39,7 @@ explore(Goal, Given, Bounds, State) :-
 stop(Ball) :-
     nb_getval('$tree_node', Last),
     (   Ball = '$raised'(Exception, _, _)
-    ->  '$exception_text'(Exception, Text),
+    ->  '$ball_text'(Exception, Text),
         retractall(ending(Last, _)),
         assertz(ending(Last, exception(Text))),
         abandon(Last, none, drop)
@@ -58,7 +58,7 @@ observe(_, Event) :- is_aside(Event), !,
 observe(_, call(_, _, s(Id, _, _, _), none)) :- !,
     nb_setval('$tree_node', Id).
 observe(_, raise(_, _, s(Id, _, _, _), Ball)) :- Ball \= '$cut_off'(_), !,
-    '$exception_text'(Ball, Text),
+    '$ball_text'(Ball, Text),
     assertz(ending(Id, exception(Text))).
 observe(_, fork(s(Id, _, _, _))) :- !,
     assertz(untaken(Id, left)),

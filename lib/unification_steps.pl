@@ -10,17 +10,18 @@ unification_steps(Algorithm, A, B, Steps) :-
 
 % To get only so many steps, give a list that ends in `full`; the result is then `stopped`.
 '$solve_in_steps'(Algorithm, Equations, Result) -->
-    { must_be(oneof([herbrand, stack, recursive]), Algorithm), must_be(acyclic, Equations) },
+    { must_be(atom, Algorithm), must_be(acyclic, Equations) },
     solve(Algorithm, Equations, Result).
 
-solve(herbrand, Equations, Result) --> herbrand(Equations, Result).
-solve(stack, Equations, Result) --> stack(Equations, [], Result).
-solve(recursive, Equations, Result) -->
+solve(herbrand, Equations, Result) --> !, herbrand(Equations, Result).
+solve(stack, Equations, Result) --> !, stack(Equations, [], Result).
+solve(recursive, Equations, Result) --> !,
     { maplist(sides, Equations, Lefts, Rights) },
     (   { Equations = [A = B] }
     ->  recursive(A, B, [], [], Result)
     ;   recursive('$rest'(Lefts), '$rest'(Rights), [], [], Result)
     ).
+solve(Other, _, _) --> { domain_error(unification_algorithm, Other) }.
 
 full(Steps, Steps) :- Steps == full.
 

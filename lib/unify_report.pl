@@ -2,11 +2,11 @@
 :- module(unify_report, ['$unify_report'/4]).
 
 '$unify_report'(Term, Names, Options, Holds) :-
-    equations(Term, Equations, []),
+    '$complete_names'(Term, Names, AllNames),
+    equations(AllNames, Term, Equations, []),
     option(format(Format), Options, text),
     option(steps(Algorithm), Options, none),
     option(max_nodes(Size), Options, 20000),
-    '$complete_names'(Term, Names, AllNames),
     maplist(sides, Equations, Lefts, Rights),
     Left =.. [equations|Lefts],
     Right =.. [equations|Rights],
@@ -20,11 +20,14 @@
     steps(Algorithm, Equations, Size, Steps, Complete),
     report(Format, shown(AllNames, Size, Algorithm), Equations, Steps-Complete, Outcome).
 
-equations(Term) -->
-    (   { nonvar(Term), Term = (First, Rest) } -> equations(First), equations(Rest)
+equations(Names, Term) -->
+    (   { nonvar(Term), Term = (First, Rest) } -> equations(Names, First), equations(Names, Rest)
     ;   { nonvar(Term), Term = (_ = _) } -> [Term]
-    ;   { throw(error(type_error(equation, Term), context(_, 'write it as A = B'))) }
+    ;   { maplist(show_name, Names),
+          throw(error(type_error(equation, Term), context(_, 'write it as A = B'))) }
     ).
+
+show_name(Name = '$VAR'(Name)).
 
 sides(A = B, A, B).
 
@@ -102,6 +105,7 @@ report(json, Shown, _, Steps-Complete, Outcome) :-
 report(dot, Shown, Equations, _, Outcome) :-
     Shown = shown(Names, Size, _),
     '$start_graph'(unification),
+    format("  graph [nodesep=0.5, ranksep=0.6];~n  node [width=0.4, height=0.35];~n"),
     Budget is max(Size // 40, 10),
     '$abridged'(Equations, Budget, Short, Left),
     ( Left >= 0 -> Drawn = Equations, Note = "" ; drawable(Short, Drawn), Note = " (cut off)" ),
@@ -189,7 +193,11 @@ step_json(Shown, Step, json([rule-Rule, equation-Text, pending-Waiting, bindings
 draw_equation(Names, A = B, Left-Right, Count0, Count) :-
     draw(Names, A, Left, Count0, Count1),
     draw(Names, B, Right, Count1, Count),
-    edge(Left, Right, 'label="=", dir=none, style=dotted, constraint=false').
+    edge(Left, Right, 'label=" = ", dir=none, style=dotted, constraint=false'),
+    (   Left = n(First, _, _), Right = n(Second, _, _)
+    ->  format("  { rank=same; ~w; ~w }~n", [First, Second])
+    ;   true
+    ).
 
 draw(Names, Term, Node, Count0, Count) :-
     (   var(Term)
@@ -206,7 +214,7 @@ draw(Names, Term, Node, Count0, Count) :-
         foldl(draw(Names), Arguments, Children, Count1, Count),
         Node = n(Id, Name, Children),
         forall(nth1(Position, Children, Child),
-               ( format(atom(How), "label=~d", [Position]), edge(Node, Child, How) ))
+               ( format(atom(How), "label=\" ~d\"", [Position]), edge(Node, Child, How) ))
     ).
 
 node(Id, Label, How) :-
@@ -237,7 +245,8 @@ draw_bindings([A0-B0|Pairs], Links) :-
 
 fault(A, B, How) :-
     atom_concat(How, ', color=red, fontcolor=red, penwidth=2, constraint=false', Red),
-    edge(A, B, Red).
+    edge(A, B, Red),
+    forall(( member(Node, [A, B]), arg(1, Node, Id) ), format("  ~w [color=red];~n", [Id])).
 
 resolved(Node, Links, End) :-
     arg(1, Node, Id),
