@@ -21,6 +21,7 @@ constexpr auto inlined = std::to_array<Inlined>({
     {atoms::equals, 2, Goal::unify},
     {atoms::is, 2, Goal::evaluate},
     {atoms::compare, 3, Goal::compare},
+    {atoms::functor, 3, Goal::functor},
     {atoms::less, 2, Goal::value_test, order_less},
     {atoms::greater, 2, Goal::value_test, order_greater},
     {atoms::at_most, 2, Goal::value_test, at_most},
@@ -134,6 +135,8 @@ class Analyser {
       for (const Goal& inner : *part) {
         goal.uses |= inner.uses;
         goal.is_test = goal.is_test && inner.is_test;
+        goal.may_call = goal.may_call || inner.may_call;
+        goal.needs_frame = goal.needs_frame || (inner.may_call && part == &goal.condition);
         goal.needs_frame =
             goal.needs_frame || (inner.needs_frame && !(part == &goal.condition && only_tests));
       }
@@ -160,6 +163,8 @@ class Analyser {
         goal.mask = entry.mask;
       }
     }
+    if (has_functor(term, atoms::arg, 3)) goal.kind = Goal::arg;
+    goal.may_call = goal.kind == Goal::arg;
     goal.is_test = goal.mask != 0 || goal.kind == Goal::fail;
     goal.needs_frame = goal.kind == Goal::call;
     return goal;

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "interp/compile/passes.hpp"
+#include "runtime/database/fusions.hpp"
 
 namespace mgu::core::compile {
 namespace {
@@ -22,15 +23,6 @@ std::size_t growth(const Instruction& instruction) {
     case Opcode::try_else: return 8;
     default: return 0;
   }
-}
-
-Opcode fuse(Opcode first, Opcode second) {
-  for (const Opcode follower : {second, unfused(second)}) {
-    const auto* row = std::ranges::find(fusions, std::array{first, follower});
-    if (row != fusions.end())
-      return static_cast<Opcode>(formats.size() + static_cast<std::size_t>(row - fusions.begin()));
-  }
-  return first;
 }
 
 class Emitter {

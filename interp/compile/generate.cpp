@@ -39,7 +39,7 @@ class Generator : TermCoder {
     for (std::size_t arg = 0; arg < program.arity; ++arg)
       match(arguments_[arg], deref(analysis_.head[arg]));
     const auto decisive = std::ranges::find_if(analysis_.body, [this](const Goal& goal) {
-      return goal.needs_frame || goal.uses.test(analysis_.clause_level);
+      return goal.needs_frame || goal.may_call || goal.uses.test(analysis_.clause_level);
     });
     program.guarded = decisive != analysis_.body.end() && decisive->kind == Goal::cut;
     generate(analysis_.body, {.later = {}, .is_last = true});
@@ -77,6 +77,14 @@ class Generator : TermCoder {
       case Goal::unify: unify(arg(0), arg(1)); break;
       case Goal::evaluate: match(evaluate(arg(1)), arg(0)); break;
       case Goal::compare: compare(goal); break;
+      case Goal::arg: {
+        const Register position = build(arg(0));
+        const Register found = new_register();
+        emit(Opcode::put_arg, found, position, build(arg(1)));
+        match(found, arg(2));
+        break;
+      }
+      case Goal::functor: functor(goal); break;
       case Goal::builtin: builtin(goal); break;
       case Goal::value_test: test_values(arg(0), arg(1), goal.mask, context.otherwise); break;
       case Goal::order_test: {
@@ -115,6 +123,19 @@ class Generator : TermCoder {
     } else {
       emit(Opcode::builtin, build(arg_of(goal.term, 0)), left, right).word.predicate =
           goal.predicate;
+    }
+  }
+
+  void functor(const Goal& goal) {
+    const Cell name = arg_of(goal.term, 1);
+    const Cell arity = arg_of(goal.term, 2);
+    const Register term = build(arg_of(goal.term, 0));
+    if (is_new(name) && is_new(arity) && name != arity) {
+      emit(Opcode::get_functor, term, define(number_of(name)), define(number_of(arity)))
+          .word.predicate = goal.predicate;
+    } else {
+      const Register first = build(name);
+      emit(Opcode::builtin, term, first, build(arity)).word.predicate = goal.predicate;
     }
   }
 
@@ -176,7 +197,7 @@ class Generator : TermCoder {
     Context first = {context.later | uses_of(goal.then) | uses_of(goal.otherwise)};
     const bool only_tests = std::ranges::all_of(goal.condition, &Goal::is_test);
     const bool in_line = std::ranges::none_of(goal.condition, [&](const Goal& inner) {
-      return inner.needs_frame || inner.uses.test(goal.level);
+      return inner.needs_frame || inner.may_call || inner.uses.test(goal.level);
     });
 
     State on_failure = state;

@@ -34,6 +34,8 @@ struct Goal {
     unify,
     evaluate,
     compare,  // compare/3
+    arg,
+    functor,
     value_test,
     order_test,
     type_test,
@@ -55,6 +57,7 @@ struct Goal {
 
   Variables uses{};
   bool is_test = false;      // binds nothing and has no effect, so a jump can stand for its failure
+  bool may_call = false;     // only in a rare case, by an interrupt, so it needs no frame
   bool needs_frame = false;  // it calls, or leaves a choice point
 };
 

@@ -55,6 +55,8 @@
   OP(test_key,         in,   no,   no,   cell,     label, next) /* unbound, or has this key */ \
   OP(test_unbound,     in,   no,   no,   label,    no,    next) \
   OP(put_order,        out,  in,   in,   no,       no,    next) /* as compare/3 */ \
+  OP(put_arg,          out,  in,   in,   no,       no,    next) /* arg(X[b], X[c], X[a]) */ \
+  OP(get_functor,      in,   out,  out,  pred,     no,    next) /* functor(X[a], X[b], X[c]) */ \
   OP(builtin,          in,   in,   in,   pred,     no,    next) /* one that leaves no choice */ \
   OP(allocate,         num,  no,   no,   no,       no,    next) \
   OP(deallocate,       no,   no,   no,   no,       no,    next) \
@@ -87,25 +89,6 @@
   OP(retry_native,     no,   no,   no,   no,       no,    stop) \
   OP(redirect,         no,   no,   no,   pred,     no,    stop) /* defined in another module */ \
   OP(finish,           num,  no,   no,   no,       no,    stop) /* leaves the loop with Exit a */
-
-// Pairs that run with one dispatch. The second keeps its word, and may be a pair itself.
-#define MGU_FUSIONS(FUSE) \
-  FUSE(move, move) FUSE(move, execute) FUSE(move, call) FUSE(move, move_move) \
-  FUSE(move, move_execute) FUSE(move, move_call) \
-  FUSE(load, load) FUSE(load, load_load) FUSE(load, call) FUSE(load, load_call) \
-  FUSE(load, set_value) FUSE(load, cut) \
-  FUSE(deallocate, execute) FUSE(load, deallocate_execute) FUSE(load, load_deallocate_execute) \
-  FUSE(store, store) FUSE(store, store_store) FUSE(store, call) FUSE(store, store_call) \
-  FUSE(store, move) FUSE(allocate, store) FUSE(allocate, store_store) \
-  FUSE(allocate, store_store_store) \
-  FUSE(put_var, store) FUSE(put_var, store_call) FUSE(put_var, put_var) \
-  FUSE(read_var, read_var) FUSE(read_var, read_var_read_var) \
-  FUSE(set_value, set_value) FUSE(set_value, set_value_set_value) FUSE(set_value, put_built) \
-  FUSE(set_value, end_write) FUSE(set_value, set_value_end_write) FUSE(set_var, end_write) \
-  FUSE(set_var, set_var) FUSE(set_const, set_value) FUSE(set_const, set_const) \
-  FUSE(put_const, test_less) FUSE(put_const, test_at_most) FUSE(put_const, test_equal) \
-  FUSE(put_const, test_unequal) FUSE(put_const, multiply) FUSE(put_const, quotient) \
-  FUSE(put_const, modulo) FUSE(put_const, call) FUSE(put_const, put_const)
 // clang-format on
 
 namespace mgu::core {
@@ -116,10 +99,8 @@ struct Predicate;
 
 enum class Opcode : std::uint16_t {
 #define MGU_PLAIN(name, ...) name,
-#define MGU_FUSED(first, second) first##_##second,
-  MGU_INSTRUCTIONS(MGU_PLAIN) MGU_FUSIONS(MGU_FUSED)
+  MGU_INSTRUCTIONS(MGU_PLAIN)
 #undef MGU_PLAIN
-#undef MGU_FUSED
 };
 
 /// A built-in or a piece of control. It returns false to fail, and throws a Fault to raise.
@@ -194,18 +175,10 @@ struct Format {
 inline constexpr std::array formats = {MGU_INSTRUCTIONS(MGU_FORMAT)};
 #undef MGU_FORMAT
 
-/// Row n makes the nth opcode after the plain ones.
-#define MGU_FUSION(first, second) std::array{Opcode::first, Opcode::second},
-inline constexpr std::array fusions = {MGU_FUSIONS(MGU_FUSION)};
-#undef MGU_FUSION
+/// The instruction that an opcode starts with. Those beyond the list are pairs: see fusions.hpp.
+Opcode unfused(Opcode opcode);
 
-/// The instruction that an opcode starts with.
-constexpr Opcode unfused(Opcode opcode) {
-  const auto index = static_cast<std::size_t>(opcode);
-  return index < formats.size() ? opcode : fusions[index - formats.size()][0];
-}
-
-constexpr const Format& format_of(Opcode opcode) {
+inline const Format& format_of(Opcode opcode) {
   return formats[static_cast<std::size_t>(unfused(opcode))];
 }
 

@@ -77,9 +77,26 @@ Word* Selector::new_words(std::size_t count) {
   return blocks_.emplace_back(count, account()).data();
 }
 
+/// Where a clause starts, past the first instructions if they check only what is known already.
+const Word* Selector::entry_of(std::size_t candidate, const Knowledge& knowledge) const {
+  const Code& code = code_of(candidate);
+  const Word* entry = code.words.data();
+  while (unfused(entry->head.opcode) == Opcode::get_const &&
+         std::ranges::count(knowledge.constants, std::pair(entry->head.a, entry[1].cell)) > 0) {
+    entry += 2;
+  }
+  const auto& own = code.guards.comparison;
+  if (!knowledge.is_decided || !own || !same_operands(*own, knowledge.compared.back()))
+    return entry;
+  const Word* test =
+      own->constant && unfused(entry->head.opcode) == Opcode::put_const ? entry + 2 : entry;
+  const Opcode opcode = unfused(test->head.opcode);
+  return opcode >= Opcode::test_less && opcode <= Opcode::test_unequal ? test + 2 : entry;
+}
+
 void Selector::attach(Word& slot, Candidates candidates, const Knowledge& knowledge) {
   if (candidates.size() < 2) {
-    slot.label = candidates.empty() ? &fail_code : code_of(candidates[0]).words.data();
+    slot.label = candidates.empty() ? &fail_code : entry_of(candidates[0], knowledge);
     return;
   }
   const std::array stub = {instruction(Opcode::native), Word{.native = grow_},
@@ -190,6 +207,8 @@ const Word* Selector::build_switch(const Node& node, Place place) {
     Knowledge knowledge = node.knowledge;
     knowledge.tested.push_back(place);
     if (place.cell == 0 && key.is_functor()) knowledge.functors.emplace_back(place.arg, key);
+    if (place.cell == 0 && by_key && key && !key.is_functor())
+      knowledge.constants.emplace_back(place.arg, key);
     attach(slot, accepting(tag, key), knowledge);
   };
   for (std::size_t n = 0; n < tag_count; ++n) {
@@ -224,12 +243,13 @@ const Word* Selector::build_comparison(const Node& node, const Guards::Compariso
       return outcome == 3 || !own || !same_operands(*own, comparison) ||
              (own->orders >> outcome & 1U) != 0;
     };
+    knowledge.is_decided = outcome < 3;
     attach(code[2 + outcome], filter(node.candidates, may_hold), knowledge);
   }
   return code;
 }
 
-const Word* Selector::build_row(const Candidates& candidates) {
+const Word* Selector::build_row(const Candidates& candidates, const Knowledge& knowledge) {
   Word* code = new_words(2 * candidates.size() + 2);
   Word* next = code;
   const auto emit = [&](Opcode opcode, const Word* target) {
@@ -240,7 +260,7 @@ const Word* Selector::build_row(const Candidates& candidates) {
   bool after_guarded = false;
   for (std::size_t n = 0; n < candidates.size(); ++n) {
     const Code& clause = code_of(candidates[n]);
-    const Word* target = clause.words.data();
+    const Word* target = entry_of(candidates[n], knowledge);
     if (n + 1 == candidates.size()) {
       emit(after_guarded ? Opcode::trust_shallow : Opcode::trust_clause, target);
     } else if (!clause.guarded && !arguments_saved) {
@@ -267,7 +287,7 @@ const Word* Selector::grow(const Word* stub, const Cell* args) {
   } else if (const auto comparison = selector.choose_comparison(node)) {
     code = selector.build_comparison(node, *comparison);
   } else {
-    code = selector.build_row(node.candidates);
+    code = selector.build_row(node.candidates, node.knowledge);
   }
   node.slot->label = code;
   return code;

@@ -41,7 +41,9 @@ class Selector : public ClauseList {
   struct Knowledge {
     std::vector<Place> tested;
     std::vector<std::pair<std::uint16_t, Cell>> functors;  // of arguments
+    std::vector<std::pair<std::uint16_t, Cell>> constants;
     std::vector<Guards::Comparison> compared;
+    bool is_decided = false;  // the last comparison was of two numbers
   };
   struct Node;
   struct Need {
@@ -60,7 +62,8 @@ class Selector : public ClauseList {
 
   const Word* build_switch(const Node& node, Place place);
   const Word* build_comparison(const Node& node, const Guards::Comparison& comparison);
-  const Word* build_row(const Candidates& candidates);
+  const Word* build_row(const Candidates& candidates, const Knowledge& knowledge);
+  const Word* entry_of(std::size_t candidate, const Knowledge& knowledge) const;
   void attach(Word& slot, Candidates candidates, const Knowledge& knowledge);
   Word* new_words(std::size_t count);
 

@@ -1,111 +1,11 @@
 // The dispatch loop. instruction.hpp says what each instruction does.
-//
-// p, h and e live in the processor's registers. SAVE() writes them back before anything that may
-// read them or throw, and LOAD() follows anything that may change them. A computed goto runs no
-// destructors, so handlers hold only trivial objects.
-#include "runtime/machine/machine.hpp"
-#include "runtime/machine/operations.hpp"
-
-#if defined(__GNUC__) && !defined(MGU_SWITCH_DISPATCH)
-#define MGU_THREADED
-#endif
-
-// clang-format off
-// NOLINTBEGIN(bugprone-macro-parentheses)
-#ifdef MGU_THREADED
-#define DISPATCH() goto* handlers[static_cast<std::size_t>(p->head.opcode)]
-#else
-#define DISPATCH() goto next_instruction
-#endif
-
-#define XA m.x[p->head.a]
-#define XB m.x[p->head.b]
-#define XC m.x[p->head.c]
-#define SAVE() (m.top = h, m.frame = e)
-#define LOAD() (h = m.top, e = m.frame, p = m.next)
-#define JUMP(to) do { p = (to); DISPATCH(); } while (false)
-#define NEXT(words) JUMP(p + (words))
-#define FAIL_UNLESS(condition) if (!(condition)) goto fail
-#define TEST(condition) do { if (condition) NEXT(2); JUMP(p[1].label); } while (false)
-#define POLL_AT(resume) do { SAVE(); m.next = (resume); return Exit::poll; } while (false)
-/// Goals that a binding woke must run before anything can see or commit to that binding.
-#define WAKE() if (general && !m.woken.empty()) POLL_AT(p)
-/// Runs a slow path, which may allocate or throw.
-#define SLOW(statement) do { SAVE(); statement; h = m.top; } while (false)
-#define UNIFY(left, right)                                    \
-  do {                                                        \
-    const Cell first = deref(left);                           \
-    const Cell second = deref(right);                         \
-    const Quick quick = unify_quickly<M>(m, first, second);   \
-    if (quick == Quick::failed) goto fail;                    \
-    if (quick == Quick::undecided) {                          \
-      SAVE();                                                 \
-      FAIL_UNLESS(unify_slowly<M>(m, first, second));         \
-    }                                                         \
-  } while (false)
-#define ARITHMETIC(name, on_small, on_floats)                                     \
-  do {                                                                            \
-    WAKE();                                                                       \
-    if (Cell::both_small(XB, XC) && on_small(XB, XC, XA)) [[likely]] NEXT(1);     \
-    const Cell left = deref(XB);                                                  \
-    const Cell right = deref(XC);                                                 \
-    if (!(Cell::both_small(left, right) ? on_small(left, right, XA)               \
-                                        : float_step(on_floats, left, right, XA))) { \
-      SLOW(XA = m.world.arithmetic.apply(m, atoms::name, left, right));           \
-    }                                                                             \
-    NEXT(1);                                                                      \
-  } while (false)
-#define COMPARISON(name, relation)                                                      \
-  do {                                                                            \
-    WAKE();                                                                       \
-    if (Cell::both_small(XA, XB)) [[likely]] TEST(XA.ordinal() relation XB.ordinal()); \
-    const Cell left = deref(XA);                                                  \
-    const Cell right = deref(XB);                                                 \
-    if (Cell::both_small(left, right)) TEST(left.ordinal() relation right.ordinal()); \
-    if (both_real(left, right)) TEST(left.real_value() relation right.real_value()); \
-    SAVE();                                                                       \
-    TEST(compare_values(m, left, right, atoms::name) relation 0);                              \
-  } while (false)
-#define CUT_TO(target)                                 \
-  do {                                                 \
-    Choice* const kept = (target);                     \
-    if (kept > m.watched) [[unlikely]] {               \
-      SAVE();                                          \
-      m.next = p + 1;                                  \
-      m.cut_to(kept);                                  \
-      LOAD();                                          \
-      DISPATCH();                                      \
-    }                                                  \
-    m.set_choice(kept);                                \
-    NEXT(1);                                           \
-  } while (false)
-#define ENTER(callee)                                                 \
-  do {                                                                \
-    const Predicate* const entered = (callee);                        \
-    if (--m.fuel < 0) [[unlikely]] {                                  \
-      ++m.fuel;                                                       \
-      POLL_AT(entered->again.data());                                 \
-    }                                                                 \
-    m.cut_level = m.choice;                                           \
-    JUMP(entered->entries[static_cast<std::size_t>(m.x[0].tag())]);   \
-  } while (false)
-
-// The instructions that can start a fused pair. Each leaves p at the next instruction.
-#define STEP_move XA = XB, ++p
-#define STEP_load XA = e->slots()[p->head.b], ++p
-#define STEP_store e->slots()[p->head.a] = XB, ++p
-#define STEP_put_const XA = p[1].cell, p += 2
-#define STEP_put_var XA = push_argument_variable<M>(m, h), ++p
-#define STEP_read_var XA = s[p->head.b], ++p
-#define STEP_set_const *h++ = p[1].cell, p += 2
-#define STEP_set_value *h++ = shared<M>(m, XA), ++p
-#define STEP_set_var XA = push_variable(h), ++p
-#define STEP_allocate e = push_frame(m, e, p->head.a), ++p
-#define STEP_deallocate m.continuation = e->continuation, e = e->parent, ++p
-// NOLINTEND(bugprone-macro-parentheses)
+// A computed goto runs no destructors, so handlers hold only trivial objects.
+#include "runtime/database/fusions.hpp"
+#include "runtime/machine/steps.hpp"
 
 namespace mgu::core {
 
+// clang-format off
 // NOLINTBEGIN(readability-function-size,readability-function-cognitive-complexity)
 template <Mode M>
 Exit dispatch(Machine& m) {
@@ -124,15 +24,15 @@ Exit dispatch(Machine& m) {
   static const void* const handlers[] = {MGU_INSTRUCTIONS(MGU_PLAIN) MGU_FUSIONS(MGU_FUSED)};
   DISPATCH();
 #else
-#define MGU_PLAIN(name, ...) case Opcode::name: goto name;
+#define MGU_PLAIN(name, ...) case Handler::name: goto name;
 #define MGU_FUSED(first, second) MGU_PLAIN(first##_##second, )
 next_instruction:
-  switch (p->head.opcode) { MGU_INSTRUCTIONS(MGU_PLAIN) MGU_FUSIONS(MGU_FUSED) }
+  switch (static_cast<Handler>(p->head.opcode)) { MGU_INSTRUCTIONS(MGU_PLAIN) MGU_FUSIONS(MGU_FUSED) }
 #endif
 #undef MGU_PLAIN
 #undef MGU_FUSED
 
-#define MGU_PAIR(first, second) first##_##second : STEP_##first; goto second;
+#define MGU_PAIR(first, second) first##_##second : if constexpr (general) goto first; STEP_##first; goto second;
   MGU_FUSIONS(MGU_PAIR)
 #undef MGU_PAIR
 
@@ -156,111 +56,34 @@ put_list:
   XA = Cell::list(h);
   h += 2;
   NEXT(1);
-put_built:
-  XA = Cell::pointer(static_cast<Tag>(p->head.b), h - p->head.c);
-  NEXT(1);
-set_pointer:
-  *h = Cell::pointer(static_cast<Tag>(p->head.b), h + p->head.c);
-  ++h;
-  NEXT(1);
+put_built: STEP_put_built; DISPATCH();
+set_pointer: STEP_set_pointer; DISPATCH();
 
   // ---- Unifying
 
-get_const:
-  FAIL_UNLESS(unify_constant<M>(m, XA, p[1].cell));
-  NEXT(2);
-get_value:
-  UNIFY(XA, XB);
-  NEXT(1);
+get_const: STEP_get_const; DISPATCH();
+get_value: STEP_get_value; DISPATCH();
 read_var: STEP_read_var; DISPATCH();
-read_value:
-  UNIFY(XA, s[p->head.b]);
-  NEXT(1);
-read_const:
-  FAIL_UNLESS(unify_constant<M>(m, s[p->head.b], p[1].cell));
-  NEXT(2);
-get_struct: {
-  const Cell term = deref_to(Tag::structure, XA);
-  if (term.is_structure()) {
-    s = term.address(Tag::structure);
-    FAIL_UNLESS(*s == p[1].cell);
-    NEXT(3);
-  }
-  FAIL_UNLESS(term.is_ref());
-  if constexpr (M == Mode::plain) {
-    m.bind(term, Cell::structure(h));
-  } else {
-    to_bind = term;
-    written = Cell::structure(h);
-  }
-  *h++ = p[1].cell;
-  JUMP(p[2].label);
-}
-get_list: {
-  const Cell term = deref_to(Tag::list, XA);
-  if (term.is_list()) {
-    s = term.address(Tag::list);
-    NEXT(2);
-  }
-  FAIL_UNLESS(term.is_ref());
-  if constexpr (M == Mode::plain) {
-    m.bind(term, Cell::list(h));
-  } else {
-    to_bind = term;
-    written = Cell::list(h);
-  }
-  JUMP(p[1].label);
-}
+read_value: STEP_read_value; DISPATCH();
+read_const: STEP_read_const; DISPATCH();
+get_struct: STEP_get_struct; DISPATCH();
+get_list: STEP_get_list; DISPATCH();
+get_list_new: STEP_get_list_new; DISPATCH();
+get_list_value: STEP_get_list_value; DISPATCH();
 end_write:
-  if constexpr (M != Mode::plain) {
-    SAVE();
-    FAIL_UNLESS(bind_built<M>(m, to_bind, written, h));
-  }
-  JUMP(p[1].label);
-get_list_new: {
-  const Cell term = deref_to(Tag::list, XA);
-  if (term.is_list()) {
-    const Cell* cells = term.address(Tag::list);
-    XB = cells[0];
-    XC = cells[1];
-    NEXT(1);
-  }
-  FAIL_UNLESS(term.is_ref());
-  bind<M>(m, term, Cell::list(h));
-  XB = push_variable(h);
-  XC = push_variable(h);
-  NEXT(1);
-}
-get_list_value: {
-  const Cell term = deref(XA);
-  if (term.is_ref()) {
-    const Cell head = shared<M>(m, XB);
-    const Cell list = Cell::list(h);
-    *h++ = head;
-    XC = push_variable(h);
-    if (M != Mode::plain && head.is_pointer()) {
-      SAVE();
-      FAIL_UNLESS(bind_built<M>(m, term, list, h));
-    } else {
-      bind<M>(m, term, list);
-    }
-    NEXT(1);
-  }
-  FAIL_UNLESS(term.is_list());
-  s = term.address(Tag::list);
-  UNIFY(XB, s[0]);
-  XC = s[1];
-  NEXT(1);
-}
+  if constexpr (M != Mode::plain) FAIL_UNLESS(bind_built<M>(m, to_bind, written, h));
+  p = p[1].label;
+  EXPECT(proceed);
+  DISPATCH();
 get_list_const: {
-  const Cell term = deref_to(Tag::list, XA);
-  if (term.is_list()) {
+  const auto [term, found] = look_for(Tag::list, XA);
+  if (found == Found::it) {
     const Cell* cells = term.address(Tag::list);
     FAIL_UNLESS(unify_constant<M>(m, cells[0], p[1].cell));
     XC = cells[1];
     NEXT(2);
   }
-  FAIL_UNLESS(term.is_ref());
+  FAIL_UNLESS(found == Found::variable);
   bind<M>(m, term, Cell::list(h));
   *h++ = p[1].cell;
   XC = push_variable(h);
@@ -269,20 +92,13 @@ get_list_const: {
 
   // ---- Arithmetic and tests
 
-add: ARITHMETIC(plus, Cell::add, std::plus<>());
-subtract: ARITHMETIC(minus, Cell::subtract, std::minus<>());
-multiply: ARITHMETIC(star, Cell::multiply, std::multiplies<>());
-divide: ARITHMETIC(slash, no_small_step, std::divides<>());
-quotient: ARITHMETIC(slash2, small_quotient, nullptr);
-modulo: ARITHMETIC(mod, small_modulo, nullptr);
-add_const: {
-  WAKE();
-  const Cell term = deref_to(Tag::integer, XB);
-  if (!term.is_small() || !Cell::add(term, p[1].cell, XA)) [[unlikely]] {
-    SLOW(XA = add_slowly(m, term, p[1].cell));
-  }
-  NEXT(2);
-}
+add: STEP_add; DISPATCH();
+subtract: STEP_subtract; DISPATCH();
+multiply: STEP_multiply; DISPATCH();
+add_const: STEP_add_const; DISPATCH();
+divide: ARITHMETIC(slash, no_small_step, std::divides<>()); DISPATCH();
+quotient: ARITHMETIC(slash2, small_quotient, nullptr); DISPATCH();
+modulo: ARITHMETIC(mod, small_modulo, nullptr); DISPATCH();
 evaluate:
   WAKE();
   if (const Cell term = deref(XB); term.is_small()) {
@@ -295,30 +111,59 @@ function:
   WAKE();
   SLOW(XA = m.world.arithmetic.apply(m, *p[1].function, XB, XC));
   NEXT(2);
-test_less: COMPARISON(less, <);
-test_at_most: COMPARISON(at_most, <=);
-test_equal: COMPARISON(equal_value, ==);
-test_unequal: COMPARISON(unequal_value, !=);
+test_less: STEP_test_less; DISPATCH();
+test_at_most: STEP_test_at_most; DISPATCH();
+test_equal: STEP_test_equal; DISPATCH();
+test_unequal: STEP_test_unequal; DISPATCH();
+test_type: STEP_test_type; DISPATCH();
 test_order:
   WAKE();
   SAVE();
   TEST(order_is(m, deref(XA), deref(XB), p->head.c));
+  DISPATCH();
 put_order:
   WAKE();
   SAVE();
   XA = order_atom(m, XB, XC);
   NEXT(1);
-test_type:
-  WAKE();
-  TEST(deref(XA).is(p->head.b));
 test_unbound:
   WAKE();
   TEST(deref(XA).is_ref());
+  DISPATCH();
 test_key: {
   WAKE();
   const Cell term = deref(XA);
   if (term == p[1].cell || term.is_ref() || key_of(term) == p[1].cell) NEXT(3);
-  JUMP(p[2].label);
+  OTHERWISE(p[2].label);
+}
+put_arg: {
+  WAKE();
+  const Cell position = deref_to(Tag::integer, XB);
+  const Cell term = deref(XC);
+  const std::span<Cell> args = args_of(term);
+  const auto n = static_cast<std::size_t>(position.small_value() - 1);
+  if (position.is_small() && n < args.size()) [[likely]] {
+    XA = args[n];
+    NEXT(1);
+  }
+  // arg/3 itself fails, raises or enumerates.
+  SAVE();
+  m.next = p + 1;
+  m.interrupt(atoms::call, m.make(atoms::arg, {position, term, XA = m.new_var()}));
+  LOAD();
+  DISPATCH();
+}
+get_functor: {
+  WAKE();
+  const Cell term = deref(XA);
+  if (term.is_ref()) [[unlikely]] {
+    SAVE();
+    m.current = p[1].predicate;
+    throw instantiation_error();
+  }
+  XB = term.is_compound() ? functor_of(term).name() : term;
+  XC = Cell::small(args_of(term).size());
+  NEXT(2);
 }
 builtin: {
   WAKE();
@@ -336,9 +181,12 @@ allocate: STEP_allocate; DISPATCH();
 deallocate: STEP_deallocate; DISPATCH();
 call:
   m.continuation = p + 2;
-  ENTER(p[1].predicate);
+  ENTER();
 execute:
-  ENTER(p[1].predicate);
+  ENTER();
+out_of_fuel:
+  refund_call(m);
+  POLL_AT(p[1].predicate->again.data());
 redirect:
   JUMP(p[1].predicate->entries[static_cast<std::size_t>(m.x[0].tag())]);
 leave:
@@ -383,6 +231,8 @@ run_native:
   if (!native(m, m.x.data())) m.next = &fail_code;
   if (m.mode != M) [[unlikely]] return Exit::other_mode;
   LOAD();
+  EXPECT(proceed);
+  EXPECT(execute);
   DISPATCH();
 
   // ---- Choosing and cutting
@@ -392,16 +242,15 @@ fail: {
   if constexpr (general) m.woken.clear();
   m.undo_to(choice->trail_top);
   h = choice->heap_top;
-  JUMP(choice->alternative);
+  p = choice->alternative;
+  EXPECT(trust_clause);
+  EXPECT(retry_clause);
+  EXPECT(trust_shallow);
+  DISPATCH();
 }
-get_level:
-  XA = Cell::opaque(m.cut_level);
-  NEXT(1);
-neck_cut:
-  WAKE();
-  if constexpr (general) CUT_TO(m.cut_level);
-  m.set_choice(m.cut_level);
-  NEXT(1);
+get_level: STEP_get_level; DISPATCH();
+neck_cut: STEP_neck_cut; DISPATCH();
+trust_else: STEP_trust_else; DISPATCH();
 cut:
   WAKE();
   CUT_TO(XA.as_opaque<Choice>());
@@ -420,10 +269,6 @@ try_else:
   WAKE();
   XA = Cell::opaque(push_full(m, e, h, p[1].label, p[1].label, 0));
   NEXT(2);
-trust_else:
-  e = m.choice->frame;
-  m.pop_choice();
-  NEXT(1);
 guard:
   WAKE();
   if constexpr (general) {

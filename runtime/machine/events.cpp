@@ -67,6 +67,8 @@ void Machine::manage_memory() {
   const bool forced = world.collect_always && size() + distance(stack_top(), end_) < 2048;
   const bool collects = top >= collect_at || room() == 0 || forced ||
                         (world.wants_symbol_sweep() && size() < world.symbol_threshold_ / 8);
+  if (size() > largest_nursery * 2 && !std::exchange(has_large_pages_, true))
+    region_.prefer_large_pages(top, ceiling_);
   if (collects) {
     collect_garbage(*this);
     pay_for_stacks();
@@ -88,6 +90,7 @@ void Machine::release_pages() {
     region_.discard(top, std::min(highest_top_, stack_top()));
     discard_marks();
     highest_top_ = top;
+    has_large_pages_ = false;
     std::vector<Cell>().swap(scratch);
   }
   if (distance(lowest_stack_, stack_top()) + distance(trail_top, highest_trail_) >

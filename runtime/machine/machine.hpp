@@ -105,13 +105,12 @@ class Machine final : public Store {
   const Word* continuation = nullptr;
   Frame* frame = nullptr;
   Choice* choice = nullptr;
-  Choice* cut_level = nullptr;  // the newest choice point when the clause was called
-  Choice* watched = nullptr;    // the newest with a resource or a cleanup
-  Cell* collect_at = nullptr;
-  Predicate* current = nullptr;                        // the built-in that is running
-  const Word* caller = nullptr;                        // the instruction that called it
-  Resource* bag = nullptr;                             // of the innermost findall/3
-  std::size_t retried_cells = 0;                       // how many a retry was given
+  Choice* cut_level = nullptr;    // the newest choice point when the clause was called
+  Choice* watched = nullptr;      // the newest with a resource or a cleanup
+  Predicate* current = nullptr;   // the built-in that is running
+  const Word* caller = nullptr;   // the instruction that called it
+  Resource* bag = nullptr;        // of the innermost findall/3
+  std::size_t retried_cells = 0;  // how many a retry was given
   Clock::time_point alarm = Clock::time_point::max();  // raises time_limit_exceeded
   Mode mode = Mode::plain;
   std::array<Cell, register_count> x;
@@ -174,6 +173,7 @@ class Machine final : public Store {
   std::size_t pool_slot_ = 0;
   std::size_t paid_for_stacks_ = 0;
   std::size_t nursery_ = 0;  // the least that the heap grows between collections
+  bool has_large_pages_ = false;
   Cell* highest_top_ = nullptr;
   Cell* lowest_stack_ = nullptr;
   Cell* highest_trail_ = nullptr;

@@ -20,6 +20,32 @@ MGU_HOT Cell deref_to(Tag likely, Cell term) {
   return deref(term);
 }
 
+enum class Found : std::uint8_t { it, variable, other };
+
+/// Dereferences, and says what it came to, so that the caller need not test again.
+MGU_HOT std::pair<Cell, Found> look_for(Tag wanted, Cell term) {
+  while (term.tag() != wanted) {
+    if (!term.is_ref()) return {term, Found::other};
+    const Cell next = *term.target();
+    if (next == term) return {term, Found::variable};
+    term = next;
+  }
+  return {term, Found::it};
+}
+
+/// Dereferences in place.
+MGU_HOT bool is_unbound(Cell& term) {
+  while (term.is_ref()) {
+    const Cell next = *term.target();
+    if (next == term) return true;
+    term = next;
+  }
+  return false;
+}
+
+/// Out of line, so that the test of the fuel is one instruction.
+MGU_COLD void refund_call(Machine& m) { ++m.fuel; }
+
 // ---- Building
 
 MGU_HOT Cell push_variable(Cell*& top) {
@@ -42,7 +68,8 @@ MGU_HOT Cell push_argument_variable(const Machine& m, Cell*& top) {
 
 template <Mode M>
 MGU_HOT Cell shared(const Machine& m, Cell term) {
-  return M == Mode::plain ? term : m.share(term);
+  if (M != Mode::plain && is_unbound(term) && m.is_loose(term)) term.target()[-1] = atoms::nil;
+  return term;
 }
 
 // ---- Unifying
@@ -59,11 +86,14 @@ MGU_HOT void bind(Machine& m, Cell var, Cell value) {
 /// Binds a variable to the compound that ends at `top`. Only the older terms in it can hold the
 /// variable, and mostly there are none but variables.
 template <Mode M>
-MGU_HOT bool bind_built(Machine& m, Cell var, Cell built, const Cell* top) {
+MGU_HOT bool bind_built(Machine& m, Cell var, Cell built, Cell* top) {
   if (checks<M>(m) && !m.is_loose(var)) {
     const Cell* start = built.address();
     for (const Cell* cell = start; cell != top; ++cell) {
-      if (*cell != var && !(cell->is_compound() && cell->address() < start)) continue;
+      if (*cell != var &&
+          !(cell->is_compound() && cell->address() < start && !m.is_known_ground(*cell)))
+        continue;
+      m.top = top;
       m.current = nullptr;
       if (!m.may_bind(var, built, m.occurs_check)) return false;
       break;
@@ -73,36 +103,56 @@ MGU_HOT bool bind_built(Machine& m, Cell var, Cell built, const Cell* top) {
   return true;
 }
 
+/// The same for a list cell whose tail is new, and whose head is dereferenced.
+template <Mode M>
+MGU_HOT bool bind_list(Machine& m, Cell var, Cell head, Cell* top) {
+  const Cell list = Cell::list(top - 2);
+  if (checks<M>(m) && head.is_pointer() &&
+      (head.is_ref() ? head == var : !m.is_loose(var) && !m.is_known_ground(head))) {
+    m.top = top;
+    m.current = nullptr;
+    if (!m.may_bind(var, list, m.occurs_check)) return false;
+  }
+  bind<M>(m, var, list);
+  return true;
+}
+
 template <Mode M>
 MGU_HOT bool unify_constant(Machine& m, Cell term, Cell constant) {
   if (term == constant) return true;
-  while (term.is_ref()) {
-    const Cell next = *term.target();
-    if (next == term) {
-      bind<M>(m, term, constant);
-      return true;
-    }
-    term = next;
-  }
-  return term == constant;
+  if (!is_unbound(term)) return term == constant;
+  bind<M>(m, term, constant);
+  return true;
 }
 
 enum class Quick : std::uint8_t { unified, failed, undecided };
 
+/// Binds to a term that is not a variable, if no scan is needed.
+template <Mode M>
+MGU_HOT Quick bind_quickly(Machine& m, Cell var, Cell value) {
+  if (checks<M>(m) && value.is_pointer() && !m.is_loose(var) && !m.is_known_ground(value))
+    return Quick::undecided;
+  bind<M>(m, var, value);
+  return Quick::unified;
+}
+
 /// Settles the cases that need no walk.
 template <Mode M>
-MGU_HOT Quick unify_quickly(Machine& m, Cell a, Cell b) {
-  if (a == b) return Quick::unified;
-  if (b.is_ref() && (!a.is_ref() || a.bits() < b.bits())) std::swap(a, b);
-  if (!a.is_ref()) return a.is_compound() && a.tag() == b.tag() ? Quick::undecided : Quick::failed;
-  if (M != Mode::plain && b.is_pointer()) {
-    if (M == Mode::general) return Quick::undecided;
-    if (!m.is_loose(a)) {
-      if (b.is_compound() && !m.is_known_ground(b)) return Quick::undecided;
-      m.share(b);
-    }
+MGU_HOT Quick unify_quickly(Machine& m, Cell& a, Cell& b) {
+  if (!is_unbound(a)) {
+    if (is_unbound(b)) return bind_quickly<M>(m, b, a);
+    if (a == b) return Quick::unified;
+    if (a.is_atomic() || a.tag() != b.tag()) return Quick::failed;
+    return a.is_list() || *a.address(Tag::structure) == *b.address(Tag::structure)
+               ? Quick::undecided
+               : Quick::failed;
   }
-  bind<M>(m, a, b);
+  if (!is_unbound(b)) return bind_quickly<M>(m, a, b);
+  if (M == Mode::general) return Quick::undecided;
+  if (a == b) return Quick::unified;
+  if (a.bits() < b.bits()) std::swap(a, b);
+  if (M == Mode::checked && !m.is_loose(a)) m.share(b);
+  m.bind(a, b);
   return Quick::unified;
 }
 
@@ -138,15 +188,23 @@ MGU_HOT bool float_step(Operation operation, Cell a, Cell b, Cell& result) {
 
 MGU_HOT bool no_small_step(Cell, Cell, Cell&) { return false; }
 
+// Many processors divide 32 bits much faster than 64.
+MGU_HOT bool are_short(Cell a, Cell b) {
+  return static_cast<std::uint64_t>(a.small_value() | b.small_value()) >> 32U == 0;
+}
+MGU_HOT std::uint32_t short_value(Cell a) { return static_cast<std::uint32_t>(a.small_value()); }
+
 MGU_HOT bool small_quotient(Cell a, Cell b, Cell& result) {
   if (b.small_value() <= 0) return false;
-  result = Cell::small(a.small_value() / b.small_value());
+  result = are_short(a, b) ? Cell::small(short_value(a) / short_value(b))
+                           : Cell::small(a.small_value() / b.small_value());
   return true;
 }
 
 MGU_HOT bool small_modulo(Cell a, Cell b, Cell& result) {
   if (b.small_value() <= 0) return false;
-  const std::int64_t rest = a.small_value() % b.small_value();
+  const std::int64_t rest =
+      are_short(a, b) ? short_value(a) % short_value(b) : a.small_value() % b.small_value();
   result = Cell::small(rest < 0 ? rest + b.small_value() : rest);
   return true;
 }
@@ -188,6 +246,22 @@ MGU_HOT Cell order_atom(Machine& m, Cell a, Cell b) {
 
 // ---- The stack
 
+/// Unrolled for the usual arities, where a loop would cost more than the copying.
+MGU_HOT void copy_cells(Cell* to, const Cell* from, std::size_t count) {
+  if (count >= 2) {
+    to[0] = from[0];
+    to[1] = from[1];
+    if (count == 2) return;
+    to[2] = from[2];
+    if (count == 3) return;
+    for (std::size_t n = 3; n + 1 < count; n += 2) {
+      to[n] = from[n];
+      to[n + 1] = from[n + 1];
+    }
+  }
+  if (count != 0) to[count - 1] = from[count - 1];
+}
+
 MGU_HOT Frame* push_frame(Machine& m, Frame* frame, std::size_t slots) {
   auto* pushed = push_position<Frame>(frame, m.choice, slots);
   pushed->parent = frame;
@@ -211,12 +285,12 @@ MGU_HOT Choice* push_full(Machine& m, Frame* frame, Cell* top, const Word* alter
   pushed->frame = frame;
   pushed->continuation = continuation;
   pushed->count = count;
-  while (count-- > 0) pushed->cells()[count] = m.x[count];
+  copy_cells(pushed->cells(), m.x.data(), count);
   return pushed;
 }
 
 MGU_HOT void restore_cells(Machine& m, Choice* choice, std::size_t count) {
-  while (count-- > 0) m.x[count] = choice->cells()[count];
+  copy_cells(m.x.data(), choice->cells(), count);
 }
 
 /// Puts back the state of a call, and returns its frame.

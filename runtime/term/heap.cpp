@@ -47,7 +47,7 @@ void Heap::pay_for(std::size_t cells) {
   Cell* end = std::min(top + cells + std::clamp<std::size_t>(size() / 16, 512, 16384), ceiling_);
   account.require_for_stacks(static_cast<std::size_t>(end - paid_end) * sizeof(Cell));
   set_paid_end(end);
-  request_poll();
+  if (top + cells > collect_at) request_poll();
 }
 
 void Heap::discard_marks() {

@@ -81,6 +81,7 @@ class Heap {
   Account& account;
   Cell* top;
   Cell* paid_end;                 // the account is charged up to here
+  Cell* collect_at = nullptr;     // the next poll beyond here collects
   Cell loose = Cell::marker(1);   // changing it makes every earlier hint void
   std::int64_t fuel = 0;          // calls until the next poll
   std::int64_t fuel_granted = 0;  // what the fuel was when it was last counted

@@ -60,6 +60,7 @@ std::strong_ordering compare_terms(Heap& heap, Cell a, Cell b, NumberOrder numbe
     const Cell left = arg_of(a, n);
     const Cell right = arg_of(b, n);
     if (left == right) continue;
+    if (Cell::both_small(left, right)) return left.ordinal() <=> right.ordinal();
     if (!left.is_compound() || !right.is_compound()) return order_roots(heap, left, right, numbers);
     std::strong_ordering order = std::strong_ordering::equal;
     visit_pairs(heap, a, b, [&](Cell x, Cell y, bool) {

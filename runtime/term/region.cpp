@@ -71,6 +71,16 @@ void Region::discard(const void* from, const void* to) const {
   }
 }
 
+void Region::prefer_large_pages([[maybe_unused]] const void* from,
+                                [[maybe_unused]] const void* to) const {
+#ifdef MADV_HUGEPAGE
+  if (is_mapped() && round_up(from) < round_down(to)) {
+    madvise(round_up(from), static_cast<std::size_t>(round_down(to) - round_up(from)),
+            MADV_HUGEPAGE);
+  }
+#endif
+}
+
 void Region::clear(void* from, void* to) const {
   auto* begin = static_cast<std::byte*>(from);
   auto* end = static_cast<std::byte*>(to);

@@ -13,10 +13,13 @@ std::uint32_t Equivalences::root(Cell compound) {
   return node;
 }
 
-bool Equivalences::join(Cell a, Cell b) {
-  const std::uint32_t left = root(a);
-  const std::uint32_t right = root(b);
-  parents_[std::max(left, right)] = std::min(left, right);
+bool Equivalences::join_in(Heap& heap, std::optional<Equivalences>& forest, Cell a, Cell b,
+                           std::size_t steps) {
+  heap.tick(steps);
+  if (!forest) forest.emplace(heap);
+  const std::uint32_t left = forest->root(a);
+  const std::uint32_t right = forest->root(b);
+  forest->parents_[std::max(left, right)] = std::min(left, right);
   return left != right;
 }
 

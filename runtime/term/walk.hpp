@@ -88,8 +88,10 @@ class Equivalences {
  public:
   explicit Equivalences(Heap& heap) : marks_(heap) {}
 
-  /// Joins the classes of two compounds; false if they were one already.
-  bool join(Cell a, Cell b);
+  /// Joins the classes of two compounds; false if they were one already. The first call makes the
+  /// forest.
+  static bool join_in(Heap& heap, std::optional<Equivalences>& forest, Cell a, Cell b,
+                      std::size_t steps);
 
  private:
   std::uint32_t root(Cell compound);
@@ -102,39 +104,34 @@ class Equivalences {
 /// identical nor two compounds of one functor, and returns false to stop. While `marking` is false
 /// it may start a walk of its own.
 template <class Differ>
-bool visit_pairs(Heap& heap, Cell a, Cell b, Differ differ) {
-  WorkStack pending(heap);
+[[gnu::always_inline]] inline bool visit_pairs(Heap& heap, Cell a, Cell b, Differ differ) {
+  WorkStack pending(heap);  // for each unfinished pair of compounds: where it goes on, and how far
   std::optional<Equivalences> equal;
-  for (std::size_t steps = 0;;) {
+  const Cell* left = nullptr;
+  const Cell* right = nullptr;
+  std::size_t remaining = 0;
+  for (std::size_t steps = 0;; a = *left++, b = *right++, --remaining) {
     a = deref(a);
     b = deref(b);
-    bool descend = false;
-    if (a != b) {
-      descend =
-          a.is_compound() && a.tag() == b.tag() && (a.is_list() || *a.address() == *b.address());
-      if (!descend && !differ(a, b, equal.has_value())) return false;
-    }
-    if (descend && ++steps > unmarked_steps) {
-      heap.tick(steps);
-      if (!equal) equal.emplace(heap);
-      descend = equal->join(a, b);
-    }
-    if (descend) {
-      const std::span<Cell> left = args_of(a);
-      const Cell* right = args_of(b).data();
-      for (std::size_t n = left.size() - 1; n > 0; --n) {
-        if (left[n] == right[n]) continue;
-        pending.push(left[n]);
-        pending.push(right[n]);
+    if (a == b) {
+      // Nothing to do.
+    } else if (!a.is_compound() || a.tag() != b.tag() ||
+               (!a.is_list() && *a.address() != *b.address())) {
+      if (!differ(a, b, equal.has_value())) return false;
+    } else if (++steps <= unmarked_steps || Equivalences::join_in(heap, equal, a, b, steps)) {
+      if (remaining != 0) {
+        for (const Cell cell : {Cell::ref(left), Cell::ref(right), Cell::small(remaining)})
+          pending.push(cell);
       }
-      a = left[0];
-      b = right[0];
-    } else if (pending.empty()) {
-      return true;
-    } else {
-      b = pending.pop();
-      a = pending.pop();
+      remaining = a.is_list() ? 2 : a.address()->arity();
+      left = a.address() + (a.is_list() ? 0 : 1);
+      right = b.address() + (a.is_list() ? 0 : 1);
     }
+    if (remaining != 0) continue;
+    if (pending.empty()) return true;
+    remaining = static_cast<std::size_t>(pending.pop().small_value());
+    right = pending.pop().target();
+    left = pending.pop().target();
   }
 }
 

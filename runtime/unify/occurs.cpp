@@ -10,6 +10,12 @@ namespace {
 constexpr std::int64_t steps_worth_a_hint = 3;
 constexpr std::int64_t not_ground = INT32_MIN;
 
+/// Most compounds are leaves like this, and are not worth a place on the path.
+bool is_short_and_flat(Cell compound) {
+  const std::span<Cell> args = args_of(compound);
+  return args.size() <= 2 && args.front().is_atomic() && args.back().is_atomic();
+}
+
 }  // namespace
 
 // With none() for `var`, it stops at any variable.
@@ -28,7 +34,7 @@ Store::Scan Store::scan_for(Cell var, Cell compound) {
       if (arg.is_ref()) {
         if (arg == var || !var) return {true, false, scan.open_steps};
         cost = not_ground;
-      } else if (arg.is_compound() && !is_known_ground(arg)) {
+      } else if (arg.is_compound() && !is_known_ground(arg) && !is_short_and_flat(arg)) {
         if (++steps > unmarked_steps) {
           tick(steps);
           if (marks.find(arg)) {  // either open, so on a cycle, or finished and not ground
