@@ -1,13 +1,14 @@
 % Applying a goal to the elements of lists.
 :- module(apply, [
     maplist/2, maplist/3, maplist/4, maplist/5, maplist/6, maplist/7, checklist/2,
-    foldl/4, foldl/5, foldl/6, foldl/7, scanl/4, scanl/5,
+    foldl/4, foldl/5, foldl/6, foldl/7, scanl/4, scanl/5, scanl/6, scanl/7,
     include/3, exclude/3, partition/4, partition/5, convlist/3
 ]).
 :- meta_predicate maplist(1, ?), maplist(2, ?, ?), maplist(3, ?, ?, ?), maplist(4, ?, ?, ?, ?),
     maplist(5, ?, ?, ?, ?, ?), maplist(6, ?, ?, ?, ?, ?, ?), checklist(1, ?),
     foldl(3, ?, +, -), foldl(4, ?, ?, +, -), foldl(5, ?, ?, ?, +, -), foldl(6, ?, ?, ?, ?, +, -),
-    scanl(3, ?, +, -), scanl(4, ?, ?, +, -), include(1, +, -), exclude(1, +, -),
+    scanl(3, ?, +, -), scanl(4, ?, ?, +, -), scanl(5, ?, ?, ?, +, -),
+    scanl(6, ?, ?, ?, ?, +, -), include(1, +, -), exclude(1, +, -),
     partition(1, +, -, -), partition(2, +, -, -, -), convlist(2, +, -).
 
 % The lists need not come first: clauses are chosen by any argument that a call binds.
@@ -72,6 +73,16 @@ scanl(_, [], [], V, [V]).
 scanl(Goal, [A|As], [B|Bs], V0, [V0|Vs]) :-
     call(Goal, A, B, V0, V1),
     scanl(Goal, As, Bs, V1, Vs).
+
+scanl(_, [], [], [], V, [V]).
+scanl(Goal, [A|As], [B|Bs], [C|Cs], V0, [V0|Vs]) :-
+    call(Goal, A, B, C, V0, V1),
+    scanl(Goal, As, Bs, Cs, V1, Vs).
+
+scanl(_, [], [], [], [], V, [V]).
+scanl(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds], V0, [V0|Vs]) :-
+    call(Goal, A, B, C, D, V0, V1),
+    scanl(Goal, As, Bs, Cs, Ds, V1, Vs).
 
 include(Test, List, Passed) :- partition(Test, List, Passed, _).
 exclude(Test, List, Failed) :- partition(Test, List, _, Failed).

@@ -33,7 +33,11 @@ height(Tree, Height) :-
         Height = 0
     ).
 
-lean(L, R, Balance) :- ( L =:= R -> Balance = (-) ; L =:= R + 1 -> Balance = (<) ; L + 1 =:= R, Balance = (>) ).
+lean(L, R, Balance) :-
+    (   L =:= R -> Balance = (-)
+    ;   L =:= R + 1 -> Balance = (<)
+    ;   L + 1 =:= R, Balance = (>)
+    ).
 
 get_assoc(Key, Tree, Value) :-
     need_assoc(Tree),
@@ -129,13 +133,22 @@ remove(t(K, V, B, L, R), Key, Value, Tree, Shrank) :-
 
 without_root(_, t, R, R, yes) :- !.
 without_root(_, L, t, L, yes) :- !.
-without_root(B, L, R, Tree, Shrank) :-
+without_root(>, L, R, Tree, Shrank) :- !,
     min_assoc(R, K, V),
     remove(R, K, _, R1, Lower),
-    shrunk(Lower, <, t(K, V, B, L, R1), Tree, Shrank).
+    shrunk(Lower, <, t(K, V, >, L, R1), Tree, Shrank).
+without_root(B, L, R, Tree, Shrank) :-
+    max_assoc(L, K, V),
+    remove(L, K, _, L1, Lower),
+    shrunk(Lower, >, t(K, V, B, L1, R), Tree, Shrank).
 
-del_min_assoc(Tree0, Key, Value, Tree) :- min_assoc(Tree0, Key, Value), del_assoc(Key, Tree0, _, Tree).
-del_max_assoc(Tree0, Key, Value, Tree) :- max_assoc(Tree0, Key, Value), del_assoc(Key, Tree0, _, Tree).
+del_min_assoc(Tree0, Key, Value, Tree) :-
+    min_assoc(Tree0, Key, Value),
+    del_assoc(Key, Tree0, _, Tree).
+
+del_max_assoc(Tree0, Key, Value, Tree) :-
+    max_assoc(Tree0, Key, Value),
+    del_assoc(Key, Tree0, _, Tree).
 
 min_assoc(t(K, V, _, L, _), Key, Value) :- ( L == t -> Key-Value = K-V ; min_assoc(L, Key, Value) ).
 max_assoc(t(K, V, _, _, R), Key, Value) :- ( R == t -> Key-Value = K-V ; max_assoc(R, Key, Value) ).

@@ -1,7 +1,8 @@
 % Measuring time, limiting it, and dates. Dates are in UTC, or at an offset that is given.
 :- module(clock, [
     statistics/0, statistics/2, time/1, call_with_time_limit/2, stamp_date_time/3,
-    date_time_stamp/2, format_time/3, convert_time/2
+    date_time_stamp/2, format_time/3, convert_time/2, convert_time/8, date/1, date_time_value/3,
+    day_of_the_week/2
 ]).
 :- meta_predicate time(0), call_with_time_limit(+, 0).
 
@@ -12,7 +13,9 @@ statistics :-
 statistics(Key, Value) :-
     must_be(atom, Key),
     '$usage'(Cpu, Wall, Inferences, Bytes),
-    (   memberchk(Key-Found, [cputime-Cpu, process_cputime-Cpu, inferences-Inferences, memory-[Bytes, 0]])
+    (   memberchk(Key-Found, [cputime-Cpu, process_cputime-Cpu, inferences-Inferences,
+                              memory-[Bytes, 0], global_stack-[Bytes, 0], globalused-Bytes,
+                              stack-Bytes])
     ->  Value = Found
     ;   memberchk(Key-Seconds, [runtime-Cpu, walltime-Wall, system_time-0.0])
     ->  Total is truncate(Seconds * 1000),
@@ -21,7 +24,7 @@ statistics(Key, Value) :-
     ->  get_time(Now),
         Total is truncate(Now),
         with_lap(Key, Total, Value)
-    ;   domain_error(key, Key)
+    ;   domain_error(statistics_key, Key)
     ).
 
 with_lap(Key, Total, [Total, Lap]) :-
@@ -37,7 +40,8 @@ time(Goal) :-
 report(Cpu0, Wall0, Inferences0) :-
     '$usage'(Cpu, Wall, Inferences1, _),
     Inferences is Inferences1 - Inferences0,
-    format(user_error, "% ~D inferences, ~3f CPU in ~3f seconds~n", [Inferences, Cpu - Cpu0, Wall - Wall0]).
+    format(user_error, "% ~D inferences, ~3f CPU in ~3f seconds~n",
+           [Inferences, Cpu - Cpu0, Wall - Wall0]).
 
 call_with_time_limit(Seconds, Goal) :-
     must_be(number, Seconds),
@@ -54,7 +58,8 @@ set_alarm(Own, Outer) :-
 day_number(Year, Month, Day, Number) :-
     Months is Year * 12 + Month - 3,
     Y is Months div 12,
-    Number is Y * 365 + Y div 4 - Y div 100 + Y div 400 + (153 * (Months mod 12) + 2) // 5 + Day - 719469.
+    Leaps is Y div 4 - Y div 100 + Y div 400,
+    Number is Y * 365 + Leaps + (153 * (Months mod 12) + 2) // 5 + Day - 719469.
 
 date_of_day(Number, Year, Month, Day) :-
     Guess is 1971 + floor(Number / 365.2425),
@@ -82,7 +87,33 @@ date_time_stamp(date(Year, Month, Day, Hour, Minute, Second, Offset, _, _), Stam
     day_number(Year, Month, Day, Days),
     Stamp is float(Days * 86400 + Hour * 3600 + Minute * 60 + Second + Offset).
 
-convert_time(Stamp, String) :- format_time(string(String), "%a %b %e %T %Y", Stamp).
+convert_time(Stamp, String) :- format_time(string(String), "%c", Stamp).
+
+convert_time(Stamp, Year, Month, Day, Hour, Minute, Second, Millisecond) :-
+    stamp_date_time(Stamp, date(Year, Month, Day, Hour, Minute, Exact, _, _, _), local),
+    Second is truncate(Exact),
+    Millisecond is truncate((Exact - Second) * 1000).
+
+date(date(Year, Month, Day)) :-
+    get_time(Now),
+    convert_time(Now, Year, Month, Day, _, _, _, _).
+
+day_of_the_week(date(Year, Month, Day), Weekday) :-
+    day_number(Year, Month, Day, Number),
+    Weekday is (Number + 3) mod 7 + 1.
+
+date_time_value(Key, Date, Value) :-
+    must_be(compound, Date),
+    (   Date = date(Y, M, D, H, Mn, S, Offset, Zone, Summer)
+    ->  exclude(is_unknown, [time_zone-Zone, daylight_saving-Summer], Known),
+        append([[year-Y, month-M, day-D, hour-H, minute-Mn, second-S, utc_offset-Offset], Known,
+                [date-date(Y, M, D), time-time(H, Mn, S)]], Fields)
+    ;   Date = date(Y, M, D),
+        Fields = [year-Y, month-M, day-D]
+    ),
+    ( var(Key) -> member(Key-Value, Fields) ; memberchk(Key-Value, Fields) ).
+
+is_unknown(_-Value) :- Value == (-).
 
 format_time(Sink, Format, Time) :-
     ( number(Time) -> Stamp = Time ; date_time_stamp(Time, Stamp) ),
@@ -115,10 +146,27 @@ field('T', Date, write_date("%H:%M:%S", Date)).
 field('B', date(_, Month, _, _, _, _, _, _, _), write(Name)) :-
     nth1(Month, ['January', 'February', 'March', 'April', 'May', 'June', 'July', 'August',
                  'September', 'October', 'November', 'December'], Name).
-field('A', date(Year, Month, Day, _, _, _, _, _, _), write(Name)) :-
+field(u, date(Year, Month, Day, _, _, _, _, _, _), write(Weekday)) :-
+    day_of_the_week(date(Year, Month, Day), Weekday).
+field('A', Date, write(Name)) :-
+    field(u, Date, write(Weekday)),
+    nth1(Weekday, ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'],
+         Name).
+field(w, Date, write(Number)) :- field(u, Date, write(Weekday)), Number is Weekday mod 7.
+field(j, date(Year, Month, Day, _, _, _, _, _, _), format("~|~`0t~d~3+", [Count])) :-
     day_number(Year, Month, Day, Number),
-    Index is Number mod 7,
-    nth0(Index, ['Thursday', 'Friday', 'Saturday', 'Sunday', 'Monday', 'Tuesday', 'Wednesday'], Name).
+    day_number(Year, 1, 0, Before),
+    Count is Number - Before.
+field('I', date(_, _, _, Hour, _, _, _, _, _), two_digits((Hour + 11) mod 12 + 1)).
+field(p, date(_, _, _, Hour, _, _, _, _, _), ( Hour < 12 -> write('AM') ; write('PM') )).
+field(s, Date, write(Whole)) :- date_time_stamp(Date, Stamp), Whole is floor(Stamp).
+field(z, date(_, _, _, _, _, _, West, _, _),
+      ( write(Sign), two_digits(abs(West) // 3600), two_digits(abs(West) // 60 mod 60) )) :-
+    ( West > 0 -> Sign = (-) ; Sign = (+) ).
+field('D', Date, write_date("%m/%d/%y", Date)).
+field('R', Date, write_date("%H:%M", Date)).
+field(c, Date, write_date("%a %b %e %T %Y", Date)).
+field(+, Date, write_date("%c", Date)).
 field(b, Date, write(Short)) :- field('B', Date, write(Name)), sub_atom(Name, 0, 3, _, Short).
 field(a, Date, write(Short)) :- field('A', Date, write(Name)), sub_atom(Name, 0, 3, _, Short).
 field('%', _, put_char('%')).

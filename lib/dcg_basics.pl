@@ -3,10 +3,11 @@
     string//1, string_without//2, remainder//1, eos//0, eol//0, white//0, whites//0, blank//0,
     blanks//0, nonblank//1, nonblanks//1, blanks_to_nl//0, alpha_to_lower//1, digit//1, digits//1,
     integer//1, float//1, number//1, xdigit//1, xdigits//1, xinteger//1, atom//1, csym//1, csyms//1,
-    prolog_var_name//1, sequence//2, sequence//3, sequence//5, optional//2
+    csymf//1, prolog_var_name//1, prolog_symbol//1, sequence//2, sequence//3, sequence//5,
+    optional//2, foreach//2, foreach//3
 ]).
 :- meta_predicate sequence(3, ?, ?, ?), sequence(3, //, ?, ?, ?), sequence(//, 3, //, //, ?, ?, ?),
-    optional(//, //, ?, ?).
+    optional(//, //, ?, ?), foreach(0, //, ?, ?), foreach(0, //, //, ?, ?).
 
 string([]) --> [].
 string([C|Cs]) --> [C], string(Cs).
@@ -18,9 +19,8 @@ string_without(Ends, Codes) -->
 is_not_in(Stops, C) :- \+ memberchk(C, Stops).
 
 longest(Test, Codes) -->
-    (   [C], { call(Test, C) }
-    ->  { Codes = [C|Cs] },
-        longest(Test, Cs)
+    (   { Codes = [C|Cs] }, [C], { call(Test, C) }
+    ->  longest(Test, Cs)
     ;   { Codes = [] }
     ).
 
@@ -29,7 +29,7 @@ eos([], []).
 eol --> ( "\n" -> [] ; "\r\n" -> [] ; eos ).
 
 is_a(Type, C) :- nonvar(C), code_type(C, Type).
-is_digit(C) :- ( integer(C) -> C >= 0'0, C =< 0'9 ; is_a(digit, C) ).
+is_decimal(C) :- ( integer(C) -> C >= 0'0, C =< 0'9 ; is_a(digit, C) ).
 
 white --> [C], { is_a(white, C) }.
 whites --> longest(is_a(white), _).
@@ -39,39 +39,38 @@ nonblank(C) --> [C], { code_type(C, graph) }.
 nonblanks(Cs) --> longest(is_a(graph), Cs).
 blanks_to_nl --> ( "\n" -> [] ; blank -> blanks_to_nl ; eos ).
 csym(C) --> [C], { is_a(csym, C) }.
+csymf(C) --> [C], { is_a(csymf, C) }.
 csyms(Cs) --> longest(is_a(csym), Cs).
 
 alpha_to_lower(Lower) -->
     [C],
     { var(C) -> C = Lower ; code_type(C, alpha), '$classify'(C, _, Lower-_) }.
 
-digit(C) --> [C], { var(C) -> between(0'0, 0'9, C) ; is_digit(C) }.
+digit(C) --> [C], { var(C) -> between(0'0, 0'9, C) ; is_decimal(C) }.
 
-digits(Cs) --> ( { ground(Cs) } -> string(Cs), { maplist(is_digit, Cs) }, \+ some_digit ; longest(is_digit, Cs) ).
-
-some_digit --> [C], { is_digit(C) }.
+digits(Cs) --> longest(is_decimal, Cs).
 
 written(Format, Term, Codes, Tail) :- format(codes(Codes, Tail), Format, [Term]).
 
-atom(Atom) --> { nonvar(Atom) }, written("~w", Atom).
+atom(Atom) --> { must_be(nonvar, Atom) }, written("~w", Atom).
 
 integer(N) --> { nonvar(N) }, !, { integer(N) }, written("~d", N).
 integer(N) --> signed_digits(Codes), { number_codes(N, Codes) }.
 
 signed_digits(Codes) -->
     ( "-" -> { Codes = [0'-, D|Ds] } ; ( "+" -> [] ; [] ), { Codes = [D|Ds] } ),
-    longest(is_digit, [D|Ds]).
+    digits([D|Ds]).
 
 number(N) --> { nonvar(N) }, !, written("~w", N).
 number(N) -->
     signed_digits(Whole),
-    ( ".", longest(is_digit, [D|Ds]) -> { Fraction = [0'., D|Ds] } ; { Fraction = [] } ),
+    ( ".", digits([D|Ds]) -> { Fraction = [0'., D|Ds] } ; { Fraction = [] } ),
     ( ( "e" ; "E" ), signed_digits(Power) -> { Exponent = [0'e|Power] } ; { Exponent = [] } ),
     { Fraction == [], Exponent \== [] -> Point = `.0` ; Point = Fraction },
     { append([Whole, Point, Exponent], Codes), number_codes(N, Codes) }.
 
 float(F) --> { nonvar(F) }, !, written("~w", F).
-float(F) --> number(N), { F is float(N) }.
+float(F) --> number(F), { float(F) }.
 
 xdigit(Weight) --> [C], { code_type(C, xdigit(Weight)) }.
 xdigits(Weights) --> ( xdigit(W) -> { Weights = [W|Ws] }, xdigits(Ws) ; { Weights = [] } ).
@@ -86,12 +85,14 @@ prolog_var_name(Name) -->
     csyms(Cs),
     { atom_codes(Name, [C|Cs]) }.
 
+prolog_symbol(Name) --> longest(is_a(prolog_symbol), [C|Cs]), { atom_codes(Name, [C|Cs]) }.
+
 sequence(Element, [X|Xs]) --> call(Element, X), sequence(Element, Xs).
 sequence(_, []) --> [].
 
 sequence(Element, Separator, List) -->
-    (   { List = [X|Xs] }, call(Element, X), more(Element, Separator, Xs)
-    *-> []
+    (   { List = [X|Xs] }, call(Element, X)
+    *-> more(Element, Separator, Xs)
     ;   { List = [] }
     ).
 
@@ -102,6 +103,22 @@ more(Element, Separator, List) -->
     ;   { List = [] }
     ).
 
-sequence(Start, Element, Separator, End, List) --> Start, sequence(Element, Separator, List), End, !.
+sequence(Start, Element, Separator, End, List) -->
+    Start, sequence(Element, Separator, List), End, !.
 
 optional(Match, Default) --> ( Match -> [] ; Default ).
+
+foreach(Generator, Element) --> foreach(Generator, Element, []).
+
+% The variables that Element does not share with Generator are common to all its instances.
+foreach(Generator, Element, Separator) -->
+    { term_variables(Generator, Own),
+      term_variables(Own-Element, All),
+      append(Own, Common, All),
+      findall(Common-Element, Generator, Instances) },
+    instances(Instances, Common, Separator).
+
+instances([], _, _) --> [].
+instances([Common-Element|Others], Common, Separator) -->
+    Element,
+    ( { Others == [] } -> [] ; Separator, instances(Others, Common, Separator) ).

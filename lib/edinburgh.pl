@@ -2,15 +2,21 @@
 :- module(edinburgh, [
     see/1, seen/0, seeing/1, tell/1, append/1, told/0, telling/1, get0/1, get0/2, get/1, get/2,
     put/1, put/2, skip/1, skip/2, tab/1, tab/2, display/1, display/2, print/1, print/2, flush/0,
-    ttyflush/0, get_single_char/1, prompt/2, prompt1/1, writef/1, writef/2, swritef/2, swritef/3
+    ttyflush/0, get_single_char/1, prompt/2, prompt1/1, writef/1, writef/2, swritef/2, swritef/3,
+    write_ln/1, ansi_format/3, tty_clear/0, readln/1
 ]).
 
 % A file that see/1 or tell/1 opened, and the stream that was current before it.
 :- dynamic opened/3.
 
 see(Source) :- current_input(Old), stream_for(Source, read, user_input, Old, New), set_input(New).
-tell(Sink) :- current_output(Old), stream_for(Sink, write, user_output, Old, New), set_output(New).
-append(Sink) :- current_output(Old), stream_for(Sink, append, user_output, Old, New), set_output(New).
+tell(Sink) :- output_to(Sink, write).
+append(Sink) :- output_to(Sink, append).
+
+output_to(Sink, Mode) :-
+    current_output(Old),
+    stream_for(Sink, Mode, user_output, Old, New),
+    set_output(New).
 
 stream_for(Name, Mode, Terminal, Old, Stream) :-
     must_be(nonvar, Name),
@@ -52,11 +58,37 @@ skip(Stream, Character) :- code_of(Character, Code), '$read_until'(Stream, [Code
 tab(Count) :- current_output(Stream), tab(Stream, Count).
 tab(Stream, Count) :- Spaces is max(Count, 0), format(Stream, "~*c", [Spaces, 0'\s]).
 
-display(Term) :- write_term(Term, [ignore_ops(true)]).
-display(Stream, Term) :- write_term(Stream, Term, [ignore_ops(true)]).
+display(Term) :- current_output(Stream), display(Stream, Term).
+display(Stream, Term) :- write_term(Stream, Term, [quoted(true), ignore_ops(true)]).
 
-print(Term) :- ( current_predicate(user:portray/1), user:portray(Term) -> true ; writeq(Term) ).
+print(Term) :- '$print'(Term).
 print(Stream, Term) :- with_output_to(string(Text), print(Term)), write(Stream, Text).
+
+write_ln(Term) :- writeln(Term).
+
+% Colours are left out, as they are wherever the output is not a terminal.
+ansi_format(_, Format, Arguments) :- format(Format, Arguments).
+
+tty_clear :- ( current_predicate(user:'$read_key'/1) -> write(user_output, '\e[H\e[2J') ; true ).
+
+readln(Words) :-
+    current_input(Stream),
+    read_line_to_codes(Stream, Line),
+    ( Line == end_of_file -> Words = [] ; words(Found, Line, []), Words = Found ).
+
+words(Words) -->
+    blanks,
+    (   word(Codes)
+    ->  { name(Word, Codes), Words = [Word|More] },
+        words(More)
+    ;   { Words = [] }
+    ).
+
+word(Codes) -->
+    (   digits([D|Ds]), ".", digits([F|Fs]) -> { append([D|Ds], [0'., F|Fs], Codes) }
+    ;   csyms([C|Cs]) -> { Codes = [C|Cs] }
+    ;   [C], { Codes = [C] }
+    ).
 
 flush :- flush_output.
 ttyflush :- flush_output(user_output).
@@ -103,11 +135,19 @@ directive([0's|Cs], Cs, [X|Xs], Xs, format("~s", [X])).
 directive([0'n|Cs], Cs, [X|Xs], Xs, put(X)).
 directive([0'r|Cs], Cs, [X, Times|Xs], Xs, forall(between(1, Times, _), write(X))).
 directive([0'f|Cs], Cs, Xs, Xs, flush_output).
-directive(Codes, Cs, [X|Xs], Xs, format(Format, [X, Width])) :-
-    digits([D|Ds], Codes, [Side|Cs]),
+directive(Codes, Cs, [X|Xs], Xs, ( tab(Before), write(Text), tab(After) )) :-
+    digits([D|Ds], Codes, [Letter|Cs]),
     number_codes(Width, [D|Ds]),
-    memberchk([Side]-Format, [`l`-"~|~w~t~*+", `L`-"~|~w~t~*+", `r`-"~|~t~w~*+", `R`-"~|~t~w~*+",
-                              `c`-"~|~t~w~t~*+", `C`-"~|~t~w~t~*+"]).
+    format(string(Text), "~w", [X]),
+    string_length(Text, Length),
+    Room is Width - Length,
+    to_lower(Letter, Side),
+    padding(Side, Room, Before, After).
+
+% A text that fills its field is still kept apart from its neighbour.
+padding(0'l, Room, 0, max(Room, 1)).
+padding(0'r, Room, max(Room, 1), 0).
+padding(0'c, Room, Room - Room // 2, Room // 2).
 
 escape([Letter|Cs], Cs, Code) :-
     memberchk([Letter, Code], [`n\n`, `l\n`, `r\r`, `t\t`, `\\\\`, `%%`]).

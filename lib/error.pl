@@ -72,11 +72,7 @@ refuse(Type, X) :-
     ;   Tail == [] -> maplist(must_be(Element), X)
     ;   type_error(list, X)
     ).
-refuse(between(Low, High), X) :- !,
-    ( integer(Low), \+ float(High) -> must_be(integer, X) ; must_be(number, X) ),
-    domain_error(between(Low, High), X).
-refuse(oneof(List), X) :- !, domain_error(oneof(List), X).
+refuse(list_or_partial_list, X) :- !, type_error(list, X).
 refuse(acyclic, X) :- !, domain_error(acyclic_term, X).
 refuse(cyclic, X) :- !, domain_error(cyclic_term, X).
-refuse(boolean, X) :- !, type_error(bool, X).
 refuse(Type, X) :- type_error(Type, X).

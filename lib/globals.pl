@@ -52,9 +52,15 @@ new_record(Name, Term, '$record'(Id), record(Key, Term, Id)) :-
     key_of(Name, Key),
     flag('$record', Id, Id + 1).
 
-recorded(Key, Term) :- record(Key, Term, _).
-recorded(Key, Term, '$record'(Id)) :- record(Key, Term, Id).
+recorded(Name, Term) :- recorded(Name, Term, _).
+
+recorded(Name, Term, '$record'(Id)) :-
+    ( var(Name) -> Key = Name ; key_of(Name, Key) ),
+    record(Key, Term, Id).
 
 erase(Reference) :-
     must_be(ground, Reference),
-    ( Reference = '$record'(Id), retract(record(_, _, Id)) -> true ; existence_error(db_reference, Reference) ).
+    (   Reference = '$record'(Id), retract(record(_, _, Id))
+    ->  true
+    ;   existence_error(db_reference, Reference)
+    ).

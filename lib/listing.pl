@@ -25,115 +25,195 @@ list_predicate(Module, Name, Arity) :-
     findall(Kind, ( member(Kind, [dynamic, multifile]), memberchk(Kind, Properties) ), Kinds),
     forall(member(Kind, Kinds), format(":- ~w ~q.~n", [Kind, Shown/Arity])),
     ( Kinds == [] -> true ; nl ),
-    forall('$clause'(Home:Head, Body, _), portray_clause((Head :- Body))),
+    findall(File, ( '$clause'(Home:Head, Body, File:_), \+ ground(Head-Body) ), Places),
+    sort(Places, Files),
+    findall(Source, ( member(File, Files), source_clause(File, Head, Source) ), Sources),
+    forall('$clause'(Home:Head, Body, _), list_clause((Head :- Body), Sources)),
     nl.
+
+% Variables keep the names that they have in the file, if it can still be read.
+list_clause(Clause, Sources) :-
+    current_output(Stream),
+    (   \+ ground(Clause), member(Written-Names, Sources), Written =@= Clause
+    ->  Written = Clause,
+        term_variables(Clause, Variables),
+        maplist(source_name(Names), Variables, AllNames),
+        write_clause(Clause, out(Stream, AllNames))
+    ;   portray_clause(Stream, Clause)
+    ).
+
+source_name(Names, Variable, Name=Variable) :-
+    ( member(Name=Named, Names), Named == Variable -> true ; Name = '_' ).
+
+source_clause(File, Head, Clause-Names) :-
+    catch(( exists_file(File), open(File, read, In) ), error(_, _), fail),
+    call_cleanup(source_term(In, Term, Names), close(In)),
+    nonvar(Term),
+    ( Term = (_ :- _) -> Clause = Term ; Clause = (Term :- true) ),
+    Names \== [],
+    subsumes_term((Head :- _), Clause).
+
+source_term(In, Term, Names) :-
+    repeat,
+    catch(read_term(In, Term, [variable_names(Names)]), error(Fault, _), true),
+    (   ( Term == end_of_file ; Fault \= syntax_error(_) )
+    ->  !,
+        fail
+    ;   var(Fault)
+    ).
 
 portray_clause(Clause) :- current_output(Stream), portray_clause(Stream, Clause).
 
 portray_clause(Stream, Clause) :-
     '$name_variables'(Clause, Names),
-    Out = out(Stream, Names),
-    (   ( var(Clause) ; cyclic_term(Clause) )
-    ->  term(Clause, 1200, Out)
-    ;   clause_text(Clause, Out)
-    ),
-    write(Stream, '.\n').
+    write_clause(Clause, out(Stream, Names)).
 
-clause_text((Head :- Body), Out) :- Body == true, !,
-    term(Head, 1199, Out).
-clause_text(Rule, Out) :-
+write_clause(Clause, out(Stream, Names)) :-
+    with_output_to(string(Text), laid_out(Clause, Names)),
+    ( sub_string(Text, _, 1, 0, Last), char_type(Last, prolog_symbol) -> Gap = " " ; Gap = "" ),
+    format(Stream, "~w~w.~n", [Text, Gap]).
+
+laid_out(Clause, Names) :-
+    (   ( var(Clause) ; cyclic_term(Clause) )
+    ->  term(Clause, 1200, Names)
+    ;   clause_text(Clause, Names)
+    ).
+
+clause_text((Head :- Body), Names) :- Body == true, !,
+    term(Head, 1199, Names).
+clause_text(Rule, Names) :-
     Rule =.. [Neck, Head, Body],
     memberchk(Neck, [:-, -->]), !,
-    term(Head, 1199, Out),
-    text(" ~w", [Neck], Out),
-    new_line(4, Out),
-    body(Body, 4, Out).
-clause_text((:- Body), Out) :- !,
-    text(":- ", [], Out),
-    body(Body, 3, Out).
-clause_text(Fact, Out) :-
-    term(Fact, 1200, Out).
+    term(Head, 1199, Names),
+    format(" ~w", [Neck]),
+    new_line(4),
+    body(Body, 4, Names).
+clause_text((:- Body), Names) :- !,
+    write(":- "),
+    body(Body, 3, Names).
+clause_text(Fact, Names) :-
+    term(Fact, 1200, Names).
 
-text(Format, Arguments, out(Stream, _)) :- format(Stream, Format, Arguments).
-new_line(Indent, Out) :- text("~n~*c", [Indent, 0'\s], Out).
+new_line(Indent) :- nl, tab(Indent).
 
-term(Term, Priority, out(Stream, Names)) :-
-    write_term(Stream, Term, [quoted(true), numbervars(true), spacing(next_argument),
-                              priority(Priority), variable_names(Names)]).
+term(Term, Priority, Names) :-
+    write_term(Term, [quoted(true), numbervars(true), spacing(next_argument), priority(Priority),
+                      variable_names(Names)]).
 
 is_branch(Goal) :- nonvar(Goal), ( Goal = (_ ; _) ; Goal = (_ -> _) ; Goal = (_ *-> _) ), !.
 is_conjunction(Goal) :- nonvar(Goal), Goal = (_, _).
 is_construct(Goal) :- ( is_branch(Goal) -> true ; is_conjunction(Goal) ).
+is_plain(Goal) :- nonvar(Goal), \+ is_construct(Goal), Goal \= (\+ _), \+ is_meta_call(Goal).
 
-body(Goal, Indent, Out) :-
+body(Goal, Indent, Names) :-
     (   var(Goal)
-    ->  term(Goal, 999, Out)
+    ->  term(Goal, 999, Names)
     ;   Goal = (First, Rest)
-    ->  body(First, Indent, Out),
-        text(",", [], Out),
-        new_line(Indent, Out),
-        body(Rest, Indent, Out)
+    ->  body(First, Indent, Names),
+        write(","),
+        new_line(Indent),
+        body(Rest, Indent, Names)
     ;   is_branch(Goal)
-    ->  text("(   ", [], Out),
-        branches(Goal, Indent, Out),
-        new_line(Indent, Out),
-        text(")", [], Out)
+    ->  write("(   "),
+        branches(Goal, Indent, Names),
+        new_line(Indent),
+        write(")")
     ;   Goal = (\+ Negated)
-    ->  text("\\+ ", [], Out),
+    ->  write("\\+ "),
         Inner is Indent + 3,
-        enclosed(Negated, Inner, Out)
-    ;   has_construct_argument(Goal, Name, Arguments)
-    ->  text("~q(", [Name], Out),
-        atom_length(Name, Length),
-        Inner is Indent + Length + 1,
-        arguments(Arguments, Inner, Out),
-        text(")", [], Out)
-    ;   term(Goal, 999, Out)
+        (   is_plain(Negated)
+        ->  wrapped(Negated, Inner, Names)
+        ;   enclosed(Negated, Inner, Names)
+        )
+    ;   Goal = {Inside}
+    ->  bracketed("{", Inside, "}", Indent, Names)
+    ;   is_meta_call(Goal)
+    ->  (   sub_goal(Goal, Called), is_construct(Called)
+        ->  stacked(Goal, Indent, Names)
+        ;   wrapped(Goal, Indent, Names)
+        )
+    ;   term(Goal, 999, Names)
     ).
 
-branches(Goal, Indent, Out) :-
+branches(Goal, Indent, Names) :-
     Inner is Indent + 4,
     (   is_branch(Goal)
     ->  Goal =.. [Operator, Left, Right],
-        ( Operator == (;), \+ subsumes_term((_ ; _), Left) -> branches(Left, Indent, Out) ; body(Left, Inner, Out) ),
-        new_line(Indent, Out),
-        text("~|~w~t~4+", [Operator], Out),
-        ( Operator == (;) -> branches(Right, Indent, Out) ; body(Right, Inner, Out) )
-    ;   body(Goal, Inner, Out)
+        (   Operator == (;), \+ subsumes_term((_ ; _), Left)
+        ->  branches(Left, Indent, Names)
+        ;   body(Left, Inner, Names)
+        ),
+        new_line(Indent),
+        format("~|~w~t~4+", [Operator]),
+        (   Operator \== (;), subsumes_term((_ ; _), Right)
+        ->  body(Right, Inner, Names)
+        ;   branches(Right, Indent, Names)
+        )
+    ;   body(Goal, Inner, Names)
     ).
 
-enclosed(Goal, Indent, Out) :-
+enclosed(Goal, Indent, Names) :-
     (   is_conjunction(Goal)
-    ->  text("( ", [], Out),
-        Inner is Indent + 2,
-        body(Goal, Inner, Out),
-        new_line(Indent, Out),
-        text(")", [], Out)
-    ;   body(Goal, Indent, Out)
+    ->  bracketed("(", Goal, ")", Indent, Names)
+    ;   body(Goal, Indent, Names)
     ).
 
-% A meta-call of a control construct has one argument on each line.
-has_construct_argument(Goal, Name, Arguments) :-
+bracketed(Open, Goal, Close, Indent, Names) :-
+    format("~w ", [Open]),
+    Inner is Indent + 2,
+    body(Goal, Inner, Names),
+    new_line(Indent),
+    write(Close).
+
+is_meta_call(Goal) :-
     compound(Goal),
-    Goal =.. [Name|Terms],
-    once(( member(Term, Terms), is_construct(Term) )),
-    goal_positions(Goal, Modes),
-    pairs_keys_values(Arguments, Modes, Terms),
-    once(( member((:)-Called, Arguments), is_construct(Called) )).
+    functor(Goal, Name, Arity),
+    (   ( memberchk(Name, [call, findall, catch]) ; takes_data(Name) )
+    ->  true
+    ;   Name/Arity \== (:)/2,
+        predicate_property(user:Goal, meta_predicate(_))
+    ).
 
-goal_positions(findall(_, _, _), [?, :, ?]) :- !.
-goal_positions(findall(_, _, _, _), [?, :, ?, ?]) :- !.
-goal_positions(catch(_, _, _), [:, ?, :]) :- !.
-goal_positions(call(_), [:]) :- !.
-goal_positions(Goal, Modes) :-
-    predicate_property(user:Goal, meta_predicate(Declared)),
-    Declared =.. [_|Modes].
+sub_goal(Goal, Called) :-
+    Goal =.. [Name|Arguments],
+    \+ takes_data(Name),
+    member(Called, Arguments).
 
-arguments([Mode-Term|Others], Indent, Out) :-
-    ( Mode == (:) -> enclosed(Term, Indent, Out) ; term(Term, 999, Out) ),
+takes_data(Name) :- memberchk(Name, [format, assert, asserta, assertz, retract, retractall]).
+
+% A meta-call that would pass column 80 has one argument on each line, and so on within those.
+wrapped(Term, Indent, Names) :-
+    with_output_to(string(Text), term(Term, 999, Names)),
+    string_length(Text, Length),
+    (   ( Indent + Length =< 80 ; \+ compound(Term) )
+    ->  write(Text)
+    ;   is_list(Term)
+    ->  write("[ "),
+        Inner is Indent + 2,
+        arguments(Term, Inner, Names),
+        new_line(Indent),
+        write("]")
+    ;   functor(Term, Name, _),
+        \+ memberchk(Name, ['.', {}]),
+        \+ current_op(_, _, Name)
+    ->  stacked(Term, Indent, Names)
+    ;   write(Text)
+    ).
+
+stacked(Term, Indent, Names) :-
+    Term =.. [Name|Arguments],
+    format(string(Start), "~q(", [Name]),
+    write(Start),
+    string_length(Start, Length),
+    Inner is Indent + Length,
+    arguments(Arguments, Inner, Names),
+    write(")").
+
+arguments([Term|Others], Indent, Names) :-
+    ( is_construct(Term) -> enclosed(Term, Indent, Names) ; wrapped(Term, Indent, Names) ),
     (   Others == []
     ->  true
-    ;   text(",", [], Out),
-        new_line(Indent, Out),
-        arguments(Others, Indent, Out)
+    ;   write(","),
+        new_line(Indent),
+        arguments(Others, Indent, Names)
     ).

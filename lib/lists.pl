@@ -5,9 +5,9 @@
     reverse/2, permutation/2, flatten/2, clumped/2, subseq/3, max_member/2, min_member/2,
     max_member/3, min_member/3, sum_list/2, sumlist/2, max_list/2, min_list/2, numlist/3,
     is_set/1, list_to_set/2, intersection/3, union/3, subset/2, subtract/3, proper_length/2,
-    predsort/3
+    predsort/3, sublist/3, merge/3, merge_set/3
 ]).
-:- meta_predicate max_member(2, -, +), min_member(2, -, +), predsort(3, +, -).
+:- meta_predicate max_member(2, -, +), min_member(2, -, +), predsort(3, +, -), sublist(1, +, -).
 
 % Looking one cell ahead leaves no choice point at the last element.
 member(X, [First|Rest]) :- member_from(Rest, First, X).
@@ -15,7 +15,12 @@ member(X, [First|Rest]) :- member_from(Rest, First, X).
 member_from(_, X, X).
 member_from([Next|Rest], _, X) :- member_from(Rest, Next, X).
 
-memberchk(X, [First|Rest]) :- ( X = First -> true ; memberchk(X, Rest) ).
+memberchk(X, List) :-
+    (   List = [First|Rest]
+    ->  ( X = First -> true ; memberchk(X, Rest) )
+    ;   List \== [],
+        type_error(list, List)
+    ).
 
 append([], List, List).
 append([X|Xs], List, [X|Rest]) :- append(Xs, List, Rest).
@@ -30,6 +35,11 @@ append_all([First|Lists], List) :-
     append_all(Lists, Rest).
 
 need_list(List) :- ( is_list(List) -> true ; must_be(list, List) ).
+
+% For walks that would go round a cyclic list for ever.
+need_end(List) :-
+    '$skip_list'(_, List, Tail),
+    ( nonvar(Tail), Tail = [_|_] -> type_error(list, List) ; true ).
 
 prefix(Prefix, List) :- append(Prefix, _, List).
 
@@ -67,7 +77,7 @@ nth(Index, Base, List, X) :-
     ).
 
 steps(Index, Base, Steps) :-
-    ( integer(Index), Index >= 0 -> Steps is Index - Base ; must_be(nonneg, Index) ),
+    ( integer(Index) -> Steps is Index - Base ; type_error(integer, Index) ),
     Steps >= 0.
 
 at(Steps, [First|Rest], X) :-
@@ -98,7 +108,7 @@ take_at(Steps, [Y|List], X, [Y|Rest]) :-
     Fewer is Steps - 1,
     take_at(Fewer, List, X, Rest).
 
-last([First|Rest], Last) :- last_from(Rest, First, Last).
+last([First|Rest], Last) :- need_end(Rest), last_from(Rest, First, Last).
 
 last_from([], Last, Last).
 last_from([Next|Rest], _, Last) :- last_from(Rest, Next, Last).
@@ -133,6 +143,7 @@ arranged([Y|Ys], Xs) :-
     arranged(Ys, Rest).
 
 flatten(Nested, Flat) :-
+    need_end(Nested),
     flatten(Nested, Leaves, []),
     Flat = Leaves.
 
@@ -159,20 +170,20 @@ subseq([X|Xs], [X|Taken], Left) :- subseq(Xs, Taken, Left).
 
 max_member(Max, List) :- max_member(@=<, Max, List).
 min_member(Min, List) :- min_member(@=<, Min, List).
-max_member(AtMost, Max, [X|Xs]) :- foldl(larger(AtMost), Xs, X, Max).
-min_member(AtMost, Min, [X|Xs]) :- foldl(smaller(AtMost), Xs, X, Min).
+max_member(AtMost, Max, [X|Xs]) :- need_end(Xs), foldl(larger(AtMost), Xs, X, Max).
+min_member(AtMost, Min, [X|Xs]) :- need_end(Xs), foldl(smaller(AtMost), Xs, X, Min).
 
 larger(AtMost, X, Best, Max) :- ( call(AtMost, X, Best) -> Max = Best ; Max = X ).
 smaller(AtMost, X, Best, Min) :- ( call(AtMost, Best, X) -> Min = Best ; Min = X ).
 
-sum_list(List, Sum) :- sum(List, 0, Sum).
-sumlist(List, Sum) :- sum(List, 0, Sum).
+sum_list(List, Sum) :- need_end(List), sum(List, 0, Sum).
+sumlist(List, Sum) :- sum_list(List, Sum).
 
 sum([], Sum, Sum).
 sum([X|Xs], Sum0, Sum) :- Sum1 is Sum0 + X, sum(Xs, Sum1, Sum).
 
-max_list([X|Xs], Max) :- greatest(Xs, X, Max).
-min_list([X|Xs], Min) :- least(Xs, X, Min).
+max_list([X|Xs], Max) :- need_end(Xs), greatest(Xs, X, Max).
+min_list([X|Xs], Min) :- need_end(Xs), least(Xs, X, Min).
 
 greatest([], Max, Max).
 greatest([X|Xs], Max0, Max) :- Max1 is max(Max0, X), greatest(Xs, Max1, Max).
@@ -222,8 +233,7 @@ subset([X|Xs], Ys) :- memberchk(X, Ys), subset(Xs, Ys).
 
 predsort(Compare, List, Sorted) :-
     need_list(List),
-    '$skip_list'(_, Sorted, End),
-    ( ( var(End) ; End == [] ) -> true ; type_error(list, Sorted) ),
+    must_be(list_or_partial_list, Sorted),
     length(List, Length),
     sort_first(Length, Compare, List, Result, _), !,
     Sorted = Result.
@@ -245,3 +255,8 @@ merged(Xs, Ys, _, Merged) :- append(Xs, Ys, Merged).
 merge_step(<, X, Xs, Y, Ys, Compare, [X|Merged]) :- merged(Xs, [Y|Ys], Compare, Merged).
 merge_step(=, X, Xs, _, Ys, Compare, [X|Merged]) :- merged(Xs, Ys, Compare, Merged).
 merge_step(>, X, Xs, Y, Ys, Compare, [Y|Merged]) :- merged([X|Xs], Ys, Compare, Merged).
+
+% Names that older programs use.
+sublist(Test, List, Passed) :- include(Test, List, Passed).
+merge(Xs, Ys, Merged) :- append(Xs, Ys, Both), msort(Both, Merged).
+merge_set(Xs, Ys, Merged) :- ord_union(Xs, Ys, Merged).

@@ -15,7 +15,7 @@ ord_memberchk(X, [Y|Ys]) :-
     compare(Order, X, Y),
     ( Order == (>) -> ord_memberchk(X, Ys) ; Order == (=) ).
 
-% Merges two sets. Each flag keeps the elements that are only in the first, in both, only in the second.
+% Merges two sets. The flags keep what is only in the first, in both, and only in the second.
 merged([], Ys, keep(_, _, Right), Set) :- kept(Right, Ys, Set).
 merged([X|Xs], Ys0, Keep, Set) :-
     Keep = keep(Left, Both, Right),
@@ -43,7 +43,6 @@ ord_symdiff(A, B, Set) :- merged(A, B, keep(yes, no, yes), Set).
 ord_add_element(Set0, X, Set) :- ord_union(Set0, [X], Set).
 ord_insert(Set0, X, Set) :- ord_union(Set0, [X], Set).
 ord_del_element(Set0, X, Set) :- ord_subtract(Set0, [X], Set).
-ord_selectchk(X, Set0, Set) :- ord_memberchk(X, Set0), ord_del_element(Set0, X, Set).
 ord_subset(A, B) :- ord_subtract(A, B, []).
 ord_disjoint(A, B) :- ord_intersection(A, B, []).
 ord_intersect(A, B) :- ord_intersection(A, B, [_|_]).
@@ -52,5 +51,13 @@ ord_intersection(A, B, Set, OnlyInB) :- ord_intersection(A, B, Set), ord_subtrac
 ord_union(A, B, Set, OnlyInB) :- ord_union(A, B, Set), ord_subtract(B, A, OnlyInB).
 ord_union(Sets, Set) :- append(Sets, All), sort(All, Set).
 
-ord_intersection([], []).
+ord_selectchk(X, Set0, Set) :-
+    (   is_list(Set0)
+    ->  ord_memberchk(X, Set0),
+        ord_del_element(Set0, X, Set)
+    ;   must_be(list, Set),
+        \+ ord_memberchk(X, Set),
+        ord_add_element(Set, X, Set0)
+    ).
+
 ord_intersection([First|Sets], Set) :- foldl(ord_intersection, Sets, First, Set).

@@ -20,14 +20,17 @@ random(Low, High, X) :-
     ).
 
 random_between(Low, High, X) :-
-    must_be(integer, Low),
-    must_be(integer, High),
+    ( integer(Low), integer(High) -> true ; must_be(integer, Low), must_be(integer, High) ),
     Count is High - Low + 1,
     Count > 0,
     below(Count, N),
     X is Low + N.
 
-random_member(X, List) :- must_be(list, List), random_select(X, List, _).
+random_member(X, List) :-
+    must_be(list, List),
+    length(List, Count),
+    random_between(1, Count, Index),
+    nth1(Index, List, X).
 
 random_select(X, List, Rest) :-
     (   is_list(List) -> length(List, Count)
@@ -36,7 +39,8 @@ random_select(X, List, Rest) :-
     random_between(1, Count, Index),
     nth1(Index, List, X, Rest).
 
-random_permutation(Xs, Ys) :- ( is_list(Xs) -> shuffled(Xs, Ys) ; must_be(list, Ys), shuffled(Ys, Xs) ).
+random_permutation(Xs, Ys) :-
+    ( is_list(Xs) -> shuffled(Xs, Ys) ; must_be(list, Ys), shuffled(Ys, Xs) ).
 
 shuffled(List, Shuffled) :-
     map_list_to_pairs(random_key, List, Pairs),

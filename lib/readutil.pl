@@ -11,16 +11,28 @@ read_string(Stream, Length, String) :-
     ( var(Length) -> string_length(String, Length) ; true ).
 
 read_string(Stream, Separators, Padding, Separator, String) :-
+    string_codes(Padding, Pads),
+    skip_all(Pads, Stream),
     '$read_until'(Stream, Separators, _, Separator, Text),
     split_string(Text, "", Padding, [String]).
+
+skip_all(Pads, Stream) :-
+    (   Pads \== [], peek_code(Stream, Code), memberchk(Code, Pads)
+    ->  get_code(Stream, _),
+        skip_all(Pads, Stream)
+    ;   true
+    ).
 
 read_line_to_string(Stream, Line) :-
     read_string(Stream, "\n", "\r", Separator, Text),
     ( Separator =:= -1, Text == "" -> Line = end_of_file ; Line = Text ).
 
 read_line_to_codes(Stream, Codes) :-
-    read_line_to_string(Stream, Line),
-    ( Line == end_of_file -> Codes = end_of_file ; string_codes(Line, Codes) ).
+    '$read_until'(Stream, "\n", _, Separator, Text),
+    (   Separator =:= -1, Text == "" -> Codes = end_of_file
+    ;   string_concat(Line, "\r", Text) -> string_codes(Line, Codes)
+    ;   string_codes(Text, Codes)
+    ).
 
 read_line_to_codes(Stream, Codes, Tail) :-
     '$read_until'(Stream, "\n", _, Separator, Text),
@@ -37,16 +49,27 @@ read_stream_to_codes(Stream, Codes, Tail) :-
     format(codes(Codes, Tail), "~w", [Text]).
 
 reading(File, Options, Stream, Goal) :-
-    ( memberchk(encoding(Encoding), Options) -> How = [encoding(Encoding)] ; How = [] ),
+    must_be(list, Options),
+    (   memberchk(type(binary), Options) -> How = [encoding(octet)]
+    ;   memberchk(encoding(Encoding), Options) -> How = [encoding(Encoding)]
+    ;   How = []
+    ),
     setup_call_cleanup(open(File, read, Stream, How), Goal, close(Stream)).
 
-read_file_to_string(File, String, Options) :- reading(File, Options, In, read_string(In, _, String)).
-read_file_to_codes(File, Codes, Options) :- reading(File, Options, In, read_stream_to_codes(In, Codes)).
-read_file_to_terms(File, Terms, Options) :- reading(File, Options, In, read_terms(In, Terms)).
+read_file_to_string(File, String, Options) :-
+    reading(File, Options, In, read_string(In, _, String)).
 
-read_terms(Stream, Terms) :-
+read_file_to_codes(File, Codes, Options) :-
+    reading(File, Options, In, read_stream_to_codes(In, Codes, Tail)),
+    option(tail(Tail), Options, []).
+
+read_file_to_terms(File, Terms, Options) :-
+    reading(File, Options, In, read_terms(In, Terms, Tail)),
+    option(tail(Tail), Options, []).
+
+read_terms(Stream, Terms, Tail) :-
     read(Stream, Term),
-    ( Term == end_of_file -> Terms = [] ; Terms = [Term|More], read_terms(Stream, More) ).
+    ( Term == end_of_file -> Terms = Tail ; Terms = [Term|More], read_terms(Stream, More, Tail) ).
 
 phrase_from_file(Grammar, File) :- phrase_from_file(Grammar, File, []).
 

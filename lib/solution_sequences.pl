@@ -1,9 +1,11 @@
 % Taking some of a goal's solutions, or taking them in another order.
 :- module(solution_sequences, [
-    limit/2, offset/2, call_nth/2, distinct/1, distinct/2, order_by/2, findnsols/4, findnsols/5
+    limit/2, offset/2, call_nth/2, distinct/1, distinct/2, reduced/1, order_by/2, group_by/4,
+    findnsols/4, findnsols/5
 ]).
 :- meta_predicate limit(+, 0), offset(+, 0), call_nth(0, ?), distinct(0), distinct(?, 0),
-    order_by(+, 0), findnsols(+, ?, 0, -), findnsols(+, ?, 0, -, ?).
+    reduced(0), order_by(+, 0), group_by(?, ?, 0, -),
+    findnsols(+, ?, 0, -), findnsols(+, ?, 0, -, ?).
 
 % What a call must remember across backtracking, under a key of its own.
 :- dynamic count/2, seen/3, gathered/2.
@@ -27,8 +29,9 @@ counted(Key, Goal, Nth) :-
 call_nth(Goal, Nth) :-
     (   var(Nth)
     ->  with_memory(Key, counted(Key, Goal, Nth))
-    ;   length([], Nth)
-    ->  fail
+    ;   must_be(integer, Nth),
+        Nth < 1
+    ->  domain_error(not_less_than_one, Nth)
     ;   once(with_memory(Key, counted(Key, Goal, Nth)))
     ).
 
@@ -46,6 +49,7 @@ offset(Count, Goal) :-
     Nth > Count.
 
 distinct(Goal) :- distinct(Goal, Goal).
+reduced(Goal) :- distinct(Goal, Goal).
 
 distinct(Witness, Goal) :-
     with_memory(Key, ( Goal, is_new(Key, Witness) )).
@@ -79,6 +83,12 @@ sorted_by([Order|Orders], Column, Rows, Sorted) :-
     Next is Column + 1,
     sorted_by(Orders, Next, Rows, ByLater),
     sort(Column, Order, ByLater, Sorted).
+
+group_by(By, Template, Goal, Bag) :-
+    term_variables(By, Keys),
+    term_variables(Keys-Goal, All),
+    append(Keys, Others, All),
+    bagof(Template, Others^Goal, Bag).
 
 findnsols(Count, Template, Goal, List) :- findnsols(Count, Template, Goal, List, []).
 

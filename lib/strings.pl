@@ -1,8 +1,10 @@
 % Text: terms as text, captured output, and the classes of characters.
 :- module(strings, [
-    term_to_atom/2, term_string/2, term_string/3, sformat/3, read_term_from_atom/3, with_output_to/2,
-    atomics_to_string/2, atomics_to_string/3, concat_atom/2, concat_atom/3, text_concat/3,
-    string_code/3, string_lines/2, normalize_space/2, char_type/2, code_type/2, sub_atom_icasechk/3
+    term_to_atom/2, term_string/2, term_string/3, sformat/3, read_term_from_atom/3,
+    with_output_to/2, atomics_to_string/2, atomics_to_string/3, atomic_concat/3, concat_atom/2,
+    concat_atom/3, text_concat/3, string_code/3, get_string_code/3, string_lines/2,
+    normalize_space/2, sub_atom_icasechk/3, char_type/2, code_type/2, is_alpha/1, is_alnum/1,
+    is_digit/1, is_lower/1, is_upper/1, is_punct/1, is_space/1, to_lower/2, to_upper/2
 ]).
 :- meta_predicate with_output_to(?, 0).
 
@@ -11,8 +13,7 @@ term_string(Term, String) :- term_text(Term, String, string(String)).
 
 term_text(Term, Text, Sink) :-
     (   var(Text)
-    ->  '$name_variables'(Term, Names),
-        with_output_to(Sink, write_term(Term, [quoted(true), numbervars(true), variable_names(Names)]))
+    ->  with_output_to(Sink, write_term(Term, [quoted(true)]))
     ;   atom_to_term(Text, Term, _)
     ).
 
@@ -47,13 +48,17 @@ atomics_to_string(List, Separator, String) :-
     atomic_list_concat(List, Separator, Atom),
     atom_string(Atom, String).
 
+atomic_concat(A, B, Atom) :- atomic_list_concat([A, B], Atom).
 concat_atom(List, Atom) :- atomic_list_concat(List, Atom).
 concat_atom(List, Separator, Atom) :- atomic_list_concat(List, Separator, Atom).
 
 % What is unbound takes the form of what is given: a string before a list before an atom.
 text_concat(A, B, C) :-
     maplist(as_string, [A, B, C], Strings),
-    (   member(Form, [string, chars, codes]), member(Text, [A, B, C]), Text \== [], is_of_type(Form, Text)
+    (   member(Form, [string, chars, codes]),
+        member(Text, [A, B, C]),
+        Text \== [],
+        is_of_type(Form, Text)
     ->  true
     ;   Form = atom
     ),
@@ -66,17 +71,24 @@ in_form(Form, Text, String) :-
     ( var(Text) -> Sink =.. [Form, Text], format(Sink, "~w", [String]) ; true ).
 
 string_code(Index, Text, Code) :-
-    must_be(nonneg, Index),
-    Index > 0,
+    must_be(integer, Index),
+    ( Index < 0 -> domain_error(not_less_than_zero, Index) ; Index > 0 ),
     Before is Index - 1,
     sub_string(Text, Before, 1, _, Character),
     string_codes(Character, [Code]).
+
+get_string_code(Index, Text, Code) :-
+    (   string_code(Index, Text, Found)
+    ->  Code = Found
+    ;   string_length(Text, Length),
+        domain_error(range(1, Length), Index)
+    ).
 
 string_lines(String, Lines) :-
     (   var(String)
     ->  append(Lines, [""], Ended),
         atomics_to_string(Ended, "\n", String)
-    ;   split_string(String, "\n", "\r", Parts),
+    ;   split_string(String, "\n", "", Parts),
         ( append(Whole, [""], Parts) -> Lines = Whole ; Lines = Parts )
     ).
 
@@ -93,14 +105,25 @@ sub_atom_icasechk(Text, Start, Part) :-
 char_type(Character, Type) :- classified(char, Character, Type).
 code_type(Character, Type) :- classified(code, Character, Type).
 
+is_alpha(Character) :- code_type(Character, alpha).
+is_alnum(Character) :- code_type(Character, alnum).
+is_digit(Character) :- code_type(Character, digit).
+is_lower(Character) :- code_type(Character, lower).
+is_upper(Character) :- code_type(Character, upper).
+is_punct(Character) :- code_type(Character, punct).
+is_space(Character) :- code_type(Character, space).
+to_lower(Character, Lower) :- cases(Character, Lower-_).
+to_upper(Character, Upper) :- cases(Character, _-Upper).
+
 % Both take a character or a code, and give back what is unbound in their own form.
 classified(Form, Character, Type) :-
     (   nonvar(Character)
     ->  code_of(Character, Code)
-    ;   nonvar(Type),
+    ;   must_be(nonvar, Type),
         candidate(Type, Code)
     ->  true
-    ;   between(0, 0x10ffff, Code),
+    ;   ( is_within_ascii(Type) -> Last = 127 ; Last = 0x10ffff ),
+        between(0, Last, Code),
         \+ between(0xd800, 0xdfff, Code)
     ),
     ( Code =:= -1 -> Type = end_of_file ; has_type(Form, Code, Type) ),
@@ -115,10 +138,16 @@ code_of(Character, Code) :-
 
 same_character(Form, Character, Code) :-
     (   nonvar(Character) -> code_of(Character, Code)
-    ;   Form == code -> Character = Code
+    ;   ( Form == code ; Code < 0 ) -> Character = Code
     ;   char_code(Character, Code)
     ).
 
+is_within_ascii(Type) :-
+    memberchk(Type, [ascii, white, digit, digit(_), xdigit(_), end_of_line, newline, period, quote,
+                     paren, prolog_symbol]).
+
+candidate(end_of_file, -1).
+candidate(xdigit(Weight), Code) :- integer(Weight), nth0(Weight, `0123456789abcdef`, Code).
 candidate(upper(Lower), Code) :- nonvar(Lower), cases(Lower, _-Code).
 candidate(lower(Upper), Code) :- nonvar(Upper), cases(Upper, Code-_).
 candidate(to_lower(Lower), Code) :- nonvar(Lower), cases(Lower, Code-_).
@@ -129,13 +158,21 @@ cases(Character, Cases) :- code_of(Character, Code), '$classify'(Code, _, Cases)
 
 has_type(Form, Code, Type) :-
     '$classify'(Code, Class, Cases),
-    (   nonvar(Type),
-        \+ '$clause'(type(Type, _, _, _, _), _, _)
-    ->  domain_error(char_type, Type)
-    ;   nonvar(Type)
-    ->  once(type(Type, Code, Class, Cases, Form))
+    (   var(Type)
+    ->  type(Type, Code, Class, Cases, Form)
     ;   type(Type, Code, Class, Cases, Form)
+    ->  true
+    ;   functor(Type, Name, Arity),
+        \+ is_type(Name, Arity),
+        type_error(char_type, Type)
     ).
+
+is_type(Name, 0) :-
+    memberchk(Name, [alpha, digit, alnum, space, upper, lower, punct, white, csym, csymf, graph,
+                     print, ascii, cntrl, end_of_line, newline, end_of_file, period, quote, paren,
+                     prolog_var_start, prolog_atom_start, prolog_identifier_continue,
+                     prolog_symbol]).
+is_type(Name, 1) :- memberchk(Name, [digit, xdigit, lower, upper, to_lower, to_upper]).
 
 is_letter(lower).
 is_letter(upper).
@@ -143,7 +180,7 @@ is_letter(letter).
 
 type(alnum, _, Class, _, _) :- ( is_letter(Class) -> true ; Class == digit ).
 type(alpha, _, Class, _, _) :- is_letter(Class).
-type(csym, Code, Class, _, _) :- ( is_letter(Class) -> true ; Class == digit -> true ; Code =:= 0'_ ).
+type(csym, Code, Class, _, _) :- ( type(alnum, Code, Class, _, _) -> true ; Code =:= 0'_ ).
 type(csymf, Code, Class, _, _) :- ( is_letter(Class) -> true ; Code =:= 0'_ ).
 type(prolog_var_start, Code, Class, _, _) :- ( Class == upper -> true ; Code =:= 0'_ ).
 type(prolog_atom_start, _, Class, _, _) :- is_letter(Class), Class \== upper.
@@ -167,10 +204,14 @@ type(quote, Code, _, _, _) :- memberchk(Code, [0''', 0'", 0'`]).
 type(paren, Code, _, _, _) :- memberchk(Code, `()[]{}`).
 type(digit(Weight), Code, digit, _, _) :- Weight is Code - 0'0.
 type(xdigit(Weight), Code, Class, Lower-_, _) :-
-    ( Class == digit -> Weight is Code - 0'0 ; between(0'a, 0'f, Lower), Weight is Lower - 0'a + 10 ).
+    (   Class == digit
+    ->  Weight is Code - 0'0
+    ;   between(0'a, 0'f, Lower),
+        Weight is Lower - 0'a + 10
+    ).
 type(lower(Upper), _, lower, _-Code, Form) :- same_character(Form, Upper, Code).
 type(upper(Lower), _, upper, Code-_, Form) :- same_character(Form, Lower, Code).
 type(to_lower(Other), Code, _, _-Upper, Form) :-
-    ( var(Other) -> same_character(Form, Other, Upper) ; cases(Other, Code-_) ).
+    ( same_character(Form, Other, Upper) -> true ; cases(Other, Code-_) ).
 type(to_upper(Other), Code, _, Lower-_, Form) :-
-    ( var(Other) -> same_character(Form, Other, Lower) ; cases(Other, _-Code) ).
+    ( same_character(Form, Other, Lower) -> true ; cases(Other, _-Code) ).

@@ -1,6 +1,7 @@
 % Lambdas: Parameters>>Body, and Free/Parameters>>Body for variables that calls must share.
 :- module(yall, [
-    (>>)/2, (>>)/3, (>>)/4, (>>)/5, (>>)/6, (>>)/7, (>>)/8, (>>)/9, '/'/2, '/'/3, '/'/4, '/'/5
+    (>>)/2, (>>)/3, (>>)/4, (>>)/5, (>>)/6, (>>)/7, (>>)/8, (>>)/9, '/'/2, '/'/3, '/'/4, '/'/5,
+    is_lambda/1
 ]).
 :- meta_predicate >>(?, 0), >>(?, :, ?), >>(?, :, ?, ?), >>(?, :, ?, ?, ?), >>(?, :, ?, ?, ?, ?),
     >>(?, :, ?, ?, ?, ?, ?), >>(?, :, ?, ?, ?, ?, ?, ?), >>(?, :, ?, ?, ?, ?, ?, ?, ?),
@@ -19,6 +20,13 @@
 /(Free, Body, A) :- lambda(Free/[], Body, [A]).
 /(Free, Body, A, B) :- lambda(Free/[], Body, [A, B]).
 /(Free, Body, A, B, C) :- lambda(Free/[], Body, [A, B, C]).
+
+is_lambda(Term) :-
+    subsumes_term(_>>_, Term),
+    Term = Head>>Body,
+    ( subsumes_term(_/_, Head) -> Head = _/Parameters ; Parameters = Head ),
+    is_list(Parameters),
+    callable(Body).
 
 lambda(Head, Body, Arguments) :-
     copy_term_nat(Head-Body, Fresh-Goal),

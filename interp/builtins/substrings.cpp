@@ -176,8 +176,7 @@ bool join_with(Machine& m, Cell list, Cell separator, Cell whole) {
 
 bool join(Machine& m, Cell list, Cell whole) { return join_with(m, list, atoms::empty, whole); }
 
-// Padding is skipped before a separator is looked for, so separators that are padding too run
-// together.
+// A separator that is padding too takes in the padding after it, so a run of them counts as one.
 bool split_string(Machine& m, Cell whole, Cell separators, Cell padding, Cell list) {
   const TextArgument all = need_text(m, whole);
   const TextArgument cuts = need_text(m, separators);
@@ -202,13 +201,13 @@ bool split_string(Machine& m, Cell whole, Cell separators, Cell padding, Cell li
   };
   Buffer<Cell> parts(m.account);
   for (std::string_view rest = trim_back(trim_front(all.view()));;) {
-    rest = trim_front(rest);
     std::size_t end = 0;
     while (end < rest.size() && !starts_with_one(rest.substr(end), cuts))
       end += utf8::width(rest[end]);
-    parts.push_back(m.symbols.string(trim_back(rest.substr(0, end))));
+    parts.push_back(m.symbols.string(trim_back(trim_front(rest.substr(0, end)))));
     if (end == rest.size()) break;
-    rest.remove_prefix(end + utf8::width(rest[end]));
+    rest.remove_prefix(end);
+    rest = starts_with_one(rest, pads) ? trim_front(rest) : rest.substr(utf8::width(rest[0]));
   }
   return m.unify(list, m.make_list(parts));
 }

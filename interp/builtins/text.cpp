@@ -19,6 +19,20 @@ std::optional<Cell> number_in(Machine& m, std::string_view text) {
   }
 }
 
+/// As number_in(), but with no layout before the number or after its sign.
+std::optional<Cell> bare_number_in(Machine& m, std::string_view text) {
+  const std::size_t start = text.starts_with('-') || text.starts_with('+') ? 1 : 0;
+  if (start == text.size() || text[start] < '0' || text[start] > '9') return std::nullopt;
+  return number_in(m, text);
+}
+
+/// A result that is already an atom, a string or a number need only have the same text.
+bool unify_text(Machine& m, Cell result, std::string_view text, TextForm form) {
+  if (result.is(types::atom | types::string | types::number) && result != atoms::nil)
+    return need_text(m, result).view() == text;
+  return m.unify(result, make_text(m, text, form));
+}
+
 bool atom_length(Machine& m, Cell atom, Cell length) {
   const TextArgument text = need_atom_text(m, atom);
   allow_natural(m, length);
@@ -80,7 +94,7 @@ bool convert(Machine& m, Cell left, Cell right) {
   if (left.is_ref()) return m.unify(left, make_text(m, need_text(m, right).view(), Left));
   const TextArgument text =
       Left == atom && left == atoms::nil ? need_atomic_text(m, left) : need_text(m, left);
-  return m.unify(right, make_text(m, text.view(), Right));
+  return unify_text(m, right, text.view(), Right);
 }
 
 bool text_to_string(Machine& m, Cell text, Cell result) {
@@ -94,16 +108,14 @@ bool atom_number(Machine& m, Cell text, Cell number) {
         m.symbols.atom(need_atomic_text(m, need(types::number, atoms::number, number)).view()));
   const std::string_view digits =
       m.symbols.text(need(types::atom | types::string, atoms::atom, text));
-  const std::optional<Cell> value =
-      digits.empty() || is_layout(utf8::first(digits)) ? std::nullopt : number_in(m, digits);
+  const std::optional<Cell> value = bare_number_in(m, digits);
   return value && m.unify(number, *value);
 }
 
 bool number_string(Machine& m, Cell number, Cell text) {
   if (text.is_ref()) return text_to_string(m, need(types::number, atoms::number, number), text);
   const TextArgument digits = need_text(m, text);
-  const std::optional<Cell> value =
-      number_in(m, digits.view().substr(0, digits.view().find_last_not_of(" \t\r\n") + 1));
+  const std::optional<Cell> value = bare_number_in(m, digits.view());
   return value && m.unify(number, *value);
 }
 
@@ -111,7 +123,7 @@ bool name(Machine& m, Cell constant, Cell list) {
   if (!constant.is_ref())
     return m.unify(list, make_text(m, need_atomic_text(m, constant).view(), codes));
   const TextArgument text = need_text(m, list);
-  const std::optional<Cell> value = number_in(m, text.view());
+  const std::optional<Cell> value = bare_number_in(m, text.view());
   return m.unify(constant, value ? *value : m.symbols.atom(text.view()));
 }
 
@@ -121,7 +133,7 @@ bool change_case(Machine& m, Cell original, Cell result) {
   Text changed(m.account);
   for (std::size_t at = 0; at < text.view().size();)
     utf8::append(changed, Change(utf8::decode(text.view(), at)));
-  return m.unify(result, make_text(m, changed, Form));
+  return unify_text(m, result, changed, Form);
 }
 
 /// The facts about a character that lib/strings.pl builds char_type/2 on.
@@ -129,8 +141,9 @@ bool classify_code(Machine& m, Cell code, Cell kind, Cell cases) {
   static constexpr std::array<std::string_view, 10> names = {
       "letter", "letter", "digit", "mark", "punct", "punct", "punct", "punct", "space", "other"};
   const char32_t character = need_code(code);
-  std::string_view name =
-      character == '_' ? "punct" : names.at(static_cast<std::size_t>(classify(character)));
+  std::string_view name = character == '_' || character == '%'
+                              ? "punct"
+                              : names.at(static_cast<std::size_t>(classify(character)));
   if (is_lower(character)) name = "lower";
   if (is_upper(character)) name = "upper";
   return m.unify(kind, m.symbols.atom(name)) &&
