@@ -104,9 +104,24 @@ review_all([watcher(Done, Goal)|Earlier]) :-
 
 dif(A, B) :-
     (   unifiable(A, B, Bindings)
-    ->  deciders(Bindings, Variables),
-        Variables \== [],
-        watch(Variables, dif(A, B))
+    ->  (   length(Bindings, Count), Count > 50
+        ->  one_differs(Bindings, dif(A, B))
+        ;   deciders(Bindings, Variables),
+            Variables \== [],
+            watch(Variables, dif(A, B))
+        )
+    ;   true
+    ).
+
+% Posting afresh is quadratic for large terms, so there only one equation at a time is watched.
+one_differs([A = B|Others], Shown) :-
+    (   unifiable(A, B, Bindings)
+    ->  append(Bindings, Others, Open),
+        (   Bindings = [First|_]
+        ->  deciders([First], Variables),
+            watch(Variables, one_differs(Open, Shown))
+        ;   one_differs(Open, Shown)
+        )
     ;   true
     ).
 
@@ -127,9 +142,21 @@ check_condition(Condition) :-
     ;   domain_error(when_condition, Condition)
     ).
 
+await(ground(Term), Goal) :- !,
+    all_ground([Term], Term, Goal).
 await(Condition, Goal) :-
     blockers(Condition, Variables),
     ( Variables == [] -> call(Goal) ; watch(Variables, await(Condition, Goal)) ).
+
+% No part is scanned twice.
+all_ground([], _, Goal) :- call(Goal).
+all_ground([Part|Parts], Term, Goal) :-
+    (   var(Part)
+    ->  watch([Part], all_ground([Part|Parts], Term, Goal))
+    ;   term_variables(Part, Variables),
+        append(Variables, Parts, Open),
+        all_ground(Open, Term, Goal)
+    ).
 
 % Variables of which one must be bound before the condition can hold; none if it holds.
 blockers(nonvar(X), Variables) :- ( var(X) -> Variables = [X] ; Variables = [] ).
@@ -169,6 +196,9 @@ frozen_goals(Goal, Var) --> { shown(Goal, Plain) }, [freeze(Var, Plain)].
 watcher_goal(watcher(Done, _)) --> { nonvar(Done) }, !.
 watcher_goal(watcher(true, await(Condition, Goal))) -->
     !, { shown(Goal, Plain) }, [when(Condition, Plain)].
+watcher_goal(watcher(true, all_ground(_, Term, Goal))) --> !,
+    watcher_goal(watcher(_, await(ground(Term), Goal))).
+watcher_goal(watcher(true, one_differs(_, Goal))) --> !, [Goal].
 watcher_goal(watcher(true, Goal)) --> [Goal].
 
 shown(Goal, Plain) :- ( Goal = user:Inner -> Plain = Inner ; Plain = Goal ).

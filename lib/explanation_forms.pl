@@ -135,7 +135,12 @@ part(contrary(why_not, Goal), Names, true, Line, [goal-Text], []) :-
     format(string(Line), "true: ~w has an answer; --why shows its proof", [Text]).
 part(cut_off(Goal, Ancestors), Names, cut_off, Line, [goal-Text], Ancestors) :-
     texts([Goal], Names, [Text]),
-    Advice = "is a base case missing? --max-nodes allows more",
+    (   append(_, [Inner-_|Outer], Ancestors), member(Again-_, Outer), Again =@= Inner
+    ->  Advice = "a goal is called again inside itself"
+    ;   Ancestors == []
+    ->  Advice = "--max-nodes allows more"
+    ;   Advice = "is a base case missing? --max-nodes allows more"
+    ),
     format(string(Line), "~w: cut off at the bound on steps (~w)", [Text, Advice]).
 part(exception(Ball, Goal, Ancestors), _, exception, Line, [goal-Text, ball-BallText, message-Safe],
      Ancestors) :-

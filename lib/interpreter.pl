@@ -21,14 +21,17 @@
 % Throws '$cut_off'(Ancestors) after so many Steps. Any other ball comes out as
 % '$raised'(Ball, Goal, Ancestors).
 '$interpret'(Qualified, Observer, Steps, State0, State, Proofs) :-
-    nb_setval('$steps_left', Steps),
+    ( nb_current('$counts_steps', Outer) -> true ; Outer = false ),
+    (   Steps == inf
+    ->  b_setval('$counts_steps', false)
+    ;   b_setval('$counts_steps', true),
+        nb_setval('$steps_left', Steps)
+    ),
     nb_setval('$raised_at', none),
-    Top = at(0, [], [], root),
-    catch(opaque(Qualified, user, Observer, Top, State0, State, Proofs, []),
+    catch(opaque(Qualified, user, Observer, at(0, [], [], root), State0, State, Proofs, []),
           Ball,
           rethrow(Ball, Qualified)),
-    % Another search may run before this one is retried.
-    ( Steps == inf -> ( true ; nb_setval('$steps_left', inf), fail ) ; true ).
+    b_setval('$counts_steps', Outer).
 
 rethrow(Ball, Qualified) :-
     (   Ball = '$cut_off'(_) -> throw(Ball)
@@ -38,9 +41,9 @@ rethrow(Ball, Qualified) :-
 
 % A step is a call or an exit: one call may have answers without end.
 spend(at(_, _, Ancestors, _)) :-
-    nb_getval('$steps_left', Left),
-    (   Left == inf -> true
-    ;   Left > 0 -> Fewer is Left - 1, nb_setval('$steps_left', Fewer)
+    (   b_getval('$counts_steps', false) -> true
+    ;   nb_getval('$steps_left', Left), Left > 0
+    ->  Fewer is Left - 1, nb_setval('$steps_left', Fewer)
     ;   nearest(Ancestors, Few), throw('$cut_off'(Few))
     ).
 
@@ -62,12 +65,14 @@ nearest(Ancestors, Few) :-
 % A goal whose cuts are its own.
 opaque(Qualified, Outer, O, Place, S0, S, P0, P) :-
     strip_module(Outer:Qualified, M, Goal),
-    (   callable(Goal)
-    ->  raising('$body'(Goal, Body), Goal, Place),
-        '$level'(Level),
+    (   as_body(Goal, Body)
+    ->  '$level'(Level),
         solve(Body, M, Level, O, Place, S0, S, P0, P)
     ;   leaf(call(Goal), M, O, Place, S0, S, P0, P)
     ).
+
+% Where it fails, call/1 has the error to raise.
+as_body(Goal, Body) :- callable(Goal), Goal \= _:_, catch('$body'(Goal, Body), error(_, _), fail).
 
 solve(true, _, _, _, _, S, S, P, P) :- !.
 solve((A, B), M, L, O, Place, S0, S, P0, P) :- !,
@@ -87,9 +92,12 @@ solve((If -> Then), M, L, O, Place, S0, S, P0, P) :- !,
 solve((If *-> Then), M, L, O, Place, S0, S, P0, P) :- !,
     condition(If, Then, M, O, Place, Place, S0, S1, P0, P1),
     solve(Then, M, L, O, Place, S1, S, P1, P).
-solve(Module:Goal, _, L, O, Place, S0, S, P0, P) :- atom(Module), callable(Goal), !,
-    raising('$body'(Goal, Body), Goal, Place),
-    solve(Body, Module, L, O, Place, S0, S, P0, P).
+solve(Module:Qualified, Outer, L, O, Place, S0, S, P0, P) :- !,
+    strip_module(Outer:Module:Qualified, M, Goal),
+    (   as_body(Goal, Body)
+    ->  solve(Body, M, L, O, Place, S0, S, P0, P)
+    ;   leaf(call(Goal), M, O, Place, S0, S, P0, P)
+    ).
 solve(Goal, M, _, O, Place, S0, S, P0, P) :-
     spend(Place),
     (   '$describe'(M:Goal, Home, Properties),
@@ -222,8 +230,6 @@ leaf(Goal, M, O, Place, S0, S, [proof(Goal, built_in, [])|P], P) :-
     call(O, step(built_in, Place, true, S0, S1)),
     call(O, exit(Goal, Place, Id, S0, S1, S)).
 
-raising(Run, Goal, Place) :- catch(Run, Ball, ( note_raise(Ball, Goal, Place), throw(Ball) )).
-
 % The innermost place counts.
 note_raise(Ball, Goal, at(_, _, Ancestors, _)) :-
     (   Ball \= '$cut_off'(_),
@@ -248,7 +254,8 @@ goal_positions(Name, Arity, Positions) :-
               [ findall/3-[2], findall/4-[2], bagof/3-[2], setof/3-[2], aggregate_all/3-[2],
                 maplist/_-[1], foldl/_-[1], include/3-[1], exclude/3-[1],
                 partition/4-[1], limit/2-[2], call_nth/2-[1], with_output_to/2-[2],
-                call_cleanup/2-[1], setup_call_cleanup/3-[2] ]).
+                call_cleanup/2-[1], setup_call_cleanup/3-[2], aggregate_all/4-[3], findnsols/4-[3],
+                order_by/2-[2], offset/2-[2], convlist/3-[1], predsort/3-[1], (>>)/_-[2] ]).
 
 supervised_argument(Positions, Name, M, O, Place, Argument, Wrapped, Position, Next) :-
     Next is Position + 1,
@@ -262,6 +269,10 @@ supervised_argument(Positions, Name, M, O, Place, Argument, Wrapped, Position, N
         term_variables(Own-Hidden, All),
         append(Own, Others, All),
         Wrapped = (Bound-Others)^('$interpreter':closure(Goal, O, Place))
+    ;   Name == (>>)
+    ->  % A lambda is copied at each call, so it carries no goals.
+        arg(1, Place, Depth),
+        Wrapped = '$interpreter':closure(M:Argument, O, at(Depth, [], [], none))
     ;   Wrapped = '$interpreter':closure(M:Argument, O, Place)
     ).
 

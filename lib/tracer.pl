@@ -17,9 +17,9 @@ traced(Goal, When) :-
 unwind('$cut_off'(_)) :- throw('$aborted').
 unwind('$raised'(Ball, _, _)) :- throw(Ball).
 
-observe(When, call(Goal, Place, _, none)) :- !,
+observe(When, call(Goal, Place, _, none)) :- is_traced(When, Goal), !,
     ( port(When, 'Call', Goal, Place) ; port(When, 'Fail', Goal, Place), fail ).
-observe(When, exit(Goal, Place, _, _, S, S)) :- !,
+observe(When, exit(Goal, Place, _, _, S, S)) :- is_traced(When, Goal), !,
     ( port(When, 'Exit', Goal, Place) ; port(When, 'Redo', Goal, Place), fail ).
 observe(When, raise(Goal, Place, _, Ball)) :- Ball \= '$cut_off'(_), !,
     port(When, 'Exception', Goal, Place).
@@ -28,12 +28,13 @@ observe(When, around(Goal, Place, Run)) :- !,
 observe(_, Event) :-
     '$unobserved'(Event).
 
+is_traced(When, Goal) :-
+    ( When == always -> true ; tracing ),
+    \+ memberchk(Goal, [trace, notrace, nodebug]).
+
 port(When, Port, Goal, at(Depth, _, _, _)) :-
     nb_getval('$trace_mode', Mode),
-    (   (   When == while_on, \+ tracing
-        ;   memberchk(Goal, [trace, notrace, nodebug])
-        ;   Mode = skip(Level), Depth > Level
-        )
+    (   ( \+ is_traced(When, Goal) ; Mode = skip(Level), Depth > Level )
     ->  true
     ;   '$short'(Goal, Short),
         Number is Depth + 1,
