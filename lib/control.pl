@@ -1,26 +1,16 @@
 % Control, and the predicates that the machine itself calls.
 :- module(control, [
-    '$call_body'/3, '$run_cleanups'/1, '$unwind'/2,
+    '$call_branch'/3, '$run_cleanups'/1, '$unwind'/2,
     (\+)/1, (\=)/2, not/1, once/1, ignore/1, forall/2, if/3, (^)/2, apply/2,
     setup_call_cleanup/3, call_cleanup/2
 ]).
 :- meta_predicate \+(0), not(0), once(0), ignore(0), forall(0, 0), if(0, 0, 0), ^(?, 0),
     apply(:, +), setup_call_cleanup(0, 0, 0), call_cleanup(0, 0).
 
-% Runs a body that was not compiled, in module M. Its cuts go back to Level.
-'$call_body'((A, B), M, Level) :- !,
-    '$call_body'(A, M, Level),
-    '$call_body'(B, M, Level).
-'$call_body'((A ; B), M, Level) :- !,
-    branches(A, B, M, Level).
-'$call_body'((If -> Then), M, Level) :- !,
-    branches((If -> Then), fail, M, Level).
-'$call_body'((If *-> Then), M, Level) :- !,
-    branches((If *-> Then), fail, M, Level).
-'$call_body'(!, _, Level) :- !,
-    '$cut'(Level).
-'$call_body'(Goal, M, _) :-
-    M:Goal.
+% The branches of a body that was not compiled, in module M. Their cuts go back to Level.
+'$call_branch'((A ; B), M, Level) :- branches(A, B, M, Level).
+'$call_branch'((If -> Then), M, Level) :- branches((If -> Then), fail, M, Level).
+'$call_branch'((If *-> Then), M, Level) :- branches((If *-> Then), fail, M, Level).
 
 branches((If -> Then), Else, M, Level) :- !,
     ( M:If -> '$call_body'(Then, M, Level) ; '$call_body'(Else, M, Level) ).

@@ -19,9 +19,35 @@ foreach(suite IN LISTS suites)
   cmake_path(GET suite STEM name)
   add_test(NAME unit.${name} COMMAND mgu_tests --run_test=${name})
 endforeach()
+set_tests_properties(unit.many PROPERTIES LABELS large)
 add_test(NAME cases COMMAND mgu_tests --run_test=cases)
 add_test(NAME cases.forced_collection COMMAND mgu_tests --run_test=cases)
 set_tests_properties(cases.forced_collection PROPERTIES ENVIRONMENT MGU_TEST_GC=1)
+
+# The threaded tests alone, so that ThreadSanitizer need not build the rest.
+add_executable(mgu_thread_tests EXCLUDE_FROM_ALL support/main.cpp unit/threads.cpp)
+target_link_libraries(mgu_thread_tests PRIVATE mgu_harness Boost::unit_test_framework)
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
+  add_test(NAME threads COMMAND mgu_thread_tests --run_test=threads)
+endif()
+
+if(MGU_FUZZING)
+  add_executable(mgu_fuzzer fuzzer.cpp)
+  target_link_libraries(mgu_fuzzer PRIVATE mgu::mgu -fsanitize=fuzzer)
+endif()
+
+# These measure or ration memory, which a sanitizer would upset.
+if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+  add_executable(mgu_allocation_failures allocation_failures.cpp)
+  target_link_libraries(mgu_allocation_failures PRIVATE mgu_harness)
+  add_test(NAME allocation_failures COMMAND mgu_allocation_failures)
+  add_test(NAME cases.small_stack_and_address_space
+           COMMAND sh -c "ulimit -s 256 && ulimit -v 2000000 && exec \"$0\" --run_test=cases" $<TARGET_FILE:mgu_tests>)
+  if(MGU_BUILD_COMMAND AND CMAKE_BUILD_TYPE STREQUAL Release)
+    add_test(NAME stress COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/stress/run --exe $<TARGET_FILE:mgu_command> --time-scale 3
+                                 --skip unify_var_chain_read_all)
+  endif()
+endif()
 
 if(MGU_BUILD_COMMAND)
   set(run_transcripts ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/transcripts.py $<TARGET_FILE:mgu_command>)
@@ -41,4 +67,4 @@ if(MGU_BUILD_COMMAND)
   endforeach()
 endif()
 
-include(embedding/embedding.cmake OPTIONAL)
+include(embedding/embedding.cmake)

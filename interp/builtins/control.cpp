@@ -56,6 +56,30 @@ bool cut_to_level(Machine& m, Cell level) {
   return true;
 }
 
+bool call_body(Machine& m, Cell body, Cell module, Cell level);
+
+constexpr std::array rest_of_conjunction = {
+    instruction(Opcode::load, 0, 0), instruction(Opcode::load, 1, 1),
+    instruction(Opcode::load, 2, 2), instruction(Opcode::deallocate),
+    instruction(Opcode::native),     Word{.native = native<call_body>},
+    Word{.predicate = nullptr}};
+
+/// Runs a body that was not compiled. Its cuts go back to `level`. Branches are in lib/control.pl.
+bool call_body(Machine& m, Cell body, Cell module, Cell level) {
+  if (has_functor(body, atoms::comma, 2)) {
+    m.push_frame(3, rest_of_conjunction.data());
+    std::ranges::copy(std::array{arg_of(body, 1), module, level}, m.frame->slots());
+    body = arg_of(body, 0);
+  }
+  // Whatever does not end in a call goes round by one, so that even a cyclic body burns fuel.
+  if (has_functor(body, atoms::comma, 2))
+    return m.enter_system(atoms::call_body, {body, module, level});
+  if (is_control(body))
+    return m.enter_system(m.symbols.atom("$call_branch"), {body, module, level});
+  if (body == atoms::cut) return m.enter_system(m.symbols.atom("$cut"), {level});
+  return m.call(body, m.world.database.module(need_atom(module)));
+}
+
 bool check_body(Machine& m, Cell goal, Cell body) { return m.unify(body, m.to_body(goal)); }
 
 bool clean_up_on_failure(Machine& m, Cell cleanup) {
@@ -114,6 +138,7 @@ constexpr std::array table = {
     control<get_level>("$level"),
     control<cut_to_level>("$cut"),
     simple<check_body>("$body"),
+    control<call_body>("$call_body"),
     control<watch>("$watch"),
     simple<swap_alarm>("$swap_alarm"),
 };

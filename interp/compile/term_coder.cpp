@@ -110,7 +110,7 @@ void TermCoder::match_compound(Register subject, Cell term) {
   const State before = state;
   writing_ = true;
   set_cells(term);
-  emit(Opcode::end_write).label = done;
+  emit(Opcode::end_write, old.any() ? 1 : 0).label = done;
   writing_ = false;
   state = before;
 

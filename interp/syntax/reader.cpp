@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "interp/syntax/characters.hpp"
 #include "runtime/arith/big.hpp"
 #include "runtime/term/number.hpp"
 
@@ -151,6 +152,11 @@ bool Reader::read_name(const Token& name) {
 bool Reader::starts_operand() const {
   if (token_.kind == Token::name) {
     const Roles roles = syntax_.roles(token_.value);
+    // In `dynamic likes/2`, an infix operator is the name in an indicator.
+    const std::string_view after = source_.text.substr(token_.finish);
+    if (!syntax_.iso() && after.size() > 1 && after[0] == '/' &&
+        digit_weight(static_cast<unsigned char>(after[1])) < 10)
+      return true;
     return token_.opens || roles.prefix || !roles.infix || token_.value == atoms::minus ||
            token_.value == atoms::comma || (!syntax_.iso() && source_.text[token_.begin] == '\'');
   }

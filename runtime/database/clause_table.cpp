@@ -192,11 +192,11 @@ ClauseTable::Index& ClauseTable::index_for(const Cell* args) {
   if (plan != plans_.end()) return *plan->index;
 
   const auto [shape, cost] = choose_shape(clauses_, pattern);
-  Index* index = &all_;
+  Index* index = nullptr;
   try {
     index = &build_index(shape);
   } catch (const OutOfMemory&) {
-    // A scan is slower, but gives the same answers.
+    index = &all_;  // a scan is slower, but gives the same answers
   }
   if (index->shape == Shape{1} && cost <= few_candidates) by_first_argument_ = index;
   if (plans_.size() == 4 * most_indexes) plans_.erase(plans_.begin());

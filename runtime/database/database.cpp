@@ -131,7 +131,7 @@ void Database::compact(Predicate& predicate) {
     const std::size_t bytes = predicate.table->erased_bytes();
     graveyard.retire(std::exchange(predicate.table, std::move(fresh)), bytes);
   } catch (const std::bad_alloc&) {
-    // The old table still serves, and the next erasure tries again.
+    return;  // the old table still serves, and the next erasure tries again
   }
 }
 

@@ -63,7 +63,8 @@ void Graveyard::retire(std::unique_ptr<ClauseList> list, std::size_t bytes) {
 }
 
 void Graveyard::release(Clause& clause) {
-  if (--clause.holders > 0) return;
+  --clause.holders;
+  if (clause.holders != 0) return;
   if (!clause.code) {
     destroy(clause);
     return;

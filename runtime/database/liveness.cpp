@@ -70,13 +70,14 @@ Liveness find_liveness(const Word* start) {
   }
 
   State state;
-  for (auto at = reachable.rbegin(); at != reachable.rend(); ++at) {
-    if (format_of((*at)->head.opcode).flow == Format::stop) state = {};
-    if (const auto target = at_labels.find(label_of(*at)); target != at_labels.end()) {
+  std::ranges::reverse(reachable);
+  for (const Word* at : reachable) {
+    if (format_of(at->head.opcode).flow == Format::stop) state = {};
+    if (const auto target = at_labels.find(label_of(at)); target != at_labels.end()) {
       state.merge(target->second);
     }
-    step_back(*at, state);
-    if (const auto here = at_labels.find(*at); here != at_labels.end()) here->second = state;
+    step_back(at, state);
+    if (const auto here = at_labels.find(at); here != at_labels.end()) here->second = state;
   }
   return {{state.registers.begin(), state.registers.end()},
           {state.slots.begin(), state.slots.end()},

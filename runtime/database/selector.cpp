@@ -145,7 +145,8 @@ std::optional<Place> Selector::choose_place(const Node& node, const Cell* args) 
     if (place.cell != 0) term = deref(term.address()[place.cell - 1]);
     return !term.is_ref() || place == Place{} || node.candidates.size() > few_clauses;
   };
-  for (std::uint16_t arg = 0; arg < std::min(arity_, tested_args); ++arg) {
+  const auto args_to_test = static_cast<std::uint16_t>(std::min(arity_, tested_args));
+  for (std::uint16_t arg = 0; arg < args_to_test; ++arg) {
     if (is_open({arg}) &&
         (tells_apart(node.candidates, {arg}) || leads_to_test(node.candidates, arg))) {
       return Place{arg};

@@ -14,8 +14,9 @@ Exit dispatch(Machine& m) {
   Cell* h = m.top;
   Frame* e = m.frame;
   Cell* s = nullptr;  // the compound being read
-  Cell written = Cell::none();     // when checking: what a write stream makes, and
-  Cell to_bind = Cell::none();     // the variable that waits for it
+  // When checking, the term that a write stream is making; s is the variable that waits for it.
+  // It is volatile so that it takes none of the processor's registers.
+  volatile std::uint64_t written = 0;
   Native native = nullptr;
 
 #ifdef MGU_THREADED
@@ -71,7 +72,9 @@ get_list: STEP_get_list; DISPATCH();
 get_list_new: STEP_get_list_new; DISPATCH();
 get_list_value: STEP_get_list_value; DISPATCH();
 end_write:
-  if constexpr (M != Mode::plain) FAIL_UNLESS(bind_built<M>(m, to_bind, written, h));
+  if constexpr (M != Mode::plain) {
+    FAIL_UNLESS(bind_built<M>(m, Cell::ref(s), Cell::from_bits(written), h, p->head.a != 0));
+  }
   p = p[1].label;
   EXPECT(proceed);
   DISPATCH();

@@ -41,9 +41,8 @@ Cell rewrite(Heap& heap, Cell body) {
         heap.make(is_bar(goal) ? atoms::semicolon : functor_of(goal).name(), args_of(goal)));
   };
   const Cell result = translate(body);
-  for (std::size_t done = 0; done < copies.size();
-       ++done) {  // NOLINT(modernize-loop-convert): it grows
-    for (Cell& part : args_of(copies[done])) part = translate(deref(part));
+  for (std::size_t done = 0; done < copies.size();) {
+    for (Cell& part : args_of(copies[done++])) part = translate(deref(part));
   }
   return result;
 }

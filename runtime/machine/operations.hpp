@@ -86,8 +86,8 @@ MGU_HOT void bind(Machine& m, Cell var, Cell value) {
 /// Binds a variable to the compound that ends at `top`. Only the older terms in it can hold the
 /// variable, and mostly there are none but variables.
 template <Mode M>
-MGU_HOT bool bind_built(Machine& m, Cell var, Cell built, Cell* top) {
-  if (checks<M>(m) && !m.is_loose(var)) {
+MGU_HOT bool bind_built(Machine& m, Cell var, Cell built, Cell* top, bool holds_older) {
+  if (checks<M>(m) && holds_older && !m.is_loose(var)) {
     const Cell* start = built.address();
     for (const Cell* cell = start; cell != top; ++cell) {
       if (*cell != var &&
@@ -108,7 +108,7 @@ template <Mode M>
 MGU_HOT bool bind_list(Machine& m, Cell var, Cell head, Cell* top) {
   const Cell list = Cell::list(top - 2);
   if (checks<M>(m) && head.is_pointer() &&
-      (head.is_ref() ? head == var : !m.is_loose(var) && !m.is_known_ground(head))) {
+      (head.is_ref() ? head == var : !m.is_loose(var) && !m.is_known_ground(head))) [[unlikely]] {
     m.top = top;
     m.current = nullptr;
     if (!m.may_bind(var, list, m.occurs_check)) return false;
@@ -160,7 +160,11 @@ template <Mode M>
 MGU_HOT bool unify_slowly(Machine& m, Cell a, Cell b) {
   if constexpr (M == Mode::plain) return m.unify_plainly(a, b);
   m.current = nullptr;
-  return m.unify(a, b, m.occurs_check);
+  if (b.is_ref()) std::swap(a, b);
+  if (!a.is_ref() || b.is_ref()) return m.unify(a, b, m.occurs_check);
+  if (!m.may_bind(a, b, m.occurs_check)) return false;
+  bind<M>(m, a, b);
+  return true;
 }
 
 // ---- Arithmetic and order

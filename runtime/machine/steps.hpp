@@ -75,8 +75,8 @@
   if constexpr (M == Mode::plain) {                                             \
     m.bind(var, value);                                                         \
   } else {                                                                      \
-    to_bind = (var);                                                            \
-    written = (value);                                                          \
+    s = (var).target();                                                         \
+    written = (value).bits();                                                   \
   }
 #define CUT_TO(target)                                 \
   do {                                                 \

@@ -75,8 +75,8 @@ struct Charged {
 
   Charged(Account& to) : account(&to) {}  // NOLINT(google-explicit-constructor)
   template <class U>
-  Charged(const Charged<U>& other)
-      : account(other.account) {}  // NOLINT(google-explicit-constructor)
+  Charged(const Charged<U>& other)  // NOLINT(google-explicit-constructor)
+      : account(other.account) {}
 
   T* allocate(std::size_t n) { return static_cast<T*>(account->allocate(n * sizeof(T))); }
   void deallocate(T* memory, std::size_t n) { account->deallocate(memory, n * sizeof(T)); }

@@ -8,7 +8,7 @@
 namespace mgu::core {
 namespace {
 
-enum class Rank : std::uint8_t { variable, number, handle, atom, string, compound };
+enum class Rank : std::uint8_t { variable, number, handle, string, atom, compound };
 
 Rank rank_of(Cell term) {
   if (term.is_ref()) return Rank::variable;

@@ -70,6 +70,7 @@ std::uint32_t Symbols::intern(Kind kind, std::string_view text) {
   }
 
   if (text.size() > std::numeric_limits<std::uint32_t>::max()) throw OutOfMemory();
+  fresh_bytes_ += text.size() + 64;  // first, so that a failure brings on a sweep too
   if (count() * 3 >= slots_.size() * 2) {
     Buffer<Slot>(slots_.size() * 2, slots_.get_allocator()).swap(slots_);
     refile_all();
@@ -77,7 +78,6 @@ std::uint32_t Symbols::intern(Kind kind, std::string_view text) {
   if (free_count_ == 0) make_room_for_one(entries_);
   auto* data = static_cast<char*>(account_.allocate(text.size()));
   std::ranges::copy(text, data);
-  fresh_bytes_ += text.size() + 64;
 
   auto index = static_cast<std::uint32_t>(entries_.size());
   if (free_count_ == 0) {

@@ -1,5 +1,7 @@
 // The scan behind the occurs check. It leaves a hint on the ground parts that took it some work, so
 // the next scan stops there. Backtracking can undo groundness, so hints are trailed like bindings.
+#include <algorithm>
+
 #include "runtime/term/fault.hpp"
 #include "runtime/term/walk.hpp"
 #include "runtime/unify/store.hpp"
@@ -8,7 +10,8 @@ namespace mgu::core {
 namespace {
 
 constexpr std::int64_t steps_worth_a_hint = 3;
-constexpr std::int64_t not_ground = INT32_MIN;
+constexpr std::int64_t not_ground = -1;
+constexpr std::int64_t most_args = Cell::max_arity + 1;
 
 /// Most compounds are leaves like this, and are not worth a place on the path.
 bool is_short_and_flat(Cell compound) {
@@ -22,7 +25,8 @@ bool is_short_and_flat(Cell compound) {
 Store::Scan Store::scan_for(Cell var, Cell compound) {
   Scan scan;
   if (is_known_ground(compound)) return scan;
-  WorkStack path(*this);  // for each open compound: itself, its next argument, and its cost
+  WorkStack path(
+      *this);  // for each open compound: itself, then its cost and next argument in one cell
   Marks marks(*this);
   std::size_t steps = 0;
   std::size_t next = 0;
@@ -43,7 +47,8 @@ Store::Scan Store::scan_for(Cell var, Cell compound) {
           }
           marks.set(arg, 0);
         }
-        for (const Cell cell : {compound, Cell::small(next), Cell::small(cost)}) path.push(cell);
+        path.push(compound);
+        path.push(Cell::small(cost * most_args + static_cast<std::int64_t>(next)));
         compound = arg;
         next = 0;
         cost = 1;
@@ -58,8 +63,8 @@ Store::Scan Store::scan_for(Cell var, Cell compound) {
     }
     if (path.empty()) break;
     const std::int64_t outer = path.pop().small_value();
-    cost = cost < 0 ? not_ground : outer + cost;
-    next = static_cast<std::size_t>(path.pop().small_value());
+    cost = cost < 0 || outer < 0 ? not_ground : outer / most_args + cost;
+    next = static_cast<std::size_t>(outer & (most_args - 1));
     compound = path.pop();
   }
   scan.ground = cost >= 0;
@@ -72,7 +77,15 @@ bool Store::is_ground(Cell term) {
 }
 
 bool Store::may_bind(Cell var, Cell compound, OccursCheck check) {
-  if (check == OccursCheck::off || is_loose(var) || !scan_for(var, compound).found) return true;
+  if (check == OccursCheck::off || is_loose(var)) return true;
+  // Most terms are settled by their own arguments.
+  const auto may_hold = [&](Cell cell) {
+    const Cell arg = deref(cell);
+    return arg == var || (arg.is_compound() && !is_known_ground(arg));
+  };
+  const std::span<Cell> args = args_of(compound);
+  if (args.size() <= 8 && std::ranges::none_of(args, may_hold)) return true;
+  if (!scan_for(var, compound).found) return true;
   if (check == OccursCheck::error) throw Fault{atoms::occurs_check, {var, compound}};
   return false;
 }

@@ -1,0 +1,36 @@
+"""Dependencies point one way: a folder includes only the folders before it."""
+import re
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+ORDER = ["runtime/term", "runtime/unify", "runtime/arith", "runtime/database", "runtime/machine",
+         "interp/syntax", "interp/compile", "interp/io", "interp/load", "interp/builtins",
+         "interp/api"]
+
+
+def allowed(folder: str) -> list[str]:
+    if folder in ORDER:
+        public = ["mgu"] if folder.startswith("interp") else []
+        return ORDER[:ORDER.index(folder) + 1] + public
+    return ["mgu", "interp/cli"] if folder == "interp/cli" else ["mgu"]
+
+
+def main() -> int:
+    paths = [path for top in ("runtime", "interp", "examples")
+             for path in (ROOT / top).rglob("*.[ch]pp")]
+    faults = []
+    for path in paths:
+        folder = path.parent.relative_to(ROOT).as_posix()
+        for name in re.findall(r'#include ["<]([^">]+)[">]', path.read_text(encoding="utf-8")):
+            home = name.rpartition("/")[0]
+            is_ours = home.split("/")[0] in ("runtime", "interp", "mgu")
+            is_foreign = folder == "interp/include/mgu" and not is_ours and "." in name
+            if is_foreign or (is_ours and home not in allowed(folder)):
+                faults.append(f"{path.relative_to(ROOT)} must not include {name}")
+    print("\n".join(faults) or f"{len(paths)} files keep to their layers")
+    return 1 if faults or len(paths) < 100 else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
