@@ -1,9 +1,9 @@
 % Unit tests. Each unit is a module, and its test/1,2 clauses become '$test'/3 there.
 :- module(plunit, [
     begin_tests/1, begin_tests/2, end_tests/1, run_tests/0, run_tests/1, set_test_options/1,
-    load_test_files/1, '$expand_test'/3
+    load_test_files/1, '$expand_test'/2
 ]).
-:- dynamic unit/3, open_unit/1.
+:- dynamic unit/4, open_unit/1.
 
 begin_tests(Unit) :- begin_tests(Unit, []).
 
@@ -11,22 +11,33 @@ begin_tests(Unit, Options) :-
     must_be(atom, Unit),
     must_be(list, Options),
     atom_concat(plunit_, Unit, Module),
-    ( '$enter_unit'(Module) -> true ; permission_error(begin, test_unit_outside_a_file, Unit) ),
+    ( retract(open_unit(_)) -> ignore('$enter_unit'([])) ; true ),
+    (   '$load_context'(Around, _, _, _)
+    ->  '$enter_unit'(Module)
+    ;   permission_error(begin, test_unit_outside_a_file, Unit)
+    ),
     discontiguous(Module:'$test'/3),
-    retractall(unit(Unit, _, _)),
-    assertz(unit(Unit, Module, Options)),
-    asserta(open_unit(Unit)).
+    retractall(unit(Unit, _, _, _)),
+    assertz(unit(Unit, Module, Around, Options)),
+    asserta(open_unit(Unit)),
+    inherit(Module, Around).
 
 end_tests(Unit) :-
     ( retract(open_unit(Unit)) -> '$enter_unit'([]) ; existence_error(open_test_unit, Unit) ).
 
-'$expand_test'(_, Clause, ('$test'(Name, Options, File:Line) :- Body)) :-
+% A unit sees all of the module that it tests.
+inherit(Module, Around) :-
+    forall(( Around \== user, current_predicate(Around:Indicator) ),
+           Module:import(Around:Indicator)).
+
+'$expand_test'(Clause, ('$test'(Name, Options, File:Line) :- Body)) :-
     ( Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
     nonvar(Head),
     ( Head = test(Name), Given = [] ; Head = test(Name, Given) ), !,
     ( is_list(Given) -> Listed = Given ; Listed = [Given] ),
     maplist(normal_option, Listed, Options),
     '$load_context'(_, File, _, Line).
+'$expand_test'(Clause, Clause).
 
 normal_option(Given, Option) :-
     must_be(callable, Given),
@@ -36,8 +47,9 @@ normal_option(Given, Option) :-
     ;   Given = error(_, _) -> Option = throws(Given)
     ;   Given = exception(Ball) -> Option = throws(Ball)
     ;   Given == false -> Option = fail
-    ;   memberchk(Name/Arity, [true/0, true/1, fail/0, throws/1, all/1, set/1, nondet/0, blocked/1,
-                               fixme/1, condition/1, setup/1, cleanup/1, forall/1, sto/1, timeout/1])
+    ;   memberchk(Name/Arity,
+                  [ true/0, true/1, fail/0, throws/1, all/1, set/1, nondet/0, blocked/1, fixme/1,
+                    condition/1, setup/1, cleanup/1, forall/1, sto/1, timeout/1 ])
     ->  Option = Given
     ;   domain_error(test_option, Given)
     ).
@@ -46,16 +58,16 @@ set_test_options(Options) :- must_be(list, Options).
 
 % Loads x.plt beside each x.pl that defines something.
 load_test_files(_) :-
-    findall(File, predicate_property(_:_, file(File)), Found),
-    sort(Found, Files),
-    forall(( member(File, Files), atom_concat(File, t, Tests), exists_file(Tests) ), ensure_loaded(user:Tests)).
+    forall(( source_file(File), atom_concat(File, t, Tests), exists_file(Tests) ),
+           ensure_loaded(user:Tests)).
 
-run_tests :- findall(Unit, unit(Unit, _, _), Units), run_tests(Units).
+run_tests :- findall(Unit, unit(Unit, _, _, _), Units), run_tests(Units).
 
 run_tests(Spec) :-
     must_be(nonvar, Spec),
     ( is_list(Spec) -> Specs = Spec ; Specs = [Spec] ),
-    findall(Result, ( member(One, Specs), unit_results(One, Results), member(Result, Results) ), All),
+    maplist(unit_results, Specs, Results),
+    append(Results, All),
     maplist(count_of(All), [passed, failed, blocked], [Passed, Failed, Blocked]),
     ( Blocked > 0 -> format(user_error, "% ~d blocked~n", [Blocked]) ; true ),
     (   Failed > 0
@@ -68,8 +80,11 @@ count_of(Results, Kind, Count) :- aggregate_all(count, member(Kind, Results), Co
 
 unit_results(Spec, Results) :-
     ( Spec = Unit:Names -> true ; Unit = Spec ),
-    ( unit(Unit, Module, Options) -> true ; existence_error(test_unit, Unit) ),
-    findall(Result, prepared(Module, Options, Unit, test_result(Module, Unit, Names, Result), Result), Results).
+    ( unit(Unit, Module, Around, Options) -> true ; existence_error(test_unit, Unit) ),
+    inherit(Module, Around),
+    findall(Result,
+            prepared(Module, Options, Unit, test_result(Module, Unit, Names, Result), Result),
+            Results).
 
 % Gives the solutions of Run between the setup and the cleanup, if the options let it run at all.
 prepared(Module, Options, Name, Run, Result) :-
@@ -89,8 +104,13 @@ prepared(Module, Options, Name, Run, Result) :-
 test_result(Module, Unit, Names, Result) :-
     '$clause'(Module:'$test'(Name, Options, Place), Body, _),
     ( is_list(Names) -> memberchk(Name, Names) ; \+ Name \= Names ),
-    ( memberchk(forall(Generator), Options) -> findall(Generator, Module:Generator, Cases), member(Generator, Cases) ; true ),
-    prepared(Module, Options, Unit:Name, judged(Module, Body, Options, Place, Unit:Name, Result), Result).
+    (   memberchk(forall(Generator), Options)
+    ->  findall(Generator, Module:Generator, Cases),
+        member(Generator, Cases)
+    ;   true
+    ),
+    Run = judged(Module, Body, Options, Place, Unit:Name, Result),
+    prepared(Module, Options, Unit:Name, Run, Result).
 
 judged(Module, Body, Options, Place, Name, Result) :-
     (   member(Option, Options),
@@ -124,7 +144,10 @@ collected(set, Template, Goal, Expected, Found, Wanted) :-
 
 attempt(Goal, Outcome) :-
     (   catch(( '$level'(Before), Goal, '$level'(After) ), Ball, true)
-    ->  ( nonvar(Ball) -> Outcome = raised(Ball) ; Before == After -> Outcome = true(det) ; Outcome = true(nondet) )
+    ->  (   nonvar(Ball) -> Outcome = raised(Ball)
+        ;   Before == After -> Outcome = true(det)
+        ;   Outcome = true(nondet)
+        )
     ;   Outcome = false
     ).
 

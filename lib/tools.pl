@@ -40,15 +40,20 @@ help(Topic) :-
 
 apropos(Word) :-
     must_be(atomic, Word),
-    show(Form, ( sub_atom_icasechk(Form, _, Word) ; sub_atom_icasechk(Sentence, _, Word) ), Sentence, Word).
+    Test = ( member(Text, [Form, Sentence]), sub_atom_icasechk(Text, _, Word) ),
+    show(Form, Test, Sentence, Word).
 
 show(Form, Test, Sentence, Topic) :-
     findall(Shown-Sentence,
-            ( entry(Forms, Sentence), findall(Form, ( member(Form, Forms), once(Test) ), Shown), Shown \== [] ),
+            (   entry(Forms, Sentence),
+                findall(Form, ( member(Form, Forms), once(Test) ), Shown),
+                Shown \== []
+            ),
             Entries),
     (   Entries == []
     ->  format("There is no help on ~q. Try apropos(Word).~n", [Topic])
-    ;   forall(member(Shown-Text, Entries), ( maplist(writeln, Shown), format("    ~w~n", [Text]) ))
+    ;   forall(member(Shown-Text, Entries),
+               ( maplist(writeln, Shown), format("    ~w~n", [Text]) ))
     ).
 
 predicate_names(Names) :-
@@ -62,36 +67,38 @@ predicate_names(Names) :-
 
 check :-
     findall(Place-Name/Arity,
-            (   '$predicates'(_, _, Predicates),
-                member(Module:N/A, Predicates),
-                functor(Head, N, A),
-                '$clause'(Module:Head, Body, Place),
-                acyclic_term(Body),
-                called(Body, Module, Home:Goal),
+            (   program_call(Place, Home:Goal),
                 \+ '$describe'(Home:Goal, _, _),
                 functor(Goal, Name, Arity)
             ),
             Calls),
     sort(Calls, Sorted),
-    forall(( member(Place-Indicator, Sorted), \+ is_asserted(Indicator) ),
+    findall(Indicator, asserted(Indicator), Asserted),
+    forall(( member(Place-Indicator, Sorted), \+ memberchk(Indicator, Asserted) ),
            (   '$exception_text'(error(existence_error(procedure, Indicator), _), Text),
-               '$report'(warning, Place, Text)
+               ( Place = '':_ -> '$report'(warning, none, Text) ; '$report'(warning, Place, Text) )
            )).
 
-% A predicate that the program asserts will be there when it is needed.
-is_asserted(Name/Arity) :-
+program_call(Place, Goal) :-
     '$predicates'(_, _, Predicates),
-    member(Module:N/A, Predicates),
-    functor(Head, N, A),
-    '$clause'(Module:Head, Body, _),
+    '$predicates'('$test', 3, Tests),
+    append([[user:'$main'/0], Predicates, Tests], All),
+    member(Module:Name/Arity, All),
+    functor(Head, Name, Arity),
+    '$clause'(Module:Head, Body, Place),
     acyclic_term(Body),
-    called(Body, Module, _:Goal),
-    Goal =.. [Change, Clause],
+    called(Body, Module, Goal).
+
+% A predicate that the program asserts will be there when it is needed.
+asserted(Name/Arity) :-
+    program_call(_, Module:Goal),
+    Goal =.. [Change, Qualified],
     memberchk(Change, [assert, asserta, assertz, retractall]),
-    nonvar(Clause),
+    strip_module(Module:Qualified, _, Clause),
+    callable(Clause),
     ( Clause = (Added :- _) -> true ; Added = Clause ),
     callable(Added),
-    functor(Added, Name, Arity), !.
+    functor(Added, Name, Arity).
 
 called(Body, Outer, Called) :-
     strip_module(Outer:Body, Module, Goal),
@@ -127,10 +134,11 @@ goal_argument(Goal, Argument, Count) :-
         \+ memberchk(Argument, [[], [_|_], (_, _), (_ ; _), '|'(_, _), (_ -> _), \+ _, {_}, !]),
         Count = 2
     ;   memberchk(Name/Arity-Positions,
-                  [ (',')/2-[1, 2], (;)/2-[1, 2], (->)/2-[1, 2], (*->)/2-[1, 2], (\+)/1-[1], not/1-[1],
-                    once/1-[1], ignore/1-[1], forall/2-[1, 2], catch/3-[1, 3], findall/3-[2],
-                    findall/4-[2], bagof/3-[2], setof/3-[2], (^)/2-[2], aggregate_all/3-[2],
-                    time/1-[1], limit/2-[2], setup_call_cleanup/3-[1, 2, 3] ]),
+                  [ (',')/2-[1, 2], (;)/2-[1, 2], (->)/2-[1, 2], (*->)/2-[1, 2], (\+)/1-[1],
+                    not/1-[1], once/1-[1], ignore/1-[1], forall/2-[1, 2], catch/3-[1, 3],
+                    findall/3-[2], findall/4-[2], bagof/3-[2], setof/3-[2], (^)/2-[2],
+                    aggregate_all/3-[2], time/1-[1], limit/2-[2],
+                    setup_call_cleanup/3-[1, 2, 3] ]),
         member(Position, Positions),
         arg(Position, Goal, Argument),
         Count = 0

@@ -11,10 +11,38 @@ LoadSettings inherited_settings(const Interpreter& engine) {
   return {.initializes = engine.loading == nullptr || engine.loading->settings.initializes};
 }
 
-void need_library(Machine& m, Cell library) {
-  if (has_library(path_text(m, arg_of(library, 0)))) return;
-  if (Load* load = interpreter(m).loading) load->note_missing_library();
-  throw existence_error(atoms::source_sink, library);
+/// Libraries of other systems that bring syntax of their own.
+constexpr std::array operator_libraries = {"clp",    "chr",  "record",   "persistency",
+                                           "lambda", "func", "http/html"};
+
+/// A file such as `app(model)`, by the program's file_search_path/2 and library_directory/1.
+Source& find_aliased(Machine& m, Cell file) {
+  const World::Lease asker = m.world.lease();
+  const Cell paths = asker->root() = asker->new_var();
+  asker->start(asker->make(m.symbols.atom("$aliased_paths"),
+                           {load_term(*asker, store_term(m, file)), paths}),
+               m.world.database.system());
+  if (asker->run() == Outcome::answer) {
+    for (const Cell path : need_list(*asker, deref(asker->root()))) {
+      interpreter(m).need(Capability::read_files, file);
+      if (Source* source = find_source(interpreter(m), path_text(*asker, path))) return *source;
+    }
+  }
+  const std::string name = path_text(m, arg_of(file, 0));
+  const auto is_meant = [&](const char* start) { return name.starts_with(start); };
+  if (Load* load = interpreter(m).loading;
+      load != nullptr && std::ranges::any_of(operator_libraries, is_meant))
+    load->note_missing_operators();
+  throw existence_error(atoms::source_sink, file);
+}
+
+bool is_built_in_library(Machine& m, Cell file) {
+  return option_name(m, file) == "library" && has_library(path_text(m, arg_of(file, 0)));
+}
+
+void add_export(Module& module, Cell functor) {
+  if (!module.is_library && std::ranges::count(module.exports, functor) == 0)
+    module.exports.push_back(functor);
 }
 
 /// [user]: clauses up to the end of the input, or a line `end_of_file.`
@@ -22,17 +50,19 @@ void load_typed_text(Machine& m, Module& into) {
   Interpreter& engine = interpreter(m);
   Stream& stream = need_input(m, atoms::user_input);
   stream.begin_reading();
-  while (!stream.text.ends_with("end_of_file.\n") && stream.extend()) {
+  constexpr std::string_view last_line = "end_of_file.";
+  std::size_t end = Text::npos;
+  while ((end = stream.text.find(last_line)) == Text::npos && stream.extend()) {
   }
-  const Text text(stream.text, m.account);
-  stream.consume(text.size());
+  const Text text(stream.text.substr(0, end), m.account);
+  stream.consume(end == Text::npos ? text.size() : end + last_line.size());
   stream.consume(0);
   load_text(engine, engine.source_for("user" + std::to_string(engine.sources.size()), ""), text,
             into, {});
 }
 
 /// Loads each file of a list, unless it is loaded and `again` is false, and imports from it.
-void load_all(Machine& m, Cell files, bool again, Cell imports) {
+void load_all(Machine& m, Cell files, bool again, Cell imports, bool exports = false) {
   Interpreter& engine = interpreter(m);
   Module* into = &m.context();
   files = m.strip_module(files, into);
@@ -40,17 +70,30 @@ void load_all(Machine& m, Cell files, bool again, Cell imports) {
   // Loading may collect symbols, but never this machine's heap.
   for (const Cell file :
        files.is_list() || files == atoms::nil ? need_list(m, files) : std::vector{files}) {
-    if (option_name(m, file) == "library") {
-      need_library(m, file);
-    } else if (file == atoms::user) {
+    if (is_built_in_library(m, file)) {
+      for (const Cell item : imports.is_list() ? need_list(m, imports) : std::vector<Cell>()) {
+        if (has_functor(item, m.symbols.atom("as"), 2))
+          import_item(m, item, engine.database.system(), *into);
+      }
+      continue;
+    }
+    if (file == atoms::user) {
       load_typed_text(m, *into);
-    } else {
-      Source& source = find_source(m, file);
-      LoadSettings settings = inherited_settings(engine);
-      settings.imports = false;
-      if (!source.is_loading && (again || !source.is_loaded))
-        load_file(engine, source, *into, settings);
-      import_from(m, source, *into, imports);
+      continue;
+    }
+    Source& source = file.is(types::compound) && args_of(file).size() == 1 ? find_aliased(m, file)
+                                                                           : find_source(m, file);
+    LoadSettings settings = inherited_settings(engine);
+    settings.imports = false;
+    if (!source.is_loading && (again || !source.is_loaded))
+      load_file(engine, source, *into, settings);
+    const std::vector<Cell> imported = import_from(m, source, *into, imports);
+    if (!exports) continue;
+    for (const Cell functor : imported) add_export(*into, functor);
+    if (engine.loading != nullptr && engine.loading->source().id != source.id) {
+      std::ranges::copy(
+          source.exported_operators,
+          std::back_inserter(engine.sources[engine.loading->source().id].exported_operators));
     }
   }
 }
@@ -65,17 +108,43 @@ bool load_list(Machine& m, Cell first, Cell rest) {
   return load<true>(m, m.make_list({&first, 1}, rest));
 }
 
+template <bool Exports>
 bool load_importing(Machine& m, Cell file, Cell imports) {
-  if (option_name(m, imports) != "except") need_list(m, imports);
-  load_all(m, file, false, imports);
+  if (imports != atoms::true_ && option_name(m, imports) != "except") need_list(m, imports);
+  load_all(m, file, false, imports, Exports);
+  return true;
+}
+
+bool reexport(Machine& m, Cell files) { return load_importing<true>(m, files, atoms::true_); }
+
+bool import_one(Machine& m, Cell item) {
+  import_item(m, item, m.context(), m.context());
+  return true;
+}
+
+bool export_one(Machine& m, Cell indicator) {
+  const Predicate& predicate = predicate_of_indicator(m, indicator, m.context());
+  add_export(*predicate.module, predicate.functor);
+  return true;
+}
+
+bool style_check(Machine& m, Cell changes) {
+  Load* load = interpreter(m).loading;
+  for (const Cell change : changes.is_list() ? need_list(m, changes) : std::vector{changes}) {
+    const std::string_view sign = option_name(m, change);
+    if (sign != "+" && sign != "-") throw domain_error(m.symbols.atom("style_change"), change);
+    const std::string_view style = m.symbols.text(need_atom(arg_of(change, 0)));
+    if (load != nullptr && style == "singleton") load->warns_of_singletons = sign == "+";
+    if (load != nullptr && style == "discontiguous") load->warns_of_scattering = sign == "+";
+  }
   return true;
 }
 
 bool make(Machine& m) {
   Interpreter& engine = interpreter(m);
   engine.need(Capability::read_files, m.current->functor.name());
-  for (std::size_t id = 0; id < engine.sources.size();
-       ++id) {  // NOLINT(modernize-loop-convert): it may grow
+  // NOLINTNEXTLINE(modernize-loop-convert): it may grow
+  for (std::size_t id = 0; id < engine.sources.size(); ++id) {
     const Source& changed = engine.sources[id];
     Source& source = engine.sources[changed.owner];
     if (changed.path.empty() || source.into == nullptr || source.is_loading) continue;
@@ -126,6 +195,21 @@ bool list_modules(Machine& m, Cell list) {
   return m.unify(list, m.make_list(found));
 }
 
+/// source(Name, Path, Module) for each file that has been loaded; Module is [] if it declares none.
+bool list_sources(Machine& m, Cell list) {
+  std::vector<Cell> found;
+  for (const Source& source : interpreter(m).sources) {
+    if (source.path.empty() || source.into == nullptr) continue;
+    found.push_back(m.make(
+        m.symbols.atom("source"),
+        {m.symbols.atom(utf8::repaired(source.name)), m.symbols.atom(utf8::repaired(source.path)),
+         source.module != nullptr ? source.module->name : atoms::nil}));
+  }
+  return m.unify(list, m.make_list(found));
+}
+
+bool context_module(Machine& m, Cell module) { return m.unify(module, m.context().name); }
+
 bool strip_module(Machine& m, Cell term, Cell module, Cell plain) {
   Cell name = m.context().name;
   for (std::size_t n = 0;
@@ -161,7 +245,15 @@ constexpr std::array table = {
     control<load_list>("."),
     control<load<false>>("ensure_loaded"),
     control<load<false>>("use_module"),
-    control<load_importing>("use_module"),
+    control<load_importing<false>>("use_module"),
+    control<reexport>("reexport"),
+    control<load_importing<true>>("reexport"),
+    control<import_one>("import"),
+    control<export_one>("export"),
+    simple<style_check>("style_check"),
+    simple<context_module>("context_module"),
+    simple<is_built_in_library>("$is_library"),
+    simple<list_sources>("$sources"),
     control<make>("make"),
     control<initialization>("initialization"),
     simple<strip_module>("strip_module"),

@@ -2,18 +2,45 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <iostream>
+#include <sstream>
 
 #include "interp/cli/json.hpp"
 
 namespace mgu::cli {
+namespace {
+
+constexpr std::size_t longest_excerpt = 200;
+
+struct BadQuery {
+  Diagnostic diagnostic;
+};
+
+/// Shows the line of a query at which a syntax error stands.
+Diagnostic located(const Error& error, const std::string& text) {
+  Diagnostic diagnostic{.message = error.what()};
+  const Term& ball = error.term();
+  if (ball.arity() != 2 || ball[1].arity() != 2 || ball[1].name() != "position") return diagnostic;
+  diagnostic.line = ball[1][0].as<std::size_t>();
+  diagnostic.caret = ball[1][1].as<std::size_t>() - 1;
+  std::istringstream lines(text);
+  for (std::size_t n = 0; n < diagnostic.line; ++n) std::getline(lines, diagnostic.excerpt);
+  if (diagnostic.excerpt.size() > longest_excerpt) diagnostic.excerpt.clear();
+  if (!diagnostic.excerpt.empty())
+    diagnostic.message = diagnostic.message.substr(0, diagnostic.message.rfind(" (line "));
+  return diagnostic;
+}
+
+}  // namespace
 
 int Command::run() {
   Status status = success;
   try {
     if (!load_files()) return trouble;
-    if (arguments_.check) engine_.run("check");
+    if (arguments_.check) engine_.run("system:check");
     status = run_tasks();
+    if (status == success && runs_main()) return finish(run_main());
     const bool is_finished = !arguments_.tasks.empty() || arguments_.check || arguments_.halts;
     if (arguments_.interactive || !is_finished) {
       if (isatty(STDIN_FILENO) == 1) {
@@ -30,7 +57,27 @@ int Command::run() {
     if (stop.status()) return *stop.status();
     if (console_.terminal) return success;
   }
+  return finish(status);
+}
+
+Status Command::finish(Status status) const {
   return console_.saw_errors && status != stopped ? trouble : status;
+}
+
+// Someone who asks about a script, or opens the top level on it, does not want it to run.
+bool Command::runs_main() {
+  const auto is_goal = [](const Task& task) { return task.kind == Task::goal; };
+  return !arguments_.interactive && !arguments_.check &&
+         std::ranges::all_of(arguments_.tasks, is_goal) &&
+         engine_.query("system:'$describe'(user:'$main', _, _)").limit({}).exists();
+}
+
+Status Command::run_main() {
+  return attempt([this] {
+    if (engine_.query("'$main'").exists()) return success;
+    console_.report({.severity = Diagnostic::Severity::warning, .message = "the main goal failed"});
+    return failure;
+  });
 }
 
 bool Command::load_files() {
@@ -72,13 +119,26 @@ Status Command::attempt(const std::function<Status()>& step) {
                               ? "interrupted"
                               : std::string("stopped: ") + stop.what());
     return stopped;
+  } catch (const BadQuery& bad) {
+    console_.report(bad.diagnostic);
+    return trouble;
   } catch (const Error& error) {
     console_.report_error(error.what());
     return trouble;
   }
 }
 
-Query<> Command::open(const std::string& text) { return engine_.query(verbatim(text)); }
+Query<> Command::open(std::string text) {
+  // Queries are often pasted with their prompt.
+  if (const std::size_t at = text.find_first_not_of(" \t\n");
+      at != std::string::npos && text.compare(at, 3, "?- ") == 0)
+    text.replace(at, 2, "  ");
+  try {
+    return engine_.query(verbatim(text));
+  } catch (const Error& error) {
+    throw BadQuery{located(error, text)};
+  }
+}
 
 Status Command::run_task(const Task& task) {
   if (task.kind == Task::goal) return open(task.text).exists() ? success : failure;
@@ -101,7 +161,7 @@ Status Command::run_task(const Task& task) {
 
 // The engine writes the line break, so that it knows its column.
 void Command::start_line() {
-  if (!console_.at_line_start) engine_.query("nl(user_output)").limit({}).exists();
+  if (!console_.at_line_start) engine_.query("system:nl(user_output)").limit({}).exists();
 }
 
 Status Command::print_answers(const std::string& text) {

@@ -16,10 +16,14 @@ class Command {
  private:
   bool load_files();
   Status run_tasks();
+  /// The goal of initialization(Goal, main).
+  bool runs_main();
+  Status run_main();
+  Status finish(Status status) const;
   Status run_task(const Task& task);
   /// Reports what goes wrong, and lets only halt/0,1 through.
   Status attempt(const std::function<Status()>& step);
-  Query<> open(const std::string& text);
+  Query<> open(std::string text);
   Status print_answers(const std::string& text);
   void start_line();
 

@@ -72,10 +72,13 @@ void Console::write(std::string_view text) {
 std::string Console::read() {
   flush();
   if (terminal) {
-    if (next_prompt.empty()) prompt = at_line_start ? "|: " : last_line_;
+    const bool is_query = !next_prompt.empty();
+    if (is_query && has_left_) return "";
+    if (!is_query) prompt = at_line_start ? "|: " : last_line_;
     if (!std::exchange(at_line_start, true)) (void)std::fputc('\r', stdout);
     last_line_.clear();
     std::string line = terminal->read_line(prompt);
+    has_left_ = is_query && line.empty();
     if (line.find_first_not_of(" \t\n") != std::string::npos) prompt = next_prompt;
     return line;
   }

@@ -30,6 +30,7 @@ class Console {
   std::string read();
 
   const Arguments& arguments_;
+  bool has_left_ = false;  // Ctrl-D was pressed at the prompt for a query
   std::string last_line_;  // of the output, which libedit must redraw as a prompt
 };
 

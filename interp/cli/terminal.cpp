@@ -18,8 +18,8 @@ constexpr int history_size = 1000;
 constexpr std::size_t most_listed = 60;
 
 // A signal handler has no other way to reach it.
-std::atomic<std::stop_source*>
-    to_stop;  // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+// NOLINTNEXTLINE(cppcoreguidelines-avoid-non-const-global-variables)
+std::atomic<std::stop_source*> to_stop;
 
 extern "C" void on_interrupt(int) {
   if (std::stop_source* source = to_stop.load()) source->request_stop();

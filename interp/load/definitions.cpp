@@ -137,8 +137,8 @@ void make_dynamic(Database& database, Predicate& predicate) {
   database.unlink(predicate);
 }
 
-void import_predicate(Database& database, Module& into, Predicate& definition) {
-  Predicate& local = database.predicate(into, definition.functor);
+void import_predicate(Database& database, Module& into, Predicate& definition, Cell functor) {
+  Predicate& local = database.predicate(into, functor ? functor : definition.functor);
   if (&local == &definition || local.is_defined || local.imported == &definition) return;
   if (local.is_bypassed) database.forget_links();
   local.imported = &definition;

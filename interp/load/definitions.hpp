@@ -29,6 +29,8 @@ Clause& add_clause(Machine& machine, const ClauseParts& parts, bool at_front, Or
 Predicate& predicate_to_change(Machine& machine, Predicate& named);
 void assert_term(Machine& machine, Cell term, Module& module, bool at_front);
 void make_dynamic(Database& database, Predicate& predicate);
-void import_predicate(Database& database, Module& into, Predicate& definition);
+/// With a functor, it goes by that name in `into`.
+void import_predicate(Database& database, Module& into, Predicate& definition,
+                      Cell functor = Cell::none());
 
 }  // namespace mgu::core

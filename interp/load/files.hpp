@@ -13,8 +13,10 @@ Source* find_source(Interpreter& engine, std::string_view name);
 /// Raises if the file cannot be read, or is not text.
 Decoded read_source(Machine& machine, Source& source, Text& text);
 
-/// `which` is a list of indicators, except(List), or `all`.
-void import_from(Machine& machine, const Source& source, Module& into, Cell which);
+/// Imports `Name/Arity` or `Name/Arity as Other`, and gives the functor that it has in `into`.
+Cell import_item(Machine& machine, Cell item, Module& from, Module& into);
+/// `which` is a list of such items, except(List), or `true` for every export.
+std::vector<Cell> import_from(Machine& machine, const Source& source, Module& into, Cell which);
 
 /// The text of an atom, a string, or a path written as a/b.
 std::string path_text(Machine& machine, Cell file);

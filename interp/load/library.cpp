@@ -8,36 +8,11 @@ namespace mgu::core {
 namespace {
 
 /// Other systems' libraries, whose common predicates are built in or in a file of another name.
-constexpr auto other_names = std::to_array<std::string_view>({
-    "apply_macros",
-    "arithmetic",
-    "backcomp",
-    "backward_compatibility",
-    "between",
-    "charsio",
-    "ctypes",
-    "dcg/basics",
-    "dcg/high_order",
-    "dcgs",
-    "dialect",
-    "dif",
-    "format",
-    "freeze",
-    "gensym",
-    "iso_ext",
-    "main",
-    "occurs",
-    "prolog_stack",
-    "pure_input",
-    "pio",
-    "sort",
-    "statistics",
-    "system",
-    "terms",
-    "time",
-    "varnumbers",
-    "when",
-});
+constexpr std::string_view other_names =
+    " ansi_term apply_macros arithmetic backcomp backward_compatibility between charsio check"
+    " codesio ctypes date dcg/basics dcg/high_order dcgs debug dialect dif filesex format freeze"
+    " gensym iso_ext main make occurs option pio portray_text pprint prolog_stack pure_input"
+    " quintus sort statistics system time varnumbers when writef ";
 
 }  // namespace
 
@@ -64,9 +39,8 @@ Predicate* find_library_predicate(Machine& machine, Cell functor) {
 }
 
 bool has_library(std::string_view name) {
-  return std::ranges::count(other_names, name) +
-             std::ranges::count(library_files(), name, &LibraryFile::name) >
-         0;
+  return other_names.find(' ' + std::string(name) + ' ') != std::string_view::npos ||
+         std::ranges::count(library_files(), name, &LibraryFile::name) > 0;
 }
 
 }  // namespace mgu::core

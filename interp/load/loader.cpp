@@ -46,6 +46,11 @@ Load::Load(Interpreter& engine, Source& source, Module& into, LoadSettings how)
       outer_double_quotes_(engine.syntax.double_quotes),
       outer_error_count_(engine.error_count) {
   if (how.is_library) own_syntax_.emplace(engine.symbols, engine.account);
+  if (outer != nullptr && !how.is_library) {
+    warns_of_singletons = outer->warns_of_singletons;
+    warns_of_scattering = outer->warns_of_scattering;
+    lacks_operators_ = outer->lacks_operators_;
+  }
   engine.loading = this;
   source.is_loading = true;
 }
@@ -53,6 +58,10 @@ Load::Load(Interpreter& engine, Source& source, Module& into, LoadSettings how)
 Load::~Load() {
   source_.is_loading = false;
   engine_.loading = outer;
+}
+
+void Load::note_missing_operators() {
+  for (Load* load = this; load != nullptr; load = load->outer) load->lacks_operators_ = true;
 }
 
 void Load::mark(Symbols& symbols) const {
@@ -137,13 +146,15 @@ bool Load::read_clause(Machine& machine, TextSource& text, std::size_t& position
       position = reader.position();
       unit_->clause_start = reader.clause_start();
       goes_on = term && !is_named(machine, term, "end_of_file", 0);
+      if (!goes_on && include_depth_ == 0 && has_hooks())
+        process(machine, machine.symbols.atom("end_of_file"));
       if (!goes_on || handle_conditional(machine, term) || is_skipping()) return;
-      warn_of_singletons(reader);
+      if (warns_of_singletons) warn_of_singletons(reader);
       process(machine, term);
     });
   } catch (const SyntaxError& error) {
     position = error.next_clause.value_or(reader.position());
-    if (!is_skipping() && !lacks_library_) report(Severity::error, error.message, error.at);
+    if (!is_skipping() && !lacks_operators_) report(Severity::error, error.message, error.at);
   }
   return goes_on;
 }
@@ -163,14 +174,19 @@ void Load::warn_of_singletons(const Reader& reader) {
            first);
 }
 
+bool Load::has_hooks() const {
+  if (settings.is_library) return false;
+  for (const Cell name : {atoms::term_expansion, engine_.symbols.atom("goal_expansion")}) {
+    for (Module* module : {&engine_.database.user(), module_}) {
+      const Predicate* const* hook = module->predicates.find(Cell::functor(name, 2));
+      if (hook != nullptr && (*hook)->is_defined) return true;
+    }
+  }
+  return around_unit_ != nullptr;
+}
+
 void Load::process(Machine& machine, Cell term) {
-  Database& database = engine_.database;
-  const auto has_hook = [&](Module& module) {
-    const Predicate* const* hook = module.predicates.find(Cell::functor(atoms::term_expansion, 2));
-    return hook != nullptr && (*hook)->is_defined;
-  };
-  const bool hooks = !settings.is_library &&
-                     (has_hook(database.user()) || has_hook(*module_) || around_unit_ != nullptr);
+  const bool hooks = has_hooks();
   if (!hooks && !has_functor(term, atoms::rule, 2)) {
     add(machine, term);
     return;
@@ -210,8 +226,8 @@ void Load::add(Machine& machine, Cell term) {
       return;
     }
     claim(predicate, false);
-    const bool may_scatter =
-        predicate.is_discontiguous || predicate.is_dynamic || predicate.is_multifile;
+    const bool may_scatter = predicate.is_discontiguous || predicate.is_dynamic ||
+                             predicate.is_multifile || !warns_of_scattering;
     if (!with_clauses_.insert(&predicate).second && !may_scatter &&
         scattered_.insert(&predicate).second) {
       report(Severity::warning,
@@ -226,14 +242,6 @@ void Load::enter_unit(Module* unit) {
   Module* around = around_unit_ != nullptr ? around_unit_ : module_;
   around_unit_ = unit != nullptr ? around : nullptr;
   module_ = unit != nullptr ? unit : around;
-  if (unit == nullptr || around == &engine_.database.user()) return;
-  // A unit sees all of the module that it tests.
-  std::vector<Predicate*> visible;
-  for (const auto& predicate : engine_.database.predicates()) {
-    if (predicate->module == around && (predicate->is_defined || predicate->imported != nullptr))
-      visible.push_back(predicate.get());
-  }
-  for (Predicate* predicate : visible) import_predicate(engine_.database, *unit, *predicate);
 }
 
 void Load::claim(Predicate& predicate, bool shares) {
@@ -270,7 +278,7 @@ bool Load::handle_conditional(Machine& machine, Cell term) {
 }
 
 void Load::run_directive(Machine& machine, Cell goal) {
-  if (has_functor(goal, atoms::module, 2)) {
+  if (has_functor(goal, atoms::module, 2) || has_functor(goal, atoms::module, 3)) {
     declare_module(machine, arg_of(goal, 0), arg_of(goal, 1));
   } else if (is_named(machine, goal, "include", 1)) {
     include(machine, arg_of(goal, 0));
@@ -308,10 +316,14 @@ void Load::declare_module(Machine& machine, Cell name, Cell exports) {
       module.exports.push_back(predicate_of_indicator(machine, item, module).functor);
       continue;
     }
-    const Operator op = checked_operator(machine, engine_.syntax, arg_of(item, 0), arg_of(item, 1),
-                                         arg_of(item, 2));
-    engine_.syntax.set_operator(arg_of(item, 2), op);
-    source_.exported_operators.emplace_back(arg_of(item, 2), op);
+    Cell names = arg_of(item, 2);
+    if (!names.is_list()) names = machine.make_list({&names, 1});
+    for (std::size_t n = skip_list(names).length; n > 0; --n, names = arg_of(names, 1)) {
+      const Operator op = checked_operator(machine, engine_.syntax, arg_of(item, 0),
+                                           arg_of(item, 1), arg_of(names, 0));
+      engine_.syntax.set_operator(arg_of(names, 0), op);
+      source_.exported_operators.emplace_back(arg_of(names, 0), op);
+    }
   }
 }
 
@@ -340,8 +352,8 @@ void Load::add_initialization(Machine& machine, Cell goal, Module& module) {
 }
 
 void Load::initialize() {
-  for (std::size_t n = 0; n < initializations_.size();
-       ++n) {  // NOLINT(modernize-loop-convert): it may grow
+  // NOLINTNEXTLINE(modernize-loop-convert): it may grow
+  for (std::size_t n = 0; n < initializations_.size(); ++n) {
     const World::Lease machine = engine_.lease();
     initialization_place_ = initializations_[n].place;
     reporting_errors(*machine, [&] {

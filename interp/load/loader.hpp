@@ -40,8 +40,11 @@ class Load {
   /// Sends the clauses that follow to a test unit's module, or with null back again.
   void enter_unit(Module* unit);
   void add_initialization(Machine& machine, Cell goal, Module& module);
-  /// Syntax errors after this one are likely to come from operators that the library would declare.
-  void note_missing_library() { lacks_library_ = true; }
+  /// Syntax errors after this are likely to come from operators that a missing library declares.
+  void note_missing_operators();
+  /// At the clause that is being read, or at an offset in the text.
+  void report(Diagnostic::Severity severity, std::string message,
+              std::optional<std::size_t> offset = {});
   /// The file that is being read, which may be an included one.
   const Source& reading() const { return *unit_->source; }
   const Source& source() const { return source_; }
@@ -51,6 +54,8 @@ class Load {
 
   const LoadSettings settings;
   Load* const outer;
+  bool warns_of_singletons = true;
+  bool warns_of_scattering = true;
 
  private:
   /// A text that is being read.
@@ -70,6 +75,7 @@ class Load {
   bool read_clause(Machine& machine, TextSource& text, std::size_t& position);
   template <class Step>
   void reporting_errors(Machine& machine, Step step);
+  bool has_hooks() const;
   void process(Machine& machine, Cell term);
   void add(Machine& machine, Cell term);
   bool is_skipping() const { return !branches_.empty() && branches_.back() != Branch::taking; }
@@ -81,8 +87,6 @@ class Load {
   void warn_of_singletons(const Reader& reader);
   void initialize();
   Diagnostic place_of(std::size_t offset);
-  void report(Diagnostic::Severity severity, std::string message,
-              std::optional<std::size_t> offset = {});
 
   Interpreter& engine_;
   Source& source_;
@@ -101,7 +105,7 @@ class Load {
   std::unordered_set<const Predicate*> scattered_;
   const Predicate* previous_ = nullptr;
   std::size_t include_depth_ = 0;
-  bool lacks_library_ = false;
+  bool lacks_operators_ = false;
 };
 
 }  // namespace mgu::core

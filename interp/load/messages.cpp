@@ -96,11 +96,16 @@ class Describer {
         return;
       const std::size_t edits = edit_distance(name, other);
       const std::size_t cost = 2 * edits + (arity == functor.arity() ? 0 : 1 + 2 * edits);
-      if (cost >= best_cost || 2 * edits > name.size()) return;
+      if (cost >= best_cost || (edits > 1 ? 3 : 2) * edits > name.size()) return;
       best_cost = cost;
       best = Cell::functor(engine_.symbols.atom(other), arity);
     };
     for (const auto& predicate : engine_.database.predicates()) {
+      if (predicate->functor == functor && predicate->is_defined &&
+          !predicate->module->is_library) {
+        return text + "; did you mean " + term(predicate->module->name) + ':' +
+               indicator(machine_.make_indicator(functor)) + '?';
+      }
       if (!predicate->module->is_library &&
           (predicate->is_defined || predicate->imported != nullptr)) {
         consider(engine_.symbols.text(predicate->functor), predicate->arity());
@@ -114,7 +119,8 @@ class Describer {
  private:
   std::string indicator(Cell cell) const {
     if (!has_functor(cell, atoms::slash, 2) || !arg_of(cell, 0).is_atom()) return term(cell);
-    return term(arg_of(cell, 0)) + '/' + term(arg_of(cell, 1));
+    const std::string name = term(arg_of(cell, 0));
+    return (name.ends_with('/') ? '(' + name + ')' : name) + '/' + term(arg_of(cell, 1));
   }
 
   std::string words(Cell cell) const {
@@ -139,6 +145,9 @@ class Describer {
     if (is(atoms::uninstantiation_error, 1))
       return "expected an unbound variable, found " + term(arg(0));
     if (is(atoms::existence_error, 2)) return missing(arg(0), arg(1));
+    if (is(engine_.symbols.atom("assertion_failed"), 1)) return "assertion failed: " + term(arg(0));
+    if (is(atoms::permission_error, 3) && words(arg(1)).starts_with("the "))
+      return "cannot " + words(arg(0)) + ' ' + words(arg(1)) + ' ' + term(arg(2));
     if (is(atoms::permission_error, 3))
       return "no permission to " + words(arg(0)) + ' ' + words(arg(1)) + ' ' + indicator(arg(2));
     if (is(atoms::evaluation_error, 1))
@@ -229,8 +238,8 @@ std::string Diagnostic::text(bool coloured) const {
     return coloured ? "\x1b[" + std::string(colour) + 'm' + plain + "\x1b[0m" : plain;
   };
   std::string place = core::printable(source);
-  if (line != 0) place += ':' + std::to_string(line);
-  if (column != 0) place += ':' + std::to_string(column);
+  if (line != 0 && !source.empty()) place += ':' + std::to_string(line);
+  if (column != 0 && !source.empty()) place += ':' + std::to_string(column);
   std::string result = place.empty() ? "" : paint("1", place + ':') + ' ';
   result += severity == Severity::error ? paint("1;31", "error:") : paint("1;35", "warning:");
   result += ' ' + core::printable(message);
