@@ -1,0 +1,2 @@
+price(bolt, 2).
+price(nut, 1).
