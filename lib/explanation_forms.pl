@@ -3,9 +3,11 @@
 :- module(explanation_forms, ['$render'/5]).
 
 '$render'(Format, Explanation, Given, Depth, Size) :-
-    names_throughout(Explanation, Given, Names),
-    outline(Explanation, Names, Depth, Item, Size, _),
-    write_outline(Format, Item).
+    % Looking for a hint may bind variables.
+    \+ \+ (   names_throughout(Explanation, Given, Names),
+              outline(Explanation, Names, Depth, Item, Size, _),
+              write_outline(Format, Item)
+          ).
 
 % The lines of a proof share variables, so each has one name, unless there are too many to follow.
 names_throughout(Explanation, Given, Names) :-
