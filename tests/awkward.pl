@@ -5,7 +5,8 @@ try_awkward(Name/Arity, Seed) :-
     pool(Pool),
     fill(Arguments, Pool),
     Goal =.. [Name|Arguments],
-    catch(( call(Goal), '$random'(3, 0) -> true ; true ), _, true).
+    call(Goal),
+    '$random'(3, 0).
 
 fill([], _).
 fill([Argument|Arguments], Pool) :-

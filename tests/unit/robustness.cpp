@@ -30,7 +30,9 @@ BOOST_AUTO_TEST_CASE(every_predicate_takes_awkward_arguments) {
       fresh.engine.consult_file(mgu::test::source_path("tests/awkward.pl"));
       for (std::size_t call = 0; call < 8; ++call) {
         try {
-          fresh.engine.run("try_awkward(_1, _2)", indicator, seed * 8 + call);
+          fresh.engine.query("try_awkward(_1, _2)", indicator, seed * 8 + call).exists();
+        } catch (const mgu::Error& error) {
+          BOOST_TEST(!std::string_view(error.what()).empty());
         } catch (const mgu::Stopped& stop) {
           BOOST_TEST(
               (stop.reason() == mgu::Stopped::inferences || stop.reason() == mgu::Stopped::halt));
