@@ -72,7 +72,9 @@ Decoded decode_source(Text& bytes) {
   if (bytes.starts_with("\xef\xbb\xbf")) bytes.erase(0, 3);
   if (bytes.ends_with('\x1a')) bytes.pop_back();  // how DOS ended a file
   normalise_line_breaks(bytes);
-  if (utf8::is_valid(bytes)) return {Encoding::unicode, 0};
+  const bool is_ascii =
+      std::ranges::all_of(bytes, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
+  if (is_ascii || utf8::is_valid(bytes)) return {Encoding::unicode, 0};
 
   // What is valid UTF-8 stays so, because such files are often a mixture.
   Text text(bytes.get_allocator());

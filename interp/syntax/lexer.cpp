@@ -24,8 +24,17 @@ struct Character : x3::parser<Character<Accept>> {
   explicit constexpr Character(Accept predicate) : accept(predicate) {}
 
   template <class... Unused>
-  bool parse(const char*& first, const char* last, Unused&&...) const {
+  [[gnu::always_inline]] bool parse(const char*& first, const char* last, Unused&&...) const {
     if (first == last) return false;
+    if (const auto byte = static_cast<unsigned char>(*first); byte < 0x80) [[likely]] {
+      if (!accept(byte)) return false;
+      ++first;
+      return true;
+    }
+    return parse_beyond_ascii(first, last);
+  }
+
+  [[gnu::noinline]] bool parse_beyond_ascii(const char*& first, const char* last) const {
     std::size_t size = 0;
     if (!accept(utf8::decode(std::string_view(first, last), size))) return false;
     first += size;
@@ -170,7 +179,9 @@ void Lexer::skip_layout() {
 }
 
 Token Lexer::next() {
-  skip_layout();
+  // Most tokens follow another at once.
+  const char first = position < source_.text.size() ? source_.text[position] : ' ';
+  if (first <= ' ' || first > '~' || first == '%' || first == '/') skip_layout();
   const bool converts =
       syntax_.converts_characters && !syntax_.conversions.empty() && position < source_.text.size();
   Token token = converts ? scan_converted() : scan(source_.text.substr(position));

@@ -36,6 +36,8 @@ Cell Reader::read(bool stop_is_optional) {
   stop_is_optional_ = stop_is_optional;
   contexts_.clear();
   items_.clear();
+  contexts_.reserve(8);
+  items_.reserve(32);
   variables_.clear();
   if (!variable_numbers_.empty()) variable_numbers_ = {};
   start_ = lexer_.position;
