@@ -118,6 +118,8 @@ Clause& add_clause(Machine& machine, const ClauseParts& parts, bool at_front, Or
 Predicate& predicate_to_change(Machine& machine, Predicate& named) {
   if (named.is_dynamic) return named;
   if (named.imported != nullptr && named.imported->is_dynamic) return *named.imported;
+  // A module that has called a dynamic predicate of `user` shares it from then on.
+  if (named.definition != nullptr && named.definition->is_dynamic) return *named.definition;
   if (named.is_defined || is_protected(interpreter(machine), named))
     throw static_procedure_error(machine, named);
   return named;

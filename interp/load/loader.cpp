@@ -18,6 +18,24 @@ std::string indicator_text(const Symbols& symbols, const Predicate& predicate) {
   return std::string(symbols.text(predicate.functor)) + '/' + std::to_string(predicate.arity());
 }
 
+/// What op(Priority, Type, Names) declares.
+std::vector<std::pair<Cell, Operator>> operators_of(Machine& machine, const Syntax& syntax,
+                                                    Cell item) {
+  std::vector<std::pair<Cell, Operator>> found;
+  Cell names = arg_of(item, 2);
+  if (has_functor(names, atoms::colon, 2)) names = arg_of(names, 1);
+  if (!names.is_list()) names = machine.make_list({&names, 1});
+  for (std::size_t n = skip_list(names).length; n > 0; --n, names = arg_of(names, 1)) {
+    found.emplace_back(arg_of(names, 0), checked_operator(machine, syntax, arg_of(item, 0),
+                                                          arg_of(item, 1), arg_of(names, 0)));
+  }
+  return found;
+}
+
+bool is_for_user(Cell name) {
+  return has_functor(name, atoms::colon, 2) && arg_of(name, 0) == atoms::user;
+}
+
 }  // namespace
 
 bool load_text(Interpreter& engine, Source& source, std::string_view text, Module& into,
@@ -278,6 +296,14 @@ bool Load::handle_conditional(Machine& machine, Cell term) {
 }
 
 void Load::run_directive(Machine& machine, Cell goal) {
+  // An operator that a module declares for `user` outlasts the file.
+  if (is_named(machine, goal, "op", 3) && is_for_user(arg_of(goal, 2))) {
+    for (const auto& [name, op] : operators_of(machine, engine_.syntax, goal)) {
+      for (Load* load = this; load != nullptr; load = load->outer) {
+        if (load->outer_syntax_) load->outer_syntax_->set_operator(name, op);
+      }
+    }
+  }
   if (has_functor(goal, atoms::module, 2) || has_functor(goal, atoms::module, 3)) {
     declare_module(machine, arg_of(goal, 0), arg_of(goal, 1));
   } else if (is_named(machine, goal, "include", 1)) {
@@ -316,13 +342,9 @@ void Load::declare_module(Machine& machine, Cell name, Cell exports) {
       module.exports.push_back(predicate_of_indicator(machine, item, module).functor);
       continue;
     }
-    Cell names = arg_of(item, 2);
-    if (!names.is_list()) names = machine.make_list({&names, 1});
-    for (std::size_t n = skip_list(names).length; n > 0; --n, names = arg_of(names, 1)) {
-      const Operator op = checked_operator(machine, engine_.syntax, arg_of(item, 0),
-                                           arg_of(item, 1), arg_of(names, 0));
-      engine_.syntax.set_operator(arg_of(names, 0), op);
-      source_.exported_operators.emplace_back(arg_of(names, 0), op);
+    for (const auto& [symbol, op] : operators_of(machine, engine_.syntax, item)) {
+      engine_.syntax.set_operator(symbol, op);
+      source_.exported_operators.emplace_back(symbol, op);
     }
   }
 }

@@ -1,7 +1,7 @@
 % A tableau prover with operators of its own, term expansion and conditional compilation.
 :- encoding(utf8).
 :- op(300, fy, ¬), op(400, xfy, [∧, &]), op(500, xfy, ∨), op(600, xfy, →).
-:- discontiguous rule/2.
+:- discontiguous rule/2, formula/2.
 
 term_expansion(axiom(F), [formula(N, F)]) :- gensym(théorème, N).
 
