@@ -53,10 +53,15 @@ set_target_properties(mgu PROPERTIES
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR})
 mgu_set_warnings(mgu)
+if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
+  # Only where tests spend their time, since optimising instrumented code is slow.
+  file(GLOB hot_sources runtime/*/*.cpp interp/syntax/*.cpp interp/compile/*.cpp)
+  set_property(SOURCE ${hot_sources} APPEND PROPERTY COMPILE_OPTIONS -O1)
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # Each handler keeps its own jump, and the short copying loops stay loops.
-  set_source_files_properties(runtime/machine/dispatch.cpp PROPERTIES COMPILE_OPTIONS
-    "-fno-gcse;-fno-crossjumping;-fno-tree-vectorize;-fno-tree-loop-distribute-patterns")
+  set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_OPTIONS
+    -fno-gcse -fno-crossjumping -fno-tree-vectorize -fno-tree-loop-distribute-patterns)
 endif()
 
 # ---- The command

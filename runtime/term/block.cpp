@@ -27,10 +27,10 @@ class Forwarded {
   WorkStack variables_;
 };
 
-}  // namespace
-
 // The copy is its own queue, as in Cheney's collector: cells are appended raw, then translated.
-void store_terms(Heap& heap, std::span<const Cell> roots, Block& block) {
+/// Without `Marking`, it gives up on a term that is not small.
+template <bool Marking>
+bool copy_terms(Heap& heap, std::span<const Cell> roots, Block& block) {
   const std::size_t start = block.size();
   Forwarded forwarded(heap);
   Marks marks(heap);
@@ -46,7 +46,8 @@ void store_terms(Heap& heap, std::span<const Cell> roots, Block& block) {
     } else if (term.is_atomic()) {
       block[at] = term;
     } else {
-      if (++steps > unmarked_steps) {
+      if (++steps > unmarked_steps && !Marking) return false;
+      if (Marking) {
         heap.tick(steps);
         if (const auto copied = marks.find(term)) {
           block[at] = Cell::relative(term.tag(), start + *copied);
@@ -60,6 +61,17 @@ void store_terms(Heap& heap, std::span<const Cell> roots, Block& block) {
       for (std::size_t n = 0; n < size; ++n) block.push_back(cells[n]);
     }
   }
+  return true;
+}
+
+}  // namespace
+
+// Starting again, rather than marking from halfway, gives a cycle the shape that it had.
+void store_terms(Heap& heap, std::span<const Cell> roots, Block& block) {
+  const std::size_t start = block.size();
+  if (copy_terms<false>(heap, roots, block)) return;
+  block.resize(start);
+  copy_terms<true>(heap, roots, block);
 }
 
 }  // namespace mgu::core
