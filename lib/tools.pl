@@ -30,10 +30,12 @@ form_indicator(Form, Name/Arity) :-
     ;   Written = Plain,
         Count = 0
     ),
-    ( atom_concat('''', Open, Written), atom_concat(Name, '''', Open) -> true ; Name = Written ),
+    ( atom_concat('''', Open, Written), atom_concat(Bare, '''', Open) -> true ; Bare = Written ),
+    Name = Bare,
     Arity is Count + Extra.
 
-help(Topic) :-
+help(Qualified) :-
+    strip_module(Qualified, _, Topic),
     must_be(nonvar, Topic),
     ( Topic = Name/Arity -> true ; Topic = Name//Rules -> plus(Rules, 2, Arity) ; Name = Topic ),
     show(Form, form_indicator(Form, Name/Arity), _, Topic).
