@@ -1,5 +1,7 @@
 #include "interp/api/boundary.hpp"
 
+#include <boost/container/small_vector.hpp>
+
 #include "runtime/term/number.hpp"
 
 namespace mgu::detail {
@@ -36,7 +38,7 @@ Cell Boundary::constant_to_heap(const Node& node) {
 
 Cell Boundary::to_heap(const Term& term) {
   Cell result = Cell::none();
-  std::vector<std::pair<const Term*, Cell*>> pending;
+  boost::container::small_vector<std::pair<const Term*, Cell*>, 16> pending;
   const auto place = [&](const Term& part, Cell& slot) {
     const Node& node = Access::node(part);
     if (node.kind != Kind::variable && node.kind != Kind::compound) {

@@ -38,18 +38,22 @@ std::optional<std::pair<View, View>> halves(View view, std::string_view name) {
   return std::pair(View{view.boundary, args[0].bits()}, View{view.boundary, args[1].bits()});
 }
 
+std::optional<std::int64_t> small_integer(View view) {
+  if (view.boundary == nullptr) return std::nullopt;
+  const Cell cell = cell_of(view);
+  return cell.is_small() ? std::optional(cell.small_value()) : std::nullopt;
+}
+
 /// An integer as a sign and a magnitude; nothing for the magnitude if it needs over 64 bits.
 std::pair<bool, std::optional<std::uint64_t>> read_integer(View view) {
-  const auto split = [](std::int64_t value) {
-    const auto bits = static_cast<std::uint64_t>(value);
-    return std::pair(value < 0, std::optional(value < 0 ? 0 - bits : bits));
-  };
-  if (view.boundary != nullptr && cell_of(view).is_small())
-    return split(cell_of(view).small_value());
   const Term term = read_term(view);
   if (term.kind() != Kind::integer) reject(view, "integer");
   const auto* big = std::get_if<BigInteger>(&Access::node(term).value);
-  if (big == nullptr) return split(std::get<std::int64_t>(Access::node(term).value));
+  if (big == nullptr) {
+    const std::int64_t value = std::get<std::int64_t>(Access::node(term).value);
+    const auto bits = static_cast<std::uint64_t>(value);
+    return {value < 0, value < 0 ? 0 - bits : bits};
+  }
   return {big->negative, big->limbs.size() == 1 ? std::optional(big->limbs[0]) : std::nullopt};
 }
 
@@ -73,11 +77,16 @@ Term read_term(View view) {
 }
 
 std::int64_t read_signed(View view, std::int64_t least, std::int64_t most) {
+  if (const auto small = small_integer(view); small && *small >= least && *small <= most)
+    return *small;
   return static_cast<std::int64_t>(magnitude_within(view, 0 - static_cast<std::uint64_t>(least),
                                                     static_cast<std::uint64_t>(most)));
 }
 
 std::uint64_t read_unsigned(View view, std::uint64_t most) {
+  if (const auto small = small_integer(view);
+      small && *small >= 0 && std::cmp_less_equal(*small, most))
+    return static_cast<std::uint64_t>(*small);
   return magnitude_within(view, 0, most);
 }
 

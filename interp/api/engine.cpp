@@ -39,11 +39,13 @@ void need_closed(const core::Source& source) {
 }
 
 void assert_clause(EngineState& engine, const Term& clause, bool at_front) {
-  const core::World::Lease machine = engine.for_host([&] { return engine.lease(); });
-  engine.for_host(*machine, [&] {
+  engine.with_room([&] {
     if (engine.wants_reclaim()) engine.reclaim();
-    assert_term(*machine, detail::Boundary(*machine).to_heap(clause), engine.database.user(),
-                at_front);
+    const core::World::Lease machine = engine.lease();
+    engine.for_host(*machine, [&] {
+      assert_term(*machine, detail::Boundary(*machine).to_heap(clause), engine.database.user(),
+                  at_front);
+    });
   });
 }
 
@@ -65,6 +67,7 @@ std::vector<Diagnostic> Engine::consult_text(std::string_view text, std::string_
                                              LoadOptions options) {
   EngineState& engine = state();
   const std::shared_ptr<EngineState> alive = state_;
+  detail::need_utf8(name);
   if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
   return gathering(engine, options, [&](core::LoadSettings settings) {
     core::Source& source = engine.source_for(std::string(name), "");
@@ -114,13 +117,15 @@ Term Engine::parse(std::string_view text) {
 }
 
 detail::Cursor Engine::open(RuntimeText goal, std::size_t results, detail::Parameters given) {
-  auto query = state().for_host([&] { return std::make_unique<detail::QueryState>(state_); });
-  query->open(goal, results, given);
-  return detail::Cursor(query.release());
+  return state().with_room([&] {
+    auto query = std::make_unique<detail::QueryState>(state_);
+    query->open(goal, results, given);
+    return detail::Cursor(query.release());
+  });
 }
 
 std::shared_ptr<detail::PreparedState> Engine::compile(RuntimeText goal, std::size_t results) {
-  return state().for_host(
+  return state().with_room(
       [&] { return std::make_shared<detail::PreparedState>(state_, goal, results); });
 }
 

@@ -12,6 +12,8 @@ template <class Result, class... Args>
 std::function<Result(Args...)> EngineState::guarded(std::function<Result(Args...)> callback) {
   if (!callback) return nullptr;
   return [this, callback = std::move(callback)](Args... args) {
+    // Input with no end must not outlast the limits.
+    if constexpr (!std::is_void_v<Result>) check_budgets();
     const auto leave = [](bool* flag) { *flag = false; };
     const std::unique_ptr<bool, decltype(leave)> scope(&(in_callback_ = true), leave);
     return for_engine([&] { return callback(args...); });
@@ -41,9 +43,16 @@ EngineState::EngineState(Options options)
   stored_flags.emplace(symbols.atom("argv").bits(), std::move(argv));
 }
 
-void EngineState::need_idle() const {
-  if (in_callback_)
-    throw Misuse("a callback for input, output or diagnostics must not use its engine");
+bool EngineState::make_room_after(const Error& error) {
+  const Term& ball = error.term();
+  if (ball.arity() != 2 || ball[0].name() != "resource_error") return false;
+  // Symbols are swept only if one has been made since the last sweep, and this one is new.
+  const core::Account::Overdraft overdraft(account);
+  symbols.atom("$shortage" + std::to_string(++shortages_));
+  const auto restore = [usual = collect_always](bool* flag) { *flag = usual; };
+  const std::unique_ptr<bool, decltype(restore)> scope(&(collect_always = true), restore);
+  reclaim();
+  return true;
 }
 
 std::shared_ptr<const Notation> EngineState::notation() {
@@ -109,22 +118,10 @@ void EngineState::rethrow_for_engine(Boundary* boundary) {
   }
 }
 
-core::Budget budget_for(core::World& world, std::optional<std::uint64_t> inferences,
-                        std::optional<std::chrono::duration<double>> time) {
-  core::Budget budget;
-  if (inferences)
-    budget.last_inference = world.inferences() + static_cast<std::int64_t>(std::min<std::uint64_t>(
-                                                     *inferences, INT64_MAX / 2));
-  if (time && time->count() < 1e9)
-    budget.deadline = core::Clock::now() + std::chrono::duration_cast<core::Clock::duration>(
-                                               std::max(*time, std::chrono::duration<double>(0)));
-  return budget;
-}
-
-core::Budget budget_for(core::World& world, const Limits& limits) {
-  core::Budget budget = budget_for(world, limits.inferences, limits.time);
-  budget.stop = limits.stop;
-  return budget;
+core::Clock::time_point deadline_after(std::chrono::duration<double> time) {
+  if (time.count() >= 1e9) return core::Clock::time_point::max();
+  return core::Clock::now() + std::chrono::duration_cast<core::Clock::duration>(
+                                  std::max(std::chrono::duration<double>(0), time));
 }
 
 }  // namespace mgu::detail

@@ -15,7 +15,7 @@ struct Notation {
 };
 
 struct HostBuiltin : core::Builtin {
-  std::shared_ptr<HostPredicate> predicate;
+  std::unique_ptr<HostPredicate> predicate;
 };
 
 /// Carries a host's bad_alloc past the machine, which would take it for its own.
@@ -28,7 +28,10 @@ class EngineState : public core::Interpreter, public std::enable_shared_from_thi
   explicit EngineState(Options options);
 
   /// Throws Misuse from inside a callback for input, output or diagnostics.
-  void need_idle() const;
+  void need_idle() const {
+    if (in_callback_)
+      throw Misuse("a callback for input, output or diagnostics must not use its engine");
+  }
   std::shared_ptr<const Notation> notation();
 
   /// Runs a step for the host, and turns what the engine throws into what the API promises.
@@ -51,6 +54,18 @@ class EngineState : public core::Interpreter, public std::enable_shared_from_thi
       }
     });
   }
+  /// For a step that has no effect if it throws. If memory is short, it is tried once more.
+  template <class Step>
+  auto with_room(Step step) {
+    try {
+      return for_host(step);
+    } catch (const Error& error) {
+      if (!make_room_after(error)) throw;
+    }
+    return for_host(step);
+  }
+  /// If the error is a shortage of memory, frees every unused clause and symbol.
+  bool make_room_after(const Error& error);
   /// Runs the host's code for the engine: an Error that it throws becomes throw/1.
   template <class Step>
   auto for_engine(Step step) {
@@ -66,6 +81,7 @@ class EngineState : public core::Interpreter, public std::enable_shared_from_thi
 
   Limits limits;
   std::deque<HostBuiltin> host_builtins;
+  std::vector<std::unique_ptr<HostPredicate>> replaced;  // while they may have been running
   std::vector<core::Cell> spare_names;  // of the predicates of prepared goals that are gone
   std::size_t names_made = 0;
 
@@ -75,13 +91,28 @@ class EngineState : public core::Interpreter, public std::enable_shared_from_thi
   [[noreturn]] void rethrow_for_host();
 
   bool in_callback_ = false;
+  std::size_t shortages_ = 0;
   std::shared_ptr<const Notation> notation_;
   std::size_t notation_revision_ = 0;
 };
 
+core::Clock::time_point deadline_after(std::chrono::duration<double> time);
+
 /// What is left of some limits, from now.
-core::Budget budget_for(core::World& world, std::optional<std::uint64_t> inferences,
-                        std::optional<std::chrono::duration<double>> time);
-core::Budget budget_for(core::World& world, const Limits& limits);
+inline core::Budget budget_for(core::World& world, const Slice& slice) {
+  core::Budget budget;
+  if (slice.inferences) {
+    const std::uint64_t most = std::min<std::uint64_t>(*slice.inferences, INT64_MAX / 2);
+    budget.last_inference = world.inferences() + static_cast<std::int64_t>(most);
+  }
+  if (slice.time) budget.deadline = deadline_after(*slice.time);
+  return budget;
+}
+
+inline core::Budget budget_for(core::World& world, const Limits& limits) {
+  core::Budget budget = budget_for(world, Slice{limits.inferences, limits.time});
+  budget.stop = limits.stop;
+  return budget;
+}
 
 }  // namespace mgu::detail

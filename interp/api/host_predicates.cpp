@@ -56,9 +56,8 @@ bool retry(Machine& machine, Cell* args) {
 }
 
 bool enter_host(Machine& machine, Cell* args) {
-  // The copy keeps the function alive if it replaces itself.
-  const std::shared_ptr<HostPredicate> host =
-      static_cast<const HostBuiltin&>(*machine.current->definition->builtin).predicate;
+  const HostPredicate* host =
+      static_cast<const HostBuiltin&>(*machine.current->definition->builtin).predicate.get();
   Boundary boundary(machine);
   const Call call{boundary, reinterpret_cast<const Word*>(args)};
   if (host->once) return call_host(machine, boundary, [&] { return host->once(call); });
@@ -98,13 +97,15 @@ void define_host_predicate(EngineState& engine, std::string_view indicator,
   core::Predicate& local = database.predicate(database.user(), functor);
   if (local.table && local.table->live_count() > 0) throw Misuse(quoted + " already has clauses");
   core::Predicate& own = database.predicate(database.module(engine.symbols.atom("$host")), functor);
-  auto shared = std::make_shared<HostPredicate>(std::move(predicate));
+  auto fresh = std::make_unique<HostPredicate>(std::move(predicate));
   if (own.builtin == nullptr) {
     own.builtin = &engine.host_builtins.emplace_back(HostBuiltin{
         {engine.symbols.text(functor), arity, enter_host, core::Builtin::control}, nullptr});
   }
-  const_cast<HostBuiltin&>(static_cast<const HostBuiltin&>(*own.builtin)).predicate =
-      std::move(shared);
+  auto& builtin = const_cast<HostBuiltin&>(static_cast<const HostBuiltin&>(*own.builtin));
+  engine.replaced.push_back(std::move(builtin.predicate));
+  builtin.predicate = std::move(fresh);
+  if (engine.running() == nullptr) engine.replaced.clear();
   if (local.is_defined) database.undefine(local);
   import_predicate(database, database.user(), own);
 }

@@ -27,7 +27,10 @@ struct Node {
 };
 
 struct Access {
-  static const Node& node(const Term& term);
+  static const Node& node(const Term& term) {
+    return term.node_ != nullptr ? *term.node_ : empty_list();
+  }
+  static const Node& empty_list();
   /// Takes a new node, and works out its hash and its size.
   static Term adopt(std::unique_ptr<Node> node);
   static Term share(const Node& node);

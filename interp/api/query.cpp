@@ -63,6 +63,7 @@ ParsedGoal parse_goal(core::Machine& machine, RuntimeText goal, std::size_t resu
 PreparedState::PreparedState(std::shared_ptr<EngineState> owner, RuntimeText goal,
                              std::size_t results)
     : engine(std::move(owner)) {
+  if (engine->wants_reclaim()) engine->reclaim();
   const core::World::Lease machine = engine->lease();
   engine->for_host(*machine, [&] {
     const ParsedGoal parsed = parse_goal(*machine, goal, results);
@@ -98,12 +99,16 @@ void QueryState::bind(Cell variables, Parameters given) {
   given.put_all(given.values, crossing, words);
   for (const auto& [position, number] : signature_->parameters)
     *arg_of(variables, position).target() = Cell::from_bits(words[number]);
-  std::vector<Cell> cells;
+  Cell cells = atoms::nil;
   for (const auto& [variable, cell] : crossing.variables()) {
     host_variables_.push_back(variable);
-    cells.push_back(cell);
+    cells = machine_->make_list({&cell, 1}, cells);
   }
-  machine_->root() = machine_->make(atoms::minus, {variables, machine_->make_list(cells)});
+  std::ranges::reverse(host_variables_);
+  Cell* root = machine_->allocate(2);
+  root[0] = variables;
+  root[1] = cells;
+  machine_->root() = Cell::list(root);
 }
 
 void QueryState::open(RuntimeText goal, std::size_t results, Parameters given,
@@ -116,15 +121,15 @@ void QueryState::open(RuntimeText goal, std::size_t results, Parameters given,
       const Cell traced = machine_->make(machine_->symbols.atom("$traced_query"), {parsed.goal});
       parsed.goal = machine_->make(atoms::colon, {atoms::system, traced});
     }
-    signature_ = parsed.signature;
+    own_signature_ = std::move(parsed.signature);
+    signature_ = own_signature_.get();
     bind(parsed.variables, given);
     machine_->start(parsed.goal, engine_->database.user());
   });
 }
 
-void QueryState::open(std::shared_ptr<PreparedState> prepared, Parameters given) {
-  prepared_ = std::move(prepared);
-  signature_ = prepared_->signature;
+void QueryState::open(const PreparedState& prepared, Parameters given) {
+  signature_ = prepared.signature.get();
   engine_->for_host(*machine_, [&] {
     const std::size_t count = signature_->names.size();
     const Cell variables =
@@ -132,7 +137,7 @@ void QueryState::open(std::shared_ptr<PreparedState> prepared, Parameters given)
     for (Cell& variable : args_of(variables)) variable = Cell::ref(&variable);
     bind(variables, given);
     std::ranges::copy(args_of(variables), machine_->x.begin());
-    machine_->start(*prepared_->predicate);
+    machine_->start(*prepared.predicate);
   });
 }
 
@@ -144,7 +149,7 @@ core::Outcome QueryState::run(const Slice& slice) {
   const core::World::Spending spending(*engine_, budget_for(*engine_, left_));
   const auto stop = [](bool* flag) { *flag = false; };
   const std::unique_ptr<bool, decltype(stop)> scope(&(is_running = true), stop);
-  const core::Outcome outcome = machine_->run(budget_for(*engine_, slice.inferences, slice.time));
+  const core::Outcome outcome = machine_->run(budget_for(*engine_, slice));
   if (left_.inferences)
     *left_.inferences -= std::min(
         *left_.inferences, static_cast<std::uint64_t>(engine_->inferences() - inferences_before));
@@ -163,6 +168,10 @@ Step QueryState::step(const Slice& slice) {
   core::Outcome outcome = core::Outcome::no_more;
   try {
     outcome = engine_->for_host([&] { return run(slice); });
+  } catch (const Error& error) {
+    close();
+    engine_->make_room_after(error);
+    throw;
   } catch (...) {
     close();
     throw;
@@ -182,8 +191,8 @@ void QueryState::close() {
   if (!machine || !machine->has_cleanups()) return;
   try {
     engine_->need_idle();
-    const core::World::Spending spending(*engine_,
-                                         budget_for(*engine_, given_.inferences, given_.time));
+    const core::World::Spending spending(
+        *engine_, budget_for(*engine_, Slice{given_.inferences, given_.time}));
     machine->close();
   } catch (...) {  // NOLINT(bugprone-empty-catch): a destructor has nobody to tell
   }
@@ -211,7 +220,7 @@ View QueryState::result(std::size_t n) {
 const Answer& QueryState::answer() {
   if (answer_ && at_answer) return *answer_;
   boundary();
-  return answer_.emplace(engine_->for_host(*machine_, [&] {
+  return answer_.emplace(engine_->for_host([&] {
     Cell values = variables();
     Cell pending = atoms::nil;
     if (machine_->has_attributed) {
@@ -219,13 +228,14 @@ const Answer& QueryState::answer() {
       const Cell root = deref(machine_->root());
       const Cell goal = machine_->make(machine_->symbols.atom("$residue"),
                                        {values, machine_->new_var(), machine_->new_var()});
-      machine_->root() = machine_->make(atoms::top_goal, {arg_of(root, 0), arg_of(root, 1), goal});
+      machine_->root() = machine_->make(atoms::top_goal, {root, goal});
       machine_->start(goal, engine_->database.system());
-      if (run({}) != core::Outcome::answer)
+      if (step({}) != Step::answer)
         throw Misuse("attribute_goals//1 left the query with no answer");
-      values = arg_of(arg_of(deref(machine_->root()), 2), 1);
-      pending = arg_of(arg_of(deref(machine_->root()), 2), 2);
-      machine_->root() = machine_->make(atoms::minus, args_of(deref(machine_->root())).first(2));
+      const Cell carrier = deref(machine_->root());
+      values = arg_of(arg_of(carrier, 1), 1);
+      pending = arg_of(arg_of(carrier, 1), 2);
+      machine_->root() = arg_of(carrier, 0);  // the carrier would not survive backtracking
     }
     const core::Account::Overdraft overdraft(engine_->account);
     return make_answer(*engine_, boundary(), signature_->names, args_of(values), pending);
@@ -235,10 +245,13 @@ const Answer& QueryState::answer() {
 Cursor open(const std::shared_ptr<PreparedState>& prepared, Parameters given) {
   if (!prepared) throw Misuse("this Prepared has been moved from");
   prepared->engine->need_idle();
-  auto state =
-      prepared->engine->for_host([&] { return std::make_unique<QueryState>(prepared->engine); });
-  state->open(prepared, given);
-  return Cursor(state.release());
+  return prepared->engine->with_room([&] {
+    // The query owns the prepared goal, and through that the engine.
+    auto state = std::make_unique<QueryState>(
+        std::shared_ptr<EngineState>(prepared, prepared->engine.get()));
+    state->open(*prepared, given);
+    return Cursor(state.release());
+  });
 }
 
 QueryState& Cursor::state() const {

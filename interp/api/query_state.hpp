@@ -42,7 +42,8 @@ class QueryState {
   /// `wrap` may put the goal inside another, and add variables of its own to the signature.
   void open(RuntimeText goal, std::size_t results, Parameters given,
             const std::function<void(core::Machine&, ParsedGoal&)>& wrap = {});
-  void open(std::shared_ptr<PreparedState> prepared, Parameters given);
+  /// The owner must keep `prepared` alive.
+  void open(const PreparedState& prepared, Parameters given);
 
   Step step(const Slice& slice);
   void close();
@@ -65,8 +66,8 @@ class QueryState {
   Limits given_;
   Limits left_;
   std::shared_ptr<EngineState> engine_;
-  std::shared_ptr<PreparedState> prepared_;
-  std::shared_ptr<const Signature> signature_;
+  std::shared_ptr<const Signature> own_signature_;  // unless the goal is prepared
+  const Signature* signature_ = nullptr;
   core::World::Lease machine_;
   std::vector<Term> host_variables_;  // among the arguments; the root has them on the heap
   std::optional<Boundary> boundary_;  // of the current answer

@@ -12,6 +12,13 @@ std::size_t mix(std::size_t seed, std::size_t value) {
   return (std::rotl(seed, 5) ^ value) * 0x9e3779b97f4a7c15ULL;
 }
 
+std::size_t text_hash(std::string_view text) {
+  if (text.size() > 16) return std::hash<std::string_view>()(text);
+  std::size_t hash = 0;
+  for (const char byte : text) hash = mix(hash, static_cast<unsigned char>(byte));
+  return hash;
+}
+
 std::size_t own_hash(const Node& node) {
   if (node.kind == Kind::variable) return std::hash<const void*>()(&node);
   if (const auto* real = std::get_if<double>(&node.value)) return std::bit_cast<std::size_t>(*real);
@@ -20,19 +27,18 @@ std::size_t own_hash(const Node& node) {
   if (const auto* handle = std::get_if<core::Handle>(&node.value))
     return std::hash<const void*>()(handle->object.get());
   return node.kind == Kind::integer ? static_cast<std::size_t>(std::get<std::int64_t>(node.value))
-                                    : std::hash<std::string>()(node.text);
+                                    : text_hash(node.text);
 }
 
 Term text_term(Kind kind, std::string_view text, std::vector<Term> arguments = {}) {
   need_utf8(text);
-  return Access::adopt(std::make_unique<Node>(kind, std::string(text), std::move(arguments)));
+  return Access::adopt(
+      std::unique_ptr<Node>(new Node{kind, std::string(text), std::move(arguments)}));
 }
 
 template <class Value>
 Term value_term(Kind kind, Value value) {
-  auto node = std::make_unique<Node>(kind);
-  node->value = std::move(value);
-  return Access::adopt(std::move(node));
+  return Access::adopt(std::unique_ptr<Node>(new Node{.kind = kind, .value = std::move(value)}));
 }
 
 template <class Make>
@@ -46,12 +52,11 @@ Term character_list(std::string_view text, Make make) {
 
 }  // namespace
 
-const Node& Access::node(const Term& term) {
-  static const Node nil{
-      .kind = Kind::atom,
-      .text = "[]",
-      .hash = mix(std::hash<std::string>()("[]"), static_cast<std::size_t>(Kind::atom))};
-  return term.node_ != nullptr ? *term.node_ : nil;
+const Node& Access::empty_list() {
+  static const Node nil{.kind = Kind::atom,
+                        .text = "[]",
+                        .hash = mix(text_hash("[]"), static_cast<std::size_t>(Kind::atom))};
+  return nil;
 }
 
 Term Access::adopt(std::unique_ptr<Node> node) {
@@ -67,7 +72,7 @@ Term Access::adopt(std::unique_ptr<Node> node) {
 
 Term Access::share(const Node& node) {
   Term term;
-  if (&node == &Access::node(term)) return term;
+  if (&node == &empty_list()) return term;
   node.owners.fetch_add(1, std::memory_order_relaxed);
   term.node_ = &node;
   return term;
@@ -77,7 +82,10 @@ Term Access::share(const Node& node) {
 void Access::release(const Node* node) {
   const Node* dying = nullptr;
   const auto drop = [&dying](const Node* owned) {
-    if (owned != nullptr && owned->owners.fetch_sub(1, std::memory_order_acq_rel) == 1)
+    if (owned == nullptr) return;
+    // A sole owner need not pay for an atomic subtraction.
+    if (owned->owners.load(std::memory_order_acquire) == 1 ||
+        owned->owners.fetch_sub(1, std::memory_order_acq_rel) == 1)
       owned->next_to_free = std::exchange(dying, owned);
   };
   drop(node);
@@ -88,7 +96,8 @@ void Access::release(const Node* node) {
 }
 
 void need_utf8(std::string_view text) {
-  if (!core::utf8::is_valid(text))
+  const auto is_ascii = [](char byte) { return static_cast<unsigned char>(byte) < 0x80; };
+  if (!std::ranges::all_of(text, is_ascii) && !core::utf8::is_valid(text))
     throw iso_error(term("representation_error", "character"), "the text is not valid UTF-8");
 }
 
@@ -121,7 +130,9 @@ Term handle_term(std::shared_ptr<void> object, const std::type_info& type) {
 
 using detail::Access;
 
-Term::Term(const Term& other) noexcept : Term(Access::share(Access::node(other))) {}
+Term::Term(const Term& other) noexcept : node_(other.node_) {
+  if (node_ != nullptr) node_->owners.fetch_add(1, std::memory_order_relaxed);
+}
 Term::~Term() {
   if (node_ != nullptr) Access::release(node_);
 }

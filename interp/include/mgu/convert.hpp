@@ -79,10 +79,10 @@ Term to_term(const T& value) {
   } else if constexpr (std::floating_point<T>) {
     return real_term(static_cast<double>(value));
   } else if constexpr (Text<T>) {
-    return atom(value);
+    return mgu::atom(value);
   } else if constexpr (is_a<T, std::vector>) {
     std::vector<Term> items;
-    for (const auto& item : value) items.push_back(to_term<typename T::value_type>(item));
+    for (const auto& item : value) items.push_back(detail::to_term<typename T::value_type>(item));
     return list(std::move(items));
   } else if constexpr (is_a<T, std::pair>) {
     return compound("-", {detail::to_term(value.first), detail::to_term(value.second)});
@@ -111,11 +111,13 @@ Word put(Boundary& to, const T& value) {
   } else if constexpr (is_a<T, std::vector>) {
     std::vector<Word> items;
     items.reserve(value.size());
-    for (const auto& item : value) items.push_back(put<typename T::value_type>(to, item));
+    for (const auto& item : value) items.push_back(detail::put<typename T::value_type>(to, item));
     return put_list(to, items);
   } else if constexpr (is_a<T, std::pair>) {
-    const Word key = put(to, value.first);
-    return put_pair(to, key, put(to, value.second));
+    const Word key = detail::put(to, value.first);
+    return put_pair(to, key, detail::put(to, value.second));
+  } else if constexpr (std::same_as<T, Term>) {
+    return put_term(to, value);
   } else {
     return put_term(to, detail::to_term(value));
   }
@@ -179,8 +181,9 @@ T Term::as() const {
 template <class... T>
 std::tuple<T...> Term::args(std::string_view expected_name) const {
   expect(expected_name, sizeof...(T));
-  [[maybe_unused]] std::size_t n = 0;
-  return {(*this)[n++].template as<T>()...};
+  return [&]<std::size_t... N>(std::index_sequence<N...>) {
+    return std::tuple<T...>{(*this)[N].template as<T>()...};
+  }(std::index_sequence_for<T...>());
 }
 
 }  // namespace mgu

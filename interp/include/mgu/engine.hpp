@@ -18,10 +18,10 @@ constexpr Allow operator|(Allow a, Allow b) {
 struct OccursCheck {
   enum Value : unsigned char { off, on, error };
 
-  constexpr OccursCheck(Value setting = off)
-      : value(setting) {}  // NOLINT(google-explicit-constructor)
-  constexpr OccursCheck(bool checks)
-      : value(checks ? on : off) {}  // NOLINT(google-explicit-constructor)
+  // NOLINTBEGIN(google-explicit-constructor)
+  constexpr OccursCheck(Value setting = off) : value(setting) {}
+  constexpr OccursCheck(bool checks) : value(checks ? on : off) {}
+  // NOLINTEND(google-explicit-constructor)
 
   Value value;
 };

@@ -56,11 +56,11 @@ bool unify_outputs(Boundary& boundary, const Word* args, const T& value) {
   } else if constexpr (is_a<T, std::tuple>) {
     return std::apply(
         [&](const auto&... parts) {
-          return (unify_output(boundary, *args++, put(boundary, parts)) && ...);
+          return (unify_output(boundary, *args++, detail::put(boundary, parts)) && ...);
         },
         value);
   } else {
-    return unify_output(boundary, *args, put(boundary, value));
+    return unify_output(boundary, *args, detail::put(boundary, value));
   }
 }
 
@@ -88,7 +88,7 @@ struct Adapter<std::function<Result(Params...)>> {
   }
 
   template <class F>
-  static Result invoke(F& function, Inputs& inputs) {
+  static Result call_with(F& function, Inputs& inputs) {
     return std::apply(
         [&](auto&... values) -> Result { return function(static_cast<Params&&>(values)...); },
         inputs);
@@ -100,12 +100,12 @@ struct Adapter<std::function<Result(Params...)>> {
     const auto run = [shared = std::make_shared<F>(std::move(function))](const Call& call) {
       Inputs inputs = inputs_of(call);
       if constexpr (has_outputs) {
-        return unify_outputs(call.boundary, call.args + input_count, invoke(*shared, inputs));
+        return unify_outputs(call.boundary, call.args + input_count, call_with(*shared, inputs));
       } else if constexpr (std::is_void_v<Value>) {
-        invoke(*shared, inputs);
+        call_with(*shared, inputs);
         return true;
       } else {
-        return invoke(*shared, inputs);
+        return call_with(*shared, inputs);
       }
     };
     return {input_count + (has_outputs ? output_count<Value>() : 0), run, nullptr};
@@ -119,7 +119,7 @@ struct Adapter<std::function<Result(Params...)>> {
     Range(std::shared_ptr<F> function, const Call& call)
         : function_(std::move(function)),
           inputs_(inputs_of(call)),
-          range_(invoke(*function_, inputs_)),
+          range_(call_with(*function_, inputs_)),
           at_(std::ranges::begin(range_)) {}
 
     bool advance() override {
@@ -140,23 +140,37 @@ struct Adapter<std::function<Result(Params...)>> {
 
   template <class F>
   static HostPredicate each(F function) {
-    static_assert(std::ranges::input_range<Result>,
-                  "define_each needs a function that returns a range");
-    const auto start = [shared = std::make_shared<F>(std::move(function))](const Call& call) {
-      return std::make_unique<Range<F>>(shared, call);
-    };
-    return {input_count + output_count<typename Range<F>::Element>(), nullptr, start};
+    if constexpr (std::ranges::input_range<Result>) {
+      const auto start = [shared = std::make_shared<F>(std::move(function))](const Call& call) {
+        return std::make_unique<Range<F>>(shared, call);
+      };
+      return {input_count + output_count<typename Range<F>::Element>(), nullptr, start};
+    } else {
+      static_assert(std::ranges::input_range<Result>,
+                    "define_each needs a function that returns a range");
+      return {};
+    }
   }
 };
 
 template <class F>
 concept HasSignature = requires(F function) { std::function{std::move(function)}; };
 
+/// Stands in after the assertion below, so that its message is the only one.
+struct NoAdapter {
+  static HostPredicate once(const auto&) { return {}; }
+  static HostPredicate each(const auto&) { return {}; }
+};
+
 template <class F>
 auto adapter_for() {
-  static_assert(HasSignature<F>,
-                "a host predicate must state the types of its parameters: `auto` will not do");
-  return Adapter<decltype(std::function{std::declval<F>()})>();
+  if constexpr (HasSignature<F>) {
+    return Adapter<decltype(std::function{std::declval<F>()})>();
+  } else {
+    static_assert(HasSignature<F>,
+                  "a host predicate must state the types of its parameters: `auto` will not do");
+    return NoAdapter();
+  }
 }
 
 }  // namespace detail

@@ -98,7 +98,7 @@ template <class... Args>
 Parameters parameters(const std::tuple<const Args&...>& values) {
   return {sizeof...(Args), &values,
           [](const void* erased, [[maybe_unused]] Boundary& to, [[maybe_unused]] Word* words) {
-            std::apply([&](const Args&... args) { ((*words++ = put(to, args)), ...); },
+            std::apply([&](const Args&... args) { ((*words++ = detail::put(to, args)), ...); },
                        *static_cast<const std::tuple<const Args&...>*>(erased));
           }};
 }
