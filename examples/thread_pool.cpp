@@ -1,0 +1,85 @@
+// A pool of threads that answers queries. Each thread has an engine of its own, so only the queue
+// needs a lock. Terms cross between the threads freely.
+#include <condition_variable>
+#include <future>
+#include <iostream>
+#include <mgu/mgu.hpp>
+#include <queue>
+#include <thread>
+
+namespace {
+
+class Pool {
+ public:
+  Pool(std::size_t size, std::string_view rules) {
+    for (std::size_t n = 0; n < size; ++n) {
+      mgu::Engine engine({.memory = 16 << 20});
+      engine.consult_text(rules, "rules");
+      threads_.emplace_back(std::bind_front(&Pool::serve, this), std::move(engine));
+    }
+  }
+
+  /// The goal as its first answer leaves it, or nothing if it fails.
+  std::future<std::optional<mgu::Term>> ask(const mgu::Term& goal) {
+    Job job([goal](mgu::Engine& engine, const std::stop_token& stop) {
+      return engine.query<mgu::Term>("call(_1), Proved = _1", goal)
+          .limit({.inferences = 1'000'000, .stop = stop})
+          .first();
+    });
+    auto result = job.get_future();
+    const std::scoped_lock lock(mutex_);
+    jobs_.push(std::move(job));
+    has_job_.notify_one();
+    return result;
+  }
+
+ private:
+  using Job = std::packaged_task<std::optional<mgu::Term>(mgu::Engine&, const std::stop_token&)>;
+
+  void serve(const std::stop_token& stop, mgu::Engine engine) {
+    while (true) {
+      std::unique_lock lock(mutex_);
+      if (!has_job_.wait(lock, stop, [this] { return !jobs_.empty(); })) return;
+      Job job = std::move(jobs_.front());
+      jobs_.pop();
+      lock.unlock();
+      job(engine, stop);
+    }
+  }
+
+  std::mutex mutex_;
+  std::condition_variable_any has_job_;
+  std::queue<Job> jobs_;
+  std::vector<std::jthread> threads_;  // last, so that they stop before the rest is destroyed
+};
+
+}  // namespace
+
+int main() {
+  Pool pool(4, R"(
+    queens(N, Count) :- numlist(1, N, Rows), aggregate_all(count, place(Rows, []), Count).
+    place([], _).
+    place(Rows, Placed) :- select(Q, Rows, Rest), safe(Q, 1, Placed), place(Rest, [Q|Placed]).
+    safe(_, _, []).
+    safe(Q, D, [P|Ps]) :- abs(Q - P) =\= D, E is D + 1, safe(Q, E, Ps).
+  )");
+
+  auto runaway = pool.ask(mgu::parse("repeat, fail"));
+  std::vector<std::future<std::optional<mgu::Term>>> answers;
+  for (int n = 4; n <= 8; ++n) answers.push_back(pool.ask(mgu::term("queens", n, mgu::var())));
+
+  std::vector<int> counts;
+  for (auto& answer : answers) {
+    if (const std::optional<mgu::Term> proved = answer.get()) {
+      std::cout << *proved << '\n';
+      counts.push_back((*proved)[1].as<int>());
+    }
+  }
+  try {
+    runaway.get();
+    return 1;
+  } catch (const mgu::Stopped& stop) {
+    std::cout << "the runaway query ended: " << stop.what() << '\n';
+  }
+  return counts == std::vector{2, 10, 4, 40, 92} ? 0 : 1;
+}

@@ -1,0 +1,27 @@
+# The tests that need a compiler, and the embedding benchmark.
+set(page ${PROJECT_SOURCE_DIR}/docs/embedding.md)
+add_custom_command(
+  OUTPUT embedding_snippets.cpp
+  COMMAND Python3::Interpreter ${CMAKE_CURRENT_LIST_DIR}/snippets.py ${page} embedding_snippets.cpp
+  DEPENDS ${page} ${CMAKE_CURRENT_LIST_DIR}/snippets.py)
+add_executable(mgu_snippets embedding_snippets.cpp)
+target_link_libraries(mgu_snippets PRIVATE mgu::mgu)
+target_compile_options(mgu_snippets PRIVATE -O0)
+set_target_properties(mgu_snippets PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+mgu_set_warnings(mgu_snippets)
+add_test(NAME embedding.snippets COMMAND mgu_snippets)
+
+add_test(NAME embedding.misuses
+         COMMAND Python3::Interpreter ${CMAKE_CURRENT_LIST_DIR}/misuses.py ${CMAKE_CXX_COMPILER}
+                 ${PROJECT_SOURCE_DIR}/interp/include)
+
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(Rivals QUIET IMPORTED_TARGET swipl lua5.4)
+endif()
+if(Rivals_FOUND)
+  add_executable(mgu_embedding_bench EXCLUDE_FROM_ALL bench/embedding.cpp)
+  target_link_libraries(mgu_embedding_bench PRIVATE mgu::mgu PkgConfig::Rivals Threads::Threads)
+  target_compile_options(mgu_embedding_bench PRIVATE -O2)
+  mgu_set_warnings(mgu_embedding_bench)
+endif()

@@ -1,0 +1,91 @@
+#!/bin/bash
+# Builds and runs examples/hello.cpp as a project outside the checkout.
+#
+#   packaging.sh BUILD_DIR [--install] [--fetch] [--deb]      the default is --install --fetch
+#
+#   --install  against `cmake --install`, moved afterwards, by find_package and by pkg-config
+#   --fetch    by FetchContent from this repository's HEAD, which compiles the library again
+#   --deb      against the unpacked .deb from cpack
+set -euo pipefail
+
+usage() {
+  echo "usage: $0 BUILD_DIR [--install] [--fetch] [--deb]" >&2
+  exit 2
+}
+
+[ -f "${1:-}/CMakeCache.txt" ] || usage
+build=$(realpath "$1")
+shift
+[ $# -gt 0 ] || set -- --install --fetch
+root=$(realpath "$(dirname "$0")/../..")
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cp "$root/examples/hello.cpp" "$root/examples/family.pl" "$scratch"
+cd "$scratch"
+
+# The host asks for C++11, so it builds only if mgu::mgu brings C++20 with it.
+cat > CMakeLists.txt <<'END'
+cmake_minimum_required(VERSION 3.25)
+project(host LANGUAGES CXX)
+set(CMAKE_CXX_STANDARD 11)
+if(REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(mgu GIT_REPOSITORY ${REPOSITORY} GIT_TAG ${COMMIT})
+  FetchContent_MakeAvailable(mgu)
+  if(TARGET mgu_command OR TARGET mgu_tests OR TARGET example_hello)
+    message(FATAL_ERROR "as a subproject, mgu should build only its library")
+  endif()
+else()
+  find_package(mgu CONFIG REQUIRED PATHS ${PREFIX} NO_DEFAULT_PATH)
+endif()
+add_executable(host hello.cpp)
+target_link_libraries(host PRIVATE mgu::mgu)
+END
+
+quietly() {
+  "$@" > log 2>&1 || { cat log >&2; echo "failed: $*" >&2; exit 1; }
+}
+
+run_host() {
+  quietly "$1/host"
+  grep -qx "alan is an ancestor of fred" log
+  echo "ok: $1"
+}
+
+with_cmake() {
+  quietly cmake -S . -B "$@"
+  quietly cmake --build "$1" --parallel "$(nproc)"
+  run_host "$1"
+}
+
+with_pkg_config() {
+  local folder text flags
+  folder=$(dirname "$(find "$2" -name mgu.pc)")
+  text=$(PKG_CONFIG_PATH=$folder pkg-config --cflags --libs mgu)
+  read -ra flags <<< "$text"
+  mkdir "$1"
+  quietly "${CXX:-c++}" hello.cpp -o "$1/host" "${flags[@]}" "-Wl,-rpath,$folder/.."
+  run_host "$1"
+}
+
+for way in "$@"; do
+  case $way in
+    --install)
+      quietly cmake --install "$build" --prefix "$scratch/installed"
+      mv installed moved
+      with_cmake find_package -DPREFIX="$scratch/moved"
+      with_pkg_config pkg-config "$scratch/moved"
+      ;;
+    --fetch)
+      with_cmake FetchContent -DREPOSITORY="file://$root" -DCOMMIT="$(git -C "$root" rev-parse HEAD)"
+      ;;
+    --deb)
+      quietly cpack --config "$build/CPackConfig.cmake" -B packed
+      dpkg-deb -x packed/*.deb unpacked
+      quietly unpacked/usr/bin/mgu family.pl -g 'ancestor(alan, fred)'
+      with_cmake deb-find_package -DPREFIX="$scratch/unpacked/usr"
+      with_pkg_config deb-pkg-config "$scratch/unpacked"
+      ;;
+    *) usage ;;
+  esac
+done
