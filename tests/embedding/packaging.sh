@@ -36,7 +36,7 @@ if(REPOSITORY)
     message(FATAL_ERROR "as a subproject, mgu should build only its library")
   endif()
 else()
-  find_package(mgu CONFIG REQUIRED PATHS ${PREFIX} NO_DEFAULT_PATH)
+  find_package(mgu CONFIG REQUIRED PATHS ${INSTALLED_AT} NO_DEFAULT_PATH)
 endif()
 add_executable(host hello.cpp)
 target_link_libraries(host PRIVATE mgu::mgu)
@@ -73,7 +73,7 @@ for way in "$@"; do
     --install)
       quietly cmake --install "$build" --prefix "$scratch/installed"
       mv installed moved
-      with_cmake find_package -DPREFIX="$scratch/moved"
+      with_cmake find_package -DINSTALLED_AT="$scratch/moved"
       with_pkg_config pkg-config "$scratch/moved"
       ;;
     --fetch)
@@ -83,7 +83,7 @@ for way in "$@"; do
       quietly cpack --config "$build/CPackConfig.cmake" -B packed
       dpkg-deb -x packed/*.deb unpacked
       quietly unpacked/usr/bin/mgu family.pl -g 'ancestor(alan, fred)'
-      with_cmake deb-find_package -DPREFIX="$scratch/unpacked/usr"
+      with_cmake deb-find_package -DINSTALLED_AT="$scratch/unpacked/usr"
       with_pkg_config deb-pkg-config "$scratch/unpacked"
       ;;
     *) usage ;;
