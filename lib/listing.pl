@@ -21,9 +21,9 @@ listing(Qualified) :-
 list_predicate(Module, Name, Arity) :-
     functor(Head, Name, Arity),
     ( '$describe'(Module:Head, Home, Properties) -> true ; Home = Module, Properties = [] ),
-    ( Home == user -> Shown = Name ; Shown = Home:Name ),
+    ( Home == Module -> Shown = Name/Arity ; Shown = Home:Name/Arity ),
     findall(Kind, ( member(Kind, [dynamic, multifile]), memberchk(Kind, Properties) ), Kinds),
-    forall(member(Kind, Kinds), format(":- ~w ~q.~n", [Kind, Shown/Arity])),
+    forall(member(Kind, Kinds), format(":- ~w ~q.~n", [Kind, Shown])),
     ( Kinds == [] -> true ; nl ),
     findall(File, ( '$clause'(Home:Head, Body, File:_), \+ ground(Head-Body) ), Places),
     sort(Places, Files),

@@ -123,9 +123,9 @@ Cell attributes_in(Machine& machine, Cell term) {
       return true;
     };
     visit_subterms(machine, term, note);
-    for (std::size_t n = 0; n < found.size(); ++n)
-      visit_subterms(machine, Heap::attributes(found[n]),
-                     note);  // NOLINT(modernize-loop-convert): it grows
+    for (std::size_t done = 0; done < found.size();) {
+      visit_subterms(machine, Heap::attributes(found[done++]), note);
+    }
   }
   for (Cell& var : found) var = machine.make(atoms::minus, {var, Heap::attributes(var)});
   return machine.make_list(found);

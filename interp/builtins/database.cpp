@@ -109,6 +109,10 @@ bool abolish(Machine& m, Cell indicator) {
   return true;
 }
 
+bool abolish_named(Machine& m, Cell name, Cell arity) {
+  return abolish(m, m.make(atoms::slash, {name, arity}));
+}
+
 /// Visits the items of a sequence or a list of them.
 template <class Visit>
 void for_each_declared(Machine& m, Cell items, Visit visit) {
@@ -254,6 +258,7 @@ constexpr std::array table = {
     control<retract>("retract"),
     simple<retractall>("retractall"),
     control<abolish>("abolish"),
+    control<abolish_named>("abolish"),
     control<clause>("clause"),
     control<clause_with_origin>("$clause"),
     control<declare_dynamic>("dynamic"),

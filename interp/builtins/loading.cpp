@@ -56,7 +56,7 @@ void load_typed_text(Machine& m, Module& into) {
   }
   const Text text(stream.text.substr(0, end), m.account);
   stream.consume(end == Text::npos ? text.size() : end + last_line.size());
-  stream.consume(0);
+  if (end == Text::npos) stream.get();  // takes the end, so that a terminal can be read again
   load_text(engine, engine.source_for("user" + std::to_string(engine.sources.size()), ""), text,
             into, {});
 }

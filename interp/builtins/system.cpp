@@ -54,9 +54,7 @@ std::string need_path(Machine& m, Cell file, Capability capability) {
 }
 
 bool get_environment(Machine& m, Cell name, Cell value) {
-  const char* found =
-      std::getenv(need_path(m, name, Capability::os)
-                      .c_str());  // NOLINT(concurrency-mt-unsafe): nothing here sets one
+  const char* found = std::getenv(need_path(m, name, Capability::os).c_str());
   return found != nullptr && m.unify(value, m.symbols.atom(utf8::repaired(found)));
 }
 

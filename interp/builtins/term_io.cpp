@@ -70,8 +70,7 @@ bool read_clause_text(Machine& m, Cell name, Cell result) {
       stream.get();
       return false;
     }
-  } catch (const SyntaxError&) {
-    // Whoever reads the text will meet it again.
+  } catch (const SyntaxError&) {  // NOLINT(bugprone-empty-catch): the text's reader will meet it
   }
   const Cell text = m.symbols.string(utf8::repaired(
       stream.text.substr(reader.clause_start(), reader.position() - reader.clause_start())));

@@ -43,7 +43,7 @@ void Console::report(const Diagnostic& diagnostic) {
   const bool is_error = diagnostic.severity == Diagnostic::Severity::error;
   saw_errors = saw_errors || is_error;
   if (!is_error && arguments_.quiet) return;
-  const char* no_colour = std::getenv("NO_COLOR");  // NOLINT(concurrency-mt-unsafe)
+  const char* no_colour = std::getenv("NO_COLOR");
   const bool on_terminal = isatty(STDERR_FILENO) == 1;
   const bool breaks_line =
       on_terminal && isatty(STDOUT_FILENO) == 1 && !std::exchange(at_line_start, true);

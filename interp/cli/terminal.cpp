@@ -18,7 +18,6 @@ constexpr int history_size = 1000;
 constexpr std::size_t most_listed = 60;
 
 // A signal handler has no other way to reach it.
-// NOLINTNEXTLINE(cppcoreguidelines-avoid-non-const-global-variables)
 std::atomic<std::stop_source*> to_stop;
 
 extern "C" void on_interrupt(int) {
@@ -68,7 +67,6 @@ struct Terminal::Editor {
   std::stop_source stop;
 };
 
-// NOLINTBEGIN(concurrency-mt-unsafe): the command has one thread
 Terminal::Terminal() : editor_(std::make_unique<Editor>()) {
   // Text is UTF-8 whatever the locale says, and libedit drops what its locale cannot decode.
   if (std::setlocale(LC_CTYPE, "C.UTF-8") == nullptr) (void)std::setlocale(LC_CTYPE, "");
@@ -94,7 +92,6 @@ Terminal::Terminal() : editor_(std::make_unique<Editor>()) {
   action.sa_handler = on_interrupt;
   sigaction(SIGINT, &action, nullptr);
 }
-// NOLINTEND(concurrency-mt-unsafe)
 
 Terminal::~Terminal() {
   to_stop = nullptr;

@@ -178,7 +178,8 @@ class Analyser {
 
 std::optional<Place> place_of(std::span<const Cell> head, Cell variable) {
   if (!is_variable(variable)) return std::nullopt;
-  for (std::uint16_t arg = 0; arg < head.size(); ++arg) {
+  const auto arity = static_cast<std::uint16_t>(head.size());
+  for (std::uint16_t arg = 0; arg < arity; ++arg) {
     const Cell term = deref(head[arg]);
     if (term == variable) return Place{arg};
     for (const Cell& inner : args_of(term)) {

@@ -54,7 +54,7 @@ std::int64_t Stream::peek() {
 std::int64_t Stream::get() {
   const std::int64_t code = peek();
   if (code == end_of_file) {
-    consume(0);
+    is_drained_ = eof_action != EofAction::reset;
     is_past_end = true;
   } else {
     consume(is_binary || code == utf8::invalid ? 1 : utf8::width(unread()[0]));
@@ -82,7 +82,6 @@ bool Stream::extend() {
 void Stream::consume(std::size_t bytes) {
   advance(position, unread().substr(0, bytes), is_latin1 && !is_binary);
   start_ += bytes;
-  if (bytes == 0 && eof_action == EofAction::reset) is_drained_ = false;
 }
 
 void Stream::write(std::string_view bytes) {

@@ -356,6 +356,7 @@ void write_term(Heap& heap, const Syntax& syntax, TextSink& sink, Cell term,
   if (options.max_depth == 0 && !is_small_tree(heap, term) && is_cyclic(heap, term)) {
     const Unrolled unrolled = cut_cycles(heap, term);
     std::vector<Cell> equations;
+    equations.reserve(unrolled.equations.size());
     for (const auto& [variable, value] : unrolled.equations)
       equations.push_back(heap.make(atoms::equals, {variable, value}));
     term = heap.make(heap.symbols.atom("@"), {unrolled.skeleton, heap.make_list(equations)});

@@ -6,7 +6,6 @@
 namespace mgu::core {
 
 // clang-format off
-// NOLINTBEGIN(readability-function-size,readability-function-cognitive-complexity)
 template <Mode M>
 Exit dispatch(Machine& m) {
   constexpr bool general = M == Mode::general;
@@ -318,7 +317,6 @@ switch_key:
 switch_compare:
   JUMP(p[2 + outcome_of(term_at(m, p->head), p->head.c != 0 ? p[1].cell : term_at(m, p[1].head))].label);
 }
-// NOLINTEND(readability-function-size,readability-function-cognitive-complexity)
 // clang-format on
 
 template Exit dispatch<Mode::plain>(Machine&);

@@ -20,7 +20,7 @@ Magnitude integer_magnitude(const Symbols& symbols, Cell integer, Limbs& scratch
 
 Magnitude whole_magnitude(double whole, Limbs& scratch) {
   std::size_t size = 0;
-  for (double rest = std::abs(whole); rest > 0;) {  // NOLINT(cert-flp30-c): the steps are exact
+  for (double rest = std::abs(whole); rest > 0;) {
     scratch.at(size++) = static_cast<std::uint64_t>(std::fmod(rest, 0x1p64));
     rest = std::floor(rest * 0x1p-64);
   }
