@@ -312,7 +312,7 @@ BOOST_AUTO_TEST_CASE(other_exceptions_pass_through_unseen) {
 }
 
 BOOST_AUTO_TEST_CASE(nested_queries) {
-  mgu::Engine e({.limits = {.inferences = 10'000}});
+  mgu::Engine e({.memory = 16 << 20, .limits = {.inferences = 10'000}});
   e.define("dive/0", [](mgu::Engine& caller) { caller.run("dive"); });
   BOOST_TEST(ending(e, "dive") == "resource_error(nesting)");
   e.define("work/1", [](mgu::Engine& caller, int n) {
