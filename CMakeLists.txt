@@ -53,7 +53,13 @@ set_target_properties(mgu PROPERTIES
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR})
 mgu_set_warnings(mgu)
-if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
+if(CMAKE_BUILD_TYPE STREQUAL Release)
+  # No inner loop runs through these, so they are built for size.
+  set(cold_sources ${library_sources})
+  list(FILTER cold_sources INCLUDE REGEX
+    "/interp/(load/(files|interpreter|journal|library|loader|messages)|api/(algebra|answer|errors)|builtins/(flags|loading|streams|system|term_io)|io/(devices|stream_table)|compile/listing)[.]cpp$")
+  set_property(SOURCE ${cold_sources} APPEND PROPERTY COMPILE_OPTIONS -Os)
+elseif(CMAKE_BUILD_TYPE STREQUAL Sanitize)
   # Only where tests spend their time, since optimising instrumented code is slow.
   file(GLOB hot_sources runtime/*/*.cpp interp/syntax/*.cpp interp/compile/*.cpp)
   set_property(SOURCE ${hot_sources} APPEND PROPERTY COMPILE_OPTIONS -O1)

@@ -38,6 +38,7 @@ Cell Boundary::constant_to_heap(const Node& node) {
 
 Cell Boundary::to_heap(const Term& term) {
   Cell result = Cell::none();
+  bool is_new_root = false;
   boost::container::small_vector<std::pair<const Term*, Cell*>, 16> pending;
   const auto place = [&](const Term& part, Cell& slot) {
     const Node& node = Access::node(part);
@@ -53,13 +54,18 @@ Cell Boundary::to_heap(const Term& term) {
       slot =
           store.new_compound(Cell::functor(store.symbols.atom(node.text), node.arguments.size()));
       std::ranges::fill(args_of(slot), core::atoms::nil);
-      pending.emplace_back(&part, args_of(slot).data());
+      is_new_root = is_new_root || &part == &term;  // a flat term then needs no stack
+      if (&part != &term) pending.emplace_back(&part, args_of(slot).data());
       if (&part == &term || node.owners.load(std::memory_order_relaxed) == 1) return;
       tables().kept.push_back(part);
       tables().cells.emplace(&node, slot);
     }
   };
   place(term, result);
+  if (is_new_root) {
+    Cell* slots = args_of(result).data();
+    for (const Term& argument : term.arguments()) place(argument, *slots++);
+  }
   while (!pending.empty()) {
     auto [compound, slots] = pending.back();
     pending.pop_back();

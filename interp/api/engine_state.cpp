@@ -46,11 +46,7 @@ EngineState::EngineState(Options options)
 bool EngineState::make_room_after(const Error& error) {
   const Term& ball = error.term();
   if (ball.arity() != 2 || ball[0].name() != "resource_error") return false;
-  // Symbols are swept only if one has been made since the last sweep, and this one is new.
-  const core::Account::Overdraft overdraft(account);
-  symbols.atom("$shortage" + std::to_string(++shortages_));
-  const auto restore = [usual = collect_always](bool* flag) { *flag = usual; };
-  const std::unique_ptr<bool, decltype(restore)> scope(&(collect_always = true), restore);
+  note_shortage();
   reclaim();
   return true;
 }

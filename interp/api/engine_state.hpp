@@ -91,7 +91,6 @@ class EngineState : public core::Interpreter, public std::enable_shared_from_thi
   [[noreturn]] void rethrow_for_host();
 
   bool in_callback_ = false;
-  std::size_t shortages_ = 0;
   std::shared_ptr<const Notation> notation_;
   std::size_t notation_revision_ = 0;
 };

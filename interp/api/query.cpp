@@ -259,6 +259,7 @@ QueryState& Cursor::state() const {
   return *state_;
 }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): close() throws only while the query runs
 Cursor::~Cursor() {
   if (state_ == nullptr) return;
   state_->is_abandoned = true;

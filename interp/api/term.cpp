@@ -32,8 +32,9 @@ std::size_t own_hash(const Node& node) {
 
 Term text_term(Kind kind, std::string_view text, std::vector<Term> arguments = {}) {
   need_utf8(text);
-  return Access::adopt(
-      std::unique_ptr<Node>(new Node{kind, std::string(text), std::move(arguments)}));
+  // NOLINTNEXTLINE(modernize-make-unique): Clang 15 and earlier cannot make an aggregate that way
+  std::unique_ptr<Node> node(new Node{kind, std::string(text), std::move(arguments)});
+  return Access::adopt(std::move(node));
 }
 
 template <class Value>
@@ -179,7 +180,7 @@ Term compound(std::string_view name, std::vector<Term> arguments) {
 }
 
 Term list(std::vector<Term> items, Term tail) {
-  for (auto item = items.rbegin(); item != items.rend(); ++item) tail = term(".", *item, tail);
+  for (; !items.empty(); items.pop_back()) tail = term(".", items.back(), tail);
   return tail;
 }
 

@@ -17,7 +17,7 @@ TextArgument text_of(Machine& m, Cell term) {
 
 /// Linear, which string_view::find is not.
 std::size_t search(Heap& heap, std::string_view text, std::string_view part, std::size_t from) {
-  if (from > text.size()) return nowhere;
+  if (from + part.size() > text.size()) return nowhere;
   if (part.empty()) return from;
   const auto* found = static_cast<const char*>(
       memmem(text.data() + from, text.size() - from, part.data(), part.size()));

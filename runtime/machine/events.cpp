@@ -55,6 +55,10 @@ void Machine::pay_for_stacks() {
 }
 
 void Machine::manage_memory() {
+  // A query that has only begun has nothing to collect, and many end before their second poll.
+  if (choice == bottom_ && top < collect_at && size() < 64 && frame == bottom_->frame &&
+      !world.collect_always && !world.wants_reclaim())
+    return;
   highest_top_ = std::max(highest_top_, top);
   lowest_stack_ = std::min(lowest_stack_, stack_top());
   highest_trail_ = std::max(highest_trail_, trail_top);

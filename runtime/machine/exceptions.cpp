@@ -100,7 +100,7 @@ void Machine::set_memory_ball() {
            Cell::relative(Tag::structure, 4),       Cell::relative(Tag::ref, 3),
            Cell::functor(atoms::resource_error, 1), atoms::memory};
   collect_at = base_;
-  world.symbol_threshold_ = 0;
+  world.note_shortage();
   request_poll();
 }
 

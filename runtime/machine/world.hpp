@@ -41,6 +41,9 @@ class World {
   void reclaim();
   bool wants_reclaim() const { return database.graveyard.wants_sweep() || wants_symbol_sweep(); }
 
+  /// Memory has run out, so the next reclaim() sweeps the symbols whether or not any are new.
+  void note_shortage() { symbol_threshold_ = 0; }
+
   /// The inferences made so far by all queries.
   std::int64_t inferences();
   /// Throws Stop if a budget is spent; else gives the inferences that all of them still allow.
@@ -83,7 +86,7 @@ class World {
   static constexpr std::size_t least_symbol_threshold = std::size_t{1} << 20U;
 
   bool wants_symbol_sweep() const {
-    return symbols.bytes_since_sweep() > std::min(symbol_threshold_, account.room() / 2 + 4096);
+    return symbols.bytes_since_sweep() >= std::min(symbol_threshold_, account.room() / 2 + 4096);
   }
 
   std::vector<std::unique_ptr<Machine>> machines_;  // on loan

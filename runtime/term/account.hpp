@@ -72,6 +72,7 @@ class Account {
 template <class T>
 struct Charged {
   using value_type = T;
+  using propagate_on_container_move_assignment = std::true_type;
 
   Charged(Account& to) : account(&to) {}  // NOLINT(google-explicit-constructor)
   template <class U>

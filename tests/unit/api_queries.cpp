@@ -335,7 +335,7 @@ BOOST_AUTO_TEST_CASE(pausing) {
     for (; plan.may_have_more(); ++frames) {
       switch (plan.step({.inferences = 2000})) {
         case mgu::Step::answer: go(plan.current()); break;
-        case mgu::Step::paused: break;
+        case mgu::Step::paused: break;  // NOLINT(bugprone-branch-clone): as a host writes it
         case mgu::Step::done: break;
       }
     }
