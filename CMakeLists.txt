@@ -65,9 +65,10 @@ elseif(CMAKE_BUILD_TYPE STREQUAL Sanitize)
   set_property(SOURCE ${hot_sources} APPEND PROPERTY COMPILE_OPTIONS -O1)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  # Each handler keeps its own jump, and the short copying loops stay loops.
+  # Each handler keeps its own jump, branches stay branches, and the short copying loops stay loops.
   set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_OPTIONS
-    -fno-gcse -fno-crossjumping -fno-tree-vectorize -fno-tree-loop-distribute-patterns)
+    -fno-gcse -fno-crossjumping -fno-tree-vectorize -fno-tree-loop-distribute-patterns
+    $<$<NOT:$<BOOL:${MGU_SWITCH_DISPATCH}>>:-fno-jump-tables>)
 endif()
 
 # ---- The command

@@ -35,14 +35,16 @@ bool term_attributes(Machine& m, Cell term, Cell pairs) {
 }
 
 bool copy_bare(Machine& m, Cell term, Cell copy) {
-  return m.unify(copy, load_term(m, store_term(m, term)));
+  World::Staging staging(m.world);
+  store_terms(m, {&term, 1}, staging.block);
+  return m.unify(copy, load_term(m, staging.block));
 }
 
 bool copy_term(Machine& m, Cell term, Cell copy) {
   if (!term.is_pointer() || (term.is_compound() && m.is_ground(term))) return m.unify(copy, term);
-  Block block(m.account);
-  store_terms(m, std::array{term, attributes_in(m, term)}, block);
-  const Cell* cells = load_block(m, block);
+  World::Staging staging(m.world);
+  store_terms(m, std::array{term, attributes_in(m, term)}, staging.block);
+  const Cell* cells = load_block(m, staging.block);
   attach_attributes(m, cells[1]);
   return m.unify(copy, cells[0]);
 }

@@ -15,6 +15,11 @@ bool call_construct(Machine& m, Cell left, Cell right) {
 
 template <std::size_t Extra>
 bool call_with(Machine& m, Cell* args) {
+  // Only a cycle could nest deeper than the heap is long.
+  for (std::size_t depth = 0; Extra == 0 && has_functor(deref(*args), atoms::call, 1); ++depth) {
+    if (depth > m.size()) throw representation_error(atoms::acyclic_term);
+    *args = arg_of(deref(*args), 0);
+  }
   return m.call(args[0], m.context(), {args + 1, Extra});
 }
 
@@ -71,7 +76,7 @@ bool call_body(Machine& m, Cell body, Cell module, Cell level) {
     std::ranges::copy(std::array{arg_of(body, 1), module, level}, m.frame->slots());
     body = arg_of(body, 0);
   }
-  // Whatever does not end in a call goes round by one, so that even a cyclic body burns fuel.
+  // Whatever does not end in a call goes round by one, so that even a long body burns fuel.
   if (has_functor(body, atoms::comma, 2))
     return m.enter_system(atoms::call_body, {body, module, level});
   if (is_control(body))

@@ -86,8 +86,7 @@ bool retractall(Machine& m, Cell head) {
   const Cell* args = args_of(head).data();
   ClauseTable::Cursor cursor = predicate.table->find(args, m.world.database.generation());
   std::size_t steps = 0;
-  while (Clause* clause = cursor.peek(args)) {
-    cursor.skip(clause);
+  while (Clause* clause = cursor.take(args)) {
     m.tick(++steps);
     Cell* const top = m.top;
     const bool unifies = [&] {

@@ -9,10 +9,11 @@ namespace {
 class Bag : public Resource {
  public:
   explicit Bag(Machine& machine)
-      : machine_(machine),
+      : charge_(machine.account, 2 * sizeof(Bag)),
+        machine_(machine),
         choice_(*machine.choice),
         outer_(std::exchange(machine.bag, this)),
-        block_(machine.account) {}
+        staging_(machine.world) {}
   Bag(const Bag&) = delete;
   Bag& operator=(const Bag&) = delete;
   ~Bag() override { machine_.bag = outer_; }
@@ -44,10 +45,12 @@ class Bag : public Resource {
   void mark(Symbols& symbols) const override { symbols.mark(block_); }
 
  private:
+  Charge charge_;
   Machine& machine_;
   Choice& choice_;
   Resource* outer_;
-  Block block_;
+  World::Staging staging_;
+  Block& block_ = staging_.block;
   std::size_t last_tail_ = 0;
   std::vector<std::size_t> attributes_;
 };

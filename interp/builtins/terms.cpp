@@ -47,20 +47,24 @@ bool any_arg(Machine& m, Cell position, Cell term, Cell arg) {
 }
 
 bool univ(Machine& m, Cell term, Cell list) {
-  allow_list(m, list);
-  if (list.is_list() && skip_list(list).tail == atoms::nil) {
-    const bool is_alone = arg_of(list, 1) == atoms::nil;
-    allow(is_alone ? types::atomic : types::atom, is_alone ? atoms::atomic : atoms::atom,
-          arg_of(list, 0));
-  }
+  const auto [length, tail] = skip_list(list);
+  m.spend(length);
+  if (tail != atoms::nil && !tail.is_ref()) throw type_error(atoms::list, list);
+  if (tail == atoms::nil && length == 1) allow(types::atomic, atoms::atomic, arg_of(list, 0));
+  if (tail == atoms::nil && length > 1) allow_atom(arg_of(list, 0));
   if (!term.is_ref()) {
     const Cell name = term.is_compound() ? functor_of(term).name() : term;
     return m.unify(list, m.make_list({&name, 1}, m.make_list(args_of(term))));
   }
-  const std::vector<Cell> items = need_list(m, list);
-  if (items.empty()) throw domain_error(atoms::non_empty_list, list);
-  need_bound(items[0]);
-  return m.unify(term, m.make(items[0], std::span(items).subspan(1)));
+  need_bound(tail);
+  if (length == 0) throw domain_error(atoms::non_empty_list, list);
+  const Cell name = arg_of(list, 0);
+  need_bound(name);
+  if (length == 1) return m.unify(term, name);
+  if (length > Cell::max_arity) throw representation_error(atoms::max_arity);
+  const Cell made = m.new_compound(Cell::functor(name, length - 1));
+  for (Cell& arg : args_of(made)) arg = arg_of(list = arg_of(list, 1), 0);
+  return m.unify(term, made);
 }
 
 bool variables_onto(Machine& m, Cell term, Cell list, Cell tail) {

@@ -176,35 +176,6 @@ class Analyser {
   std::size_t variable_count_;
 };
 
-std::optional<Place> place_of(std::span<const Cell> head, Cell variable) {
-  if (!is_variable(variable)) return std::nullopt;
-  const auto arity = static_cast<std::uint16_t>(head.size());
-  for (std::uint16_t arg = 0; arg < arity; ++arg) {
-    const Cell term = deref(head[arg]);
-    if (term == variable) return Place{arg};
-    for (const Cell& inner : args_of(term)) {
-      if (deref(inner) == variable)
-        return Place{arg, static_cast<std::uint16_t>(&inner - term.address() + 1)};
-    }
-  }
-  return std::nullopt;
-}
-
-// The operands are put in one order, so that X < Y in one clause meets Y =< X in the next.
-std::optional<Guards::Comparison> comparison_of(std::span<const Cell> head, Cell a, Cell b,
-                                                unsigned orders) {
-  std::optional<Place> left = place_of(head, a);
-  std::optional<Place> right = place_of(head, b);
-  if (!left || (right && std::tie(right->arg, right->cell) < std::tie(left->arg, left->cell))) {
-    std::swap(left, right);
-    std::swap(a, b);
-    orders = (orders & order_equal) | (orders & order_less) << 2U | (orders & order_greater) >> 2U;
-  }
-  if (!left || (!right && !b.is_small())) return std::nullopt;
-  return Guards::Comparison{*left, right.value_or(Place{}), right ? Cell::none() : b,
-                            static_cast<std::uint8_t>(orders)};
-}
-
 }  // namespace
 
 Shape shape_of(Cell term) {
@@ -229,21 +200,6 @@ Analysis analyse(Heap& heap, Database& database, FindBuiltin find_builtin, const
   Body body = analyser.body_of(clause.has_body ? deref(roots.back()) : atoms::true_,
                                *clause.owner->module, level);
   return {roots.first(clause.owner->arity()), std::move(body), level, analyser.variable_count()};
-}
-
-Guards find_guards(const Analysis& analysis) {
-  Guards guards;
-  for (const Goal& goal : analysis.body) {
-    if (goal.kind == Goal::value_test) {
-      guards.comparison =
-          comparison_of(analysis.head, arg_of(goal.term, 0), arg_of(goal.term, 1), goal.mask);
-    }
-    if (goal.kind != Goal::type_test) break;
-    if (const auto place = place_of(analysis.head, arg_of(goal.term, 0))) {
-      guards.types.push_back({*place, static_cast<TypeMask>(goal.mask)});
-    }
-  }
-  return guards;
 }
 
 }  // namespace mgu::core::compile

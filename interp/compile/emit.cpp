@@ -20,6 +20,8 @@ std::size_t growth(const Instruction& instruction) {
     case Opcode::get_list_new:
     case Opcode::get_list_value:
     case Opcode::get_list_const: return 2;
+    case Opcode::get_unary:
+    case Opcode::get_binary: return 3;
     case Opcode::try_else: return 8;
     default: return 0;
   }
@@ -75,10 +77,10 @@ class Emitter {
   }
 
   void fuse_pairs() {
-    for (std::size_t n = starts_.size(); n > 1; --n) {
-      Opcode& first = words_[starts_[n - 2]].head.opcode;
-      first = fuse(first, words_[starts_[n - 1]].head.opcode);
-    }
+    std::vector<Opcode> opcodes(starts_.size());
+    for (std::size_t n = 0; n < starts_.size(); ++n) opcodes[n] = words_[starts_[n]].head.opcode;
+    fuse(opcodes);
+    for (std::size_t n = 0; n < starts_.size(); ++n) words_[starts_[n]].head.opcode = opcodes[n];
   }
 
   /// A block follows its size.

@@ -87,11 +87,7 @@ class Generator : TermCoder {
       case Goal::functor: functor(goal); break;
       case Goal::builtin: builtin(goal); break;
       case Goal::value_test: test_values(arg(0), arg(1), goal.mask, context.otherwise); break;
-      case Goal::order_test: {
-        const Register left = build(arg(0));
-        emit(Opcode::test_order, left, build(arg(1)), goal.mask).label = context.otherwise;
-        break;
-      }
+      case Goal::order_test: test_order(arg(0), arg(1), goal.mask, context.otherwise); break;
       case Goal::type_test:
         emit(Opcode::test_type, build(arg(0)), goal.mask).label = context.otherwise;
         break;
@@ -155,6 +151,16 @@ class Generator : TermCoder {
       if ((orders & order_greater) != 0) std::swap(left, right);
     }
     emit(opcode, left, right).label = otherwise;
+  }
+
+  void test_order(Cell a, Cell b, unsigned orders, Label otherwise) {
+    const Register left = build(a);
+    const Register right = build(b);
+    if (orders == order_equal || orders == (order_less | order_greater)) {
+      emit(Opcode::test_identical, left, right, orders == order_equal ? 1 : 0).label = otherwise;
+    } else {
+      emit(Opcode::test_order, left, right, orders).label = otherwise;
+    }
   }
 
   void call(const Goal& goal, const Context& context) {
@@ -240,22 +246,35 @@ class Generator : TermCoder {
     place(done);
   }
 
-  void guarded_condition(const Goal& goal, const Context& context, Label otherwise, Label retry) {
-    // X = f(...) needs no guard to fail, and X = a needs none unless X is unbound.
-    const Label holds = new_label();
-    if (const Goal& first = goal.condition.front(); first.kind == Goal::unify) {
-      Cell subject = arg_of(first.term, 0);
-      Cell pattern = arg_of(first.term, 1);
-      if (!is_variable(subject)) std::swap(subject, pattern);
-      if (is_variable(subject) && !is_new(subject) && !is_variable(pattern)) {
-        const Register held = build(subject);
-        Instruction& test = emit(Opcode::test_key, held);
-        test.word.cell = key_of(pattern);
-        test.label = otherwise;
-        if (goal.condition.size() == 1 && !pattern.is_compound())
-          emit(Opcode::test_unbound, held).label = holds;
-      }
+  /// For a condition that starts X = f(...): a wrong key needs no guard to fail. If that is all of
+  /// it, and any arguments will do, it needs a guard only for an unbound X, which may wake a goal.
+  void test_key_first(const Body& condition, Label otherwise, Label holds) {
+    if (condition.front().kind != Goal::unify) return;
+    Cell subject = arg_of(condition.front().term, 0);
+    Cell pattern = arg_of(condition.front().term, 1);
+    if (!is_variable(subject)) std::swap(subject, pattern);
+    if (!is_variable(subject) || is_new(subject) || is_variable(pattern)) return;
+    const Register held = build(subject);
+    Instruction& test = emit(Opcode::test_key, held);
+    test.word.cell = key_of(pattern);
+    test.label = otherwise;
+    if (condition.size() > 1 || !has_only_new_arguments(pattern)) return;
+    if (!pattern.is_compound()) {
+      emit(Opcode::test_type, held, types::var).label = holds;
+      return;
     }
+    const Label unbound = new_label();
+    const State before = state;
+    emit(Opcode::test_type, held, types::nonvar).label = unbound;
+    match(held, pattern);
+    emit(Opcode::jump).label = holds;
+    state = before;
+    place(unbound);
+  }
+
+  void guarded_condition(const Goal& goal, const Context& context, Label otherwise, Label retry) {
+    const Label holds = new_label();
+    test_key_first(goal.condition, otherwise, holds);
     const Register level = new_register();
     emit(Opcode::guard, level).label = retry;
     const Label outer = std::exchange(guard, retry);

@@ -76,13 +76,33 @@ void TermCoder::match(Register subject, Cell term) {
     emit(Opcode::get_value, subject, build(term));
   } else if (!term.is_compound()) {
     emit(Opcode::get_const, subject).word.cell = term;
-  } else if (!term.is_list() || !match_simple_list(subject, arg_of(term, 0), arg_of(term, 1))) {
+  } else if (!(term.is_list() ? match_simple_list(subject, term)
+                              : match_simple_structure(subject, term))) {
     match_compound(subject, term);
   }
 }
 
-bool TermCoder::match_simple_list(Register subject, Cell head, Cell tail) {
+bool TermCoder::has_only_new_arguments(Cell term) const {
+  const std::span<Cell> args = args_of(term);
+  return std::ranges::all_of(args, [this](Cell arg) { return is_new(deref(arg)); }) &&
+         shape_of(term).variables.count() == args.size();
+}
+
+bool TermCoder::match_simple_structure(Register subject, Cell term) {
+  const std::size_t arity = args_of(term).size();
+  if (arity > 2 || !has_only_new_arguments(term)) return false;
+  const Register first = define(number_of(arg_of(term, 0)));
+  const Register second = arity == 2 ? define(number_of(arg_of(term, 1))) : 0;
+  emit(arity == 2 ? Opcode::get_binary : Opcode::get_unary, subject, first, second).word.cell =
+      functor_of(term);
+  return true;
+}
+
+bool TermCoder::match_simple_list(Register subject, Cell list) {
+  const Cell head = arg_of(list, 0);
+  const Cell tail = arg_of(list, 1);
   if (head.is_compound() || head == tail || !(is_new(tail) || tail.is_compound())) return false;
+  if (shape_of(list).variables.none()) return false;  // data, which a write stream builds sooner
   const Register rest = is_new(tail) ? define(number_of(tail)) : new_register();
   if (is_new(head)) {
     emit(Opcode::get_list_new, subject, define(number_of(head)), rest);
@@ -110,7 +130,7 @@ void TermCoder::match_compound(Register subject, Cell term) {
   const State before = state;
   writing_ = true;
   set_cells(term);
-  emit(Opcode::end_write, old.any() ? 1 : 0).label = done;
+  emit(Opcode::end_write).label = done;
   writing_ = false;
   state = before;
 

@@ -27,6 +27,8 @@ class TermCoder {
   Register new_register() { return program.registers++; }
 
   bool is_new(Cell term) const { return is_variable(term) && !state.seen.test(number_of(term)); }
+  /// Each is a variable of its own, so the term matches whatever has its key.
+  bool has_only_new_arguments(Cell term) const;
   /// The register that a variable gets where it first occurs, on any path.
   static Register home(std::size_t variable) {
     return static_cast<Register>(register_count + variable);
@@ -51,7 +53,8 @@ class TermCoder {
   Label guard = fail_label;
 
  private:
-  bool match_simple_list(Register subject, Cell head, Cell tail);
+  bool match_simple_list(Register subject, Cell list);
+  bool match_simple_structure(Register subject, Cell term);
   void match_compound(Register subject, Cell term);
   std::size_t set_cells(Cell compound);
   Register apply(const Evaluable& function, Cell expression);

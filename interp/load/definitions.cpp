@@ -105,14 +105,9 @@ Clause& add_clause(Machine& machine, const ClauseParts& parts, bool at_front, Or
     with_body.push_back(machine.to_body(parts.body));
     roots = with_body;
   }
-  // The shared buffer is taken out, so that an exception frees a large one.
-  Block block = std::move(machine.world.staging);
-  block.clear();
-  store_terms(machine, roots, block);
-  Clause& clause =
-      machine.world.database.add_clause(parts.predicate, block, has_body, at_front, origin);
-  if (block.capacity() <= 4096) machine.world.staging = std::move(block);
-  return clause;
+  World::Staging staging(machine.world);
+  store_terms(machine, roots, staging.block);
+  return machine.world.database.add_clause(parts.predicate, staging.block, has_body, at_front, origin);
 }
 
 Predicate& predicate_to_change(Machine& machine, Predicate& named) {

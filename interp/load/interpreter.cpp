@@ -103,6 +103,9 @@ void Interpreter::mark_roots() {
       symbols.mark(value);
     }
   }
+  for (const Source& source : sources) {
+    for (const Predicate* predicate : source.predicates) symbols.mark(predicate->functor);
+  }
   mark_loads(*this);
 }
 

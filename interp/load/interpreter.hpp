@@ -33,6 +33,10 @@ struct Source {
   bool is_loading = false;
 };
 
+/// Stored terms, by the bits of an atom.
+using NamedTerms =
+    std::map<std::uint64_t, Block, std::less<>, Charged<std::pair<const std::uint64_t, Block>>>;
+
 /// The built-ins, which are written above this folder.
 struct BuiltinTable {
   FindBuiltin find;
@@ -69,8 +73,8 @@ class Interpreter : public World {
   unsigned capabilities = 0;
   Cell unknown = atoms::error;
   bool debug = false;
-  std::map<std::uint64_t, Block> stored_flags;  // those that the engine only keeps, by name
-  std::map<std::uint64_t, Block> globals;       // of nb_setval/2
+  NamedTerms stored_flags{account};  // those that the engine only keeps
+  NamedTerms globals{account};       // of nb_setval/2
   std::deque<Source> sources;                   // by id
   Load* loading = nullptr;                      // the innermost
   std::size_t error_count = 0;                  // reported since the engine was made

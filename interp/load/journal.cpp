@@ -62,6 +62,7 @@ void Journal::unload_earlier_version() {
       engine_.database.erase(*clause);
     }
   }
+  source_.predicates.clear();
 }
 
 void Journal::roll_back() {
@@ -98,6 +99,8 @@ void Journal::roll_back() {
 
 void Journal::mark(Symbols& symbols) const {
   for (const auto& [predicate, entry] : entries_) {
+    symbols.mark(predicate->functor);
+    if (entry.imported != nullptr) symbols.mark(entry.imported->functor);
     for (const SavedClause& saved : entry.erased) symbols.mark(saved.block);
   }
 }

@@ -5,6 +5,7 @@
 #include <limits>
 #include <memory>
 
+#include "runtime/database/census.hpp"
 #include "runtime/database/instruction.hpp"
 #include "runtime/term/block.hpp"
 
@@ -13,15 +14,17 @@ namespace mgu::core {
 /// Counts changes to the database. A call sees the clauses of the generation in which it began.
 using Generation = std::uint64_t;
 
-/// An argument of a call, or one of that argument's own.
+/// An argument of a call, or a term up to two levels inside it. Each step down is 1 + the offset in
+/// the compound, and 0 for no step.
 struct Place {
   std::uint16_t arg = 0;
-  std::uint16_t cell = 0;  // 0 for the argument itself, else 1 + the offset in the compound
+  std::uint16_t cell = 0;
+  std::uint16_t inner = 0;
 
   bool operator==(const Place&) const = default;
 };
 
-/// The tests that a body starts with. They can rule a clause out before it is tried.
+/// What a clause asks of a call besides its keys. It can rule the clause out before it is tried.
 struct Guards {
   struct Type {
     Place place;
@@ -34,9 +37,19 @@ struct Guards {
     Cell constant;
     std::uint8_t orders;
   };
+  /// An argument, and another place whose term must unify with it.
+  struct Twins {
+    std::uint16_t arg;
+    Place place;
+
+    bool operator==(const Twins&) const = default;
+  };
 
   std::vector<Type> types;
+  std::vector<Twins> twins;
   std::optional<Comparison> comparison;
+  /// If the arguments have its keys and pass these guards, it is sure to reach a cut.
+  bool commits = false;
 };
 
 struct Code {
@@ -81,12 +94,6 @@ struct Clause {
   bool at_front : 1 = false;
   bool is_flat : 1 = false;  // a fact whose arguments are all atomic
   bool code_is_stale : 1 = false;
-};
-
-/// The addresses by which a stack could refer to something.
-struct Extent {
-  const void* begin;
-  const void* end;
 };
 
 class Graveyard;

@@ -5,117 +5,19 @@
 namespace mgu::core {
 namespace {
 
-using Path = ClauseTable::Path;
-using Pattern = ClauseTable::Pattern;
-using Shape = ClauseTable::Shape;
-
-constexpr std::size_t too_few_to_index = 8;
-constexpr std::size_t most_indexes = 16;
+constexpr std::uint32_t end = ClauseIndex::end;
+constexpr std::size_t few_candidates = 3;
+constexpr std::size_t too_few_to_index = 6;
+constexpr std::size_t most_indexes = 32;
 constexpr std::size_t filtered_args = 8;
-constexpr std::size_t sample_size = 1024;
-constexpr double few_candidates = 3;
-
-std::size_t step_of(Path path) { return (path & 0xffffU) - 1; }
-
-/// none() if a variable is in the way.
-Cell clause_key(const Clause& clause, Path path) {
-  const Cell* block = clause.block().data();
-  std::size_t at = step_of(path);
-  for (path >>= 16U; path != 0; path >>= 16U) {
-    const Cell key = stored_key(block, at);
-    if (!key.is_functor() || step_of(path) >= key.arity()) return key;
-    at = block[at].offset() + (block[at].is_list() ? 0 : 1) + step_of(path);
-  }
-  return stored_key(block, at);
-}
-
-Cell call_key(const Cell* args, Path path) {
-  Cell term = deref(args[step_of(path)]);
-  for (path >>= 16U; path != 0; path >>= 16U) term = arg_of(term, step_of(path));
-  return key_of(term);
-}
-
-template <class KeyAt>
-Cell combined_key(const Shape& shape, KeyAt key_at) {
-  if (shape[0] == 0) return Cell::none();
-  Cell key = key_at(shape[0]);
-  for (std::size_t n = 1; n < shape.size() && shape.at(n) != 0 && key; ++n) {
-    const Cell part = key_at(shape.at(n));
-    key = part ? Cell::small(std::rotl(key.bits() * 0x9e3779b97f4a7c15ULL, 29) ^ part.bits() ^
-                             part.bits() >> 32U)
-               : part;
-  }
-  return key;
-}
-
-Cell clause_key(const Clause& clause, const Shape& shape) {
-  return combined_key(shape, [&](Path path) { return clause_key(clause, path); });
-}
-
-/// The first bound subterms of a call, breadth first.
-Pattern pattern_of(const Cell* args, std::size_t arity) {
-  Pattern pattern{};
-  std::array<Cell, pattern.size()> terms{};
-  std::size_t count = 0;
-  const auto add_bound = [&](std::span<const Cell> cells, Path parent, int shift) {
-    for (std::size_t n = 0;
-         n < std::min(cells.size(), max_procedure_arity) && count < pattern.size(); ++n) {
-      terms[count] = deref(cells[n]);
-      if (!terms[count].is_ref()) pattern[count++] = parent | (n + 1) << shift;
-    }
-  };
-  add_bound({args, arity}, 0, 0);
-  for (std::size_t n = 0; n < count; ++n) {
-    const int shift = (static_cast<int>(std::bit_width(pattern[n])) + 15) / 16 * 16;
-    if (shift < 64) add_bound(args_of(terms[n]), pattern[n], shift);
-  }
-  return pattern;
-}
-
-/// Estimates from a sample how many clauses a lookup by this shape would give.
-double expected_candidates(std::span<Clause* const> clauses, const Shape& shape) {
-  const std::size_t samples = std::min(clauses.size(), sample_size);
-  const std::size_t stride = clauses.size() / samples;
-  std::vector<std::uint64_t> keys;
-  for (std::size_t n = 0; n < samples; ++n) {
-    const std::size_t at = n * stride + hash_cell(Cell::small(n)) % stride;
-    if (const Cell key = clause_key(*clauses[at], shape)) keys.push_back(key.bits());
-  }
-  std::ranges::sort(keys);
-  double colliding_pairs = 0;
-  for (std::size_t n = 1, run = 0; n < keys.size(); ++n) {
-    run = keys[n] == keys[n - 1] ? run + 1 : 0;
-    colliding_pairs += static_cast<double>(2 * run);
-  }
-  const auto size = static_cast<double>(samples);
-  const double open = size - static_cast<double>(keys.size());
-  return 1 + (colliding_pairs / size + open) / size * static_cast<double>(clauses.size());
-}
-
-/// Adds the most telling path to a key for as long as that helps.
-std::pair<Shape, double> choose_shape(std::span<Clause* const> clauses, const Pattern& pattern) {
-  Shape best{};
-  auto cost = static_cast<double>(clauses.size());
-  for (std::size_t size = 0; size < best.size() && cost > few_candidates; ++size) {
-    Shape trial = best;
-    for (const Path path : pattern) {
-      if (path == 0 || cost <= few_candidates) break;
-      trial.at(size) = path;
-      if (const double estimate = expected_candidates(clauses, trial); estimate < cost * 0.75) {
-        best = trial;
-        cost = estimate;
-      }
-    }
-    if (best.at(size) == 0) break;
-  }
-  return {best, cost};
-}
+constexpr std::ptrdiff_t least_patience = 32;
+constexpr std::ptrdiff_t steps_for_each_key = 8;
 
 bool may_match(const Clause& clause, const Cell* args, std::size_t arity) {
   const Cell* block = clause.block().data();
   for (std::size_t n = 0; n < arity; ++n) {
-    const Cell arg = deref(args[n]);
-    if (arg == block[n] || arg.is_ref() || block[n].is_ref()) continue;
+    Cell arg = args[n];
+    if (arg == block[n] || block[n].is_ref() || is_unbound(arg)) continue;
     if (key_of(arg) != stored_key(block, n)) return false;
   }
   return true;
@@ -124,27 +26,20 @@ bool may_match(const Clause& clause, const Cell* args, std::size_t arity) {
 }  // namespace
 
 ClauseTable::ClauseTable(Account& account, Graveyard& graveyard, std::size_t arity)
-    : ClauseList(account, graveyard), arity_(arity), all_(account, {}) {
+    : ClauseList(account, graveyard), arity_(arity), all_(account, {}), patience_(least_patience) {
   account.record(sizeof(ClauseTable));
 }
 
 ClauseTable::~ClauseTable() { account().refund(sizeof(ClauseTable)); }
 
 void ClauseTable::add(Clause& clause) {
-  make_room_for_one(clauses_);
-  make_room_for_one(all_.next);
-  for (const auto& index : indexes_) {
-    make_room_for_one(index->next);
-    index->chains.make_room_for_one();
-  }
   const auto position = static_cast<std::uint32_t>(clauses_.size());
+  make_room_for_one(clauses_);
+  all_.make_room(position + 1);
+  for (const auto& index : indexes_) index->make_room(position + 1);
   hold(clause);
-  all_.next.push_back(end);
-  file(all_, position);
-  for (const auto& index : indexes_) {
-    index->next.push_back(end);
-    file(*index, position);
-  }
+  all_.add(clauses_, position);
+  for (const auto& index : indexes_) index->add(clauses_, position);
   ++live_count_;
   live_bytes_ += clause.bytes();
 }
@@ -153,106 +48,98 @@ void ClauseTable::note_erased(const Clause& clause) {
   --live_count_;
   live_bytes_ -= clause.bytes();
   erased_bytes_ += clause.bytes();
+  last_erasure_ = clause.died;
 }
 
-void ClauseTable::file(Index& index, std::uint32_t position) {
-  const Cell key = clause_key(*clauses_[position], index.shape);
-  Chain& chain = key ? index.chains[key] : index.open;
-  if (chain.first == end) {
-    chain = {position, position};
-  } else if (clauses_[position]->rank() < clauses_[chain.first]->rank()) {
-    index.next[position] = std::exchange(chain.first, position);
-  } else {
-    index.next[std::exchange(chain.last, position)] = position;
+[[gnu::always_inline]] inline ClauseTable::Route ClauseTable::shortest_route(const Cell* args) {
+  Route best = {&all_, nullptr, SIZE_MAX};
+  for (const auto& index : indexes_) {
+    const Key key = call_key(args, index->shape);
+    if (key == no_key) continue;
+    ClauseIndex::Chain& keyed = index->chain_for(key);
+    const std::size_t length = std::size_t{keyed.length} + index->open.length;
+    if (length < best.length) best = {index.get(), &keyed, length};
+    if (length <= few_candidates) break;
   }
-}
-
-ClauseTable::Index& ClauseTable::build_index(const Shape& shape) {
-  const auto known =
-      std::ranges::find(indexes_, shape, [](const auto& index) { return index->shape; });
-  if (known != indexes_.end()) return **known;
-  if (shape[0] == 0 || indexes_.size() == most_indexes) return all_;
-  auto index = std::make_unique<Index>(account(), shape);
-  index->next.resize(clauses_.size(), end);
-  for (std::uint32_t at = all_.open.first; at != end; at = all_.next[at]) {
-    if (!clauses_[at]->is_erased()) file(*index, at);
-  }
-  return *indexes_.emplace_back(std::move(index));
-}
-
-ClauseTable::Index& ClauseTable::index_for(const Cell* args) {
-  if (clauses_.size() > 2 * planned_for_) {
-    plans_.clear();
-    by_first_argument_ = nullptr;
-    planned_for_ = clauses_.size();
-  }
-  if (by_first_argument_ != nullptr && !deref(args[0]).is_ref()) return *by_first_argument_;
-  const Pattern pattern = pattern_of(args, arity_);
-  const auto plan = std::ranges::find(plans_, pattern, &Plan::pattern);
-  if (plan != plans_.end()) return *plan->index;
-
-  const auto [shape, cost] = choose_shape(clauses_, pattern);
-  Index* index = nullptr;
-  try {
-    index = &build_index(shape);
-  } catch (const OutOfMemory&) {
-    index = &all_;  // a scan is slower, but gives the same answers
-  }
-  if (index->shape == Shape{1} && cost <= few_candidates) by_first_argument_ = index;
-  if (plans_.size() == 4 * most_indexes) plans_.erase(plans_.begin());
-  plans_.push_back({pattern, index});
-  return *index;
-}
-
-// No later call can see an erased clause, so a chain may forget those at its start.
-std::uint32_t ClauseTable::first_live(const Index& index, Chain& chain) const {
-  while (chain.first != end && clauses_[chain.first]->is_erased())
-    chain.first = index.next[chain.first];
-  return chain.first;
+  return best;
 }
 
 ClauseTable::Cursor ClauseTable::find(const Cell* args, Generation generation) {
-  Index& index = live_count_ <= too_few_to_index || arity_ == 0 ? all_ : index_for(args);
-  Cursor cursor{this, &index, end, first_live(index, index.open), generation};
-  if (&index == &all_) return cursor;
-  const Cell key = combined_key(index.shape, [&](Path path) { return call_key(args, path); });
-  if (Chain* chain = index.chains.find(key)) cursor.keyed = first_live(index, *chain);
+  const Route route = shortest_route(args);
+  Cursor cursor;
+  cursor.table_ = this;
+  cursor.index_ = route.index;
+  cursor.keyed_ = route.keyed != nullptr ? route.index->first_live(clauses_, *route.keyed) : end;
+  cursor.open_ = route.index->first_live(clauses_, route.index->open);
+  cursor.generation_ = generation;
+  cursor.advance(args);
   return cursor;
 }
 
-Clause* ClauseTable::Cursor::peek(const Cell* args) {
-  const std::span<Clause* const> clauses = table->clauses_;
-  const std::size_t arity = std::min(table->arity_, filtered_args);
-  while (keyed != end || open != end) {
+Clause* ClauseTable::Cursor::seek(const Cell* args) {
+  const ClauseIndex::Clauses clauses = table_->clauses_;
+  const std::size_t arity = std::min(table_->arity_, filtered_args);
+  while (keyed_ != end || open_ != end) {
+    if (--table_->patience_ < 0) [[unlikely]]
+      table_->consider_an_index(*this, args);
     const bool keyed_first =
-        open == end || (keyed != end && clauses[keyed]->rank() < clauses[open]->rank());
-    std::uint32_t& at = keyed_first ? keyed : open;
+        open_ == end || (keyed_ != end && clauses[keyed_]->rank() < clauses[open_]->rank());
+    std::uint32_t& at = keyed_first ? keyed_ : open_;
     Clause* clause = clauses[at];
-    if (clause->is_visible(generation) && may_match(*clause, args, arity)) return clause;
-    // Whatever follows a clause that was added at the back since the call began is newer still.
-    at = clause->born > generation && !clause->at_front ? end : index->next[at];
+    if (clause->is_visible(generation_)) [[likely]] {
+      at = index_->next(at);
+      if (may_match(*clause, args, arity)) return clause;
+    } else if (clause->born > generation_) {
+      // Whatever follows a clause that was added at the back since the call began is newer still.
+      at = clause->at_front ? index_->next(at) : end;
+    } else {
+      // A call that began before some erasure still sees what that erased.
+      at = generation_ >= table_->last_erasure_ ? index_->next_live(clauses, at) : index_->next(at);
+    }
   }
   return nullptr;
 }
 
-void ClauseTable::Cursor::skip(const Clause* clause) {
-  std::uint32_t& at = keyed != end && table->clauses_[keyed] == clause ? keyed : open;
-  at = index->next[at];
+void ClauseTable::consider_an_index(const Cursor& cursor, const Cell* args) {
+  patience_ = least_patience * steps_for_each_key;
+  if (live_count_ <= too_few_to_index || indexes_.size() == most_indexes) return;
+  const Route route = shortest_route(args);
+  if (route.index != cursor.index_ || route.length <= too_few_to_index) return;
+  try {
+    // Half of the sample is what this call has yet to try, and half what it began with.
+    ClauseIndex& index = *route.index;
+    const bool is_keyed = route.keyed != nullptr && route.keyed->length >= index.open.length;
+    std::vector<const Clause*> sample;
+    const std::uint32_t here = is_keyed ? cursor.keyed_ : cursor.open_;
+    for (std::uint32_t at = here; at != end && sample.size() < most_samples / 2; at = index.next(at))
+      sample.push_back(clauses_[at]);
+    for (std::uint32_t at = is_keyed ? route.keyed->first : index.open.first;
+         at != end && at != here && sample.size() < most_samples; at = index.next(at))
+      sample.push_back(clauses_[at]);
+
+    Refinement found = refine(is_keyed ? index.shape : Shape(), sample, {args, arity_});
+    const auto is_built = [&](const auto& known) { return known->shape == found.shape; };
+    if (found.shape.empty() || std::ranges::any_of(indexes_, is_built)) {
+      patience_ += static_cast<std::ptrdiff_t>(found.work) * steps_for_each_key;
+    } else {
+      build_index(std::move(found.shape));
+    }
+  } catch (const std::bad_alloc&) {
+    // A scan is slower, but gives the same answers.
+    patience_ += static_cast<std::ptrdiff_t>(clauses_.size()) * steps_for_each_key;
+  }
 }
 
-void ClauseTable::Cursor::save(Cell* to) const {
-  to[0] = Cell::opaque(table);
-  to[1] = Cell::opaque(index);
-  to[2] = Cell::small(keyed);
-  to[3] = Cell::small(open);
-  to[4] = Cell::small(generation);
-}
-
-ClauseTable::Cursor ClauseTable::Cursor::restore(const Cell* from) {
-  return {from[0].as_opaque<ClauseTable>(), from[1].as_opaque<const Index>(),
-          static_cast<std::uint32_t>(from[2].small_value()),
-          static_cast<std::uint32_t>(from[3].small_value()),
-          static_cast<Generation>(from[4].small_value())};
+void ClauseTable::build_index(Shape shape) {
+  // The first is a fraction of the clauses' size, and may be needed to erase them.
+  std::optional<Account::Overdraft> overdraft;
+  if (indexes_.empty()) overdraft.emplace(account());
+  auto index = std::make_unique<ClauseIndex>(account(), std::move(shape));
+  for_each_position([&](std::uint32_t at) {
+    index->make_room(clauses_.size());
+    index->add(clauses_, at);
+  });
+  indexes_.insert(indexes_.begin(), std::move(index));
 }
 
 }  // namespace mgu::core

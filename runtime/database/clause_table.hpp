@@ -1,35 +1,48 @@
-// The clauses of one predicate, and the hash indexes that calls have asked for.
+// The clauses of one predicate, and the indexes that calls have shown a need for.
 //
 // A table only grows: erasing stamps a clause and leaves it in place, so a cursor stays good. When
 // most of a table is erased, the predicate takes a fresh one and the old one is retired.
+//
+// A cursor that has taken many steps asks whether an index would have saved them. The steps pay for
+// the asking, so no pattern of calls is slow for long, and none pays much for the attempts.
 #pragma once
 
-#include "runtime/database/clause.hpp"
-#include "runtime/term/cell_map.hpp"
+#include "runtime/database/clause_index.hpp"
 
 namespace mgu::core {
 
 class ClauseTable : public ClauseList {
-  struct Index;
-
  public:
   /// A position among the clauses that may match one call.
-  struct Cursor {
-    ClauseTable* table;
-    const Index* index;
-    std::uint32_t keyed;  // the next clause with the call's key
-    std::uint32_t open;   // the next clause with a variable in place of a key
-    Generation generation;
-
-    /// Moves to a visible clause whose arguments have the call's principal functors.
-    Clause* peek(const Cell* args);
-    /// Steps over the clause that peek() gave.
-    void skip(const Clause* clause);
+  class Cursor {
+   public:
+    /// Takes the next visible clause whose arguments have the call's principal functors.
+    Clause* take(const Cell* args) {
+      Clause* clause = ready_;
+      if (clause != nullptr) advance(args);
+      return clause;
+    }
+    bool is_at_end() const { return ready_ == nullptr; }
 
     /// In a choice point, where the collector leaves it alone.
-    static constexpr std::size_t cells = 5;
+    static constexpr std::size_t cells = 6;
     void save(Cell* to) const;
     static Cursor restore(const Cell* from);
+
+   private:
+    friend class ClauseTable;
+
+    void advance(const Cell* args) {
+      ready_ = keyed_ == ClauseIndex::end && open_ == ClauseIndex::end ? nullptr : seek(args);
+    }
+    Clause* seek(const Cell* args);
+
+    ClauseTable* table_;
+    ClauseIndex* index_;
+    Clause* ready_;
+    std::uint32_t keyed_;  // the next clause with the call's key
+    std::uint32_t open_;   // the next clause with a variable in place of a key
+    Generation generation_;
   };
 
   ClauseTable(Account& account, Graveyard& graveyard, std::size_t arity);
@@ -40,6 +53,8 @@ class ClauseTable : public ClauseList {
   /// Either adds the clause or changes nothing.
   void add(Clause& clause);
   void note_erased(const Clause& clause);
+  /// Another table has taken over, so this one hears of no more erasures.
+  void note_replaced() { last_erasure_ = Clause::never; }
   std::size_t live_count() const { return live_count_; }
   std::size_t erased_bytes() const { return erased_bytes_; }
   bool is_mostly_erased() const { return erased_bytes_ > live_bytes_ + 8192; }
@@ -50,57 +65,58 @@ class ClauseTable : public ClauseList {
   /// Visits the clauses that are not erased, in order.
   template <class Visit>
   void for_each(Visit visit) const {
-    for (std::uint32_t at = all_.open.first; at != end; at = all_.next[at]) {
-      if (!clauses_[at]->is_erased()) visit(*clauses_[at]);
-    }
+    for_each_position([&](std::uint32_t at) { visit(*clauses_[at]); });
   }
 
   void list_extents(std::vector<Extent>& extents) const override {
     extents.push_back({this, this + 1});
   }
 
-  /// Up to four argument numbers from 1, outermost in the low bits, that lead to a subterm.
-  using Path = std::uint64_t;
-  /// The paths that make up a key, up to the first 0.
-  using Shape = std::array<Path, 4>;
-  /// The paths at which a call is bound, up to the first 0.
-  using Pattern = std::array<Path, 12>;
-
  private:
-  static constexpr std::uint32_t end = UINT32_MAX;
-
-  struct Chain {
-    std::uint32_t first = end;
-    std::uint32_t last = end;
-  };
-  struct Index {
-    Index(Account& account, const Shape& key_shape)
-        : shape(key_shape), chains(account), next(account) {}
-
-    Shape shape;
-    CellMap<Chain> chains;
-    Chain open;
-    Buffer<std::uint32_t> next;  // by position in the table
-  };
-  struct Plan {
-    Pattern pattern;
-    Index* index;
+  struct Route {
+    ClauseIndex* index;
+    ClauseIndex::Chain* keyed;
+    std::size_t length;
   };
 
-  Index& index_for(const Cell* args);
-  Index& build_index(const Shape& shape);
-  void file(Index& index, std::uint32_t position);
-  std::uint32_t first_live(const Index& index, Chain& chain) const;
+  template <class Visit>
+  void for_each_position(Visit visit) const {
+    for (std::uint32_t at = all_.open.first; at != ClauseIndex::end; at = all_.next(at)) {
+      if (!clauses_[at]->is_erased()) visit(at);
+    }
+  }
+  Route shortest_route(const Cell* args);
+  void consider_an_index(const Cursor& cursor, const Cell* args);
+  void build_index(Shape shape);
 
   std::size_t arity_;
-  Index all_;  // has no key, so its open chain is the clauses in order
-  std::vector<std::unique_ptr<Index>> indexes_;
-  std::vector<Plan> plans_;
-  Index* by_first_argument_ = nullptr;  // set when no other index could do better
-  std::size_t planned_for_ = 0;         // the size of the table when the plans were begun
+  ClauseIndex all_;
+  std::vector<std::unique_ptr<ClauseIndex>> indexes_;  // the newest first
+  std::ptrdiff_t patience_;                            // steps until an index is next considered
+  Generation last_erasure_ = 0;
   std::size_t live_count_ = 0;
   std::size_t live_bytes_ = 0;
   std::size_t erased_bytes_ = 0;
 };
+
+inline void ClauseTable::Cursor::save(Cell* to) const {
+  to[0] = Cell::opaque(table_);
+  to[1] = Cell::opaque(index_);
+  to[2] = Cell::opaque(ready_);
+  to[3] = Cell::small(keyed_);
+  to[4] = Cell::small(open_);
+  to[5] = Cell::small(generation_);
+}
+
+inline ClauseTable::Cursor ClauseTable::Cursor::restore(const Cell* from) {
+  Cursor cursor;
+  cursor.table_ = from[0].as_opaque<ClauseTable>();
+  cursor.index_ = from[1].as_opaque<ClauseIndex>();
+  cursor.ready_ = from[2].as_opaque<Clause>();
+  cursor.keyed_ = static_cast<std::uint32_t>(from[3].small_value());
+  cursor.open_ = static_cast<std::uint32_t>(from[4].small_value());
+  cursor.generation_ = static_cast<Generation>(from[5].small_value());
+  return cursor;
+}
 
 }  // namespace mgu::core

@@ -38,7 +38,8 @@ Predicate& Database::add_predicate(Module& module, Cell functor) {
   account_.require(sizeof(Predicate));
   Predicate& predicate = *predicates_.emplace_back(std::make_unique<Predicate>());
   account_.record(sizeof(Predicate));
-  predicate.functor = symbols_.pin(functor);
+  symbols_.note_dependant(sizeof(Predicate));
+  predicate.functor = functor;
   predicate.module = &module;
   predicate.again = {instruction(Opcode::execute), Word{.predicate = &predicate}};
   unlink(predicate);
@@ -81,6 +82,7 @@ void Database::undefine(Predicate& predicate) {
       clause.died = generation_;
       bytes += clause.bytes();
     });
+    predicate.table->note_replaced();
     graveyard.retire(std::move(predicate.table), bytes);
   }
   predicate.is_defined = predicate.is_dynamic = false;
@@ -129,18 +131,49 @@ void Database::compact(Predicate& predicate) {
     auto fresh = std::make_unique<ClauseTable>(account_, graveyard, predicate.arity());
     predicate.table->for_each([&](Clause& clause) { fresh->add(clause); });
     const std::size_t bytes = predicate.table->erased_bytes();
+    predicate.table->note_replaced();
     graveyard.retire(std::exchange(predicate.table, std::move(fresh)), bytes);
   } catch (const std::bad_alloc&) {
     return;  // the old table still serves, and the next erasure tries again
   }
 }
 
-void Database::mark(Symbols& symbols) const {
+void Database::mark() const {
+  for (const auto& module : modules_) symbols_.mark(module->exports);
   for (const auto& predicate : predicates_) {
+    if (predicate->is_defined || predicate->table || predicate->meta_arguments != 0 ||
+        predicate->builtin != nullptr || predicate->imported != nullptr)
+      symbols_.mark(predicate->functor);
+    for (const Predicate* other : {predicate->imported, predicate->definition}) {
+      if (other != nullptr && other->functor != predicate->functor) symbols_.mark(other->functor);
+    }
     if (!predicate->table) continue;
-    for (const Clause* clause : predicate->table->clauses()) symbols.mark(clause->block());
+    for (const Clause* clause : predicate->table->clauses()) symbols_.mark(clause->block());
   }
-  graveyard.mark(symbols);
+  graveyard.mark(symbols_);
+}
+
+bool Database::forget_unnamed(Stacks stacks) {
+  const auto is_unnamed = [this](const auto& predicate) {
+    return !symbols_.is_kept(predicate->functor);
+  };
+  std::vector<Cell> names;
+  Census census;
+  for (const auto& predicate : predicates_) {
+    if (!is_unnamed(predicate)) continue;
+    names.push_back(predicate->functor);
+    census.add({{{predicate.get(), predicate.get() + 1}}});
+  }
+  if (names.empty()) return false;
+  census.scan(stacks);
+  for (std::size_t n = 0; n < names.size(); ++n) {
+    if (census.is_used(n)) symbols_.mark(names[n]);
+  }
+  account_.refund(std::erase_if(predicates_, is_unnamed) * sizeof(Predicate));
+  for (const auto& module : modules_) module->predicates.clear();
+  for (const auto& predicate : predicates_)
+    predicate->module->predicates[predicate->functor] = predicate.get();
+  return true;
 }
 
 }  // namespace mgu::core

@@ -22,6 +22,12 @@ class Database {
     Predicate** known = module.predicates.find(functor);
     return known != nullptr ? **known : add_predicate(module, functor);
   }
+  /// The same when memory is full, since the call may be the one that makes room.
+  Predicate& predicate_to_call(Module& module, Cell functor) {
+    if (Predicate** known = module.predicates.find(functor)) return **known;
+    const Account::Overdraft overdraft(account_);
+    return add_predicate(module, functor);
+  }
   /// In the order of their first mention.
   std::span<const std::unique_ptr<Predicate>> predicates() const { return predicates_; }
 
@@ -39,7 +45,9 @@ class Database {
   void erase(Clause& clause);
   Generation generation() const { return generation_; }
 
-  void mark(Symbols& symbols) const;
+  void mark() const;
+  /// After all marking, frees the predicates whose names are about to go. Returns whether any did.
+  bool forget_unnamed(Stacks stacks);
 
   Graveyard graveyard;  // before the predicates, which release their clauses to it
 

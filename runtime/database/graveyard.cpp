@@ -1,49 +1,13 @@
 #include "runtime/database/graveyard.hpp"
 
-#include <algorithm>
 #include <utility>
+
+#include "runtime/database/predicate.hpp"
 
 namespace mgu::core {
 namespace {
 
 Clause* next_of(const Clause& clause) { return reinterpret_cast<Clause*>(clause.owner); }
-
-/// Learns which of some numbered things the stacks point into. Any word counts as a pointer.
-class Census {
- public:
-  void add(std::span<const Extent> extents) {
-    for (const Extent& extent : extents) {
-      ranges_.push_back({reinterpret_cast<std::uintptr_t>(extent.begin),
-                         reinterpret_cast<std::uintptr_t>(extent.end), used_.size()});
-    }
-    used_.push_back(false);
-  }
-
-  void scan(std::span<const std::span<const Cell>> stacks) {
-    if (ranges_.empty()) return;
-    std::ranges::sort(ranges_, {}, &Range::begin);
-    for (const std::span<const Cell> stack : stacks) {
-      for (const Cell word : stack) {
-        if (word.bits() < ranges_.front().begin || word.bits() >= ranges_.back().end) continue;
-        const Range& range =
-            *std::prev(std::ranges::upper_bound(ranges_, word.bits(), {}, &Range::begin));
-        if (word.bits() < range.end) used_[range.thing] = true;
-      }
-    }
-  }
-
-  bool is_used(std::size_t thing) const { return used_[thing]; }
-
- private:
-  struct Range {
-    std::uintptr_t begin;
-    std::uintptr_t end;
-    std::size_t thing;
-  };
-
-  std::vector<Range> ranges_;
-  std::vector<bool> used_;
-};
 
 }  // namespace
 
@@ -80,7 +44,7 @@ void Graveyard::destroy(Clause& clause) {
   account_.deallocate(&clause, bytes);
 }
 
-bool Graveyard::sweep(std::span<const std::span<const Cell>> stacks) {
+bool Graveyard::sweep(Stacks stacks) {
   std::vector<Extent> extents;
   Census lists;
   for (const ClauseList* list = lists_.get(); list != nullptr; list = list->next_retired_.get()) {
@@ -130,6 +94,7 @@ bool Graveyard::sweep(std::span<const std::span<const Cell>> stacks) {
 void Graveyard::mark(Symbols& symbols) const {
   for (const ClauseList* list = lists_.get(); list != nullptr; list = list->next_retired_.get()) {
     for (const Clause* clause : list->clauses()) symbols.mark(clause->block());
+    if (!list->clauses().empty()) symbols.mark(list->clauses().front()->owner->functor);
   }
   for (const Clause* clause = clauses_; clause != nullptr; clause = next_of(*clause)) {
     symbols.mark(clause->block());

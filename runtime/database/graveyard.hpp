@@ -19,7 +19,7 @@ class Graveyard {
 
   bool wants_sweep() const { return bytes_ > std::min(threshold_, account_.room() + 1024); }
   /// Frees whatever none of these words points into. Returns whether any code went.
-  bool sweep(std::span<const std::span<const Cell>> stacks);
+  bool sweep(Stacks stacks);
   void mark(Symbols& symbols) const;
 
  private:

@@ -4,6 +4,9 @@
 // An instruction is a word with an opcode and three small operands a, b and c, then up to two more
 // words. X is the registers, Y the slots of the frame, H the top of the heap, and S the compound
 // that is being read. A test jumps to its label when it does not hold.
+//
+// The flow is `next` for one that can go on to the next, and `stop` for one that cannot. It is
+// `wake` for one that would see a binding or commit to it, so that woken goals must run first.
 #pragma once
 
 #include <array>
@@ -11,9 +14,21 @@
 
 #include "runtime/term/cell.hpp"
 
+// Those that choose among clauses come first, up to `fail`, so that one comparison finds them.
 // clang-format off
 //    name             a     b     c     word      word   flow
 #define MGU_INSTRUCTIONS(OP) \
+  OP(switch_tag,       num,  num,  no,   no,       no,    stop) /* see selector.hpp */ \
+  OP(switch_key,       num,  num,  num,  no,       no,    stop) \
+  OP(switch_compare,   num,  num,  num,  data,     no,    stop) \
+  OP(switch_clash,     num,  no,   no,   data,     no,    stop) \
+  OP(try_clause,       num,  no,   no,   data,     no,    stop) /* saves a arguments */ \
+  OP(try_shallow,      num,  no,   no,   data,     no,    stop) /* for a guarded clause */ \
+  OP(fail,             no,   no,   no,   no,       no,    stop) \
+  OP(retry_clause,     num,  no,   no,   data,     no,    stop) \
+  OP(trust_clause,     num,  no,   no,   data,     no,    stop) \
+  OP(retry_shallow,    num,  no,   no,   data,     no,    stop) /* after a guarded clause */ \
+  OP(trust_shallow,    num,  no,   no,   data,     no,    stop) \
   OP(move,             out,  in,   no,   no,       no,    next) /* X[a] = X[b] */ \
   OP(load,             out,  read, no,   no,       no,    next) /* X[a] = Y[b] */ \
   OP(store,            save, in,   no,   no,       no,    next) /* Y[a] = X[b] */ \
@@ -29,6 +44,8 @@
   OP(get_const,        in,   no,   no,   cell,     no,    next) \
   OP(get_value,        in,   in,   no,   no,       no,    next) \
   OP(get_struct,       in,   no,   no,   cell,     stream, next) /* a variable takes the stream */ \
+  OP(get_unary,        in,   out,  no,   cell,     no,    next) /* X[a] = f(new) */ \
+  OP(get_binary,       in,   out,  out,  cell,     no,    next) /* X[a] = f(new, new) */ \
   OP(get_list,         in,   no,   no,   stream,   no,    next) \
   OP(get_list_new,     in,   out,  out,  no,       no,    next) /* X[a] = [new|new] */ \
   OP(get_list_value,   in,   in,   out,  no,       no,    next) /* X[a] = [X[b]|new] */ \
@@ -37,27 +54,27 @@
   OP(read_value,       in,   num,  no,   no,       no,    next) \
   OP(read_const,       no,   num,  no,   cell,     no,    next) \
   OP(end_write,        no,   no,   no,   label,    no,    stop) /* back from a write stream */ \
-  OP(evaluate,         out,  in,   no,   no,       no,    next) \
-  OP(add,              out,  in,   in,   no,       no,    next) \
-  OP(add_const,        out,  in,   no,   cell,     no,    next) \
-  OP(subtract,         out,  in,   in,   no,       no,    next) \
-  OP(multiply,         out,  in,   in,   no,       no,    next) \
-  OP(divide,           out,  in,   in,   no,       no,    next) \
-  OP(quotient,         out,  in,   in,   no,       no,    next) \
-  OP(modulo,           out,  in,   in,   no,       no,    next) \
-  OP(function,         out,  in,   in,   function, no,    next) /* any other evaluable */ \
-  OP(test_less,        in,   in,   no,   label,    no,    next) \
-  OP(test_at_most,     in,   in,   no,   label,    no,    next) \
-  OP(test_equal,       in,   in,   no,   label,    no,    next) \
-  OP(test_unequal,     in,   in,   no,   label,    no,    next) \
-  OP(test_order,       in,   in,   num,  label,    no,    next) /* c is a set of Orders */ \
-  OP(test_type,        in,   num,  no,   label,    no,    next) /* b is a TypeMask */ \
-  OP(test_key,         in,   no,   no,   cell,     label, next) /* unbound, or has this key */ \
-  OP(test_unbound,     in,   no,   no,   label,    no,    next) \
-  OP(put_order,        out,  in,   in,   no,       no,    next) /* as compare/3 */ \
-  OP(put_arg,          out,  in,   in,   no,       no,    next) /* arg(X[b], X[c], X[a]) */ \
-  OP(get_functor,      in,   out,  out,  pred,     no,    next) /* functor(X[a], X[b], X[c]) */ \
-  OP(builtin,          in,   in,   in,   pred,     no,    next) /* one that leaves no choice */ \
+  OP(evaluate,         out,  in,   no,   no,       no,    wake) \
+  OP(add,              out,  in,   in,   no,       no,    wake) \
+  OP(add_const,        out,  in,   no,   cell,     no,    wake) \
+  OP(subtract,         out,  in,   in,   no,       no,    wake) \
+  OP(multiply,         out,  in,   in,   no,       no,    wake) \
+  OP(divide,           out,  in,   in,   no,       no,    wake) \
+  OP(quotient,         out,  in,   in,   no,       no,    wake) \
+  OP(modulo,           out,  in,   in,   no,       no,    wake) \
+  OP(function,         out,  in,   in,   function, no,    wake) /* any other evaluable */ \
+  OP(test_less,        in,   in,   no,   label,    no,    wake) \
+  OP(test_at_most,     in,   in,   no,   label,    no,    wake) \
+  OP(test_equal,       in,   in,   no,   label,    no,    wake) \
+  OP(test_unequal,     in,   in,   no,   label,    no,    wake) \
+  OP(test_identical,   in,   in,   num,  label,    no,    wake) /* == if c is 1, else \== */ \
+  OP(test_order,       in,   in,   num,  label,    no,    wake) /* c is a set of Orders */ \
+  OP(test_type,        in,   num,  no,   label,    no,    wake) /* b is a TypeMask */ \
+  OP(test_key,         in,   no,   no,   cell,     label, wake) /* unbound, or has this key */ \
+  OP(put_order,        out,  in,   in,   no,       no,    wake) /* as compare/3 */ \
+  OP(put_arg,          out,  in,   in,   no,       no,    wake) /* arg(X[b], X[c], X[a]) */ \
+  OP(get_functor,      in,   out,  out,  pred,     no,    wake) /* functor(X[a], X[b], X[c]) */ \
+  OP(builtin,          in,   in,   in,   pred,     no,    wake) /* one that leaves no choice */ \
   OP(allocate,         num,  no,   no,   no,       no,    next) \
   OP(deallocate,       no,   no,   no,   no,       no,    next) \
   OP(call,             no,   no,   no,   pred,     no,    next) \
@@ -65,26 +82,17 @@
   OP(proceed,          no,   no,   no,   no,       no,    stop) \
   OP(leave,            no,   no,   no,   no,       no,    stop) /* deallocate, then proceed */ \
   OP(jump,             no,   no,   no,   label,    no,    stop) \
-  OP(fail,             no,   no,   no,   no,       no,    stop) \
   OP(burn,             no,   no,   no,   no,       no,    next) /* much is built: poll soon */ \
+  OP(poll_if_full,     no,   no,   no,   no,       no,    next) /* if a collection is due */ \
   OP(get_level,        out,  no,   no,   no,       no,    next) /* where this clause cuts to */ \
-  OP(neck_cut,         no,   no,   no,   no,       no,    next) /* a cut before any call */ \
-  OP(cut,              in,   no,   no,   no,       no,    next) /* keeps choice point X[a] */ \
-  OP(commit,           in,   no,   no,   no,       no,    next) /* removes X[a] too */ \
-  OP(soft_cut,         in,   no,   no,   no,       no,    next) /* removes only X[a] */ \
-  OP(try_else,         out,  no,   no,   label,    no,    next) /* a choice inside a clause */ \
+  OP(neck_cut,         no,   no,   no,   no,       no,    wake) /* a cut before any call */ \
+  OP(cut,              in,   no,   no,   no,       no,    wake) /* keeps choice point X[a] */ \
+  OP(commit,           in,   no,   no,   no,       no,    wake) /* removes X[a] too */ \
+  OP(soft_cut,         in,   no,   no,   no,       no,    wake) /* removes only X[a] */ \
+  OP(try_else,         out,  no,   no,   label,    no,    wake) /* a choice inside a clause */ \
   OP(trust_else,       no,   no,   no,   no,       no,    next) \
-  OP(guard,            out,  no,   no,   label,    no,    next) /* one that ends before a call */ \
+  OP(guard,            out,  no,   no,   label,    no,    wake) /* one that ends before a call */ \
   OP(unguard,          no,   no,   no,   no,       no,    next) \
-  OP(try_clause,       num,  no,   no,   data,     no,    stop) /* saves a arguments */ \
-  OP(retry_clause,     num,  no,   no,   data,     no,    stop) \
-  OP(trust_clause,     num,  no,   no,   data,     no,    stop) \
-  OP(try_shallow,      num,  no,   no,   data,     no,    stop) /* for a guarded clause */ \
-  OP(retry_shallow,    num,  no,   no,   data,     no,    stop) /* after a guarded clause */ \
-  OP(trust_shallow,    num,  no,   no,   data,     no,    stop) \
-  OP(switch_tag,       num,  num,  no,   no,       no,    stop) /* see selector.hpp */ \
-  OP(switch_key,       num,  num,  num,  no,       no,    stop) \
-  OP(switch_compare,   num,  num,  num,  data,     no,    stop) \
   OP(native,           no,   no,   no,   data,     pred,  stop) /* C++ that may go anywhere */ \
   OP(retry_native,     no,   no,   no,   no,       no,    stop) \
   OP(redirect,         no,   no,   no,   pred,     no,    stop) /* defined in another module */ \
@@ -158,7 +166,7 @@ struct Format {
     function,
     data
   };
-  enum Flow : std::uint8_t { next, stop };
+  enum Flow : std::uint8_t { next, wake, stop };
 
   std::string_view name;
   std::array<Operand, 3> fields;

@@ -61,7 +61,7 @@ Liveness find_liveness(const Word* start) {
     reachable.push_back(at);
     if (const Word* label = label_of(at); label != nullptr && label != &fail_code) at_labels[label];
     const Format& format = format_of(at->head.opcode);
-    if (format.flow == Format::next) {
+    if (format.flow != Format::stop) {
       at += format.size();
     } else {
       const auto later = at_labels.upper_bound(at);

@@ -1,4 +1,5 @@
-// Predicates and modules. Both last as long as their engine, so code may point to them freely.
+// Predicates and modules. A module lasts as long as its engine, and a predicate at least as long as
+// its name does. So code may point to those that its clause names.
 #pragma once
 
 #include "runtime/database/clause_table.hpp"

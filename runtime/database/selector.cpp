@@ -11,8 +11,12 @@ constexpr std::size_t tested_args = 16;
 constexpr std::size_t tested_subterms = 8;
 // With more clauses than this, an argument is worth a test even if this call leaves it unbound.
 constexpr std::size_t few_clauses = 8;
+// A node that has tests left watches this many calls for one that they would help.
+constexpr std::size_t watched_calls = 32;
+// Clauses with many variables could make the tree exponential.
+constexpr std::size_t nodes_per_clause = 64;
 constexpr std::size_t tag_count = 8;
-constexpr std::size_t node_bytes = 256;
+constexpr std::size_t node_bytes = 384;
 
 Tag tag_of_key(Cell key) {
   if (key == list_functor) return Tag::list;
@@ -30,6 +34,8 @@ std::vector<Place> places_in(std::uint16_t arg, Cell functor) {
   }
   return places;
 }
+
+Word word_for(Place place) { return instruction(Opcode::fail, place.arg, place.cell, place.inner); }
 
 bool same_operands(const Guards::Comparison& a, const Guards::Comparison& b) {
   return a.left == b.left && a.right == b.right && a.constant == b.constant;
@@ -50,7 +56,30 @@ struct Selector::Node {
   Word* slot;
   Candidates candidates;
   Knowledge knowledge;
+  std::vector<Place> places{};  // that would tell the candidates apart
+  std::vector<Guards::Twins> twins{};
+  const Word* row = nullptr;
+  std::size_t calls = 0;
 };
+
+const Selector::Knowledge::Fact* Selector::Knowledge::fact_at(Place place) const {
+  const auto found = std::ranges::find(facts, place, &Fact::place);
+  return found != facts.end() ? &*found : nullptr;
+}
+
+Cell Selector::Knowledge::key_at(Place place) const {
+  const Fact* fact = fact_at(place);
+  return fact != nullptr ? fact->key : Cell::none();
+}
+
+bool Selector::Knowledge::implies(const Guards::Type& guard) const {
+  const Fact* fact = fact_at(guard.place);
+  return fact != nullptr && (mask_of(fact->tag) & ~guard.mask) == 0;
+}
+
+bool Selector::Knowledge::decides(const Guards::Comparison& comparison) const {
+  return is_decided && same_operands(comparison, compared.back());
+}
 
 Selector::Selector(Account& account, Graveyard& graveyard, std::span<Clause* const> clauses,
                    Native on_stub)
@@ -79,22 +108,37 @@ Word* Selector::new_words(std::size_t count) {
 
 /// Where a clause starts, past the first instructions if they check only what is known already.
 const Word* Selector::entry_of(std::size_t candidate, const Knowledge& knowledge) const {
-  const Code& code = code_of(candidate);
-  const Word* entry = code.words.data();
-  while (unfused(entry->head.opcode) == Opcode::get_const &&
-         std::ranges::count(knowledge.constants, std::pair(entry->head.a, entry[1].cell)) > 0) {
-    entry += 2;
-  }
-  const auto& own = code.guards.comparison;
-  if (!knowledge.is_decided || !own || !same_operands(*own, knowledge.compared.back()))
-    return entry;
+  const auto is_known = [&](const Word* at) {
+    const Opcode opcode = unfused(at->head.opcode);
+    if (opcode == Opcode::test_type) return knowledge.implies({{at->head.a}, at->head.b});
+    return opcode == Opcode::get_const && knowledge.key_at({at->head.a}) == at[1].cell;
+  };
+  const Word* entry = codes_[candidate]->words.data();
+  while (is_known(entry)) entry += 2;
+  const auto& own = guards_of(candidate).comparison;
+  if (!own || !knowledge.decides(*own)) return entry;
   const Word* test =
       own->constant && unfused(entry->head.opcode) == Opcode::put_const ? entry + 2 : entry;
   const Opcode opcode = unfused(test->head.opcode);
   return opcode >= Opcode::test_less && opcode <= Opcode::test_unequal ? test + 2 : entry;
 }
 
+bool Selector::surely_commits(std::size_t candidate, const Knowledge& knowledge) const {
+  const Guards& guards = guards_of(candidate);
+  if (!guards.commits || (guards.comparison && !knowledge.decides(*guards.comparison)))
+    return false;
+  for (std::size_t arg = 0; arg < arity_; ++arg) {
+    const Cell key = stored_key(clauses_[candidate]->block().data(), arg);
+    if (key && key != knowledge.key_at({static_cast<std::uint16_t>(arg)})) return false;
+  }
+  return std::ranges::all_of(guards.types,
+                             [&](const Guards::Type& guard) { return knowledge.implies(guard); });
+}
+
 void Selector::attach(Word& slot, Candidates candidates, const Knowledge& knowledge) {
+  const auto last = std::ranges::find_if(
+      candidates, [&](std::size_t candidate) { return surely_commits(candidate, knowledge); });
+  if (last != candidates.end()) candidates.erase(last + 1, candidates.end());
   if (candidates.size() < 2) {
     slot.label = candidates.empty() ? &fail_code : entry_of(candidates[0], knowledge);
     return;
@@ -113,7 +157,7 @@ Selector::Need Selector::need_at(std::size_t candidate, Place place) const {
   if (place.cell != 0 && need.key)
     need.key = stored_key(block, block[place.arg].offset() + place.cell - 1);
   // The head may bind a variable before a guard sees it, so a guard never rules one out.
-  for (const Guards::Type& guard : code_of(candidate).guards.types) {
+  for (const Guards::Type& guard : guards_of(candidate).types) {
     if (guard.place == place) need.mask &= guard.mask | types::var;
   }
   return need;
@@ -129,7 +173,7 @@ bool Selector::leads_to_test(const Candidates& candidates, std::uint16_t arg) co
   const Cell functor = need_at(candidates[0], {arg}).key;
   if (!functor.is_functor()) return false;
   const auto compares = [&](std::size_t candidate, Place place) {
-    const auto& comparison = code_of(candidate).guards.comparison;
+    const auto& comparison = guards_of(candidate).comparison;
     return comparison && (comparison->left == place || comparison->right == place);
   };
   return std::ranges::any_of(places_in(arg, functor), [&](Place place) {
@@ -138,38 +182,32 @@ bool Selector::leads_to_test(const Candidates& candidates, std::uint16_t arg) co
   });
 }
 
-std::optional<Place> Selector::choose_place(const Node& node, const Cell* args) const {
-  const auto is_open = [&](Place place) {
-    if (std::ranges::count(node.knowledge.tested, place) != 0) return false;
-    Cell term = deref(args[place.arg]);
-    if (place.cell != 0) term = deref(term.address()[place.cell - 1]);
-    return !term.is_ref() || place == Place{} || node.candidates.size() > few_clauses;
-  };
+void Selector::list_tests(Node& node) const {
+  const Knowledge& knowledge = node.knowledge;
   const auto args_to_test = static_cast<std::uint16_t>(std::min(arity_, tested_args));
   for (std::uint16_t arg = 0; arg < args_to_test; ++arg) {
-    if (is_open({arg}) &&
+    if (knowledge.fact_at({arg}) == nullptr &&
         (tells_apart(node.candidates, {arg}) || leads_to_test(node.candidates, arg))) {
-      return Place{arg};
+      node.places.push_back({arg});
     }
-    for (const auto& [known_arg, functor] : node.knowledge.functors) {
-      if (known_arg != arg) continue;
-      for (const Place place : places_in(arg, functor)) {
-        if (is_open(place) && tells_apart(node.candidates, place)) return place;
-      }
+    if (!knowledge.key_at({arg}).is_functor()) continue;
+    for (const Place place : places_in(arg, knowledge.key_at({arg}))) {
+      if (knowledge.fact_at(place) == nullptr && tells_apart(node.candidates, place))
+        node.places.push_back(place);
     }
   }
-  return std::nullopt;
+  for (const Guards::Twins& twins : guards_of(node.candidates[0]).twins) {
+    if (std::ranges::count(knowledge.twins, twins) == 0) node.twins.push_back(twins);
+  }
 }
 
 std::optional<Guards::Comparison> Selector::choose_comparison(const Node& node) const {
   const Knowledge& knowledge = node.knowledge;
   const auto is_reachable = [&](Place place) {
-    return place.cell == 0 || std::ranges::any_of(knowledge.functors, [&](auto known) {
-             return known.first == place.arg;
-           });
+    return place.cell == 0 || knowledge.key_at({place.arg}).is_functor();
   };
   for (const std::size_t candidate : node.candidates) {
-    const auto& comparison = code_of(candidate).guards.comparison;
+    const auto& comparison = guards_of(candidate).comparison;
     if (comparison && is_reachable(comparison->left) && is_reachable(comparison->right) &&
         std::ranges::none_of(knowledge.compared,
                              [&](const auto& done) { return same_operands(done, *comparison); })) {
@@ -200,16 +238,13 @@ const Word* Selector::build_switch(const Node& node, Place place) {
     return keys_by_tag.at(static_cast<std::size_t>(tag)) > 1 || accepting(tag, key).size() > 1;
   });
   const std::size_t slots = by_key ? std::bit_ceil(keys.size() * 2) : 0;
-  Word* code = new_words(1 + tag_count + 2 * slots);
+  Word* code = new_words(key_table + 2 * slots);
   code[0] = instruction(by_key ? Opcode::switch_key : Opcode::switch_tag, place.arg, place.cell,
                         slots - 1);
 
   const auto branch = [&](Word& slot, Tag tag, Cell key) {
     Knowledge knowledge = node.knowledge;
-    knowledge.tested.push_back(place);
-    if (place.cell == 0 && key.is_functor()) knowledge.functors.emplace_back(place.arg, key);
-    if (place.cell == 0 && by_key && key && !key.is_functor())
-      knowledge.constants.emplace_back(place.arg, key);
+    knowledge.facts.push_back({place, tag, by_key || tag == Tag::list ? key : Cell::none()});
     attach(slot, accepting(tag, key), knowledge);
   };
   for (std::size_t n = 0; n < tag_count; ++n) {
@@ -218,7 +253,7 @@ const Word* Selector::build_switch(const Node& node, Place place) {
     const Cell key = by_key || only == keys.end() ? Cell::none() : *only;
     branch(code[1 + n], tag, tag == Tag::list ? list_functor : key);
   }
-  Word* table = code + 1 + tag_count;
+  Word* table = code + key_table;
   for (std::size_t n = 0; n < slots; ++n) table[2 * n].cell = Cell::none();
   for (std::size_t n = 0; by_key && n < keys.size(); ++n) {
     std::size_t at = key_slot(keys[n]) & (slots - 1);
@@ -233,20 +268,33 @@ const Word* Selector::build_comparison(const Node& node, const Guards::Compariso
   Word* code = new_words(6);
   code[0] = instruction(Opcode::switch_compare, comparison.left.arg, comparison.left.cell,
                         comparison.constant ? 1 : 0);
-  code[1] = comparison.constant
-                ? Word{.cell = comparison.constant}
-                : instruction(Opcode::fail, comparison.right.arg, comparison.right.cell);
+  code[1] =
+      comparison.constant ? Word{.cell = comparison.constant} : word_for(comparison.right);
   Knowledge knowledge = node.knowledge;
   knowledge.compared.push_back(comparison);
   for (unsigned outcome = 0; outcome < 4; ++outcome) {
     const auto may_hold = [&](std::size_t candidate) {
-      const auto& own = code_of(candidate).guards.comparison;
+      const auto& own = guards_of(candidate).comparison;
       return outcome == 3 || !own || !same_operands(*own, comparison) ||
              (own->orders >> outcome & 1U) != 0;
     };
     knowledge.is_decided = outcome < 3;
     attach(code[2 + outcome], filter(node.candidates, may_hold), knowledge);
   }
+  return code;
+}
+
+const Word* Selector::build_clash(const Node& node, const Guards::Twins& twins) {
+  Word* code = new_words(4);
+  code[0] = instruction(Opcode::switch_clash, twins.arg);
+  code[1] = word_for(twins.place);
+  Knowledge knowledge = node.knowledge;
+  knowledge.twins.push_back(twins);
+  const auto is_indifferent = [&](std::size_t candidate) {
+    return std::ranges::count(guards_of(candidate).twins, twins) == 0;
+  };
+  attach(code[2], node.candidates, knowledge);
+  attach(code[3], filter(node.candidates, is_indifferent), knowledge);
   return code;
 }
 
@@ -260,7 +308,7 @@ const Word* Selector::build_row(const Candidates& candidates, const Knowledge& k
   bool arguments_saved = false;
   bool after_guarded = false;
   for (std::size_t n = 0; n < candidates.size(); ++n) {
-    const Code& clause = code_of(candidates[n]);
+    const Code& clause = *codes_[candidates[n]];
     const Word* target = entry_of(candidates[n], knowledge);
     if (n + 1 == candidates.size()) {
       emit(after_guarded ? Opcode::trust_shallow : Opcode::trust_clause, target);
@@ -278,20 +326,32 @@ const Word* Selector::build_row(const Candidates& candidates, const Knowledge& k
   return code;
 }
 
+/// Null if no test would help this call. The first argument is always tested, as users expect.
+const Word* Selector::build_test(const Node& node, const Cell* args) {
+  if (nodes_.size() > nodes_per_clause * clauses_.size()) return nullptr;
+  for (const Place place : node.places) {
+    Cell term = deref(args[place.arg]);
+    if (place.cell != 0) step_into(term, place.cell);
+    if (!is_unbound(term) || place == Place{} || node.candidates.size() > few_clauses)
+      return build_switch(node, place);
+  }
+  if (const auto comparison = choose_comparison(node)) return build_comparison(node, *comparison);
+  for (const Guards::Twins& twins : node.twins) {
+    if (twins_clash(args[twins.arg], args, word_for(twins.place).head)) return build_clash(node, twins);
+  }
+  return nullptr;
+}
+
 const Word* Selector::grow(const Word* stub, const Cell* args) {
-  const Node& node = *reinterpret_cast<const Node*>(stub);
+  Node& node = *reinterpret_cast<Node*>(const_cast<Word*>(stub));
   if (node.slot->label != stub) return node.slot->label;
   Selector& selector = *node.selector;
-  const Word* code = nullptr;
-  if (const auto place = selector.choose_place(node, args)) {
-    code = selector.build_switch(node, *place);
-  } else if (const auto comparison = selector.choose_comparison(node)) {
-    code = selector.build_comparison(node, *comparison);
-  } else {
-    code = selector.build_row(node.candidates, node.knowledge);
-  }
-  node.slot->label = code;
-  return code;
+  if (node.calls++ == 0) selector.list_tests(node);
+  if (const Word* test = selector.build_test(node, args)) return node.slot->label = test;
+  if (node.row == nullptr) node.row = selector.build_row(node.candidates, node.knowledge);
+  if ((node.places.empty() && node.twins.empty()) || node.calls >= watched_calls)
+    node.slot->label = node.row;
+  return node.row;
 }
 
 }  // namespace mgu::core

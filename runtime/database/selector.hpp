@@ -5,20 +5,52 @@
 //   switch_key a b c      the same eight, then c + 1 slots of key and label, hashed
 //   switch_compare a b c  the right operand (a constant if c is set, else a place), then labels for
 //                         less, equal, greater, and "not two small numbers"
+//   switch_clash a        a place, then labels for "its term may unify with X[a]" and "it cannot"
 //
 // What no test can tell apart is tried in order, by a row of try, retry and trust instructions.
 #pragma once
 
 #include "runtime/database/clause.hpp"
+#include "runtime/term/walk.hpp"
 
 namespace mgu::core {
 
 /// Where the table of a switch_key starts looking.
 inline std::size_t key_slot(Cell key) { return (key.bits() >> 3U) + (key.bits() >> 32U); }
 
+/// Takes one step of a Place; false if the term has no such cell.
+[[gnu::always_inline]] inline bool step_into(Cell& term, std::size_t cell) {
+  if (term.is_list() && cell <= 2) [[likely]] {
+    term = term.address(Tag::list)[cell - 1];
+    return true;
+  }
+  if (!term.is_structure() || cell - 1 > term.address(Tag::structure)->arity()) return false;
+  term = term.address(Tag::structure)[cell - 1];
+  return true;
+}
+
+/// Whether a head that has one variable as an argument and at a place is sure not to match.
+[[gnu::always_inline]] inline bool twins_clash(Cell twin, const Cell* args,
+                                               const Word::Head& place) {
+  Cell term = args[place.a];
+  if (is_unbound(twin) || is_unbound(term)) return false;
+  if (place.b != 0) {
+    if (!step_into(term, place.b)) return true;
+    if (is_unbound(term)) return false;
+    if (place.c != 0) {
+      if (!step_into(term, place.c)) return true;
+      if (is_unbound(term)) return false;
+    }
+  }
+  return twin != term &&
+         (twin.is_atomic() || !have_same_functor(twin, term) || surely_clash(twin, term));
+}
+
 class Selector : public ClauseList {
  public:
   static constexpr std::size_t max_clauses = 256;
+  /// Where the slots of a switch_key start.
+  static constexpr std::size_t key_table = 9;
 
   /// Every clause has its code. `on_stub` must call Selector::grow() on the stub that it is run
   /// from.
@@ -29,7 +61,7 @@ class Selector : public ClauseList {
   ~Selector() override;
 
   const Word* entry() const { return root_.label; }
-  /// Replaces a stub by the test or the row of clauses that suits this call, and returns that.
+  /// Returns the test or the row of clauses that suits this call, which may replace the stub.
   static const Word* grow(const Word* stub, const Cell* args);
 
   void list_extents(std::vector<Extent>& extents) const override;
@@ -39,9 +71,19 @@ class Selector : public ClauseList {
 
   /// What is known on the way to a node.
   struct Knowledge {
-    std::vector<Place> tested;
-    std::vector<std::pair<std::uint16_t, Cell>> functors;  // of arguments
-    std::vector<std::pair<std::uint16_t, Cell>> constants;
+    struct Fact {
+      Place place;
+      Tag tag;
+      Cell key;  // none() if only the tag is known
+    };
+
+    const Fact* fact_at(Place place) const;
+    Cell key_at(Place place) const;
+    bool implies(const Guards::Type& guard) const;
+    bool decides(const Guards::Comparison& comparison) const;
+
+    std::vector<Fact> facts;
+    std::vector<Guards::Twins> twins;
     std::vector<Guards::Comparison> compared;
     bool is_decided = false;  // the last comparison was of two numbers
   };
@@ -53,15 +95,18 @@ class Selector : public ClauseList {
     bool operator==(const Need&) const = default;
   };
 
-  const Code& code_of(std::size_t candidate) const { return *codes_[candidate]; }
+  const Guards& guards_of(std::size_t candidate) const { return codes_[candidate]->guards; }
   Need need_at(std::size_t candidate, Place place) const;
   bool tells_apart(const Candidates& candidates, Place place) const;
   bool leads_to_test(const Candidates& candidates, std::uint16_t arg) const;
-  std::optional<Place> choose_place(const Node& node, const Cell* args) const;
+  bool surely_commits(std::size_t candidate, const Knowledge& knowledge) const;
+  void list_tests(Node& node) const;
   std::optional<Guards::Comparison> choose_comparison(const Node& node) const;
 
+  const Word* build_test(const Node& node, const Cell* args);
   const Word* build_switch(const Node& node, Place place);
   const Word* build_comparison(const Node& node, const Guards::Comparison& comparison);
+  const Word* build_clash(const Node& node, const Guards::Twins& twins);
   const Word* build_row(const Candidates& candidates, const Knowledge& knowledge);
   const Word* entry_of(std::size_t candidate, const Knowledge& knowledge) const;
   void attach(Word& slot, Candidates candidates, const Knowledge& knowledge);

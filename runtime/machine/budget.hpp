@@ -30,4 +30,6 @@ struct Budget {
   bool is_late() const { return deadline != Clock::time_point::max() && Clock::now() >= deadline; }
 };
 
+inline const Budget no_budget;
+
 }  // namespace mgu::core

@@ -2,6 +2,7 @@
 // order, which choice points and the comparison of variables rely on. A cell's new address is the
 // count of marks below it.
 #include <algorithm>
+#include <unordered_map>
 
 #include "runtime/machine/machine.hpp"
 
@@ -62,6 +63,7 @@ class Collector {
     for (const std::size_t n : here_.registers) relocate(m_.x[n]);
     roots_.for_each([this](std::size_t n) { relocate(stack_[n]); });
     slide();
+    restore_hints();
   }
 
  private:
@@ -77,8 +79,25 @@ class Collector {
       mark_frames(choice->frame, choice->continuation);
       if (choice == m_.bottom_) break;
     }
-    for (Cell* entry = m_.trail_top; entry != m_.end_;) {
-      if ((--entry)->tag() == Store::assigned_entry) mark(*--entry);
+    mark_old_values();
+  }
+
+  // Backtracking leaves a cell with the oldest value that it has since the choice point. Any newer
+  // one is made a none(), which compact_trail() drops.
+  void mark_old_values() {
+    std::unordered_map<const Cell*, Cell*> newer;
+    Cell* entry = m_.trail_top;
+    for (const Choice* choice : choices_) {
+      while (entry != choice->trail_top) {
+        if ((--entry)->tag() != Store::assigned_entry) continue;
+        Cell*& value = newer[entry->address()];
+        if (value != nullptr) *value = Cell::none();
+        value = --entry;
+      }
+      if (newer.empty()) continue;
+      for (const auto& [cell, value] : std::exchange(newer, {})) {
+        if (*value) mark(*value);
+      }
     }
   }
 
@@ -161,21 +180,20 @@ class Collector {
     if (cell.is_pointer()) cell = Cell::pointer(cell.tag(), new_address(cell.address()));
   }
 
-  // Keeps the entries for live cells that are older than their choice point, and drops all hints.
-  // Entries can only be read from the top, so the kept ones gather there and then move down.
+  // Keeps the entries for live cells that are hinted, or older than their choice point. Entries can
+  // only be read from the top, so the kept ones gather there and then move down.
   void compact_trail() {
     Cell* from = m_.trail_top;
     Cell* to = m_.trail_top;
     for (Choice* choice : choices_) {
       while (from != choice->trail_top) {
         Cell entry = *--from;
-        if (entry.tag() == Store::ground_entry) {
-          m_.undo_special(from);
-          continue;
-        }
+        const bool is_hint = entry.tag() == Store::ground_entry;
+        if (is_hint) m_.set_ground(entry.address(), false);
         const bool has_value = entry.tag() == Store::assigned_entry;
         Cell value = has_value ? *--from : atoms::nil;
-        if (entry.address() >= choice->heap_top || !live_.test(offset(entry.address()))) continue;
+        if (!value || !live_.test(offset(entry.address()))) continue;
+        if (!is_hint && entry.address() >= choice->heap_top) continue;
         relocate(entry);
         relocate(value);
         *--to = entry;
@@ -198,6 +216,13 @@ class Collector {
       *to++ = cell;
     });
     m_.top = to;
+  }
+
+  void restore_hints() {
+    for (const Cell* entry = m_.trail_top; entry != m_.end_;) {
+      if ((--entry)->tag() == Store::ground_entry) m_.set_ground(entry->address(), true);
+      if (entry->tag() == Store::assigned_entry) --entry;
+    }
   }
 
   Machine& m_;

@@ -18,16 +18,20 @@ std::size_t distance(const Cell* from, const Cell* to) {
 const std::array<Word, 3> Machine::interrupt_return = {
     instruction(Opcode::native), Word{.native = resume_interrupted}, Word{.predicate = nullptr}};
 
-void Machine::count_fuel() { world.inferences_ += std::exchange(fuel_granted, fuel) - fuel; }
-
 void Machine::check_limits() {
   if (world.running_ != this) count_fuel();
   world.check_budgets();
 }
 
+/// Then there is nothing to collect, and many queries end before their second poll.
+bool Machine::has_barely_begun() const {
+  return !has_grown_ && choice == bottom_ && frame == bottom_->frame && size() < 64;
+}
+
 /// Returns false to pause.
 bool Machine::poll(const Budget& slice) {
   current = nullptr;
+  count_fuel();
   const std::int64_t allowed = world.check_budgets();
   if (allowed == 0) {
     ++world.inferences_;  // so the budget stays spent, even if a host swallows the Stop
@@ -40,36 +44,38 @@ bool Machine::poll(const Budget& slice) {
     throw Ball{atoms::time_limit_exceeded};
   }
   if (!woken.empty()) wake();
-  manage_memory();
+  if (!has_barely_begun() || world.collect_always || world.wants_reclaim()) manage_memory();
   fuel = fuel_granted =
       std::min({allowed, in_slice, world.collect_always ? 1 : calls_between_polls});
   return true;
 }
 
 void Machine::pay_for_stacks() {
+  has_grown_ = true;
   set_paid_end(top);
-  account.refund(paid_for_stacks_);
-  paid_for_stacks_ = distance(stack_top(), trail_top) * sizeof(Cell);
-  account.record(paid_for_stacks_);
+  const std::size_t bytes = distance(stack_top(), trail_top) * sizeof(Cell);
+  account.resize_stacks(std::exchange(paid_for_stacks_, bytes), bytes);
   ceiling_ = stack_top() - margin_;
 }
 
+/// In cells.
+std::size_t Machine::room() const {
+  const auto bytes = static_cast<std::size_t>(std::max<std::ptrdiff_t>(account.room_for_stacks(), 0));
+  return std::min(bytes / sizeof(Cell), distance(top, ceiling_));
+}
+
 void Machine::manage_memory() {
-  // A query that has only begun has nothing to collect, and many end before their second poll.
-  if (choice == bottom_ && top < collect_at && size() < 64 && frame == bottom_->frame &&
-      !world.collect_always && !world.wants_reclaim())
-    return;
   highest_top_ = std::max(highest_top_, top);
   lowest_stack_ = std::min(lowest_stack_, stack_top());
   highest_trail_ = std::max(highest_trail_, trail_top);
   pay_for_stacks();
-  const auto room = [this] {
-    return std::min(account.room() / sizeof(Cell), distance(top, ceiling_));
-  };
+  const auto stack_cells = [this] { return size() + distance(stack_top(), trail_top); };
 
   // Collecting at every call would make a large query quadratic.
   const bool forced = world.collect_always && size() + distance(stack_top(), end_) < 2048;
-  const bool collects = top >= collect_at || room() == 0 || forced ||
+  // When clauses or buffers take up the room, what the heap kept last time may be garbage by now.
+  const bool is_squeezed = size() > room() / 8 && room() + stack_cells() < least_share_;
+  const bool collects = top >= collect_at || room() == 0 || is_squeezed || forced ||
                         (world.wants_symbol_sweep() && size() < world.symbol_threshold_ / 8);
   if (size() > largest_nursery * 2 && !std::exchange(has_large_pages_, true))
     region_.prefer_large_pages(top, ceiling_);
@@ -79,11 +85,13 @@ void Machine::manage_memory() {
   }
   if (world.wants_reclaim() || world.collect_always) world.reclaim();
   if (collects) {
-    const std::size_t live = size() + distance(stack_top(), trail_top);
+    const std::size_t live = stack_cells();
     if (room() <= live / 16) throw OutOfMemory();  // or it would do little but collect
     nursery_ = std::min(nursery_ * 2, largest_nursery);
     collect_at = top + std::min(std::max(nursery_, 2 * live), room() / 2);
+    least_share_ = live + room() / 4 * 3;
   }
+  credit_ = std::min(size(), account.limit() / sizeof(Cell) / 2);
   const std::size_t idle = distance(top, highest_top_) + distance(lowest_stack_, stack_top()) +
                            distance(trail_top, highest_trail_);
   if (idle > idle_cells_kept && idle > room()) release_pages();
@@ -113,7 +121,6 @@ void Machine::wake() {
   interrupt(atoms::wake, bindings);
 }
 
-/// Calls a library predicate from the middle of a clause, then goes on at `next`.
 void Machine::interrupt(Cell name, Cell argument) {
   static constexpr std::size_t fixed_slots = 3;
   const Liveness& live = world.liveness(next);

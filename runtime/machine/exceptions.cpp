@@ -22,7 +22,8 @@ bool exit_catch(Machine& machine, Cell* args) {
   return true;
 }
 
-constexpr std::array catch_return = {instruction(Opcode::load, 0, 0),
+// If the goal has borrowed more of the heap than was garbage, that is raised while it can be caught.
+constexpr std::array catch_return = {instruction(Opcode::poll_if_full), instruction(Opcode::load, 0, 0),
                                      instruction(Opcode::deallocate), instruction(Opcode::native),
                                      Word{.native = exit_catch}, Word{.predicate = nullptr}};
 
@@ -62,6 +63,7 @@ bool Machine::raise(Cell ball) {
 
 void Machine::set_ball(Cell ball) {
   const Account::Overdraft overdraft(account);
+  has_grown_ = true;
   try {
     ball_.clear();
     store_terms(*this, {&ball, 1}, ball_);
@@ -99,6 +101,7 @@ void Machine::set_memory_ball() {
   ball_ = {Cell::relative(Tag::structure, 1),       Cell::functor(atoms::error, 2),
            Cell::relative(Tag::structure, 4),       Cell::relative(Tag::ref, 3),
            Cell::functor(atoms::resource_error, 1), atoms::memory};
+  has_grown_ = true;
   collect_at = base_;
   world.note_shortage();
   request_poll();
@@ -119,7 +122,6 @@ bool Machine::unwind() {
     continuation = target->continuation;
     try {
       const Cell cleanups = remove_watches(target);
-      set_choice(target);
       if (cleanups != atoms::nil) {
         const Account::Overdraft overdraft(account);
         return enter_system(atoms::unwind, {cleanups, load_ball()});
@@ -127,7 +129,7 @@ bool Machine::unwind() {
       undo_to(target->trail_top);
       highest_top_ = std::max(highest_top_, top);
       top = target->heap_top;
-      if (top > ceiling_ || account.room() == 0) pay_for_stacks();
+      if (top > ceiling_ || account.room_for_stacks() <= 0) pay_for_stacks();
       if (target == bottom_) break;
       if (try_catcher()) return true;
     } catch (const std::bad_alloc&) {
@@ -156,21 +158,23 @@ bool Machine::try_catcher() {
   return true;
 }
 
-/// Releases the resources above a choice point, and returns their cleanup goals, newest first.
+/// Cuts to a choice point, releases the resources above it, and returns their cleanup goals, newest
+/// first.
 Cell Machine::remove_watches(Choice* target) {
-  if (watched >= target) return atoms::nil;
   std::vector<Cell> goals;
   while (watched < target) {
     const Cell goal = watched->cells()[0];
     if (!unwatch()) goals.push_back(goal);
   }
+  set_choice(target);
+  if (goals.empty()) return atoms::nil;
+  pay_for_stacks();  // the list takes less room than its choice points did
   const Account::Overdraft overdraft(account);
   return make_list(goals);
 }
 
 void Machine::cut_to(Choice* target) {
   const Cell cleanups = remove_watches(target);
-  set_choice(target);
   if (cleanups != atoms::nil) interrupt(atoms::run_cleanups, cleanups);
 }
 

@@ -10,6 +10,7 @@ bool has_goals(Cell goal) { return is_control(goal) || is_bar(goal); }
 
 bool needs_rewriting(Heap& heap, Cell body) {
   bool found = false;
+  bool repeats = false;
   Marks marks(heap);
   WorkStack pending(heap);
   pending.push(body);
@@ -20,12 +21,16 @@ bool needs_rewriting(Heap& heap, Cell body) {
     if (!has_goals(goal)) continue;
     if (steps > unmarked_steps) {
       heap.tick(steps);
-      if (marks.find(goal)) continue;
+      if (marks.find(goal)) {
+        repeats = true;
+        continue;
+      }
       marks.set(goal, 0);
     }
     pending.push(arg_of(goal, 1));
     pending.push(arg_of(goal, 0));
   }
+  if (repeats && is_cyclic(heap, body)) throw representation_error(atoms::acyclic_term);
   return found;
 }
 
@@ -70,11 +75,12 @@ Cell Machine::strip_module(Cell term, Module*& module) {
 
 bool Machine::call(Cell goal, Module& module, std::span<const Cell> extra) {
   Module* home = &module;
-  goal = strip_module(goal, home);
-  if (!goal.is(types::callable))
+  goal = deref(goal);
+  if (has_functor(goal, atoms::colon, 2)) goal = strip_module(goal, home);
+  if (!goal.is_structure() && !goal.is_atom() && !goal.is_list())
     throw goal.is_ref() ? instantiation_error() : type_error(atoms::callable, goal);
   const std::span<Cell> args = args_of(goal);
-  Predicate& predicate = world.database.predicate(
+  Predicate& predicate = world.database.predicate_to_call(
       *home, Cell::functor(functor_of(goal).name(), args.size() + extra.size()));
   // The extra arguments are in the registers already, just after the goal.
   Cell* to = x.data() + args.size();
@@ -88,9 +94,8 @@ bool Machine::call(Cell goal, Module& module, std::span<const Cell> extra) {
 }
 
 bool Machine::enter_system(Cell name, std::initializer_list<Cell> args) {
-  const Account::Overdraft overdraft(account);
   std::ranges::copy(args, x.begin());
-  return enter(world.database.predicate(world.database.system(), Cell::functor(name, args.size())));
+  return enter(world.database.predicate_to_call(world.database.system(), Cell::functor(name, args.size())));
 }
 
 }  // namespace mgu::core

@@ -118,19 +118,15 @@ std::unique_ptr<Code> interpreted_code(Account& account, const Clause& clause) {
 
 Cell unify_clause(Machine& machine, const Clause& clause, const Cell* args) {
   const std::size_t arity = clause.owner->arity();
-  const Cell* cells = clause.block().data();
-  if (!clause.is_flat) {
-    Cell* copy = load_block(machine, clause.block());
-    // Nothing else has seen these variables, so they need no trail and no occurs check.
+  if (clause.is_flat) {
     for (std::size_t n = 0; n < arity; ++n) {
-      if (copy[n] == Cell::ref(copy + n)) copy[n] = machine.share(args[n]);
+      if (!machine.unify(args[n], clause.block()[n])) return Cell::none();
     }
-    cells = copy;
+    return atoms::true_;
   }
-  for (std::size_t n = 0; n < arity; ++n) {
-    if (!machine.unify(args[n], cells[n])) return Cell::none();
-  }
-  return clause.has_body ? cells[arity] : atoms::true_;
+  Cell* copy = load_block(machine, clause.block());
+  if (!machine.unify_with_copy({args, arity}, copy)) return Cell::none();
+  return clause.has_body ? copy[arity] : atoms::true_;
 }
 
 }  // namespace mgu::core

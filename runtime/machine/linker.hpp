@@ -29,11 +29,10 @@ class ClauseSearch {
   using Cursor = ClauseTable::Cursor;
 
   static bool step(Machine& machine, Cursor cursor, Cell* args, std::size_t count) {
-    Clause* clause = cursor.peek(args);
+    Clause* clause = cursor.take(args);
     if (clause == nullptr) return false;
     machine.cut_level = machine.choice;
-    cursor.skip(clause);
-    if (cursor.peek(args) != nullptr) {
+    if (!cursor.is_at_end()) {
       cursor.save(args + count);
       machine.push_retry(resume, {args, count + Cursor::cells});
     }

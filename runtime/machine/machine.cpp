@@ -8,6 +8,7 @@ namespace {
 // The most that heap and stack can grow between two polls.
 constexpr std::size_t margin_cells = std::size_t{4} << 20U;
 constexpr std::size_t first_nursery = 4096;
+constexpr std::size_t first_allowance = 256;
 
 constexpr Word answer_code = instruction(Opcode::finish, static_cast<std::size_t>(Exit::answer));
 constexpr Word exhausted_code =
@@ -46,7 +47,7 @@ class Machine::Running {
 };
 
 Machine::Machine(World& owner)
-    : Store(owner.symbols, owner.account, owner.account.limit() / sizeof(Cell), margin_cells),
+    : Store(owner.symbols, owner.account, owner.account.limit() / sizeof(Cell) / 2 * 3, margin_cells),
       world(owner),
       x{},
       ball_(owner.account),
@@ -54,42 +55,47 @@ Machine::Machine(World& owner)
       lowest_stack_(end_),
       highest_trail_(end_) {
   x[spare_register] = atoms::nil;
-  reset();
-  account.record(sizeof(Machine));
-}
-
-Machine::~Machine() { account.refund(sizeof(Machine) + paid_for_stacks_); }
-
-void Machine::reset() {
-  while (!watches_.empty()) watches_.pop_back();
-  if (bottom_ != nullptr) {
-    highest_top_ = std::max(highest_top_, top);
-    undo_to(end_);
-  }
   // The first cell of the heap is never used; the second holds the global variables.
-  base_[1] = atoms::nil;
-  top = base_ + 2;
   frame = reinterpret_cast<Frame*>(end_) - 1;
   *frame = {nullptr, &answer_code};
-  continuation = &answer_code;
   bottom_ = reinterpret_cast<Choice*>(reinterpret_cast<Cell*>(frame) - 2) - 1;
-  *bottom_ = {bottom_, &exhausted_code, top, trail_top, frame, continuation, 2};
-  root() = atoms::nil;
+  *bottom_ = {bottom_, &exhausted_code, base_ + 2, trail_top, frame, &answer_code, 2};
   bottom_->cells()[1] = Cell::ref(base_ + 1);
+  watched = bottom_;
+  reset();
+  account.resize_stacks(0, sizeof(Machine));
+}
+
+Machine::~Machine() { account.resize_stacks(sizeof(Machine) + paid_for_stacks_, 0); }
+
+void Machine::reset() {
+  while (has_cleanups()) unwatch();
+  undo_to(end_);
+  highest_top_ = std::max(highest_top_, top);
+  top = bottom_->heap_top;
+  globals() = root() = atoms::nil;
+  frame = bottom_->frame;
+  continuation = &answer_code;
   set_choice(bottom_);
-  cut_level = watched = bottom_;
   next = &exhausted_code;
   current = nullptr;
   alarm = Clock::time_point::max();
   woken.clear();
   has_attributed = uncaught_ = false;
   fuel = fuel_granted = 0;
+  update_mode();
+  if (has_grown_ || paid_end != top + first_allowance) reset_memory();
+}
+
+void Machine::reset_memory() {
   nursery_ = first_nursery;
   collect_at = top + nursery_;
-  if (ball_.capacity() > 0) Block(account).swap(ball_);
+  credit_ = least_share_ = 0;
+  Block(account).swap(ball_);
   release_pages();
   pay_for_stacks();
-  update_mode();
+  set_paid_end(top + first_allowance);
+  has_grown_ = false;
 }
 
 void Machine::set_occurs_check(OccursCheck check) {
@@ -97,13 +103,6 @@ void Machine::set_occurs_check(OccursCheck check) {
   occurs_check = check;
   update_mode();
 }
-
-void Machine::update_mode() {
-  mode = occurs_check == OccursCheck::off ? Mode::plain : Mode::checked;
-  if (has_attributed) mode = Mode::general;
-}
-
-void Machine::start(Predicate& predicate) { enter(predicate); }
 
 // The goal waits in a frame, so that an error in it is raised inside run().
 void Machine::start(Cell goal, Module& module) {
@@ -199,7 +198,7 @@ std::unique_ptr<Resource> Machine::unwatch() {
 }
 
 void Machine::list_code_holders(std::vector<std::span<const Cell>>& stacks) {
-  code_in_use_ = {Cell::opaque(next), Cell::opaque(continuation)};
+  code_in_use_ = {Cell::opaque(next), Cell::opaque(continuation), Cell::opaque(current)};
   stacks.emplace_back(code_in_use_);
   stacks.emplace_back(stack_top(), end_);
 }

@@ -44,10 +44,10 @@ class Machine final : public Store {
 
   /// Sets up a call of a goal, or of a predicate whose arguments are in the registers.
   void start(Cell goal, Module& module);
-  void start(Predicate& predicate);
+  void start(Predicate& predicate) { enter(predicate); }
   /// Goes on to the next answer. It pauses when `slice` is spent, and throws Stop when one of the
   /// world's budgets is.
-  Outcome run(const Budget& slice = {});
+  Outcome run(const Budget& slice = no_budget);
   bool has_alternatives() const { return choice != bottom_; }
   /// The exception that ended the query.
   Cell load_ball();
@@ -96,7 +96,21 @@ class Machine final : public Store {
   /// catch/3 and throw/1.
   bool call_catching(Cell goal, Cell catcher, Cell recovery);
   bool raise(Cell ball);
-  void update_mode();
+  void update_mode() {
+    mode = occurs_check == OccursCheck::off ? Mode::plain : Mode::checked;
+    if (has_attributed) mode = Mode::general;
+  }
+
+  // ---- For the dispatch loop.
+
+  void set_choice(Choice* newest) {
+    choice = newest;
+    boundary = newest->heap_top;
+  }
+  /// Calls a library predicate from the middle of a clause, then goes on at `next`.
+  void interrupt(Cell name, Cell argument);
+  void push_guard(const Word* alternative);
+  void restore_guard();
 
   // ---- The registers.
 
@@ -113,13 +127,17 @@ class Machine final : public Store {
   std::size_t retried_cells = 0;  // how many a retry was given
   Clock::time_point alarm = Clock::time_point::max();  // raises time_limit_exceeded
   Mode mode = Mode::plain;
+  /// What a write stream is making, in the modes that bind it only when it is whole.
+  struct Written {
+    Cell compound;
+    bool may_hold_variable;
+  } written{};
+  std::array<Cell, 3> operands{};  // of a built-in that runs in line
   std::array<Cell, register_count> x;
 
  private:
   friend class World;
   friend class Collector;
-  template <Mode>
-  friend Exit dispatch(Machine& machine);
 
   struct Watch {
     Choice* choice;
@@ -127,10 +145,6 @@ class Machine final : public Store {
   };
   class Running;
 
-  void set_choice(Choice* newest) {
-    choice = newest;
-    boundary = newest->heap_top;
-  }
   Choice& push_choice(const Word* alternative, std::size_t cells);
   Cell* stack_top() const {
     return std::min(reinterpret_cast<Cell*>(frame), reinterpret_cast<Cell*>(choice));
@@ -138,6 +152,7 @@ class Machine final : public Store {
 
   // machine.cpp
   void reset();
+  void reset_memory();
   void set_occurs_check(OccursCheck check);
   void list_code_holders(std::vector<std::span<const Cell>>& stacks);
   void mark_symbols();
@@ -145,18 +160,17 @@ class Machine final : public Store {
 
   // events.cpp
   bool poll(const Budget& slice);
+  bool has_barely_begun() const;
   void check_limits() override;
-  void count_fuel();
+  void count_fuel() { world.inferences_ += std::exchange(fuel_granted, fuel) - fuel; }
   void manage_memory();
+  std::size_t room() const;
   void pay_for_stacks();
   void release_pages();
   void wake();
-  void interrupt(Cell name, Cell argument);
   static bool resume_interrupted(Machine& machine, Cell* args);
   /// Its frame has a count in its first slot, and that many more slots.
   static const std::array<Word, 3> interrupt_return;
-  void push_guard(const Word* alternative);
-  void restore_guard();
 
   // exceptions.cpp
   void set_ball(const Fault& fault);
@@ -173,11 +187,13 @@ class Machine final : public Store {
   std::size_t pool_slot_ = 0;
   std::size_t paid_for_stacks_ = 0;
   std::size_t nursery_ = 0;  // the least that the heap grows between collections
+  std::size_t least_share_ = 0;  // with fewer cells left to it, it collects before it grows
   bool has_large_pages_ = false;
+  bool has_grown_ = true;  // the account or the system has seen more of it than reset() leaves
   Cell* highest_top_ = nullptr;
   Cell* lowest_stack_ = nullptr;
   Cell* highest_trail_ = nullptr;
-  std::array<Cell, 2> code_in_use_{};
+  std::array<Cell, 3> code_in_use_{};
 };
 
 /// Runs instructions from `machine.next`.

@@ -4,42 +4,43 @@
 #include "runtime/machine/machine.hpp"
 
 namespace mgu::core {
-namespace {
-
-constexpr std::size_t most_idle_machines = 4;
-
-}  // namespace
 
 World::World(std::size_t memory)
     : account(memory),
       symbols(account),
       database(symbols, account, link_predicate),
       arithmetic(symbols, account, iso),
-      staging(account) {
-  idle_.reserve(most_idle_machines);
-}
+      spare_block_(account) {}
 
 World::~World() = default;
 
-World::Lease World::lease() {
+void World::add_machine() {
   make_room_for_one(machines_);
-  if (idle_.empty()) idle_.push_back(std::make_unique<Machine>(*this));
-  Machine& machine = *machines_.emplace_back(std::move(idle_.back()));
-  idle_.pop_back();
+  Machine& machine = *machines_.emplace_back(std::make_unique<Machine>(*this));
   machine.pool_slot_ = machines_.size() - 1;
   machine.set_occurs_check(occurs_check_);
-  return Lease(&machine);
+  idle_[idle_count_++] = &machine;
+}
+
+void World::remove_machine(Machine& machine) {
+  machines_.back()->pool_slot_ = machine.pool_slot_;
+  std::swap(machines_[machine.pool_slot_], machines_.back());
+  machines_.pop_back();
+}
+
+World::Lease World::lease() {
+  if (idle_count_ == 0) add_machine();
+  return Lease(idle_[--idle_count_]);
 }
 
 void World::Return::operator()(Machine* machine) const {
   World& world = machine->world;
-  const std::size_t slot = machine->pool_slot_;
-  std::unique_ptr<Machine> owned = std::move(world.machines_[slot]);
-  world.machines_[slot] = std::move(world.machines_.back());
-  if (world.machines_[slot]) world.machines_[slot]->pool_slot_ = slot;
-  world.machines_.pop_back();
-  owned->reset();
-  if (world.idle_.size() < most_idle_machines) world.idle_.push_back(std::move(owned));
+  machine->reset();
+  if (world.idle_count_ == world.idle_.size()) {
+    world.remove_machine(*machine);
+  } else {
+    world.idle_[world.idle_count_++] = machine;
+  }
 }
 
 void World::set_occurs_check(OccursCheck check) {
@@ -53,16 +54,24 @@ const Liveness& World::liveness(const Word* code) {
   return known->second;
 }
 
+std::vector<std::span<const Cell>> World::stacks() const {
+  std::vector<std::span<const Cell>> found;
+  for (const auto& machine : machines_) machine->list_code_holders(found);
+  return found;
+}
+
 void World::reclaim() {
   if (database.graveyard.wants_sweep() || collect_always) {
-    std::vector<std::span<const Cell>> stacks;
-    for (const auto& machine : machines_) machine->list_code_holders(stacks);
-    if (database.graveyard.sweep(stacks)) liveness_.clear();
+    if (database.graveyard.sweep(stacks())) liveness_.clear();
   }
   if (wants_symbol_sweep() || (collect_always && symbols.bytes_since_sweep() > 0)) {
-    for (const auto& machine : machines_) machine->mark_symbols();
-    database.mark(symbols);
+    const std::span idle(idle_.data(), idle_count_);
+    for (const auto& machine : machines_) {
+      if (std::ranges::count(idle, machine.get()) == 0) machine->mark_symbols();
+    }
+    database.mark();
     mark_roots();
+    if (database.forget_unnamed(stacks())) liveness_.clear();
     symbol_threshold_ = least_symbol_threshold + symbols.sweep() * 32;
   }
 }
@@ -72,7 +81,7 @@ std::int64_t World::inferences() {
   return inferences_;
 }
 
-std::int64_t World::check_budgets() {
+std::int64_t World::check_each_budget() {
   const std::int64_t made = inferences();
   std::int64_t allowed = Budget::unlimited;
   for (const Budget* budget = budget_; budget != nullptr; budget = budget->outer) {
@@ -82,10 +91,6 @@ std::int64_t World::check_budgets() {
     allowed = std::min(allowed, budget->last_inference - made);
   }
   return allowed;
-}
-
-World::Spending::Spending(World& world, Budget budget) : world_(world), budget_(std::move(budget)) {
-  budget_.outer = std::exchange(world.budget_, &budget_);
 }
 
 }  // namespace mgu::core

@@ -47,12 +47,14 @@ class World {
   /// The inferences made so far by all queries.
   std::int64_t inferences();
   /// Throws Stop if a budget is spent; else gives the inferences that all of them still allow.
-  std::int64_t check_budgets();
+  std::int64_t check_budgets() { return budget_ == nullptr ? Budget::unlimited : check_each_budget(); }
 
   /// Puts a budget in force while it lives.
   class Spending {
    public:
-    Spending(World& world, Budget budget);
+    Spending(World& world, Budget budget) : world_(world), budget_(std::move(budget)) {
+      budget_.outer = std::exchange(world.budget_, &budget_);
+    }
     Spending(const Spending&) = delete;
     Spending& operator=(const Spending&) = delete;
     ~Spending() { world_.budget_ = budget_.outer; }
@@ -60,6 +62,23 @@ class World {
    private:
     World& world_;
     Budget budget_;
+  };
+
+  /// A block for a short while. A small one is handed back, and keeps its room for the next.
+  class Staging {
+   public:
+    explicit Staging(World& world) : block(std::move(world.spare_block_)), world_(world) {}
+    Staging(const Staging&) = delete;
+    Staging& operator=(const Staging&) = delete;
+    ~Staging() {
+      block.clear();
+      if (block.capacity() <= 4096) world_.spare_block_.swap(block);
+    }
+
+    Block block;
+
+   private:
+    World& world_;
   };
 
   virtual std::unique_ptr<Code> compile(Machine& machine, const Clause& clause) = 0;
@@ -74,7 +93,6 @@ class World {
   Database database;
   bool iso = false;
   Arithmetic arithmetic;
-  Block staging;                // where a clause is assembled, kept for its capacity
   bool collect_always = false;  // at every call, to find faults in the collectors
 
  protected:
@@ -89,8 +107,15 @@ class World {
     return symbols.bytes_since_sweep() >= std::min(symbol_threshold_, account.room() / 2 + 4096);
   }
 
-  std::vector<std::unique_ptr<Machine>> machines_;  // on loan
-  std::vector<std::unique_ptr<Machine>> idle_;
+  std::int64_t check_each_budget();
+  void add_machine();
+  void remove_machine(Machine& machine);
+  std::vector<std::span<const Cell>> stacks() const;
+
+  Block spare_block_;
+  std::vector<std::unique_ptr<Machine>> machines_;
+  std::array<Machine*, 4> idle_{};
+  std::size_t idle_count_ = 0;
   Machine* running_ = nullptr;
   std::size_t nesting_ = 0;
   const Budget* budget_ = nullptr;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <new>
 #include <utility>
@@ -18,7 +19,7 @@ struct OutOfMemory : std::bad_alloc {
 class Account {
  public:
   explicit Account(std::size_t limit)
-      : limit_(limit), reserve_(std::min(limit / 8, std::size_t{1} << 20U)) {}
+      : limit_(std::min<std::size_t>(limit, PTRDIFF_MAX)), reserve_(std::min(limit / 8, std::size_t{1} << 20U)) {}
 
   std::size_t limit() const { return limit_; }
   std::size_t used() const { return used_; }
@@ -28,10 +29,16 @@ class Account {
   void require(std::size_t bytes) const {
     if (bytes > room() - std::min(room(), reserve_) && overdrafts_ == 0) throw OutOfMemory();
   }
-  /// Only stacks may use the last of the memory, so a query can still run when the rest is full.
-  void require_for_stacks(std::size_t bytes) const {
-    if (bytes > room() && overdrafts_ == 0) throw OutOfMemory();
+  /// Only stacks may use the last of the memory, and no overdraft takes it from them. So a query
+  /// can still run when the rest is full. It is negative if they are overdrawn themselves.
+  std::ptrdiff_t room_for_stacks() const {
+    return static_cast<std::ptrdiff_t>(limit_ - std::min(used_ - stacks_, limit_ - reserve_) - stacks_);
   }
+  void resize_stacks(std::size_t old_bytes, std::size_t new_bytes) {
+    stacks_ += new_bytes - old_bytes;
+    used_ += new_bytes - old_bytes;
+  }
+  bool allows_overdraft() const { return overdrafts_ != 0; }
   /// Records memory that is already in use.
   void record(std::size_t bytes) { used_ += bytes; }
   void refund(std::size_t bytes) { used_ -= bytes; }
@@ -65,7 +72,24 @@ class Account {
   std::size_t limit_;
   std::size_t reserve_;
   std::size_t used_ = 0;
+  std::size_t stacks_ = 0;  // the part of it that machines use
   int overdrafts_ = 0;
+};
+
+/// Charges for something that another allocator holds, as long as it lives.
+class Charge {
+ public:
+  Charge(Account& account, std::size_t bytes) : account_(account), bytes_(bytes) {
+    account.require(bytes);
+    account.record(bytes);
+  }
+  Charge(const Charge&) = delete;
+  Charge& operator=(const Charge&) = delete;
+  ~Charge() { account_.refund(bytes_); }
+
+ private:
+  Account& account_;
+  std::size_t bytes_;
 };
 
 /// An allocator that charges an account.

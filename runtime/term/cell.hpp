@@ -191,4 +191,14 @@ static_assert(sizeof(Cell) == 8 && sizeof(void*) == 8 && std::is_trivial_v<Cell>
   return term;
 }
 
+/// The same in place, for a caller that would next ask what it came to.
+[[gnu::always_inline]] inline bool is_unbound(Cell& term) {
+  while (term.is_ref()) {
+    const Cell next = *term.target();
+    if (next == term) return true;
+    term = next;
+  }
+  return false;
+}
+
 }  // namespace mgu::core

@@ -1,4 +1,4 @@
-// A hash table keyed by cells. Entries are never removed.
+// A hash table keyed by cells. Entries are only removed all at once.
 #pragma once
 
 #include "runtime/term/account.hpp"
@@ -18,6 +18,12 @@ class CellMap {
   explicit CellMap(Account& account) : slots_(account) {}
 
   std::size_t size() const { return size_; }
+
+  /// Keeps the room that it has.
+  void clear() {
+    std::ranges::fill(slots_, Slot{});
+    size_ = 0;
+  }
 
   Value* find(Cell key) {
     if (size_ == 0) return nullptr;

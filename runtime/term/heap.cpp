@@ -37,15 +37,19 @@ Heap::Heap(Symbols& symbol_table, Account& charged_to, std::size_t cells, std::s
 Heap::~Heap() { set_paid_end(base_); }
 
 void Heap::set_paid_end(Cell* end) {
-  account.refund(offset(paid_end) * sizeof(Cell));
+  account.resize_stacks(offset(paid_end) * sizeof(Cell), offset(end) * sizeof(Cell));
   paid_end = end;
-  account.record(offset(paid_end) * sizeof(Cell));
 }
 
 void Heap::pay_for(std::size_t cells) {
   if (top > ceiling_ || cells > static_cast<std::size_t>(ceiling_ - top)) throw OutOfMemory();
   Cell* end = std::min(top + cells + std::clamp<std::size_t>(size() / 16, 512, 16384), ceiling_);
-  account.require_for_stacks(static_cast<std::size_t>(end - paid_end) * sizeof(Cell));
+  const std::ptrdiff_t lacking =
+      end - paid_end - account.room_for_stacks() / static_cast<std::ptrdiff_t>(sizeof(Cell));
+  if (lacking > 0 && !account.allows_overdraft()) {
+    if (static_cast<std::size_t>(lacking) > credit_) throw OutOfMemory();
+    collect_at = base_;
+  }
   set_paid_end(end);
   if (top + cells > collect_at) request_poll();
 }

@@ -100,6 +100,8 @@ class Heap {
   Cell* end_;      // the machine's stack grows down from here, and the trail up
   Cell* ceiling_;  // allocate() goes no further
   std::uint64_t* ground_bits_;
+  /// No collection can run inside a built-in, so it may borrow this many cells against the garbage.
+  std::size_t credit_ = 0;
 
  private:
   friend class Marks;

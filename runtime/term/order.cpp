@@ -27,9 +27,19 @@ std::strong_ordering order_numbers(const Symbols& symbols, Cell a, Cell b, Numbe
   return by_type != 0 ? by_type : is_negative(symbols, b) <=> is_negative(symbols, a);
 }
 
+std::strong_ordering order_texts(Heap& heap, Cell a, Cell b) {
+  const std::string_view left = heap.symbols.text(a);
+  const std::string_view right = heap.symbols.text(b);
+  // UTF-8 sorts as its code points do.
+  if (!left.empty() && !right.empty() && left[0] != right[0])
+    return static_cast<unsigned char>(left[0]) <=> static_cast<unsigned char>(right[0]);
+  heap.spend(std::min(left.size(), right.size()) / 16);
+  return left <=> right;
+}
+
 /// Orders two terms that differ at the root.
 std::strong_ordering order_roots(Heap& heap, Cell a, Cell b, NumberOrder numbers) {
-  if (Cell::both_small(a, b)) return a.ordinal() <=> b.ordinal();
+  if (a.is_atom() && b.is_atom()) return order_texts(heap, a, b);
   const Rank rank = rank_of(a);
   if (rank != rank_of(b)) return rank <=> rank_of(b);
   if (rank == Rank::variable) return a.bits() <=> b.bits();
@@ -39,38 +49,19 @@ std::strong_ordering order_roots(Heap& heap, Cell a, Cell b, NumberOrder numbers
     b = functor_of(b);
     if (a.arity() != b.arity()) return a.arity() <=> b.arity();
   }
-  const std::string_view left = heap.symbols.text(a);
-  const std::string_view right = heap.symbols.text(b);
-  heap.spend(std::min(left.size(), right.size()) / 16);
-  return left <=> right;  // UTF-8 sorts as its code points do
+  return order_texts(heap, a, b);
 }
 
 }  // namespace
 
 std::strong_ordering compare_terms(Heap& heap, Cell a, Cell b, NumberOrder numbers) {
-  a = deref(a);
-  b = deref(b);
-  if (a == b) return std::strong_ordering::equal;
-  if (!a.is_compound() || a.tag() != b.tag() || functor_of(a) != functor_of(b)) {
-    return order_roots(heap, a, b, numbers);
-  }
-  // Keys are mostly flat, and are decided here with no stack.
-  const std::size_t arity = args_of(a).size();
-  for (std::size_t n = 0; n < arity; ++n) {
-    const Cell left = arg_of(a, n);
-    const Cell right = arg_of(b, n);
-    if (left == right) continue;
-    if (Cell::both_small(left, right)) return left.ordinal() <=> right.ordinal();
-    if (!left.is_compound() || !right.is_compound()) return order_roots(heap, left, right, numbers);
-    std::strong_ordering order = std::strong_ordering::equal;
-    visit_pairs(heap, a, b, [&](Cell x, Cell y, bool) {
-      order = order_roots(heap, x, y, numbers);
-      return false;
-    });
-    return order;
-  }
-  heap.spend(arity);
-  return std::strong_ordering::equal;
+  const auto stop_at = [&a, &b](Cell x, Cell y, bool) {
+    a = x;
+    b = y;
+    return false;
+  };
+  if (visit_pairs(heap, a, b, stop_at)) return std::strong_ordering::equal;
+  return Cell::both_small(a, b) ? a.ordinal() <=> b.ordinal() : order_roots(heap, a, b, numbers);
 }
 
 bool are_identical(Heap& heap, Cell a, Cell b) {

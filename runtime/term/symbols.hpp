@@ -51,10 +51,15 @@ class Symbols {
   }
 
   std::size_t bytes_since_sweep() const { return fresh_bytes_; }
+  /// Brings the next sweep closer, for something that goes when its symbol does.
+  void note_dependant(std::size_t bytes) { fresh_bytes_ += bytes; }
   std::size_t count() const { return entries_.size() - free_count_; }
   /// Keeps through the next sweep every symbol that these words might stand for.
   void mark(std::span<const Cell> words);
   void mark(Cell word) { mark({&word, 1}); }
+  bool is_kept(Cell symbol) const {
+    return entries_[symbol.index()].marked || entries_[symbol.index()].pinned;
+  }
   /// Frees what is neither marked nor pinned. Returns the number of words marked since the last.
   std::size_t sweep();
 

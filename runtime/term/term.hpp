@@ -33,6 +33,13 @@ inline bool has_functor(Cell term, Cell name, std::size_t arity) {
   return term.is_structure() && *term.address(Tag::structure) == Cell::functor(name, arity);
 }
 
+/// Whether both are compounds, of one name and arity.
+inline bool have_same_functor(Cell a, Cell b) {
+  if (a.is_list()) return b.is_list();
+  return a.is_structure() && b.is_structure() &&
+         *a.address(Tag::structure) == *b.address(Tag::structure);
+}
+
 /// Whether a term is a conjunction, a disjunction or an if-then.
 inline bool is_control(Cell term) {
   return has_functor(term, atoms::comma, 2) || has_functor(term, atoms::semicolon, 2) ||
@@ -52,8 +59,9 @@ inline ListEnd skip_list(Cell term) {
   std::size_t length = 0;
   Cell landmark = Cell::none();
   while (term.is_list() && term != landmark) {
-    if (std::has_single_bit(++length)) landmark = term;
-    term = arg_of(term, 1);
+    if ((length & (length + 1)) == 0) landmark = term;
+    ++length;
+    term = deref(term.address(Tag::list)[1]);
   }
   return {length, term};
 }

@@ -2,7 +2,7 @@
 
 namespace mgu::core {
 
-std::uint32_t Equivalences::root(Cell compound) {
+std::uint32_t MarkedPath::root(Cell compound) {
   const std::optional<std::size_t> known = marks_.find(compound);
   auto node = static_cast<std::uint32_t>(known.value_or(parents_.size()));
   if (!known) {
@@ -13,14 +13,24 @@ std::uint32_t Equivalences::root(Cell compound) {
   return node;
 }
 
-bool Equivalences::join_in(Heap& heap, std::optional<Equivalences>& forest, Cell a, Cell b,
-                           std::size_t steps) {
-  heap.tick(steps);
-  if (!forest) forest.emplace(heap);
-  const std::uint32_t left = forest->root(a);
-  const std::uint32_t right = forest->root(b);
-  forest->parents_[std::max(left, right)] = std::min(left, right);
+bool MarkedPath::enters(Cell a, Cell b) {
+  heap_.tick(++steps_);
+  const std::uint32_t left = root(a);
+  const std::uint32_t right = root(b);
+  parents_[std::max(left, right)] = std::min(left, right);
   return left != right;
+}
+
+PendingPairs MarkedPath::pop() {
+  const PendingPairs rest = pending_.back();
+  pending_.pop_back();
+  return rest;
+}
+
+bool surely_clash(Cell a, Cell b) {
+  ShortPath path;
+  const auto may_unify = [](Cell x, Cell y, bool) { return x.is_ref() || y.is_ref(); };
+  return !walk_pairs(path, a, b, may_unify) && !path.is_exhausted();
 }
 
 std::vector<Cell> term_variables(Heap& heap, Cell term) {

@@ -83,57 +83,93 @@ bool visit_subterms(Heap& heap, Cell term, Visit visit) {
   }
 }
 
-/// Compounds that a walk over two terms has taken to be equal: a union-find forest.
-class Equivalences {
- public:
-  explicit Equivalences(Heap& heap) : marks_(heap) {}
+/// What is left of the arguments of two compounds.
+struct PendingPairs {
+  const Cell* left;
+  const Cell* right;
+  const Cell* left_end;
+};
 
-  /// Joins the classes of two compounds; false if they were one already. The first call makes the
-  /// forest.
-  static bool join_in(Heap& heap, std::optional<Equivalences>& forest, Cell a, Cell b,
-                      std::size_t steps);
+/// The memory of a walk over two small terms. It lets the walk enter only so many compounds.
+class ShortPath {
+ public:
+  static constexpr bool uses_marks = false;
+
+  bool enters(Cell, Cell) { return ++steps_ <= unmarked_steps; }
+  bool is_exhausted() const { return steps_ > unmarked_steps; }
+  bool empty() const { return size_ == 0; }
+  void push(const PendingPairs& rest) { pending_[size_++] = rest; }
+  PendingPairs pop() { return pending_[--size_]; }
+
+ private:
+  std::size_t steps_ = 0;
+  std::size_t size_ = 0;
+  std::array<PendingPairs, unmarked_steps> pending_;
+};
+
+/// The same for any two. It takes the compounds that it has paired to be equal, in a union-find
+/// forest, and does not enter them again.
+class MarkedPath {
+ public:
+  static constexpr bool uses_marks = true;
+
+  explicit MarkedPath(Heap& heap) : heap_(heap), marks_(heap) {}
+
+  bool enters(Cell a, Cell b);
+  static bool is_exhausted() { return false; }
+  bool empty() const { return pending_.empty(); }
+  void push(const PendingPairs& rest) { pending_.push_back(rest); }
+  PendingPairs pop();
 
  private:
   std::uint32_t root(Cell compound);
 
+  Heap& heap_;
   Marks marks_;
+  std::size_t steps_ = 0;
   std::vector<std::uint32_t> parents_;
+  std::vector<PendingPairs> pending_;
 };
 
-/// Walks two terms in step, left to right. `differ(a, b, marking)` gets each pair that is neither
-/// identical nor two compounds of one functor, and returns false to stop. While `marking` is false
-/// it may start a walk of its own.
-template <class Differ>
-[[gnu::always_inline]] inline bool visit_pairs(Heap& heap, Cell a, Cell b, Differ differ) {
-  WorkStack pending(heap);  // for each unfinished pair of compounds: where it goes on, and how far
-  std::optional<Equivalences> equal;
-  const Cell* left = nullptr;
-  const Cell* right = nullptr;
-  std::size_t remaining = 0;
-  for (std::size_t steps = 0;; a = *left++, b = *right++, --remaining) {
-    a = deref(a);
-    b = deref(b);
-    if (a == b) {
+/// Returns false if `differ` stops it, or if the path is exhausted.
+template <class Path, class Differ>
+[[gnu::always_inline]] inline bool walk_pairs(Path& path, Cell a, Cell b, Differ& differ) {
+  for (PendingPairs rest{};; a = *rest.left++, b = *rest.right++) {
+    if (a == b || (a = deref(a)) == (b = deref(b))) {
       // Nothing to do.
-    } else if (!a.is_compound() || a.tag() != b.tag() ||
-               (!a.is_list() && *a.address() != *b.address())) {
-      if (!differ(a, b, equal.has_value())) return false;
-    } else if (++steps <= unmarked_steps || Equivalences::join_in(heap, equal, a, b, steps)) {
-      if (remaining != 0) {
-        for (const Cell cell : {Cell::ref(left), Cell::ref(right), Cell::small(remaining)})
-          pending.push(cell);
-      }
-      remaining = a.is_list() ? 2 : a.address()->arity();
-      left = a.address() + (a.is_list() ? 0 : 1);
-      right = b.address() + (a.is_list() ? 0 : 1);
+    } else if (!have_same_functor(a, b)) {
+      if (!differ(a, b, Path::uses_marks)) return false;
+    } else if (path.enters(a, b)) {
+      if (rest.left != rest.left_end) path.push(rest);
+      const std::span<Cell> args = args_of(a);
+      rest = {args.data(), b.address() + (args.data() - a.address()), args.data() + args.size()};
+    } else if (path.is_exhausted()) {
+      return false;
     }
-    if (remaining != 0) continue;
-    if (pending.empty()) return true;
-    remaining = static_cast<std::size_t>(pending.pop().small_value());
-    right = pending.pop().target();
-    left = pending.pop().target();
+    if (rest.left != rest.left_end) continue;
+    if (path.empty()) return true;
+    rest = path.pop();
   }
 }
+
+template <class Differ>
+[[gnu::noinline]] bool visit_many_pairs(Heap& heap, Cell a, Cell b, Differ differ) {
+  MarkedPath path(heap);
+  return walk_pairs(path, a, b, differ);
+}
+
+/// Walks two terms in step, left to right. `differ(a, b, marking)` gets each pair that is neither
+/// identical nor two compounds of one functor, and either makes them identical or returns false to
+/// stop. While `marking` is false it may start a walk of its own.
+template <class Differ>
+[[gnu::always_inline]] inline bool visit_pairs(Heap& heap, Cell a, Cell b, Differ differ) {
+  ShortPath path;
+  if (walk_pairs(path, a, b, differ)) return true;
+  return path.is_exhausted() && visit_many_pairs(heap, a, b, differ);
+}
+
+/// Whether a short look shows that two terms cannot unify.
+bool surely_clash(Cell a, Cell b);
 
 /// The unbound variables of a term, in order of first appearance.
 std::vector<Cell> term_variables(Heap& heap, Cell term);

@@ -13,7 +13,7 @@ std::optional<Mismatch> find_mismatch(Store& store, Cell a, Cell b, OccursCheck 
     store.tick(steps);
     a = deref(a);
     b = deref(b);
-    if (!a.is_compound() || !b.is_compound() || functor_of(a) != functor_of(b)) {
+    if (!have_same_functor(a, b)) {
       if (!store.unify(a, b, check)) return Mismatch{path, a, b};
     } else if (a != b && entered.emplace(a.bits(), b.bits()).second) {
       open.emplace_back(a, b);

@@ -10,6 +10,7 @@ namespace mgu::core {
 namespace {
 
 constexpr std::int64_t steps_worth_a_hint = 3;
+constexpr std::size_t longest_glance = 12;
 constexpr std::int64_t not_ground = -1;
 constexpr std::int64_t most_args = Cell::max_arity + 1;
 
@@ -76,17 +77,27 @@ bool Store::is_ground(Cell term) {
   return term.is_compound() ? !scan_for(Cell::none(), term).found : !term.is_ref();
 }
 
-bool Store::may_bind(Cell var, Cell compound, OccursCheck check) {
-  if (check == OccursCheck::off || is_loose(var)) return true;
-  // Most terms are settled by their own arguments.
-  const auto may_hold = [&](Cell cell) {
-    const Cell arg = deref(cell);
-    return arg == var || (arg.is_compound() && !is_known_ground(arg));
+// Most terms are settled by a short run down their last arguments, which needs no stack.
+bool Store::is_plainly_free_of(Cell var, Cell compound) const {
+  const auto may_hold = [&](Cell term) {
+    return term.is_pointer() && (term.is_ref() ? term == var : !is_known_ground(term));
   };
-  const std::span<Cell> args = args_of(compound);
-  if (args.size() <= 8 && std::ranges::none_of(args, may_hold)) return true;
-  if (!scan_for(var, compound).found) return true;
-  if (check == OccursCheck::error) throw Fault{atoms::occurs_check, {var, compound}};
+  for (std::size_t steps = 0; steps < longest_glance; ++steps) {
+    const std::span<Cell> args = args_of(compound);
+    if (args.size() > longest_glance) return false;
+    for (const Cell arg : args.first(args.size() - 1)) {
+      if (arg.is_pointer() && may_hold(deref(arg))) return false;
+    }
+    compound = deref(args.back());
+    if (!may_hold(compound)) return true;
+    if (compound == var) return false;
+  }
+  return false;
+}
+
+bool Store::may_bind(Cell var, Cell compound) {
+  if (is_plainly_free_of(var, compound) || !scan_for(var, compound).found) return true;
+  if (occurs_check == OccursCheck::error) throw Fault{atoms::occurs_check, {var, compound}};
   return false;
 }
 

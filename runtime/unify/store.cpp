@@ -48,8 +48,7 @@ void Store::bind_variables(Cell a, Cell b) {
 }
 
 void Store::remember_ground(Cell compound) {
-  const std::size_t at = offset(compound.address());
-  ground_bits_[at / 64] |= std::uint64_t{1} << (at % 64);
+  set_ground(compound.address(), true);
   *trail_top++ = Cell::pointer(ground_entry, compound.address());
 }
 
@@ -58,7 +57,7 @@ Cell* Store::undo_special(Cell* entry) {
   if (entry->tag() == assigned_entry) {
     *cell = *--entry;
   } else {
-    ground_bits_[offset(cell) / 64] &= ~(std::uint64_t{1} << (offset(cell) % 64));
+    set_ground(cell, false);
   }
   return entry;
 }

@@ -19,15 +19,19 @@ class Store : public Heap {
     a = deref(a);
     b = deref(b);
     if (a == b) return true;
-    if (a.is_ref() && b.is_atomic() && !has_attributed) {
+    if (a.is_ref() && !has_attributed && (b.is_atomic() || (b.is_compound() && is_plain()))) {
       bind(a, b);
       return true;
     }
-    return unify(a, b, occurs_check);
+    return is_plain() ? unify_plainly(a, b) : unify(a, b, occurs_check);
   }
   bool unify(Cell a, Cell b, OccursCheck check);
+  /// Unifies each argument with a cell of a copy at the top of the heap, which nothing else has seen.
+  bool unify_with_copy(std::span<const Cell> args, Cell* copy);
   /// The unifier for a store with no check and no attributed variables.
   bool unify_plainly(Cell a, Cell b);
+
+  bool is_plain() const { return occurs_check == OccursCheck::off && !has_attributed; }
 
   /// Binds with no check and no wake-up.
   void bind(Cell var, Cell value) {
@@ -40,8 +44,8 @@ class Store : public Heap {
       queue_wake_up(var);
     bind(var, value);
   }
-  /// Whether binding `var` to a compound keeps it finite. Raises if the check is `error`.
-  bool may_bind(Cell var, Cell compound, OccursCheck check);
+  /// Whether binding `var` to a compound keeps it finite. If not, the flag's `error` raises.
+  bool may_bind(Cell var, Cell compound);
   /// Overwrites a cell that is part of no compound, until backtracking.
   void assign(Cell& cell, Cell value);
   /// Gives an unbound variable room for attributes, and returns the variable that it now is.
@@ -107,6 +111,11 @@ class Store : public Heap {
 
  protected:
   Cell* undo_special(Cell* entry);
+  void set_ground(const Cell* compound, bool is_ground) {
+    const std::uint64_t bit = std::uint64_t{1} << (offset(compound) % 64);
+    std::uint64_t& bits = ground_bits_[offset(compound) / 64];
+    bits = is_ground ? bits | bit : bits & ~bit;
+  }
 
  private:
   friend class CheckedUnifier;
@@ -117,6 +126,7 @@ class Store : public Heap {
     std::size_t open_steps = 0;  // compounds visited that are not ground, and would be again
   };
 
+  bool is_plainly_free_of(Cell var, Cell compound) const;
   Scan scan_for(Cell var, Cell compound);
   void remember_ground(Cell compound);
   void bind_variables(Cell a, Cell b);

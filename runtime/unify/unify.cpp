@@ -9,12 +9,16 @@ namespace mgu::core {
 /// looks once at the end for a cycle, which keeps the whole near-linear.
 class CheckedUnifier {
  public:
-  CheckedUnifier(Store& store, OccursCheck check) : store_(store), check_(check) {}
+  /// No older term contains a cell from `unseen` on.
+  CheckedUnifier(Store& store, OccursCheck check, const Cell* unseen)
+      : store_(store), check_(check), unseen_(unseen) {}
 
   bool unify(Cell a, Cell b) {
     const bool unified = visit_pairs(
         store_, a, b, [this](Cell x, Cell y, bool marking) { return resolve(x, y, marking); });
-    return unified && (unchecked_.empty() || made_no_cycle(a, b));
+    const bool holds = unified && (unchecked_.empty() || made_no_cycle(a, b));
+    unchecked_.clear();
+    return holds;
   }
 
  private:
@@ -29,10 +33,10 @@ class CheckedUnifier {
       store_.bind_variables(var, value);
       return true;
     }
-    if (value.is_compound() && check_ != OccursCheck::off && !store_.is_loose(var)) {
+    if (value.is_compound() && check_ != OccursCheck::off && may_hold(value, var)) {
       if (marking || rescanned_ > unmarked_steps) {
         unchecked_.push_back(var);
-      } else {
+      } else if (!store_.is_plainly_free_of(var, value)) {
         const Store::Scan scan = store_.scan_for(var, value);
         if (scan.found) return refuse(var, value);
         rescanned_ += scan.open_steps;
@@ -40,6 +44,13 @@ class CheckedUnifier {
     }
     store_.bind_and_wake(var, value);
     return true;
+  }
+
+  bool may_hold(Cell compound, Cell var) {
+    const bool is_new = var.target() >= unseen_;
+    if (compound.address() < unseen_) return !is_new && !store_.is_loose(var);
+    if (!is_new && !store_.is_loose(var)) unseen_ = store_.top;
+    return is_new || !store_.is_loose(var);
   }
 
   bool refuse(Cell var, Cell value) const {
@@ -67,14 +78,26 @@ class CheckedUnifier {
 
   Store& store_;
   OccursCheck check_;
+  const Cell* unseen_;
   std::size_t rescanned_ = 0;
   std::vector<Cell> unchecked_;
 };
 
 bool Store::unify(Cell a, Cell b, OccursCheck check) {
-  const bool keeps_hints = occurs_check != OccursCheck::off;
-  if (check == OccursCheck::off && !keeps_hints && !has_attributed) return unify_plainly(a, b);
-  return CheckedUnifier(*this, check).unify(a, b);
+  if (check == OccursCheck::off && is_plain()) return unify_plainly(a, b);
+  return CheckedUnifier(*this, check, top).unify(a, b);
+}
+
+bool Store::unify_with_copy(std::span<const Cell> args, Cell* copy) {
+  // A variable that is a whole argument needs no trail and no occurs check.
+  for (std::size_t n = 0; n < args.size(); ++n) {
+    if (copy[n] == Cell::ref(copy + n)) copy[n] = share(args[n]);
+  }
+  CheckedUnifier unifier(*this, occurs_check, copy);
+  for (std::size_t n = 0; n < args.size(); ++n) {
+    if (!(is_plain() ? unify(args[n], copy[n]) : unifier.unify(args[n], copy[n]))) return false;
+  }
+  return true;
 }
 
 bool Store::unify_plainly(Cell a, Cell b) {

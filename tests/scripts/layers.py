@@ -9,6 +9,10 @@ ORDER = ["runtime/term", "runtime/unify", "runtime/arith", "runtime/database", "
          "interp/api"]
 
 
+def layer_of(folder: str) -> str:
+    return "/".join(folder.split("/")[:2])
+
+
 def allowed(folder: str) -> list[str]:
     if folder in ORDER:
         public = ["mgu"] if folder.startswith("interp") else []
@@ -21,11 +25,11 @@ def main() -> int:
              for path in (ROOT / top).rglob("*.[ch]pp")]
     faults = []
     for path in paths:
-        folder = path.parent.relative_to(ROOT).as_posix()
+        folder = layer_of(path.parent.relative_to(ROOT).as_posix())
         for name in re.findall(r'#include ["<]([^">]+)[">]', path.read_text(encoding="utf-8")):
-            home = name.rpartition("/")[0]
+            home = layer_of(name.rpartition("/")[0])
             is_ours = home.split("/")[0] in ("runtime", "interp", "mgu")
-            is_foreign = folder == "interp/include/mgu" and not is_ours and "." in name
+            is_foreign = folder == "interp/include" and not is_ours and "." in name
             if is_foreign or (is_ours and home not in allowed(folder)):
                 faults.append(f"{path.relative_to(ROOT)} must not include {name}")
     print("\n".join(faults) or f"{len(paths)} files keep to their layers")

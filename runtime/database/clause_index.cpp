@@ -1,0 +1,40 @@
+#include "runtime/database/clause_index.hpp"
+
+namespace mgu::core {
+
+void ClauseIndex::make_room(std::size_t positions) {
+  if (positions > links_.size()) {
+    links_.reserve(std::max(positions, links_.size() * 3 / 2 + 4));
+    links_.resize(links_.capacity());
+  }
+  if (shape.empty() || (chain_count_ + 1) * 4 <= chains_.size() * 3) return;
+  Buffer<Chain> old(std::max<std::size_t>(16, chains_.size() * 2), chains_.get_allocator());
+  old.swap(chains_);
+  for (const Chain& chain : old) {
+    if (chain.key != no_key) chain_for(chain.key) = chain;
+  }
+}
+
+void ClauseIndex::add(Clauses clauses, std::uint32_t position) {
+  const Key key = clause_key(*clauses[position], shape);
+  Chain& chain = key != no_key ? chain_for(key) : open;
+  if (std::exchange(chain.key, key) != key) ++chain_count_;
+  ++chain.length;
+  if (chain.first == end) {
+    chain.first = chain.last = position;
+  } else if (clauses[position]->at_front && clauses[position]->rank() < clauses[chain.first]->rank()) {
+    links_[position] = {chain.first, chain.first};
+    chain.first = position;
+  } else {
+    links_[std::exchange(chain.last, position)] = {position, position};
+  }
+}
+
+std::uint32_t ClauseIndex::next_live(Clauses clauses, std::uint32_t at) {
+  std::uint32_t stop = at;
+  while (clauses[stop]->is_erased() && links_[stop].shortcut != end) stop = links_[stop].shortcut;
+  while (at != stop) at = std::exchange(links_[at].shortcut, stop);
+  return clauses[stop]->is_erased() ? end : stop;
+}
+
+}  // namespace mgu::core

@@ -1,0 +1,39 @@
+// What an index files a clause under, and which of a call's subterms would make a good key.
+//
+// If a call and a clause unify and both have a key, it is the same one.
+#pragma once
+
+#include "runtime/database/clause.hpp"
+#include "runtime/term/cell_map.hpp"
+
+namespace mgu::core {
+
+/// The way to a subterm of a head.
+struct Path {
+  std::array<std::uint16_t, 4> steps{};  // argument numbers from 0, the outermost first
+  std::uint8_t length = 0;
+  bool is_whole = false;  // the key is of all that is in the subterm, not its principal functor
+
+  bool operator==(const Path&) const = default;
+};
+
+/// The paths that make up a key.
+using Shape = std::vector<Path>;
+
+using Key = std::uint32_t;
+/// A variable is in the way.
+constexpr Key no_key = 0;
+
+Key clause_key(const Clause& clause, const Shape& shape);
+Key call_key(const Cell* args, const Shape& shape);
+
+struct Refinement {
+  Shape shape;           // empty if nothing would help
+  std::size_t work = 0;  // the keys that it took to find out
+};
+
+/// Adds paths to a shape until it rules out most of these clauses for this call.
+Refinement refine(Shape shape, std::span<const Clause* const> sample, std::span<const Cell> args);
+constexpr std::size_t most_samples = 256;
+
+}  // namespace mgu::core

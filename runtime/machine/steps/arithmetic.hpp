@@ -1,0 +1,136 @@
+// The steps that evaluate and compare numbers. Small integers and ordinary floats are done here.
+// All else goes to Arithmetic, which also raises the errors.
+#pragma once
+
+#include <functional>
+
+#include "runtime/machine/steps/registers.hpp"
+
+namespace mgu::core::steps {
+
+MGU_HOT bool both_real(Cell a, Cell b) { return a.tag() == Tag::real && b.tag() == Tag::real; }
+
+MGU_HOT bool float_result(double value, Cell& result) {
+  const std::optional<Cell> cell = Cell::real(value);
+  if (cell) result = *cell;
+  return cell.has_value();
+}
+
+template <class Operation>
+MGU_HOT bool on_floats(Cell a, Cell b, Cell& result) {
+  if (both_real(a, b)) return float_result(Operation()(a.real_value(), b.real_value()), result);
+  if (a.is_small() && b.tag() == Tag::real)
+    return float_result(Operation()(static_cast<double>(a.small_value()), b.real_value()), result);
+  return b.is_small() && a.tag() == Tag::real &&
+         float_result(Operation()(a.real_value(), static_cast<double>(b.small_value())), result);
+}
+
+MGU_HOT bool never(Cell, Cell, Cell&) { return false; }
+
+// Many processors divide 32 bits much faster than 64.
+MGU_HOT bool are_short(Cell a, Cell b) { return (a.bits() | b.bits()) >> 35U == 0; }
+MGU_HOT std::uint32_t short_value(Cell a) { return static_cast<std::uint32_t>(a.small_value()); }
+
+MGU_HOT bool small_quotient(Cell a, Cell b, Cell& result) {
+  if (b.small_value() <= 0) return false;
+  result = are_short(a, b) ? Cell::small(short_value(a) / short_value(b))
+                           : Cell::small(a.small_value() / b.small_value());
+  return true;
+}
+
+MGU_HOT bool small_modulo(Cell a, Cell b, Cell& result) {
+  if (b.small_value() <= 0) return false;
+  const std::int64_t rest =
+      are_short(a, b) ? short_value(a) % short_value(b) : a.small_value() % b.small_value();
+  result = Cell::small(rest < 0 ? rest + b.small_value() : rest);
+  return true;
+}
+
+template <auto OnSmall, auto OnFloats>
+MGU_HOT Flow calculate(Registers& r, Cell name) {
+  Cell left = r.b();
+  Cell right = r.c();
+  if (!Cell::both_small(left, right)) [[unlikely]] {
+    left = deref(left);
+    right = deref(right);
+  }
+  if (Cell::both_small(left, right) ? OnSmall(left, right, r.a()) : OnFloats(left, right, r.a()))
+      [[likely]]
+    return Flow::next;
+  r.save();
+  r.a() = r.m.world.arithmetic.apply(r.m, name, left, right);
+  return r.reload_heap();
+}
+
+MGU_HOT Flow add(Registers& r) { return calculate<Cell::add, on_floats<std::plus<>>>(r, atoms::plus); }
+
+MGU_HOT Flow subtract(Registers& r) {
+  return calculate<Cell::subtract, on_floats<std::minus<>>>(r, atoms::minus);
+}
+
+MGU_HOT Flow multiply(Registers& r) {
+  return calculate<Cell::multiply, on_floats<std::multiplies<>>>(r, atoms::star);
+}
+
+MGU_HOT Flow divide(Registers& r) {
+  return calculate<never, on_floats<std::divides<>>>(r, atoms::slash);
+}
+
+MGU_HOT Flow quotient(Registers& r) { return calculate<small_quotient, never>(r, atoms::slash2); }
+MGU_HOT Flow modulo(Registers& r) { return calculate<small_modulo, never>(r, atoms::mod); }
+
+/// The compiler writes X - 1 as X + -1.
+MGU_COLD Cell add_slowly(Machine& m, Cell term, Cell constant) {
+  if (constant.small_value() >= 0) return m.world.arithmetic.apply(m, atoms::plus, term, constant);
+  return m.world.arithmetic.apply(m, atoms::minus, term, Cell::small(-constant.small_value()));
+}
+
+MGU_HOT Flow add_const(Registers& r) {
+  const Cell term = deref_to(Tag::integer, r.b());
+  if (term.is_small() && Cell::add(term, r.p[1].cell, r.a())) [[likely]]
+    return Flow::next;
+  r.save();
+  r.a() = add_slowly(r.m, term, r.p[1].cell);
+  return r.reload_heap();
+}
+
+MGU_HOT Flow evaluate(Registers& r) {
+  const Cell term = r.a() = deref(r.b());
+  if (term.is_small()) return Flow::next;
+  r.save();
+  r.a() = r.m.world.arithmetic.evaluate_for(r.m, atoms::is, term);
+  return r.reload_heap();
+}
+
+MGU_HOT Flow function(Registers& r) {
+  r.save();
+  r.a() = r.m.world.arithmetic.apply(r.m, *r.p[1].function, r.b(), r.c());
+  return r.reload_heap();
+}
+
+template <class Holds>
+MGU_HOT Flow test_values(Registers& r, Cell name) {
+  Cell left = r.a();
+  Cell right = r.b();
+  if (!Cell::both_small(left, right)) [[unlikely]] {
+    left = deref(left);
+    right = deref(right);
+  }
+  if (Cell::both_small(left, right)) [[likely]]
+    return r.test(Holds()(left.ordinal(), right.ordinal()), r.p[1].label);
+  if (both_real(left, right))
+    return r.test(Holds()(left.real_value(), right.real_value()), r.p[1].label);
+  r.save();
+  const std::partial_ordering order = r.m.world.arithmetic.compare(r.m, name, left, right);
+  return r.test(Holds()(static_cast<int>(order > 0), static_cast<int>(order < 0)), r.p[1].label);
+}
+
+MGU_HOT Flow test_less(Registers& r) { return test_values<std::less<>>(r, atoms::less); }
+MGU_HOT Flow test_at_most(Registers& r) { return test_values<std::less_equal<>>(r, atoms::at_most); }
+MGU_HOT Flow test_equal(Registers& r) { return test_values<std::equal_to<>>(r, atoms::equal_value); }
+
+MGU_HOT Flow test_unequal(Registers& r) {
+  return test_values<std::not_equal_to<>>(r, atoms::unequal_value);
+}
+
+}  // namespace mgu::core::steps
