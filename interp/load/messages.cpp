@@ -20,6 +20,10 @@ std::string_view prefix_of(std::string_view text, std::size_t size) {
   return text.substr(0, size);
 }
 
+std::string_view between(std::string_view text, std::size_t a, std::size_t b) {
+  return text.substr(0, std::max(a, b)).substr(std::min(a, b));
+}
+
 /// Stops a term that is wide or shared from taking long to write.
 class ShortSink : public TextSink {
  public:
@@ -202,9 +206,8 @@ std::string describe_unknown(Machine& machine, Cell functor) {
 }
 
 std::size_t LineMap::line_at(std::size_t offset) {
-  const std::string_view between = text_.substr(
-      std::min(offset, offset_), std::max(offset, offset_) - std::min(offset, offset_));
-  const auto breaks = static_cast<std::size_t>(std::ranges::count(between, '\n'));
+  const auto breaks =
+      static_cast<std::size_t>(std::ranges::count(between(text_, offset, offset_), '\n'));
   line_ = offset > offset_ ? line_ + breaks : line_ - breaks;
   offset_ = offset;
   return line_;
@@ -212,10 +215,15 @@ std::size_t LineMap::line_at(std::size_t offset) {
 
 void LineMap::locate(std::size_t offset, Diagnostic& diagnostic) {
   diagnostic.line = line_at(offset);
-  const std::size_t start = text_.substr(0, offset).rfind('\n') + 1;
-  diagnostic.column = utf8::length(text_.substr(start, offset - start)) + 1;
+  if (between(text_, offset, located_).find('\n') != std::string_view::npos) {
+    located_ = line_start_ = text_.substr(0, offset).rfind('\n') + 1;
+    column_ = 1;
+  }
+  const std::size_t moved = utf8::length(between(text_, offset, located_));
+  diagnostic.column = column_ = offset > located_ ? column_ + moved : column_ - moved;
+  located_ = offset;
   const std::size_t from =
-      prefix_of(text_, std::max(start, offset - std::min(offset, excerpt_reach))).size();
+      prefix_of(text_, std::max(line_start_, offset - std::min(offset, excerpt_reach))).size();
   const std::string_view reach = prefix_of(text_, offset + excerpt_reach);
   diagnostic.excerpt = reach.substr(from, reach.find('\n', from) - from);
   diagnostic.caret = utf8::length(text_.substr(from, offset - from));

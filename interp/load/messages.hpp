@@ -24,6 +24,9 @@ class LineMap {
   std::string_view text_;
   std::size_t offset_ = 0;
   std::size_t line_ = 1;
+  std::size_t located_ = 0;     // the last offset given to `locate`,
+  std::size_t line_start_ = 0;  // the start of its line,
+  std::size_t column_ = 1;      // and its column
 };
 
 /// The error that read/1 raises: syntax_error(Message), with position(Line, Column) as its context.
