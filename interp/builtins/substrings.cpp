@@ -159,7 +159,7 @@ bool join_with(Machine& m, Cell list, Cell separator, Cell whole) {
   if (!m.is_ground(list)) {
     const TextArgument all = need_atomic_text(m, whole);
     if (between.length() == 0) throw instantiation_error();
-    std::vector<Cell> parts;
+    Buffer<Cell> parts(m.account);
     for (std::size_t from = 0, at = 0; at != nowhere; from = at + between.view().size()) {
       at = search(m, all.view(), between.view(), from);
       parts.push_back(m.symbols.atom(all.view().substr(from, at - from)));

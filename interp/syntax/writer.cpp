@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "interp/syntax/characters.hpp"
 #include "runtime/arith/big.hpp"
@@ -49,27 +50,21 @@ bool needs_quotes(std::string_view name) {
   return name != "[]" && name != "{}" && name != "!" && name != ";";
 }
 
-std::string quote(std::string_view text, char mark, bool iso) {
-  std::string quoted(1, mark);
-  for (std::size_t at = 0; at < text.size();) {
-    const char32_t code = utf8::decode(text, at);
-    if (code == '\\' || code == static_cast<char32_t>(mark)) {
-      quoted += iso ? static_cast<char>(code) : '\\';
-      quoted += static_cast<char>(code);
-    } else if (code >= '\a' && code <= '\r') {
-      quoted += {'\\', std::string_view("abtnvfr")[code - '\a']};
-    } else if (is_control_code(code)) {
-      std::array<char, 4> digits{};
-      char* end = std::to_chars(digits.begin(), digits.end(), unsigned{code}, iso ? 8 : 16).ptr;
-      std::transform(digits.data(), end, digits.data(), [](char digit) {
-        return digit >= 'a' ? static_cast<char>(digit - 32) : digit;
-      });
-      quoted.append(iso ? "\\" : "\\x").append(digits.data(), end) += '\\';
-    } else {
-      utf8::append(quoted, code);
-    }
+void append_escaped(std::string& quoted, char32_t code, char mark, bool iso) {
+  if (code == '\\' || code == static_cast<char32_t>(mark)) {
+    quoted += iso ? static_cast<char>(code) : '\\';
+    quoted += static_cast<char>(code);
+  } else if (code >= '\a' && code <= '\r') {
+    quoted += {'\\', std::string_view("abtnvfr")[code - '\a']};
+  } else if (is_control_code(code)) {
+    std::array<char, 4> digits{};
+    char* end = std::to_chars(digits.begin(), digits.end(), unsigned{code}, iso ? 8 : 16).ptr;
+    std::transform(digits.data(), end, digits.data(),
+                   [](char digit) { return digit >= 'a' ? static_cast<char>(digit - 32) : digit; });
+    quoted.append(iso ? "\\" : "\\x").append(digits.data(), end) += '\\';
+  } else {
+    utf8::append(quoted, code);
   }
-  return quoted + mark;
 }
 
 /// Puts a space between two tokens only where they would otherwise read as something else.
@@ -155,7 +150,11 @@ class Writer {
     std::size_t depth = 0;
   };
 
-  void then(Task task) { tasks_.push_back(task); }
+  void then(Task task) {
+    // Down a cycle, only `max_depth` bounds these.
+    if (tasks_.size() > flush_size) heap_.account.require(tasks_.size() * sizeof(Task));
+    tasks_.push_back(task);
+  }
   void then_mark(char mark) { then({Task::mark, Cell::none(), mark}); }
   void open_bracket() {
     out_.token("(");
@@ -184,10 +183,21 @@ class Writer {
     }
   }
 
+  /// In pieces, as escapes can make a text five times as long.
+  bool write_quoted(std::string_view text, char mark) {
+    const bool is_spaced = out_.token({&mark, 1});
+    std::string piece;
+    for (std::size_t at = 0; at < text.size();) {
+      if (piece.size() > flush_size) out_.raw(std::exchange(piece, {}));
+      append_escaped(piece, utf8::decode(text, at), mark, syntax_.iso());
+    }
+    out_.raw(piece += mark);
+    return is_spaced;
+  }
+
   bool write_atom(Cell atom) {
     const std::string_view name = heap_.symbols.text(atom);
-    return options_.quoted && needs_quotes(name) ? out_.token(quote(name, '\'', syntax_.iso()))
-                                                 : out_.token(name);
+    return options_.quoted && needs_quotes(name) ? write_quoted(name, '\'') : out_.token(name);
   }
 
   void write_term(Cell term, const Task& task) {
@@ -205,7 +215,7 @@ class Writer {
       out_.token("_G" + std::to_string(heap_.offset(term.target())));
     } else if (term.is(Box::string)) {
       const std::string_view text = heap_.symbols.text(term);
-      out_.token(options_.quoted ? quote(text, '"', syntax_.iso()) : text);
+      options_.quoted ? write_quoted(text, '"') : out_.token(text);
     } else if (term.is(Box::handle)) {
       out_.token("<handle>(" + std::to_string(term.index()) + ')');
     } else {
@@ -276,7 +286,7 @@ class Writer {
     if (op.fixity() == Fixity::prefix) {
       write_atom(name);
       out_.note_prefix_operator();
-      if (name == atoms::minus && would_look_negative(first)) {
+      if (name == atoms::minus && would_look_negative(first, depth)) {
         open_bracket();
         then({Task::whole, first, 1200, depth});
       } else {
@@ -295,10 +305,12 @@ class Writer {
   }
 
   /// Whether a minus sign needs brackets after it. ISO asks for them before any infix term.
-  bool would_look_negative(Cell operand) const {
+  bool would_look_negative(Cell operand, std::size_t depth) const {
     for (Operator op = operator_of(operand); op && op.fixity() != Fixity::prefix;
          op = operator_of(operand)) {
       if (syntax_.iso()) return true;
+      if (is_too_deep(++depth)) return false;
+      heap_.tick(depth);
       operand = arg_of(operand, 0);
     }
     return operand.is(types::number) && !is_negative(heap_.symbols, operand);
