@@ -121,25 +121,32 @@ void Answer::write(std::ostream& out, std::size_t max_depth) const {
   syntax.clear_operators();
   for (const auto& [name, op] : data_->notation->operators)
     syntax.set_operator(scratch.symbols.atom(name), op);
-  std::vector<core::VariableName> names;
+  std::unordered_map<const core::Cell*, core::Cell> names;
   for (const auto& [variable, cell] : scratch.boundary.variables())
-    names.push_back({cell, scratch.symbols.atom(name_of(variable))});
-  core::WriteOptions options = {
-      .quoted = true, .as_operand = true, .priority = 699, .names = names};
+    names.emplace(deref(cell).target(), scratch.symbols.atom(name_of(variable)));
+  core::WriteOptions options = {.quoted = true, .as_operand = true, .priority = 699};
   options.max_depth = max_depth != 0 ? max_depth : detail::depth_to_write(all.tree_size());
 
   detail::OstreamSink sink(out);
+  // The writer takes time for each name, so a part is given only its own.
+  const auto write_part = [&](core::Cell part) {
+    std::vector<core::VariableName> own;
+    for (const core::Cell variable : term_variables(scratch.store, part))
+      own.push_back({variable, names.at(variable.target())});
+    options.names = own;
+    write_term(scratch.store, syntax, sink, part, options);
+  };
   std::string_view separator;
   for (std::size_t n = 0; n < data_->equations.size(); ++n) {
     const auto& [name, value] = data_->equations[n];
     if (value.kind() == Kind::variable && name_of(value) == name) continue;
     out << std::exchange(separator, ", ") << name << " = ";
-    write_term(scratch.store, syntax, sink, cells[data_->pending.size() + n], options);
+    write_part(cells[data_->pending.size() + n]);
   }
   options.priority = 999;
   for (const core::Cell goal : cells.first(data_->pending.size())) {
     out << std::exchange(separator, ", ");
-    write_term(scratch.store, syntax, sink, goal, options);
+    write_part(goal);
   }
   if (separator.empty()) out << "true";
 }
