@@ -117,6 +117,7 @@ bool write_with(Machine& m, Cell name, Cell term, Cell option_list) {
   if (name) need_bound(name);
   WriteOptions options;
   std::vector<VariableName> names;
+  bool is_portrayed = false;
   const Cell domain = atoms::write_option;
   const auto need_count = [&](Cell option, std::int64_t most) {
     need_bound(arg_of(option, 0));
@@ -143,13 +144,19 @@ bool write_with(Machine& m, Cell name, Cell term, Cell option_list) {
       options.spaced = need_choice(m, option, domain, {"standard", "next_argument"}) == 1;
     } else if (kind == "dotlists") {
       options.dotted_lists = need_switch(m, option, domain);
-    } else if (m.world.iso || (kind != "portray" && kind != "cycles" && kind != "attributes")) {
+    } else if (kind == "portray" && !m.world.iso) {
+      is_portrayed = need_switch(m, option, domain);
+    } else if (m.world.iso || (kind != "cycles" && kind != "attributes")) {
       throw domain_error(domain, option);
     }
   }
+  Stream& stream = need_output(m, name);
+  if (is_portrayed)
+    return m.enter_system(m.symbols.atom("$write_portrayed"),
+                          {StreamTable::term_for(m, stream), term, option_list});
   options.names = names;
   options.dotted_lists = options.dotted_lists || (options.ignore_ops && m.world.iso);
-  write_term(m, interpreter(m).syntax, need_output(m, name), term, options);
+  write_term(m, interpreter(m).syntax, stream, term, options);
   return true;
 }
 
@@ -243,12 +250,12 @@ constexpr std::array table = {
     simple<write<true>>("writeq"),
     simple<write<false, true>>("writeln"),
     simple<write_canonical>("write_canonical"),
-    simple<write_with>("write_term"),
+    control<write_with>("write_term"),
     simple<on_current<write<false>, Cell>>("write"),
     simple<on_current<write<true>, Cell>>("writeq"),
     simple<on_current<write<false, true>, Cell>>("writeln"),
     simple<on_current<write_canonical, Cell>>("write_canonical"),
-    simple<on_current<write_with, Cell, Cell>>("write_term"),
+    control<on_current<write_with, Cell, Cell>>("write_term"),
     simple<name_variables>("$name_variables"),
     simple<op>("op"),
     simple<list_operators>("$operators"),
