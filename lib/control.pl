@@ -13,11 +13,14 @@
 '$call_branch'((If *-> Then), M, Level) :- branches((If *-> Then), fail, M, Level).
 
 branches((If -> Then), Else, M, Level) :- !,
-    ( M:If -> '$call_body'(Then, M, Level) ; '$call_body'(Else, M, Level) ).
+    ( condition(If, M) -> '$call_body'(Then, M, Level) ; '$call_body'(Else, M, Level) ).
 branches((If *-> Then), Else, M, Level) :- !,
-    ( M:If *-> '$call_body'(Then, M, Level) ; '$call_body'(Else, M, Level) ).
+    ( condition(If, M) *-> '$call_body'(Then, M, Level) ; '$call_body'(Else, M, Level) ).
 branches(A, B, M, Level) :-
     ( '$call_body'(A, M, Level) ; '$call_body'(B, M, Level) ).
+
+% As call/1, which would check the body again at each level of nesting.
+condition(If, M) :- '$level'(Level), '$call_body'(If, M, Level).
 
 \+ Goal :- ( call(Goal) -> fail ; true ).
 not(Goal) :- ( call(Goal) -> fail ; true ).
