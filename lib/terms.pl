@@ -29,7 +29,11 @@ sub_term(Part, Term) :-
     member(Argument, Arguments),
     sub_term(Part, Argument).
 
-sub_var(Part, Term) :- must_be(acyclic, Term), sub_term(Found, Term), Found == Part, !.
+sub_var(Part, Term) :-
+    must_be(acyclic, Term),
+    ( var(Part) -> term_variables(Term, All), member(Found, All) ; sub_term(Found, Term) ),
+    Found == Part, !.
+
 contains_var(Part, Term) :- sub_var(Part, Term).
 free_of_var(Part, Term) :- \+ sub_var(Part, Term).
 contains_term(Part, Term) :- must_be(acyclic, Term), sub_term(Part, Term), !.
