@@ -17,7 +17,24 @@ member_from([Next|Rest], _, X) :- member_from(Rest, Next, X).
 
 memberchk(X, List) :-
     (   List = [First|Rest]
-    ->  ( X = First -> true ; memberchk(X, Rest) )
+    ->  ( X = First -> true ; search(X, Rest, 50000) )
+    ;   List \== [],
+        type_error(list, List)
+    ).
+
+% Looks for a cycle once, when Left runs out. Taking two elements at a time pays for the counting.
+search(X, List, Left) :-
+    (   List = [First|Others]
+    ->  (   X = First
+        ->  true
+        ;   Others = [Second|Rest]
+        ->  (   X = Second -> true
+            ;   Left =\= 0 -> Fewer is Left - 1, search(X, Rest, Fewer)
+            ;   need_end(Rest), search(X, Rest, -1)
+            )
+        ;   Others \== [],
+            type_error(list, Others)
+        )
     ;   List \== [],
         type_error(list, List)
     ).
@@ -86,7 +103,11 @@ at(Steps, [First|Rest], X) :-
 find_nth(_, X, X, Index, Index).
 find_nth([Next|Rest], _, X, Here, Index) :-
     There is Here + 1,
-    find_nth(Rest, Next, X, There, Index).
+    (   There =\= 100000
+    ->  find_nth(Rest, Next, X, There, Index)
+    ;   need_end(Rest),
+        find_nth(Rest, Next, X, There, Index)
+    ).
 
 nth0(Index, List, X, Rest) :- nth(Index, 0, List, X, Rest).
 nth1(Index, List, X, Rest) :- nth(Index, 1, List, X, Rest).
