@@ -57,7 +57,8 @@ if(CMAKE_BUILD_TYPE STREQUAL Release)
   # No inner loop runs through these, so they are built for size.
   set(cold_sources ${library_sources})
   list(FILTER cold_sources INCLUDE REGEX
-    "/interp/(load/(files|interpreter|journal|library|loader|messages)|api/(algebra|answer|errors)|builtins/(flags|loading|streams|system|term_io)|io/(devices|stream_table)|compile/listing)[.]cpp$")
+    "/interp/(load/(files|interpreter|journal|library|loader|messages)|api/(algebra|answer|engine_state|errors|goal)|builtins/(flags|loading|streams|system|term_io)|io/(devices|stream_table)|compile/listing)[.]cpp$")
+  list(APPEND cold_sources runtime/database/selector.cpp)
   set_property(SOURCE ${cold_sources} APPEND PROPERTY COMPILE_OPTIONS -Os)
 elseif(CMAKE_BUILD_TYPE STREQUAL Sanitize)
   # Only where tests spend their time, since optimising instrumented code is slow.
@@ -65,9 +66,11 @@ elseif(CMAKE_BUILD_TYPE STREQUAL Sanitize)
   set_property(SOURCE ${hot_sources} APPEND PROPERTY COMPILE_OPTIONS -O1)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # A wide load of cells that were just stored one by one would stall.
+  target_compile_options(mgu PRIVATE -fno-tree-vectorize)
   # Each handler keeps its own jump, branches stay branches, and the short copying loops stay loops.
   set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_OPTIONS
-    -fno-gcse -fno-crossjumping -fno-tree-vectorize -fno-tree-loop-distribute-patterns
+    -fno-gcse -fno-crossjumping -fno-tree-loop-distribute-patterns
     $<$<NOT:$<BOOL:${MGU_SWITCH_DISPATCH}>>:-fno-jump-tables>)
 endif()
 
@@ -83,6 +86,14 @@ if(MGU_BUILD_COMMAND)
   target_link_libraries(mgu_command PRIVATE mgu::mgu CLI11::CLI11 ${EDIT_LIBRARY})
   target_compile_options(mgu_command PRIVATE $<$<CONFIG:Release>:-Os>)
   target_link_options(mgu_command PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--gc-sections>)
+  # Packed relocations take a twentieth off the size, if both the linker and the loader know them.
+  if(NOT CMAKE_CROSSCOMPILING)
+    include(CheckSourceRuns)
+    set(CMAKE_REQUIRED_LINK_OPTIONS LINKER:-z,pack-relative-relocs LINKER:--fatal-warnings)
+    check_source_runs(CXX "int zero; int* volatile at = &zero; int main() { return *at; }" MGU_PACKS_RELOCATIONS)
+    unset(CMAKE_REQUIRED_LINK_OPTIONS)
+    target_link_options(mgu_command PRIVATE $<$<BOOL:${MGU_PACKS_RELOCATIONS}>:LINKER:-z,pack-relative-relocs>)
+  endif()
   set_target_properties(mgu_command PROPERTIES OUTPUT_NAME mgu INSTALL_RPATH "$<$<BOOL:${BUILD_SHARED_LIBS}>:$ORIGIN/../${CMAKE_INSTALL_LIBDIR}>")
   mgu_set_warnings(mgu_command)
 endif()

@@ -5,8 +5,15 @@
 
 aggregate_all(Spec, Goal, Result) :-
     template(Spec, Item),
-    findall(Item, Goal, Items),
-    summary(Spec, Items, Result).
+    (   is_total(Spec)
+    ->  '$sum_all'(Item, Goal, Result)
+    ;   findall(Item, Goal, Items),
+        summary(Spec, Items, Result)
+    ).
+
+is_total(count).
+is_total(count(_)).
+is_total(sum(_)).
 
 aggregate_all(Spec, Discriminator, Goal, Result) :-
     template(Spec, Item),

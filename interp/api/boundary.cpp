@@ -8,8 +8,10 @@ namespace mgu::detail {
 
 using core::Cell;
 
+void Boundary::FreeTables::operator()(Tables* tables) const { delete tables; }
+
 Boundary::Tables& Boundary::tables() const {
-  if (!tables_) tables_ = std::make_unique<Tables>();
+  if (!tables_) tables_.reset(new Tables);
   return *tables_;
 }
 
@@ -87,9 +89,7 @@ Term Boundary::leaf_from_heap(Cell cell) {
     return handle_term(symbols.handle_of(cell).object, *symbols.handle_of(cell).type);
   if (const auto value = core::int64_value(symbols, cell)) return signed_term(*value);
   const auto [negative, limbs] = core::magnitude_of(symbols, cell);
-  auto node = std::make_unique<Node>(Kind::integer);
-  node->value = BigInteger{negative, {limbs.begin(), limbs.end()}};
-  return Access::adopt(std::move(node));
+  return big_term({negative, {limbs.begin(), limbs.end()}});
 }
 
 Term Boundary::from_heap(Cell cell) {

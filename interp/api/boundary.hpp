@@ -19,6 +19,8 @@ class Boundary {
   /// Throws Error if the term is cyclic.
   Term from_heap(core::Cell cell);
 
+  /// False if only constants and trees of them have crossed.
+  bool has_tables() const { return tables_ != nullptr; }
   /// The variables that have crossed, in order, as Terms and on the heap.
   const std::vector<std::pair<Term, core::Cell>>& variables() const;
   /// Says that a Term is what is now at `cell`, if that is still a variable.
@@ -38,12 +40,16 @@ class Boundary {
     std::vector<Term> kept;  // so that no address in `cells` is used again
   };
 
+  struct FreeTables {
+    void operator()(Tables* tables) const;
+  };
+
   /// Most crossings are of constants, and need no table.
   Tables& tables() const;
   core::Cell constant_to_heap(const Node& node);
   Term leaf_from_heap(core::Cell cell);
 
-  mutable std::unique_ptr<Tables> tables_;
+  mutable std::unique_ptr<Tables, FreeTables> tables_;
 };
 
 /// A heap for work on Terms that needs no engine.

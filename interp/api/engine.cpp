@@ -38,6 +38,21 @@ void need_closed(const core::Source& source) {
   if (source.is_loading) throw Misuse(source.name + " cannot be loaded from inside itself");
 }
 
+/// `wrap` may put the goal inside another, and add variables of its own.
+detail::Cursor open_query(EngineState& engine, RuntimeText goal, std::size_t results, detail::Parameters given,
+                          const std::function<void(core::Machine&, detail::ParsedGoal&)>& wrap) {
+  return engine.with_room([&] {
+    detail::Cursor cursor = detail::QueryState::make(engine, engine.shared_from_this());
+    core::Machine& machine = cursor.state().machine();
+    engine.for_host(machine, [&] {
+      detail::ParsedGoal parsed = detail::parse_goal(machine, goal, results);
+      wrap(machine, parsed);
+      cursor.state().open(std::move(parsed), given);
+    });
+    return cursor;
+  });
+}
+
 void assert_clause(EngineState& engine, const Term& clause, bool at_front) {
   engine.with_room([&] {
     if (engine.wants_reclaim()) engine.reclaim();
@@ -117,10 +132,11 @@ Term Engine::parse(std::string_view text) {
 }
 
 detail::Cursor Engine::open(RuntimeText goal, std::size_t results, detail::Parameters given) {
-  return state().with_room([&] {
-    auto query = std::make_unique<detail::QueryState>(state_);
-    query->open(goal, results, given);
-    return detail::Cursor(query.release());
+  return open_query(state(), goal, results, given, [&](core::Machine& machine, detail::ParsedGoal& parsed) {
+    const bool may_trace = state_->debug || goal.text.find("trace") != std::string_view::npos;
+    if (goal.has_parameters || !may_trace) return;
+    const Cell traced = machine.make(machine.symbols.atom("$traced_query"), {parsed.goal});
+    parsed.goal = machine.make(core::atoms::colon, {core::atoms::system, traced});
   });
 }
 
@@ -131,24 +147,23 @@ std::shared_ptr<detail::PreparedState> Engine::compile(RuntimeText goal, std::si
 
 std::optional<Explanation> Engine::explain(std::string_view question, RuntimeText goal,
                                            detail::Parameters given) {
-  auto query = state().for_host([&] { return std::make_unique<detail::QueryState>(state_); });
-  query->open(goal, 0, given, [question](core::Machine& machine, detail::ParsedGoal& parsed) {
-    std::vector<Cell> variables(args_of(parsed.variables).begin(), args_of(parsed.variables).end());
+  const auto ask = [question](core::Machine& machine, detail::ParsedGoal& parsed) {
+    detail::Signature& signature = parsed.signature;
     std::vector<Cell> names;
-    for (const std::size_t n : parsed.signature->results) {
-      names.push_back(machine.make(
-          core::atoms::equals, {machine.symbols.atom(parsed.signature->names[n]), variables[n]}));
+    for (const std::size_t n : signature.results) {
+      names.push_back(machine.make(core::atoms::equals,
+                                   {machine.symbols.atom(signature.names[n]), parsed.variables[n]}));
     }
-    parsed.signature->results = {variables.size(), variables.size() + 1};
-    const Cell tree = variables.emplace_back(machine.new_var());
-    const Cell text = variables.emplace_back(machine.new_var());
-    parsed.variables = machine.make(core::atoms::top_goal, variables);
+    signature.results = {signature.names.size(), signature.names.size() + 1};
+    signature.names.insert(signature.names.end(), {"Tree", "Text"});
+    const Cell tree = parsed.variables.emplace_back(machine.new_var());
+    const Cell text = parsed.variables.emplace_back(machine.new_var());
     parsed.goal = machine.make(machine.symbols.atom("$explain"),
                                {machine.symbols.atom(question),
                                 machine.make(core::atoms::colon, {core::atoms::user, parsed.goal}),
                                 machine.make_list(names), tree, text});
-  });
-  const auto found = Query<Term, std::string>(detail::Cursor(query.release())).first();
+  };
+  const auto found = Query<Term, std::string>(open_query(state(), goal, 0, given, ask)).first();
   if (!found) return std::nullopt;
   return Explanation{std::get<Term>(*found), std::get<std::string>(*found)};
 }

@@ -1,5 +1,6 @@
 #include "interp/api/engine_state.hpp"
 
+#include "interp/api/query_state.hpp"
 #include "interp/builtins/builtins.hpp"
 #include "interp/load/messages.hpp"
 #include "runtime/term/utf8.hpp"
@@ -26,7 +27,8 @@ EngineState::EngineState(Options options)
                    .output = {.write = guarded(std::move(options.output)),
                               .flush = guarded(std::move(options.flush))},
                    .errors = {.write = guarded(std::move(options.errors))}}),
-      limits(std::move(options.limits)) {
+      limits(std::move(options.limits)),
+      has_limits(limits.inferences || limits.time || limits.stop.stop_possible()) {
   const core::Account::Overdraft overdraft(account);
   capabilities = static_cast<unsigned>(options.allow);
   on_diagnostic = guarded(std::move(options.diagnostics));
@@ -41,6 +43,20 @@ EngineState::EngineState(Options options)
   }
   argv.push_back(core::atoms::nil);
   stored_flags.emplace(symbols.atom("argv").bits(), std::move(argv));
+}
+
+EngineState::~EngineState() = default;
+
+void EngineState::reject_reentry() {
+  throw Misuse("a callback for input, output or diagnostics must not use its engine");
+}
+
+void EngineState::make_room_or_rethrow(bool may_retry) {
+  try {
+    rethrow_for_host();
+  } catch (const Error& error) {
+    if (!may_retry || !make_room_after(error)) throw;
+  }
 }
 
 bool EngineState::make_room_after(const Error& error) {
@@ -69,6 +85,8 @@ Error EngineState::error_from(core::Machine& machine, Cell ball) {
   return {Boundary(machine).from_heap(cut_cycles(machine, ball).skeleton),
           describe_exception(machine, ball)};
 }
+
+void EngineState::throw_ball(core::Machine& machine) { throw error_from(machine, machine.load_ball()); }
 
 void EngineState::rethrow_for_host() {
   try {

@@ -26,11 +26,13 @@ struct ForeignException {
 class EngineState : public core::Interpreter, public std::enable_shared_from_this<EngineState> {
  public:
   explicit EngineState(Options options);
+  EngineState(const EngineState&) = delete;
+  EngineState& operator=(const EngineState&) = delete;
+  ~EngineState() override;
 
   /// Throws Misuse from inside a callback for input, output or diagnostics.
   void need_idle() const {
-    if (in_callback_)
-      throw Misuse("a callback for input, output or diagnostics must not use its engine");
+    if (in_callback_) reject_reentry();
   }
   std::shared_ptr<const Notation> notation();
 
@@ -57,12 +59,13 @@ class EngineState : public core::Interpreter, public std::enable_shared_from_thi
   /// For a step that has no effect if it throws. If memory is short, it is tried once more.
   template <class Step>
   auto with_room(Step step) {
-    try {
-      return for_host(step);
-    } catch (const Error& error) {
-      if (!make_room_after(error)) throw;
+    for (bool may_retry = true;; may_retry = false) {
+      try {
+        return step();
+      } catch (...) {
+        make_room_or_rethrow(may_retry);
+      }
     }
-    return for_host(step);
   }
   /// If the error is a shortage of memory, frees every unused clause and symbol.
   bool make_room_after(const Error& error);
@@ -76,10 +79,13 @@ class EngineState : public core::Interpreter, public std::enable_shared_from_thi
     }
   }
   [[noreturn]] void rethrow_for_engine(Boundary* boundary);
-  /// A ball as an Error, with its sentence.
-  static Error error_from(core::Machine& machine, core::Cell ball);
+  [[noreturn]] void rethrow_for_host();
+  /// Throws the exception that ended a machine's query.
+  [[noreturn]] static void throw_ball(core::Machine& machine);
 
-  Limits limits;
+  const Limits limits;
+  const bool has_limits;
+  std::unique_ptr<QueryState> spare_query;
   std::deque<HostBuiltin> host_builtins;
   std::vector<std::unique_ptr<HostPredicate>> replaced;  // while they may have been running
   std::vector<core::Cell> spare_names;  // of the predicates of prepared goals that are gone
@@ -88,7 +94,10 @@ class EngineState : public core::Interpreter, public std::enable_shared_from_thi
  private:
   template <class Result, class... Args>
   std::function<Result(Args...)> guarded(std::function<Result(Args...)> callback);
-  [[noreturn]] void rethrow_for_host();
+  /// A ball as an Error, with its sentence.
+  static Error error_from(core::Machine& machine, core::Cell ball);
+  void make_room_or_rethrow(bool may_retry);
+  [[noreturn]] static void reject_reentry();
 
   bool in_callback_ = false;
   std::shared_ptr<const Notation> notation_;

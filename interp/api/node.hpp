@@ -15,11 +15,14 @@ struct BigInteger {
   std::vector<std::uint64_t> limbs;
 };
 
+/// Its arguments and its text follow it in memory.
 struct Node {
+  using Value = std::variant<std::int64_t, double, BigInteger, core::Handle>;
+
   Kind kind;
-  std::string text{};
-  std::vector<Term> arguments{};
-  std::variant<std::int64_t, double, BigInteger, core::Handle> value{};
+  std::string_view text{};
+  std::span<Term> arguments{};
+  Value value{};
   std::size_t hash = 0;
   std::size_t tree_size = 1;
   mutable std::atomic<std::size_t> owners = 1;
@@ -31,11 +34,13 @@ struct Access {
     return term.node_ != nullptr ? *term.node_ : empty_list();
   }
   static const Node& empty_list();
-  /// Takes a new node, and works out its hash and its size.
-  static Term adopt(std::unique_ptr<Node> node);
+  /// The Term that owns a new node.
+  static Term adopt(const Node* node);
   static Term share(const Node& node);
   static void release(const Node* node);
 };
+
+Term big_term(BigInteger value);
 
 /// Throws Error unless the text is UTF-8.
 void need_utf8(std::string_view text);

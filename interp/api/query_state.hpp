@@ -1,77 +1,76 @@
-// An open query, and a prepared goal.
+// An open query. A short one should cost a few hundred instructions, so an engine keeps the state
+// of the last for the next, and all that few queries need is in Extras.
 #pragma once
 
-#include "interp/api/engine_state.hpp"
+#include "interp/api/goal.hpp"
 
 namespace mgu::detail {
 
-/// The named variables of a goal. On a machine, they are the arguments of one compound.
-struct Signature {
-  std::vector<std::string> names;
-  std::vector<std::size_t> results;                             // their positions
-  std::vector<std::pair<std::size_t, std::size_t>> parameters;  // position and number from 0
-  std::size_t parameter_count = 0;
-};
-
-struct ParsedGoal {
-  core::Cell goal;
-  core::Cell variables;
-  std::shared_ptr<Signature> signature;
-};
-
-/// With 0 for `results`, any number will do.
-ParsedGoal parse_goal(core::Machine& machine, RuntimeText goal, std::size_t results);
-
-/// A goal compiled as the one clause of a hidden predicate.
-class PreparedState {
- public:
-  PreparedState(std::shared_ptr<EngineState> owner, RuntimeText goal, std::size_t results);
-  PreparedState(const PreparedState&) = delete;
-  PreparedState& operator=(const PreparedState&) = delete;
-  ~PreparedState();
-
-  std::shared_ptr<EngineState> engine;
-  std::shared_ptr<const Signature> signature;
-  core::Predicate* predicate = nullptr;
-};
-
 class QueryState {
  public:
-  explicit QueryState(std::shared_ptr<EngineState> owner);
+  /// One of these has a machine, and the engine's limits. `owner` keeps the engine alive.
+  template <class Owner>
+  static Cursor make(EngineState& engine, const std::shared_ptr<Owner>& owner);
+  /// Ends the query, and takes the state from its Cursor.
+  static void discard(QueryState* query) noexcept;
 
-  /// `wrap` may put the goal inside another, and add variables of its own to the signature.
-  void open(RuntimeText goal, std::size_t results, Parameters given,
-            const std::function<void(core::Machine&, ParsedGoal&)>& wrap = {});
+  void open(ParsedGoal parsed, Parameters given);
   /// The owner must keep `prepared` alive.
   void open(const PreparedState& prepared, Parameters given);
+  core::Machine& machine() const { return *machine_; }
 
-  Step step(const Slice& slice);
+  Step step(const Slice* slice);
   void close();
-  bool may_have_more() const;
+  bool may_have_more() const { return machine_ && (!at_answer || machine_->has_alternatives()); }
   View result(std::size_t n);
   const Answer& answer();
-
-  void set_limits(const Limits& limits) { given_ = left_ = limits; }
+  void set_limits(const Limits& limits);
 
   bool at_answer = false;
-  bool is_running = false;
-  bool is_abandoned = false;  // its Query was destroyed while it ran
 
  private:
-  void bind(core::Cell variables, Parameters given);
-  core::Outcome run(const Slice& slice);
-  Boundary& boundary();
-  core::Cell variables() const { return arg_of(deref(machine_->root()), 0); }
+  struct Extras {
+    Limits given;
+    Limits left;
+    Signature signature;               // unless the goal is prepared
+    std::vector<Term> host_variables;  // among the arguments; the root has them on the heap
+    std::optional<Answer> answer;
+  };
 
-  Limits given_;
-  Limits left_;
-  std::shared_ptr<EngineState> engine_;
-  std::shared_ptr<const Signature> own_signature_;  // unless the goal is prepared
+  Extras& extras();
+  core::Cell* new_root();
+  void bind(core::Cell* variables, Parameters given);
+  core::Cell keep_host_variables(const Boundary& crossing);
+  core::Outcome run_with_limits(const Slice* slice);
+  [[noreturn]] void close_and_rethrow();
+  void run_cleanups();
+  Boundary& boundary();
+  void relate_host_variables();
+  /// The goal's variables, and then a list of the host's.
+  std::span<core::Cell> root() const {
+    return {machine_->root().address(core::Tag::structure) + 1, signature_->names.size() + 1};
+  }
+
+  EngineState* engine_ = nullptr;
+  std::shared_ptr<void> owner_;
   const Signature* signature_ = nullptr;
   core::World::Lease machine_;
-  std::vector<Term> host_variables_;  // among the arguments; the root has them on the heap
   std::optional<Boundary> boundary_;  // of the current answer
-  std::optional<Answer> answer_;
+  std::unique_ptr<Extras> extras_;
+  bool is_running_ = false;
+  bool is_abandoned_ = false;  // its Query was destroyed while it ran
 };
+
+template <class Owner>
+Cursor QueryState::make(EngineState& engine, const std::shared_ptr<Owner>& owner) {
+  if (!engine.spare_query) engine.spare_query = std::make_unique<QueryState>();
+  QueryState& query = *engine.spare_query;
+  query.engine_ = &engine;
+  query.machine_ = engine.lease();
+  query.owner_ = owner;
+  Cursor cursor(engine.spare_query.release());
+  if (engine.has_limits) query.set_limits(engine.limits);
+  return cursor;
+}
 
 }  // namespace mgu::detail

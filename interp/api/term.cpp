@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "interp/api/node.hpp"
+#include "runtime/term/hash.hpp"
 #include "runtime/term/utf8.hpp"
 
 namespace mgu {
@@ -12,34 +13,28 @@ std::size_t mix(std::size_t seed, std::size_t value) {
   return (std::rotl(seed, 5) ^ value) * 0x9e3779b97f4a7c15ULL;
 }
 
-std::size_t text_hash(std::string_view text) {
-  if (text.size() > 16) return std::hash<std::string_view>()(text);
-  std::size_t hash = 0;
-  for (const char byte : text) hash = mix(hash, static_cast<unsigned char>(byte));
-  return hash;
-}
-
-std::size_t own_hash(const Node& node) {
-  if (node.kind == Kind::variable) return std::hash<const void*>()(&node);
-  if (const auto* real = std::get_if<double>(&node.value)) return std::bit_cast<std::size_t>(*real);
-  if (const auto* big = std::get_if<BigInteger>(&node.value))
-    return mix(big->limbs.front(), big->limbs.back());
-  if (const auto* handle = std::get_if<core::Handle>(&node.value))
-    return std::hash<const void*>()(handle->object.get());
-  return node.kind == Kind::integer ? static_cast<std::size_t>(std::get<std::int64_t>(node.value))
-                                    : text_hash(node.text);
-}
-
-Term text_term(Kind kind, std::string_view text, std::vector<Term> arguments = {}) {
+/// It takes the arguments from the caller.
+Term text_term(Kind kind, std::string_view text, std::span<Term> arguments = {}) {
+  if (kind == Kind::atom && text == "[]") return {};
   need_utf8(text);
-  // NOLINTNEXTLINE(modernize-make-unique): Clang 15 and earlier cannot make an aggregate that way
-  std::unique_ptr<Node> node(new Node{kind, std::string(text), std::move(arguments)});
-  return Access::adopt(std::move(node));
+  void* memory = ::operator new(sizeof(Node) + arguments.size_bytes() + text.size());
+  auto* own_arguments = reinterpret_cast<Term*>(static_cast<Node*>(memory) + 1);
+  auto* own_text = reinterpret_cast<char*>(own_arguments + arguments.size());
+  std::ranges::copy(text, own_text);
+  auto* node = new (memory) Node{kind, {own_text, text.size()}, {own_arguments, arguments.size()}};
+  node->hash = mix(core::hash_text(text), static_cast<std::size_t>(kind));
+  for (Term& argument : arguments) {
+    node->hash = mix(node->hash, argument.hash());
+    node->tree_size += std::min(argument.tree_size(), SIZE_MAX - node->tree_size);
+    new (own_arguments++) Term(std::move(argument));
+  }
+  return Access::adopt(node);
 }
 
 template <class Value>
-Term value_term(Kind kind, Value value) {
-  return Access::adopt(std::unique_ptr<Node>(new Node{.kind = kind, .value = std::move(value)}));
+Term value_term(Kind kind, std::size_t hash, Value value) {
+  return Access::adopt(new (::operator new(sizeof(Node))) Node{
+      .kind = kind, .value = std::move(value), .hash = mix(hash, static_cast<std::size_t>(kind))});
 }
 
 template <class Make>
@@ -54,20 +49,13 @@ Term character_list(std::string_view text, Make make) {
 }  // namespace
 
 const Node& Access::empty_list() {
-  static const Node nil{.kind = Kind::atom,
-                        .text = "[]",
-                        .hash = mix(text_hash("[]"), static_cast<std::size_t>(Kind::atom))};
+  static const Node nil{.kind = Kind::atom, .text = "[]"};
   return nil;
 }
 
-Term Access::adopt(std::unique_ptr<Node> node) {
-  node->hash = mix(own_hash(*node), static_cast<std::size_t>(node->kind));
-  for (const Term& argument : node->arguments) {
-    node->hash = mix(node->hash, argument.hash());
-    node->tree_size += std::min(argument.tree_size(), SIZE_MAX - node->tree_size);
-  }
+Term Access::adopt(const Node* node) {
   Term term;
-  term.node_ = node.release();
+  term.node_ = node;
   return term;
 }
 
@@ -91,8 +79,10 @@ void Access::release(const Node* node) {
   };
   drop(node);
   while (dying != nullptr) {
-    const std::unique_ptr<Node> last(const_cast<Node*>(std::exchange(dying, dying->next_to_free)));
-    for (Term& argument : last->arguments) drop(std::exchange(argument.node_, nullptr));
+    auto* last = const_cast<Node*>(std::exchange(dying, dying->next_to_free));
+    for (const Term& argument : last->arguments) drop(argument.node_);
+    last->~Node();
+    ::operator delete(last);
   }
 }
 
@@ -111,20 +101,31 @@ Error iso_error(const Term& formal, const std::string& message) {
   return {term("error", formal, var()), message};
 }
 
-Term signed_term(std::int64_t value) { return value_term(Kind::integer, value); }
+Term signed_term(std::int64_t value) {
+  return value_term(Kind::integer, static_cast<std::size_t>(value), value);
+}
+
+Term big_term(BigInteger value) {
+  const std::size_t hash = mix(value.limbs.front(), value.limbs.back());
+  return value_term(Kind::integer, hash, std::move(value));
+}
 
 Term unsigned_term(std::uint64_t value) {
-  return value <= INT64_MAX ? signed_term(static_cast<std::int64_t>(value))
-                            : value_term(Kind::integer, BigInteger{false, {value}});
+  return value <= INT64_MAX ? signed_term(static_cast<std::int64_t>(value)) : big_term({false, {value}});
 }
 
 Term real_term(double value) {
   need_number(value);
-  return value_term(Kind::real, value);
+  return value_term(Kind::real, std::bit_cast<std::size_t>(value), value);
 }
 
 Term handle_term(std::shared_ptr<void> object, const std::type_info& type) {
-  return value_term(Kind::handle, core::Handle{std::move(object), &type});
+  const auto address = reinterpret_cast<std::size_t>(object.get());
+  return value_term(Kind::handle, address, core::Handle{std::move(object), &type});
+}
+
+Term compound_term(std::string_view name, std::span<Term> arguments) {
+  return text_term(arguments.empty() ? Kind::atom : Kind::compound, name, arguments);
 }
 
 }  // namespace detail
@@ -165,7 +166,12 @@ bool Term::operator==(const Term& other) const {
   return node_ == other.node_ || (hash() == other.hash() && (*this <=> other) == 0);
 }
 
-Term var() { return Access::adopt(std::make_unique<detail::Node>(Kind::variable)); }
+Term var() {
+  void* memory = ::operator new(sizeof(detail::Node));
+  const std::size_t hash = detail::mix(reinterpret_cast<std::size_t>(memory), 0);
+  return Access::adopt(new (memory) detail::Node{.kind = Kind::variable, .hash = hash});
+}
+
 Term atom(std::string_view name) { return detail::text_term(Kind::atom, name); }
 Term string(std::string_view text) { return detail::text_term(Kind::string, text); }
 Term chars(std::string_view text) { return detail::character_list(text, atom); }
@@ -175,8 +181,7 @@ Term codes(std::string_view text) {
 }
 
 Term compound(std::string_view name, std::vector<Term> arguments) {
-  const Kind kind = arguments.empty() ? Kind::atom : Kind::compound;
-  return detail::text_term(kind, name, std::move(arguments));
+  return detail::compound_term(name, arguments);
 }
 
 Term list(std::vector<Term> items, Term tail) {

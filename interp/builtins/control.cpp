@@ -105,10 +105,10 @@ bool swap_alarm(Machine& m, Cell old, Cell seconds) {
   using Seconds = std::chrono::duration<double>;
   const Clock::time_point start = interpreter(m).started;
   const double wanted = float_value(m.symbols, need(types::real, atoms::float_, seconds));
-  const double was = m.alarm == Clock::time_point::max() ? 0 : Seconds(m.alarm - start).count();
-  m.alarm = wanted > 0 && wanted < 1e9
-                ? start + std::chrono::duration_cast<Clock::duration>(Seconds(wanted))
-                : Clock::time_point::max();
+  const double was = m.alarm() == Clock::time_point::max() ? 0 : Seconds(m.alarm() - start).count();
+  m.set_alarm(wanted > 0 && wanted < 1e9
+                  ? start + std::chrono::duration_cast<Clock::duration>(Seconds(wanted))
+                  : Clock::time_point::max());
   return m.unify(old, make_float(m.symbols, was));
 }
 

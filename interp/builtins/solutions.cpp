@@ -1,25 +1,57 @@
-// findall/3 and between/3. The other all-solutions predicates are in lib/solutions.pl.
+// findall/3, sums and between/3. The other all-solutions predicates are in lib/solutions.pl.
 #include "interp/builtins/arguments.hpp"
 #include "interp/builtins/attributes.hpp"
 
 namespace mgu::core {
 namespace {
 
-/// The answers so far, as one block that is already a list. It lives as long as its choice point.
-class Bag : public Resource {
+/// Takes in each answer of a goal. It lives as long as its choice point, whose first cell is the
+/// term to take.
+class Gatherer : public Resource {
  public:
-  explicit Bag(Machine& machine)
-      : charge_(machine.account, 2 * sizeof(Bag)),
-        machine_(machine),
+  explicit Gatherer(Machine& machine)
+      : machine_(machine),
+        charge_(machine.account, bytes),
         choice_(*machine.choice),
-        outer_(std::exchange(machine.bag, this)),
-        staging_(machine.world) {}
-  Bag(const Bag&) = delete;
-  Bag& operator=(const Bag&) = delete;
-  ~Bag() override { machine_.bag = outer_; }
+        outer_(std::exchange(machine.gatherer, this)) {}
+  Gatherer(const Gatherer&) = delete;
+  Gatherer& operator=(const Gatherer&) = delete;
+  ~Gatherer() override { machine_.gatherer = outer_; }
 
-  void add() {
-    const Cell item = deref(choice_.cells()[0]);
+  void take_answer() { add(deref(choice_.cells()[0])); }
+
+ protected:
+  virtual void add(Cell item) = 0;
+
+  Machine& machine_;
+
+ private:
+  static constexpr std::size_t bytes = 256;
+
+  Charge charge_;
+  Choice& choice_;
+  Resource* outer_;
+};
+
+class Sum final : public Gatherer {
+ public:
+  using Gatherer::Gatherer;
+
+  void add(Cell item) override {
+    if (!Cell::both_small(total, item) || !Cell::add(total, item, total))
+      total = machine_.world.arithmetic.apply(machine_, atoms::plus, total, item);
+  }
+  void mark(Symbols& symbols) const override { symbols.mark(total); }
+
+  Cell total = Cell::small(0);
+};
+
+/// The answers so far, as one block that is already a list.
+class Bag final : public Gatherer {
+ public:
+  using Gatherer::Gatherer;
+
+  void add(Cell item) override {
     const std::size_t start = block_.size();
     if (item.is_atomic()) {
       block_.push_back(item);
@@ -45,37 +77,46 @@ class Bag : public Resource {
   void mark(Symbols& symbols) const override { symbols.mark(block_); }
 
  private:
-  Charge charge_;
-  Machine& machine_;
-  Choice& choice_;
-  Resource* outer_;
-  World::Staging staging_;
+  World::Staging staging_{machine_.world};
   Block& block_ = staging_.block;
   std::size_t last_tail_ = 0;
   std::vector<std::size_t> attributes_;
 };
 
 bool add_answer(Machine& m, Cell*) {
-  if (m.bag != nullptr) static_cast<Bag*>(m.bag)->add();
+  if (m.gatherer != nullptr) static_cast<Gatherer*>(m.gatherer)->take_answer();
   return false;
 }
 
 constexpr std::array add_answer_code = {instruction(Opcode::native), Word{.native = add_answer},
                                         Word{.predicate = nullptr}};
 
-bool finish(Machine& m, Cell, Cell list, Cell tail) {
-  const std::unique_ptr<Resource> bag = m.unwatch();
-  return m.unify(list, static_cast<Bag&>(*bag).list(tail));
+/// When the goal has no more answers, `finish` gets these cells.
+template <class Kind>
+bool gather(Machine& m, Cell goal, Native finish, std::initializer_list<Cell> cells) {
+  m.push_retry(finish, cells);
+  m.watch(std::make_unique<Kind>(m));
+  m.continuation = add_answer_code.data();
+  return m.call(goal, m.context());
+}
+
+bool finish_sum(Machine& m, Cell, Cell total) {
+  return m.unify(total, static_cast<Sum&>(*m.unwatch()).total);
+}
+
+bool sum_all(Machine& m, Cell expression, Cell goal, Cell total) {
+  return gather<Sum>(m, goal, native<finish_sum>, {expression, total});
+}
+
+bool finish_bag(Machine& m, Cell, Cell list, Cell tail) {
+  return m.unify(list, static_cast<Bag&>(*m.unwatch()).list(tail));
 }
 
 bool findall_onto(Machine& m, Cell pattern, Cell goal, Cell list, Cell tail) {
   need(types::callable, atoms::callable, goal);
   allow_list(m, list);
   allow_list(m, tail);
-  m.push_retry(native<finish>, {pattern, list, tail});
-  m.watch(std::make_unique<Bag>(m));
-  m.continuation = add_answer_code.data();
-  return m.call(goal, m.context());
+  return gather<Bag>(m, goal, native<finish_bag>, {pattern, list, tail});
 }
 
 bool findall(Machine& m, Cell pattern, Cell goal, Cell list) {
@@ -109,6 +150,7 @@ bool between(Machine& m, Cell low, Cell high, Cell value) {
 constexpr std::array table = {
     control<findall>("findall"),
     control<findall_onto>("findall"),
+    control<sum_all>("$sum_all"),
     control<between>("between"),
 };
 

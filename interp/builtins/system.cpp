@@ -31,7 +31,7 @@ bool sleep(Machine& m, Cell time) {
                                               : static_cast<double>(need_integer(m, time));
   const Clock::time_point start = Clock::now();
   // Waiting costs inferences too, so that a limit on those alone still ends it.
-  for (Seconds left(seconds); left.count() > 0 && Clock::now() < m.alarm;
+  for (Seconds left(seconds); left.count() > 0 && Clock::now() < m.alarm();
        left = Seconds(seconds) - (Clock::now() - start)) {
     std::this_thread::sleep_for(std::min(left, Seconds(0.005)));
     m.request_poll();

@@ -122,7 +122,7 @@ Predicate& predicate_to_change(Machine& machine, Predicate& named) {
 
 void assert_term(Machine& machine, Cell term, Module& module, bool at_front) {
   const ClauseParts parts = split_clause(machine, term, module);
-  const Cell body = machine.to_body(parts.body);
+  const Cell body = parts.body == atoms::true_ ? parts.body : machine.to_body(parts.body);
   Predicate& predicate = predicate_to_change(machine, parts.predicate);
   if (!predicate.is_dynamic) make_dynamic(machine.world.database, predicate);
   add_clause(machine, {predicate, parts.head, body}, at_front, {});

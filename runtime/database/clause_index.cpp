@@ -2,21 +2,29 @@
 
 namespace mgu::core {
 
-void ClauseIndex::make_room(std::size_t positions) {
+ClauseIndex::ClauseIndex(Account& account, Shape key_shape)
+    : shape(std::move(key_shape)), chains_(account), links_(account) {
+  if (shape.empty()) most_chains_ = SIZE_MAX;
+  if (shape.size() == 1 && shape[0].length == 1 && !shape[0].is_whole)
+    only_argument_ = shape[0].steps[0];
+}
+
+void ClauseIndex::grow(std::size_t positions) {
   if (positions > links_.size()) {
     links_.reserve(std::max(positions, links_.size() * 3 / 2 + 4));
     links_.resize(links_.capacity());
   }
-  if (shape.empty() || (chain_count_ + 1) * 4 <= chains_.size() * 3) return;
+  if (chain_count_ < most_chains_) return;
   Buffer<Chain> old(std::max<std::size_t>(16, chains_.size() * 2), chains_.get_allocator());
   old.swap(chains_);
+  most_chains_ = chains_.size() / 4 * 3;
   for (const Chain& chain : old) {
     if (chain.key != no_key) chain_for(chain.key) = chain;
   }
 }
 
 void ClauseIndex::add(Clauses clauses, std::uint32_t position) {
-  const Key key = clause_key(*clauses[position], shape);
+  const Key key = shape.empty() ? no_key : clause_key(*clauses[position], shape);
   Chain& chain = key != no_key ? chain_for(key) : open;
   if (std::exchange(chain.key, key) != key) ++chain_count_;
   ++chain.length;

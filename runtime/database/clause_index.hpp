@@ -20,17 +20,21 @@ class ClauseIndex {
   };
 
   /// With no paths, the open chain has every clause.
-  ClauseIndex(Account& account, Shape key_shape)
-      : shape(std::move(key_shape)), chains_(account), links_(account) {}
+  ClauseIndex(Account& account, Shape key_shape);
 
   /// Makes sure that the next add() cannot throw.
-  void make_room(std::size_t positions);
+  void make_room(std::size_t positions) {
+    if (positions > links_.size() || chain_count_ == most_chains_) grow(positions);
+  }
   void add(Clauses clauses, std::uint32_t position);
 
+  Key key_of_call(const Cell* args) const {
+    return only_argument_ != end ? argument_key(args[only_argument_]) : call_key(args, shape);
+  }
   /// It is empty if no clause has this key.
   Chain& chain_for(Key key) {
     const std::size_t mask = chains_.size() - 1;
-    std::size_t at = key & mask;
+    std::size_t at = key * chains_.size() >> 32U;  // the high bits are the best spread
     while (chains_[at].key != key && chains_[at].key != no_key) at = (at + 1) & mask;
     return chains_[at];
   }
@@ -54,8 +58,12 @@ class ClauseIndex {
     std::uint32_t shortcut = end;  // all before it are erased; never beyond the last of the chain
   };
 
+  void grow(std::size_t positions);
+
+  std::uint32_t only_argument_ = end;  // if the shape is just that
   Buffer<Chain> chains_;
   std::size_t chain_count_ = 0;
+  std::size_t most_chains_ = 0;
   Buffer<Link> links_;  // by position
 };
 

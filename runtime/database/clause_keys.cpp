@@ -69,7 +69,7 @@ Key key_for(Head head, const Shape& shape) {
     if (!part) return no_key;
     key = key ? mixed(key, part) : part;
   }
-  return key ? hash_cell(key) | 1U << 31U : no_key;
+  return key ? key_from(key) : no_key;
 }
 
 /// The paths at which a call is bound, the cheapest first.

@@ -24,8 +24,12 @@ using Key = std::uint32_t;
 /// A variable is in the way.
 constexpr Key no_key = 0;
 
+inline Key key_from(Cell cell) { return hash_cell(cell) | 1U; }
+
 Key clause_key(const Clause& clause, const Shape& shape);
 Key call_key(const Cell* args, const Shape& shape);
+/// What call_key() gives for a shape that is one argument's principal functor.
+inline Key argument_key(Cell arg) { return is_unbound(arg) ? no_key : key_from(key_of(arg)); }
 
 struct Refinement {
   Shape shape;           // empty if nothing would help

@@ -6,8 +6,6 @@ namespace mgu::core {
 namespace {
 
 constexpr std::uint32_t end = ClauseIndex::end;
-constexpr std::size_t few_candidates = 3;
-constexpr std::size_t too_few_to_index = 6;
 constexpr std::size_t most_indexes = 32;
 constexpr std::size_t filtered_args = 8;
 constexpr std::ptrdiff_t least_patience = 32;
@@ -40,6 +38,7 @@ void ClauseTable::add(Clause& clause) {
   hold(clause);
   all_.add(clauses_, position);
   for (const auto& index : indexes_) index->add(clauses_, position);
+  if ((position & (position - 1)) == 0) modes_ = 0;
   ++live_count_;
   live_bytes_ += clause.bytes();
 }
@@ -51,37 +50,12 @@ void ClauseTable::note_erased(const Clause& clause) {
   last_erasure_ = clause.died;
 }
 
-[[gnu::always_inline]] inline ClauseTable::Route ClauseTable::shortest_route(const Cell* args) {
-  Route best = {&all_, nullptr, SIZE_MAX};
-  for (const auto& index : indexes_) {
-    const Key key = call_key(args, index->shape);
-    if (key == no_key) continue;
-    ClauseIndex::Chain& keyed = index->chain_for(key);
-    const std::size_t length = std::size_t{keyed.length} + index->open.length;
-    if (length < best.length) best = {index.get(), &keyed, length};
-    if (length <= few_candidates) break;
-  }
-  return best;
-}
-
-ClauseTable::Cursor ClauseTable::find(const Cell* args, Generation generation) {
-  const Route route = shortest_route(args);
-  Cursor cursor;
-  cursor.table_ = this;
-  cursor.index_ = route.index;
-  cursor.keyed_ = route.keyed != nullptr ? route.index->first_live(clauses_, *route.keyed) : end;
-  cursor.open_ = route.index->first_live(clauses_, route.index->open);
-  cursor.generation_ = generation;
-  cursor.advance(args);
-  return cursor;
-}
-
 Clause* ClauseTable::Cursor::seek(const Cell* args) {
   const ClauseIndex::Clauses clauses = table_->clauses_;
   const std::size_t arity = std::min(table_->arity_, filtered_args);
   while (keyed_ != end || open_ != end) {
     if (--table_->patience_ < 0) [[unlikely]]
-      table_->consider_an_index(*this, args);
+      table_->consider_an_index(args, this);
     const bool keyed_first =
         open_ == end || (keyed_ != end && clauses[keyed_]->rank() < clauses[open_]->rank());
     std::uint32_t& at = keyed_first ? keyed_ : open_;
@@ -100,24 +74,41 @@ Clause* ClauseTable::Cursor::seek(const Cell* args) {
   return nullptr;
 }
 
-void ClauseTable::consider_an_index(const Cursor& cursor, const Cell* args) {
-  patience_ = least_patience * steps_for_each_key;
-  if (live_count_ <= too_few_to_index || indexes_.size() == most_indexes) return;
-  const Route route = shortest_route(args);
-  if (route.index != cursor.index_ || route.length <= too_few_to_index) return;
-  try {
-    // Half of the sample is what this call has yet to try, and half what it began with.
-    ClauseIndex& index = *route.index;
-    const bool is_keyed = route.keyed != nullptr && route.keyed->length >= index.open.length;
-    std::vector<const Clause*> sample;
-    const std::uint32_t here = is_keyed ? cursor.keyed_ : cursor.open_;
-    for (std::uint32_t at = here; at != end && sample.size() < most_samples / 2; at = index.next(at))
-      sample.push_back(clauses_[at]);
-    for (std::uint32_t at = is_keyed ? route.keyed->first : index.open.first;
-         at != end && at != here && sample.size() < most_samples; at = index.next(at))
-      sample.push_back(clauses_[at]);
+bool ClauseTable::is_new_mode(const Cell* args) {
+  std::uint64_t bound = 0;
+  for (std::size_t n = 0; n < std::min(arity_, filtered_args); ++n)
+    bound = bound * 2 + (deref(args[n]).is_ref() ? 0 : 1);
+  const std::uint64_t bit = std::uint64_t{1} << (bound % 61);
+  return bound != 0 && (std::exchange(modes_, modes_ | bit) & bit) == 0;
+}
 
-    Refinement found = refine(is_keyed ? index.shape : Shape(), sample, {args, arity_});
+/// Half is what a call has yet to try, and half what it began with.
+std::vector<const Clause*> ClauseTable::sample_of(const ClauseIndex& index, std::uint32_t first,
+                                                  std::uint32_t here) const {
+  std::vector<const Clause*> sample;
+  for (std::uint32_t at = here; at != end && sample.size() < most_samples / 2; at = index.next(at))
+    sample.push_back(clauses_[at]);
+  for (std::uint32_t at = first; at != end && at != here && sample.size() < most_samples;
+       at = index.next(at))
+    sample.push_back(clauses_[at]);
+  return sample;
+}
+
+/// Returns the route that the call would take from now on.
+ClauseTable::Route ClauseTable::consider_an_index(const Cell* args, const Cursor* cursor) {
+  patience_ = least_patience * steps_for_each_key;
+  const Route route = shortest_route(args);
+  const ClauseIndex& index = *route.index;
+  if (std::min(live_count_, route.length) <= too_few_to_index || indexes_.size() == most_indexes ||
+      (cursor != nullptr && cursor->index_ != &index))
+    return route;
+  const bool is_keyed = route.keyed != nullptr && route.keyed->length >= index.open.length;
+  std::uint32_t here = end;
+  if (cursor != nullptr) here = is_keyed ? cursor->keyed_ : cursor->open_;
+  try {
+    Refinement found = refine(is_keyed ? index.shape : Shape(),
+                              sample_of(index, is_keyed ? route.keyed->first : index.open.first, here),
+                              {args, arity_});
     const auto is_built = [&](const auto& known) { return known->shape == found.shape; };
     if (found.shape.empty() || std::ranges::any_of(indexes_, is_built)) {
       patience_ += static_cast<std::ptrdiff_t>(found.work) * steps_for_each_key;
@@ -128,6 +119,7 @@ void ClauseTable::consider_an_index(const Cursor& cursor, const Cell* args) {
     // A scan is slower, but gives the same answers.
     patience_ += static_cast<std::ptrdiff_t>(clauses_.size()) * steps_for_each_key;
   }
+  return shortest_route(args);
 }
 
 void ClauseTable::build_index(Shape shape) {

@@ -3,8 +3,8 @@
 // A table only grows: erasing stamps a clause and leaves it in place, so a cursor stays good. When
 // most of a table is erased, the predicate takes a fresh one and the old one is retired.
 //
-// A cursor that has taken many steps asks whether an index would have saved them. The steps pay for
-// the asking, so no pattern of calls is slow for long, and none pays much for the attempts.
+// The first call to bind some set of arguments asks whether an index would help it. So does a cursor
+// that has taken many steps, which pay for the asking. So no pattern of calls is slow for long.
 #pragma once
 
 #include "runtime/database/clause_index.hpp"
@@ -33,7 +33,7 @@ class ClauseTable : public ClauseList {
     friend class ClauseTable;
 
     void advance(const Cell* args) {
-      ready_ = keyed_ == ClauseIndex::end && open_ == ClauseIndex::end ? nullptr : seek(args);
+      ready_ = (keyed_ & open_) == ClauseIndex::end ? nullptr : seek(args);
     }
     Clause* seek(const Cell* args);
 
@@ -73,6 +73,9 @@ class ClauseTable : public ClauseList {
   }
 
  private:
+  static constexpr std::size_t few_candidates = 3;
+  static constexpr std::size_t too_few_to_index = 6;
+
   struct Route {
     ClauseIndex* index;
     ClauseIndex::Chain* keyed;
@@ -86,18 +89,55 @@ class ClauseTable : public ClauseList {
     }
   }
   Route shortest_route(const Cell* args);
-  void consider_an_index(const Cursor& cursor, const Cell* args);
+  bool is_new_mode(const Cell* args);
+  Route consider_an_index(const Cell* args, const Cursor* cursor);
+  std::vector<const Clause*> sample_of(const ClauseIndex& index, std::uint32_t first, std::uint32_t here) const;
   void build_index(Shape shape);
 
   std::size_t arity_;
   ClauseIndex all_;
   std::vector<std::unique_ptr<ClauseIndex>> indexes_;  // the newest first
   std::ptrdiff_t patience_;                            // steps until an index is next considered
+  std::uint64_t modes_ = 0;  // a bit for each hash of a set of bound arguments, since it last doubled
   Generation last_erasure_ = 0;
   std::size_t live_count_ = 0;
   std::size_t live_bytes_ = 0;
   std::size_t erased_bytes_ = 0;
 };
+
+[[gnu::always_inline]] inline ClauseTable::Route ClauseTable::shortest_route(const Cell* args) {
+  Route best = {&all_, nullptr, SIZE_MAX};
+  for (const auto& index : indexes_) {
+    const Key key = index->key_of_call(args);
+    if (key == no_key) continue;
+    ClauseIndex::Chain& keyed = index->chain_for(key);
+    const std::size_t length = std::size_t{keyed.length} + index->open.length;
+    if (length < best.length) best = {index.get(), &keyed, length};
+    if (length <= few_candidates) break;
+  }
+  return best;
+}
+
+[[gnu::always_inline]] inline ClauseTable::Cursor ClauseTable::find(const Cell* args, Generation generation) {
+  Route route = shortest_route(args);
+  if (route.length > too_few_to_index && live_count_ > too_few_to_index && is_new_mode(args))
+      [[unlikely]]
+    route = consider_an_index(args, nullptr);
+  ClauseIndex& index = *route.index;
+  Cursor cursor;
+  cursor.table_ = this;
+  cursor.index_ = &index;
+  cursor.keyed_ = route.keyed != nullptr ? index.first_live(clauses_, *route.keyed) : ClauseIndex::end;
+  cursor.open_ = index.first_live(clauses_, index.open);
+  cursor.generation_ = generation;
+  if (route.length == 1 && cursor.keyed_ != ClauseIndex::end) {
+    // Unifying will test the only candidate as well as a filter would.
+    cursor.ready_ = clauses_[std::exchange(cursor.keyed_, ClauseIndex::end)];
+  } else {
+    cursor.advance(args);
+  }
+  return cursor;
+}
 
 inline void ClauseTable::Cursor::save(Cell* to) const {
   to[0] = Cell::opaque(table_);

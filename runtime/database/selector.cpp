@@ -237,8 +237,8 @@ const Word* Selector::build_switch(const Node& node, Place place) {
     const Tag tag = tag_of_key(key);
     return keys_by_tag.at(static_cast<std::size_t>(tag)) > 1 || accepting(tag, key).size() > 1;
   });
-  const std::size_t slots = by_key ? std::bit_ceil(keys.size() * 2) : 0;
-  Word* code = new_words(key_table + 2 * slots);
+  const std::size_t slots = by_key ? std::bit_ceil(keys.size() * 2 - 1) : 0;
+  Word* code = new_words(key_table + slot_words * slots);
   code[0] = instruction(by_key ? Opcode::switch_key : Opcode::switch_tag, place.arg, place.cell,
                         slots - 1);
 
@@ -253,13 +253,23 @@ const Word* Selector::build_switch(const Node& node, Place place) {
     const Cell key = by_key || only == keys.end() ? Cell::none() : *only;
     branch(code[1 + n], tag, tag == Tag::list ? list_functor : key);
   }
+  if (!by_key) return code;
+
+  // A key whose own slot is taken waits until all the others have theirs.
   Word* table = code + key_table;
-  for (std::size_t n = 0; n < slots; ++n) table[2 * n].cell = Cell::none();
-  for (std::size_t n = 0; by_key && n < keys.size(); ++n) {
-    std::size_t at = key_slot(keys[n]) & (slots - 1);
-    while (table[2 * at].cell) at = (at + 1) & (slots - 1);
-    table[2 * at].cell = keys[n];
-    branch(table[2 * at + 1], tag_of_key(keys[n]), keys[n]);
+  std::fill_n(table, slot_words * slots, Word{.cell = Cell::none()});
+  const auto home = [&](Cell key) { return table + slot_words * (key_slot(key) & (slots - 1)); };
+  for (const Cell key : keys) home(key)->cell = key;
+  Word* spare = table;
+  for (const Cell key : keys) {
+    Word* slot = home(key);
+    if (slot->cell != key) {
+      while (spare->cell) spare += slot_words;
+      spare[0].cell = key;
+      spare[2].label = std::exchange(slot[2].label, spare);
+      slot = spare;
+    }
+    branch(slot[1], tag_of_key(key), key);
   }
   return code;
 }

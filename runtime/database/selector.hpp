@@ -2,7 +2,8 @@
 // tree grows as calls reach its leaves, so it tests any argument that they bind, and no other.
 //
 //   switch_tag a b        eight labels, by the tag of the term at Place{a, b}
-//   switch_key a b c      the same eight, then c + 1 slots of key and label, hashed
+//   switch_key a b c      the same eight, then c + 1 hashed slots: a key, a label, and the slot
+//                         to try next
 //   switch_compare a b c  the right operand (a constant if c is set, else a place), then labels for
 //                         less, equal, greater, and "not two small numbers"
 //   switch_clash a        a place, then labels for "its term may unify with X[a]" and "it cannot"
@@ -51,6 +52,7 @@ class Selector : public ClauseList {
   static constexpr std::size_t max_clauses = 256;
   /// Where the slots of a switch_key start.
   static constexpr std::size_t key_table = 9;
+  static constexpr std::size_t slot_words = 3;
 
   /// Every clause has its code. `on_stub` must call Selector::grow() on the stub that it is run
   /// from.

@@ -25,7 +25,7 @@ void Machine::check_limits() {
 
 /// Then there is nothing to collect, and many queries end before their second poll.
 bool Machine::has_barely_begun() const {
-  return !has_grown_ && choice == bottom_ && frame == bottom_->frame && size() < 64;
+  return !is_disturbed_ && choice == bottom_ && frame == bottom_->frame && size() < 64;
 }
 
 /// Returns false to pause.
@@ -39,8 +39,8 @@ bool Machine::poll(const Budget& slice) {
   }
   const std::int64_t in_slice = slice.last_inference - world.inferences_;
   if (in_slice <= 0 || slice.is_late()) return false;
-  if (alarm != Clock::time_point::max() && Clock::now() >= alarm) {
-    alarm = Clock::time_point::max();
+  if (alarm_ != Clock::time_point::max() && Clock::now() >= alarm_) {
+    alarm_ = Clock::time_point::max();
     throw Ball{atoms::time_limit_exceeded};
   }
   if (!woken.empty()) wake();
@@ -51,7 +51,7 @@ bool Machine::poll(const Budget& slice) {
 }
 
 void Machine::pay_for_stacks() {
-  has_grown_ = true;
+  is_disturbed_ = true;
   set_paid_end(top);
   const std::size_t bytes = distance(stack_top(), trail_top) * sizeof(Cell);
   account.resize_stacks(std::exchange(paid_for_stacks_, bytes), bytes);

@@ -63,7 +63,7 @@ bool Machine::raise(Cell ball) {
 
 void Machine::set_ball(Cell ball) {
   const Account::Overdraft overdraft(account);
-  has_grown_ = true;
+  is_disturbed_ = true;
   try {
     ball_.clear();
     store_terms(*this, {&ball, 1}, ball_);
@@ -101,7 +101,7 @@ void Machine::set_memory_ball() {
   ball_ = {Cell::relative(Tag::structure, 1),       Cell::functor(atoms::error, 2),
            Cell::relative(Tag::structure, 4),       Cell::relative(Tag::ref, 3),
            Cell::functor(atoms::resource_error, 1), atoms::memory};
-  has_grown_ = true;
+  is_disturbed_ = true;
   collect_at = base_;
   world.note_shortage();
   request_poll();

@@ -60,8 +60,7 @@ Cell Machine::to_body(Cell goal) {
   return needs_rewriting(*this, goal) ? rewrite(*this, goal) : goal;
 }
 
-Cell Machine::strip_module(Cell term, Module*& module) {
-  term = deref(term);
+Cell Machine::strip_modules(Cell term, Module*& module) {
   for (std::size_t depth = 0; has_functor(term, atoms::colon, 2); ++depth) {
     const Cell name = arg_of(term, 0);
     if (name.is_ref()) throw instantiation_error();
@@ -75,8 +74,7 @@ Cell Machine::strip_module(Cell term, Module*& module) {
 
 bool Machine::call(Cell goal, Module& module, std::span<const Cell> extra) {
   Module* home = &module;
-  goal = deref(goal);
-  if (has_functor(goal, atoms::colon, 2)) goal = strip_module(goal, home);
+  goal = strip_module(goal, home);
   if (!goal.is_structure() && !goal.is_atom() && !goal.is_list())
     throw goal.is_ref() ? instantiation_error() : type_error(atoms::callable, goal);
   const std::span<Cell> args = args_of(goal);

@@ -22,7 +22,21 @@ const Word* code_of(Machine& machine, Clause& clause) {
   return clause.code->words.data();
 }
 
-bool run_clause(Machine& machine, Clause& clause, Cell* args) {
+[[gnu::always_inline]] inline bool unify_flat_fact(Machine& machine, const Clause& fact, const Cell* args) {
+  for (const Cell constant : fact.block()) {
+    Cell arg = *args++;
+    if (arg == constant) continue;
+    if (is_unbound(arg)) {
+      machine.bind_and_wake(arg, constant);
+    } else if (arg != constant) {
+      return false;
+    }
+  }
+  return true;
+}
+
+[[gnu::always_inline]] inline bool run_clause(Machine& machine, Clause& clause, Cell* args) {
+  if (clause.is_flat) return unify_flat_fact(machine, clause, args);
   if (!clause.has_body) return static_cast<bool>(unify_clause(machine, clause, args));
   machine.next = code_of(machine, clause);
   return true;
@@ -117,13 +131,8 @@ std::unique_ptr<Code> interpreted_code(Account& account, const Clause& clause) {
 }
 
 Cell unify_clause(Machine& machine, const Clause& clause, const Cell* args) {
+  if (clause.is_flat) return unify_flat_fact(machine, clause, args) ? atoms::true_ : Cell::none();
   const std::size_t arity = clause.owner->arity();
-  if (clause.is_flat) {
-    for (std::size_t n = 0; n < arity; ++n) {
-      if (!machine.unify(args[n], clause.block()[n])) return Cell::none();
-    }
-    return atoms::true_;
-  }
   Cell* copy = load_block(machine, clause.block());
   if (!machine.unify_with_copy({args, arity}, copy)) return Cell::none();
   return clause.has_body ? copy[arity] : atoms::true_;

@@ -21,14 +21,14 @@ class ClauseSearch {
  public:
   static bool start(Machine& machine, Predicate& predicate, Cell* args, std::size_t count) {
     if (!predicate.table) return false;
-    return step(machine, predicate.table->find(args, machine.world.database.generation()), args,
-                count);
+    Cursor cursor = predicate.table->find(args, machine.world.database.generation());
+    return step(machine, cursor, args, count);
   }
 
  private:
   using Cursor = ClauseTable::Cursor;
 
-  static bool step(Machine& machine, Cursor cursor, Cell* args, std::size_t count) {
+  [[gnu::always_inline]] static bool step(Machine& machine, Cursor& cursor, Cell* args, std::size_t count) {
     Clause* clause = cursor.take(args);
     if (clause == nullptr) return false;
     machine.cut_level = machine.choice;
@@ -41,7 +41,8 @@ class ClauseSearch {
 
   static bool resume(Machine& machine, Cell* args) {
     const std::size_t count = machine.retried_cells - Cursor::cells;
-    return step(machine, Cursor::restore(args + count), args, count);
+    Cursor cursor = Cursor::restore(args + count);
+    return step(machine, cursor, args, count);
   }
 };
 

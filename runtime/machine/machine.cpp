@@ -15,6 +15,8 @@ constexpr Word exhausted_code =
     instruction(Opcode::finish, static_cast<std::size_t>(Exit::exhausted));
 constexpr Word retry_code = instruction(Opcode::retry_native);
 
+constexpr std::array loops = {dispatch<Mode::plain>, dispatch<Mode::checked>, dispatch<Mode::general>};
+
 bool call_goal(Machine& machine, Cell* args) {
   return machine.call(args[0], *args[1].as_opaque<Module>());
 }
@@ -25,7 +27,6 @@ bool call_goal(Machine& machine, Cell* args) {
 class Machine::Running {
  public:
   explicit Running(Machine& machine) : world_(machine.world), outer_(world_.running_) {
-    if (world_.nesting_ == max_nesting) throw resource_error(atoms::nesting);
     if (outer_ != nullptr) {
       outer_->count_fuel();
       outer_->request_poll();
@@ -35,7 +36,7 @@ class Machine::Running {
   }
   Running(const Running&) = delete;
   Running& operator=(const Running&) = delete;
-  ~Running() {
+  [[gnu::always_inline]] ~Running() {
     world_.running_->count_fuel();
     world_.running_ = outer_;
     --world_.nesting_;
@@ -69,7 +70,6 @@ Machine::Machine(World& owner)
 Machine::~Machine() { account.resize_stacks(sizeof(Machine) + paid_for_stacks_, 0); }
 
 void Machine::reset() {
-  while (has_cleanups()) unwatch();
   undo_to(end_);
   highest_top_ = std::max(highest_top_, top);
   top = bottom_->heap_top;
@@ -79,15 +79,17 @@ void Machine::reset() {
   set_choice(bottom_);
   next = &exhausted_code;
   current = nullptr;
-  alarm = Clock::time_point::max();
-  woken.clear();
-  has_attributed = uncaught_ = false;
-  fuel = fuel_granted = 0;
-  update_mode();
-  if (has_grown_ || paid_end != top + first_allowance) reset_memory();
+  if (is_disturbed_ || has_attributed || paid_end != top + first_allowance) [[unlikely]]
+    settle();
 }
 
-void Machine::reset_memory() {
+/// Undoes what few queries do.
+[[gnu::noinline]] void Machine::settle() {
+  while (has_cleanups()) unwatch();
+  alarm_ = Clock::time_point::max();
+  woken.clear();
+  has_attributed = uncaught_ = false;
+  update_mode();
   nursery_ = first_nursery;
   collect_at = top + nursery_;
   credit_ = least_share_ = 0;
@@ -95,7 +97,7 @@ void Machine::reset_memory() {
   release_pages();
   pay_for_stacks();
   set_paid_end(top + first_allowance);
-  has_grown_ = false;
+  is_disturbed_ = false;
 }
 
 void Machine::set_occurs_check(OccursCheck check) {
@@ -116,11 +118,28 @@ void Machine::start(Cell goal, Module& module) {
   uncaught_ = false;
 }
 
+[[gnu::always_inline]] inline Outcome Machine::run_until_fault(const Budget& slice) {
+  // The fuel that is left, even from another query, will do unless there is a limit to keep.
+  const bool is_limited = &slice != &no_budget || world.budget_ != nullptr;
+  for (Exit exit = is_limited ? Exit::poll : Exit::other_mode; exit != Exit::exhausted;) {
+    if (exit == Exit::answer) {
+      next = &fail_code;
+      return Outcome::answer;
+    }
+    if (exit == Exit::poll && !poll(slice)) return Outcome::paused;
+    exit = loops[static_cast<std::size_t>(mode)](*this);
+  }
+  return uncaught_ ? Outcome::exception : Outcome::no_more;
+}
+
 Outcome Machine::run(const Budget& slice) {
-  std::optional<Running> running;
-  while (true) {
+  if (world.nesting_ == max_nesting) [[unlikely]] {
+    set_ball(resource_error(atoms::nesting));
+    return Outcome::exception;
+  }
+  const Running running(*this);
+  do {
     try {
-      if (!running) running.emplace(*this);
       return run_until_fault(slice);
     } catch (const Fault& fault) {
       set_ball(fault);
@@ -129,24 +148,8 @@ Outcome Machine::run(const Budget& slice) {
     } catch (const std::bad_alloc&) {
       set_memory_ball();
     }
-    if (!running || !unwind()) return Outcome::exception;
-  }
-}
-
-Outcome Machine::run_until_fault(const Budget& slice) {
-  for (Exit exit = Exit::poll; exit != Exit::exhausted;) {
-    if (exit == Exit::answer) {
-      next = &fail_code;
-      return Outcome::answer;
-    }
-    if (exit == Exit::poll && !poll(slice)) return Outcome::paused;
-    switch (mode) {
-      case Mode::plain: exit = dispatch<Mode::plain>(*this); break;
-      case Mode::checked: exit = dispatch<Mode::checked>(*this); break;
-      case Mode::general: exit = dispatch<Mode::general>(*this); break;
-    }
-  }
-  return uncaught_ ? Outcome::exception : Outcome::no_more;
+  } while (unwind());
+  return Outcome::exception;
 }
 
 void Machine::close() {
@@ -188,6 +191,7 @@ void Machine::watch(std::unique_ptr<Resource> resource) {
     throw;
   }
   watched = choice;
+  is_disturbed_ = true;
 }
 
 std::unique_ptr<Resource> Machine::unwatch() {

@@ -66,7 +66,10 @@ class Machine final : public Store {
   /// The module of the caller.
   Module& context() const { return *current->module; }
   /// Removes `Module:` from the front of a term, and sets `module` to the innermost.
-  Cell strip_module(Cell term, Module*& module);
+  Cell strip_module(Cell term, Module*& module) {
+    term = deref(term);
+    return has_functor(term, atoms::colon, 2) ? strip_modules(term, module) : term;
+  }
   /// ISO 7.6.2: checks the control constructs in a goal, and wraps its variables in call/1.
   /// A bar becomes a semicolon.
   Cell to_body(Cell goal);
@@ -96,6 +99,12 @@ class Machine final : public Store {
   /// catch/3 and throw/1.
   bool call_catching(Cell goal, Cell catcher, Cell recovery);
   bool raise(Cell ball);
+  /// When time_limit_exceeded is to be raised.
+  Clock::time_point alarm() const { return alarm_; }
+  void set_alarm(Clock::time_point time) {
+    is_disturbed_ = true;
+    alarm_ = time;
+  }
   void update_mode() {
     mode = occurs_check == OccursCheck::off ? Mode::plain : Mode::checked;
     if (has_attributed) mode = Mode::general;
@@ -123,9 +132,8 @@ class Machine final : public Store {
   Choice* watched = nullptr;      // the newest with a resource or a cleanup
   Predicate* current = nullptr;   // the built-in that is running
   const Word* caller = nullptr;   // the instruction that called it
-  Resource* bag = nullptr;        // of the innermost findall/3
+  Resource* gatherer = nullptr;  // of the innermost findall/3
   std::size_t retried_cells = 0;  // how many a retry was given
-  Clock::time_point alarm = Clock::time_point::max();  // raises time_limit_exceeded
   Mode mode = Mode::plain;
   /// What a write stream is making, in the modes that bind it only when it is whole.
   struct Written {
@@ -152,11 +160,14 @@ class Machine final : public Store {
 
   // machine.cpp
   void reset();
-  void reset_memory();
+  void settle();
   void set_occurs_check(OccursCheck check);
   void list_code_holders(std::vector<std::span<const Cell>>& stacks);
   void mark_symbols();
   Outcome run_until_fault(const Budget& slice);
+
+  // goals.cpp
+  Cell strip_modules(Cell term, Module*& module);
 
   // events.cpp
   bool poll(const Budget& slice);
@@ -184,12 +195,13 @@ class Machine final : public Store {
   std::vector<Watch> watches_;
   Block ball_;
   bool uncaught_ = false;
+  Clock::time_point alarm_;
   std::size_t pool_slot_ = 0;
   std::size_t paid_for_stacks_ = 0;
   std::size_t nursery_ = 0;  // the least that the heap grows between collections
   std::size_t least_share_ = 0;  // with fewer cells left to it, it collects before it grows
   bool has_large_pages_ = false;
-  bool has_grown_ = true;  // the account or the system has seen more of it than reset() leaves
+  bool is_disturbed_ = true;  // so reset() must settle() too
   Cell* highest_top_ = nullptr;
   Cell* lowest_stack_ = nullptr;
   Cell* highest_trail_ = nullptr;

@@ -22,15 +22,10 @@ void World::add_machine() {
   idle_[idle_count_++] = &machine;
 }
 
-void World::remove_machine(Machine& machine) {
+[[gnu::noinline]] void World::remove_machine(Machine& machine) {
   machines_.back()->pool_slot_ = machine.pool_slot_;
   std::swap(machines_[machine.pool_slot_], machines_.back());
   machines_.pop_back();
-}
-
-World::Lease World::lease() {
-  if (idle_count_ == 0) add_machine();
-  return Lease(idle_[--idle_count_]);
 }
 
 void World::Return::operator()(Machine* machine) const {

@@ -26,7 +26,10 @@ class World {
   World& operator=(const World&) = delete;
   virtual ~World();
 
-  Lease lease();
+  Lease lease() {
+    if (idle_count_ == 0) add_machine();
+    return Lease(idle_[--idle_count_]);
+  }
   Machine* running() const { return running_; }
 
   OccursCheck occurs_check() const { return occurs_check_; }

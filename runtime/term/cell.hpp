@@ -82,13 +82,13 @@ class Cell {
     return tagged(static_cast<std::uint64_t>(n), Tag::integer);
   }
   /// Zero and magnitudes from 2^-127 to 2^129 fit; the sign is rotated to the lowest bit.
-  static constexpr std::optional<Cell> real(double value) {
+  /// For any other it gives none().
+  [[gnu::always_inline]] static constexpr Cell real(double value) {
     const std::uint64_t rotated = std::rotl(std::bit_cast<std::uint64_t>(value), 1);
     const std::uint64_t payload = rotated - exponent_bias;
     if (payload - 2 < (std::uint64_t{1} << 61U) - 2) [[likely]]
       return tagged(payload, Tag::real);
-    if (rotated <= 1) return tagged(rotated, Tag::real);
-    return std::nullopt;
+    return rotated <= 1 ? tagged(rotated, Tag::real) : none();
   }
   /// Hides an aligned address as an integer, which the collector leaves alone.
   static Cell opaque(const void* address) {
@@ -135,7 +135,7 @@ class Cell {
   constexpr Box box() const { return static_cast<Box>(bits_ >> 3U & 3U); }
   constexpr std::uint64_t payload() const { return bits_ >> 4U; }
   constexpr std::int64_t small_value() const { return static_cast<std::int64_t>(bits_) >> 3; }
-  constexpr double real_value() const {
+  [[gnu::always_inline]] constexpr double real_value() const {
     const std::uint64_t payload = bits_ >> 3U;
     return std::bit_cast<double>(std::rotr(payload > 1 ? payload + exponent_bias : payload, 1));
   }
@@ -181,23 +181,28 @@ class Cell {
 
 static_assert(sizeof(Cell) == 8 && sizeof(void*) == 8 && std::is_trivial_v<Cell>);
 
-/// Follows bindings to a value or to an unbound variable.
+/// Follows bindings to a value or to an unbound variable. Most chains have one link at most.
 [[gnu::always_inline]] inline Cell deref(Cell term) {
-  while (term.is_ref()) {
-    const Cell next = *term.target();
-    if (next == term) break;
+  if (!term.is_ref()) return term;
+  Cell next = *term.target();
+  while (next.is_ref() && next != term) [[unlikely]] {
     term = next;
+    next = *term.target();
   }
-  return term;
+  return next;
 }
 
 /// The same in place, for a caller that would next ask what it came to.
 [[gnu::always_inline]] inline bool is_unbound(Cell& term) {
-  while (term.is_ref()) {
-    const Cell next = *term.target();
-    if (next == term) return true;
+  if (!term.is_ref()) return false;
+  Cell next = *term.target();
+  while (next.is_ref()) {
+    if (next == term) [[likely]]
+      return true;
     term = next;
+    next = *term.target();
   }
+  term = next;
   return false;
 }
 

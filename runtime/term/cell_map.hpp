@@ -2,15 +2,9 @@
 #pragma once
 
 #include "runtime/term/account.hpp"
-#include "runtime/term/cell.hpp"
+#include "runtime/term/hash.hpp"
 
 namespace mgu::core {
-
-/// Spreads a cell over 32 bits. Symbols vary in the high half and integers in the low half.
-inline std::uint32_t hash_cell(Cell key) {
-  return static_cast<std::uint32_t>((key.bits() ^ key.bits() >> 29U) * 0x9e3779b97f4a7c15ULL >>
-                                    32U);
-}
 
 template <class Value>
 class CellMap {

@@ -59,13 +59,6 @@ void Heap::discard_marks() {
   last_mark_ = 0;
 }
 
-Cell Heap::new_compound(Cell functor) {
-  if (functor == list_functor) return Cell::list(allocate(2));
-  Cell* cells = allocate(functor.arity() + 1);
-  *cells = functor;
-  return Cell::structure(cells);
-}
-
 Cell Heap::make(Cell name, std::span<const Cell> args) {
   if (args.empty()) return name;
   if (args.size() > Cell::max_arity) throw representation_error(atoms::max_arity);

@@ -41,7 +41,12 @@ class Heap {
     return *cell = Cell::ref(cell);
   }
   /// A compound whose arguments the caller fills, through args_of().
-  Cell new_compound(Cell functor);
+  Cell new_compound(Cell functor) {
+    if (functor == list_functor) return Cell::list(allocate(2));
+    Cell* cells = allocate(functor.arity() + 1);
+    *cells = functor;
+    return Cell::structure(cells);
+  }
   /// A compound, or an atom if there are no arguments.
   Cell make(Cell name, std::span<const Cell> args);
   Cell make(Cell name, std::initializer_list<Cell> args) { return make(name, std::span(args)); }

@@ -71,7 +71,7 @@ Cell make_integer(Symbols& symbols, std::int64_t value) {
 }
 
 Cell make_float(Symbols& symbols, double value) {
-  if (const auto immediate = Cell::real(value)) return *immediate;
+  if (const Cell immediate = Cell::real(value)) return immediate;
   return symbols.box(Box::wide_float, {reinterpret_cast<const char*>(&value), sizeof value});
 }
 

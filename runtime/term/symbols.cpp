@@ -1,10 +1,10 @@
 #include "runtime/term/symbols.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <limits>
 #include <utility>
 
+#include "runtime/term/hash.hpp"
 #include "runtime/term/utf8.hpp"
 
 namespace mgu::core {
@@ -13,29 +13,6 @@ namespace {
 #define MGU_ATOM_TEXT(name, text) std::string_view(text),
 constexpr std::array known_atoms = {MGU_KNOWN_ATOMS(MGU_ATOM_TEXT)};
 #undef MGU_ATOM_TEXT
-
-template <class Integer>
-std::uint64_t bytes_at(const char* at) {
-  Integer value = 0;
-  std::memcpy(&value, at, sizeof value);
-  return value;
-}
-
-/// Most names are short, and two loads that overlap read all of one.
-std::uint32_t hash_text(std::string_view text) {
-  const char* first = text.data();
-  const std::size_t size = text.size();
-  if (size > 16) return static_cast<std::uint32_t>(std::hash<std::string_view>()(text));
-  const auto mix = [size](std::uint64_t head, std::uint64_t tail) {
-    const std::uint64_t hash = (head + size) * 0x9e3779b97f4a7c15ULL + tail;
-    return static_cast<std::uint32_t>((hash ^ hash >> 32U) * 0xbf58476d1ce4e5b9ULL >> 32U);
-  };
-  if (size >= 8) return mix(bytes_at<std::uint64_t>(first), bytes_at<std::uint64_t>(first + size - 8));
-  if (size >= 4) return mix(bytes_at<std::uint32_t>(first), bytes_at<std::uint32_t>(first + size - 4));
-  std::uint64_t bytes = 0;
-  for (const char byte : text) bytes = bytes << 8U | static_cast<unsigned char>(byte);
-  return mix(bytes, 0);
-}
 
 // A host object may be large, so each one brings the next collection closer.
 constexpr std::size_t handle_weight = 1024;

@@ -12,7 +12,7 @@ inline constexpr Cell list_functor = Cell::functor(atoms::dot, 2);
 /// The name and arity of an atom or a compound.
 inline Cell functor_of(Cell term) {
   if (term.is_structure()) return *term.address(Tag::structure);
-  return term.is_list() ? list_functor : Cell::functor(term, 0);
+  return term.is_list() ? Cell::functor(atoms::dot, 2) : Cell::functor(term, 0);
 }
 
 /// The arguments of a compound, not dereferenced; none for any other term.
@@ -47,7 +47,11 @@ inline bool is_control(Cell term) {
 }
 
 /// What an index files a term under: its principal functor, or the constant itself.
-inline Cell key_of(Cell term) { return term.is_compound() ? functor_of(term) : term; }
+inline Cell key_of(Cell term) {
+  if (term.is_structure()) return *term.address(Tag::structure);
+  if (term.is_list()) return list_functor;
+  return term;
+}
 
 struct ListEnd {
   std::size_t length;

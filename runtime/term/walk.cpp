@@ -21,12 +21,6 @@ bool MarkedPath::enters(Cell a, Cell b) {
   return left != right;
 }
 
-PendingPairs MarkedPath::pop() {
-  const PendingPairs rest = pending_.back();
-  pending_.pop_back();
-  return rest;
-}
-
 bool surely_clash(Cell a, Cell b) {
   ShortPath path;
   const auto may_unify = [](Cell x, Cell y, bool) { return x.is_ref() || y.is_ref(); };

@@ -83,6 +83,20 @@ bool visit_subterms(Heap& heap, Cell term, Visit visit) {
   }
 }
 
+/// The stack of a walk that gives up after `unmarked_steps` compounds, so that it cannot overflow.
+template <class Entry>
+class ShortStack {
+ public:
+  bool empty() const { return size_ == 0; }
+  void push_back(const Entry& entry) { entries_[size_++] = entry; }
+  const Entry& back() const { return entries_[size_ - 1]; }
+  void pop_back() { --size_; }
+
+ private:
+  std::size_t size_ = 0;
+  std::array<Entry, unmarked_steps> entries_;
+};
+
 /// What is left of the arguments of two compounds.
 struct PendingPairs {
   const Cell* left;
@@ -97,14 +111,11 @@ class ShortPath {
 
   bool enters(Cell, Cell) { return ++steps_ <= unmarked_steps; }
   bool is_exhausted() const { return steps_ > unmarked_steps; }
-  bool empty() const { return size_ == 0; }
-  void push(const PendingPairs& rest) { pending_[size_++] = rest; }
-  PendingPairs pop() { return pending_[--size_]; }
+
+  ShortStack<PendingPairs> pending;
 
  private:
   std::size_t steps_ = 0;
-  std::size_t size_ = 0;
-  std::array<PendingPairs, unmarked_steps> pending_;
 };
 
 /// The same for any two. It takes the compounds that it has paired to be equal, in a union-find
@@ -117,9 +128,8 @@ class MarkedPath {
 
   bool enters(Cell a, Cell b);
   static bool is_exhausted() { return false; }
-  bool empty() const { return pending_.empty(); }
-  void push(const PendingPairs& rest) { pending_.push_back(rest); }
-  PendingPairs pop();
+
+  std::vector<PendingPairs> pending;
 
  private:
   std::uint32_t root(Cell compound);
@@ -128,27 +138,29 @@ class MarkedPath {
   Marks marks_;
   std::size_t steps_ = 0;
   std::vector<std::uint32_t> parents_;
-  std::vector<PendingPairs> pending_;
 };
 
 /// Returns false if `differ` stops it, or if the path is exhausted.
 template <class Path, class Differ>
 [[gnu::always_inline]] inline bool walk_pairs(Path& path, Cell a, Cell b, Differ& differ) {
   for (PendingPairs rest{};; a = *rest.left++, b = *rest.right++) {
-    if (a == b || (a = deref(a)) == (b = deref(b))) {
+    a = deref(a);
+    b = deref(b);
+    if (a == b) {
       // Nothing to do.
-    } else if (!have_same_functor(a, b)) {
+    } else if (!a.is_compound() || !have_same_functor(a, b)) {
       if (!differ(a, b, Path::uses_marks)) return false;
     } else if (path.enters(a, b)) {
-      if (rest.left != rest.left_end) path.push(rest);
+      if (rest.left != rest.left_end) path.pending.push_back(rest);
       const std::span<Cell> args = args_of(a);
-      rest = {args.data(), b.address() + (args.data() - a.address()), args.data() + args.size()};
+      rest = {args.data(), args_of(b).data(), args.data() + args.size()};
     } else if (path.is_exhausted()) {
       return false;
     }
     if (rest.left != rest.left_end) continue;
-    if (path.empty()) return true;
-    rest = path.pop();
+    if (path.pending.empty()) return true;
+    rest = path.pending.back();
+    path.pending.pop_back();
   }
 }
 

@@ -1,7 +1,5 @@
 // The scan behind the occurs check. It leaves a hint on the ground parts that took it some work, so
 // the next scan stops there. Backtracking can undo groundness, so hints are trailed like bindings.
-#include <algorithm>
-
 #include "runtime/term/fault.hpp"
 #include "runtime/term/walk.hpp"
 #include "runtime/unify/store.hpp"
@@ -9,67 +7,70 @@
 namespace mgu::core {
 namespace {
 
-constexpr std::int64_t steps_worth_a_hint = 3;
-constexpr std::size_t longest_glance = 12;
-constexpr std::int64_t not_ground = -1;
-constexpr std::int64_t most_args = Cell::max_arity + 1;
+constexpr std::int32_t steps_worth_a_hint = 4;
+/// No number of steps that is added to it makes it positive.
+constexpr std::int32_t not_ground = INT32_MIN;
 
-/// Most compounds are leaves like this, and are not worth a place on the path.
-bool is_short_and_flat(Cell compound) {
-  const std::span<Cell> args = args_of(compound);
-  return args.size() <= 2 && args.front().is_atomic() && args.back().is_atomic();
-}
+struct OpenCompound {
+  Cell term;
+  std::uint32_t args_left;
+  std::int32_t cost;  // the compounds in it that have no hint; negative if it is not ground
+};
 
 }  // namespace
 
-// With none() for `var`, it stops at any variable.
-Store::Scan Store::scan_for(Cell var, Cell compound) {
-  Scan scan;
-  if (is_known_ground(compound)) return scan;
-  WorkStack path(
-      *this);  // for each open compound: itself, then its cost and next argument in one cell
-  Marks marks(*this);
-  std::size_t steps = 0;
-  std::size_t next = 0;
-  std::int64_t cost = 1;  // compounds scanned here since the last hint; negative if not ground
-  while (true) {
-    const std::span<Cell> args = args_of(compound);
-    if (next < args.size()) {
-      const Cell arg = deref(args[next++]);
-      if (arg.is_ref()) {
-        if (arg == var || !var) return {true, false, scan.open_steps};
+/// Without `Marking`, it starts again with it if the term is not small.
+template <bool Marking>
+Store::Scan Store::scan(Cell var, Cell root) {
+  std::conditional_t<Marking, std::vector<OpenCompound>, ShortStack<OpenCompound>> path;
+  std::optional<Marks> marks;
+  if constexpr (Marking) marks.emplace(*this);
+  std::uint32_t steps = 0;
+  std::uint32_t open_steps = 0;
+  Cell compound = root;
+  std::span<const Cell> args = args_of(compound);
+  for (std::int32_t cost = 1;;) {
+    while (!args.empty()) {
+      Cell arg = args.front();
+      args = args.subspan(1);
+      if (arg.is_atomic()) continue;
+      if (is_unbound(arg)) {
+        if (arg == var || !var) return {true, open_steps};
         cost = not_ground;
-      } else if (arg.is_compound() && !is_known_ground(arg) && !is_short_and_flat(arg)) {
-        if (++steps > unmarked_steps) {
-          tick(steps);
-          if (marks.find(arg)) {  // either open, so on a cycle, or finished and not ground
-            cost = not_ground;
-            continue;
-          }
-          marks.set(arg, 0);
-        }
-        path.push(compound);
-        path.push(Cell::small(cost * most_args + static_cast<std::int64_t>(next)));
-        compound = arg;
-        next = 0;
-        cost = 1;
+        continue;
       }
-      continue;
+      if (arg.is_atomic() || is_known_ground(arg)) continue;
+      if constexpr (Marking) {
+        tick(++steps);
+        if (marks->find(arg)) {  // either open, so on a cycle, or finished and not ground
+          cost = not_ground;
+          continue;
+        }
+        marks->set(arg, 0);
+      } else if (++steps > unmarked_steps) {
+        return scan<true>(var, root);
+      }
+      path.push_back({compound, static_cast<std::uint32_t>(args.size()), cost});
+      compound = arg;
+      args = args_of(compound);
+      cost = 1;
     }
     if (cost < 0) {
-      ++scan.open_steps;
-    } else if (cost >= steps_worth_a_hint || steps > unmarked_steps) {
+      ++open_steps;
+    } else if (Marking || cost >= steps_worth_a_hint) {
       remember_ground(compound);
       cost = 0;
     }
-    if (path.empty()) break;
-    const std::int64_t outer = path.pop().small_value();
-    cost = cost < 0 || outer < 0 ? not_ground : outer / most_args + cost;
-    next = static_cast<std::size_t>(outer & (most_args - 1));
-    compound = path.pop();
+    if (path.empty()) return {false, open_steps};
+    compound = path.back().term;
+    args = args_of(compound).last(path.back().args_left);
+    cost = cost < 0 ? not_ground : cost + path.back().cost;
+    path.pop_back();
   }
-  scan.ground = cost >= 0;
-  return scan;
+}
+
+Store::Scan Store::scan_for(Cell var, Cell compound) {
+  return is_known_ground(compound) ? Scan{} : scan<false>(var, compound);
 }
 
 bool Store::is_ground(Cell term) {
@@ -77,26 +78,8 @@ bool Store::is_ground(Cell term) {
   return term.is_compound() ? !scan_for(Cell::none(), term).found : !term.is_ref();
 }
 
-// Most terms are settled by a short run down their last arguments, which needs no stack.
-bool Store::is_plainly_free_of(Cell var, Cell compound) const {
-  const auto may_hold = [&](Cell term) {
-    return term.is_pointer() && (term.is_ref() ? term == var : !is_known_ground(term));
-  };
-  for (std::size_t steps = 0; steps < longest_glance; ++steps) {
-    const std::span<Cell> args = args_of(compound);
-    if (args.size() > longest_glance) return false;
-    for (const Cell arg : args.first(args.size() - 1)) {
-      if (arg.is_pointer() && may_hold(deref(arg))) return false;
-    }
-    compound = deref(args.back());
-    if (!may_hold(compound)) return true;
-    if (compound == var) return false;
-  }
-  return false;
-}
-
 bool Store::may_bind(Cell var, Cell compound) {
-  if (is_plainly_free_of(var, compound) || !scan_for(var, compound).found) return true;
+  if (!scan<false>(var, compound).found) return true;
   if (occurs_check == OccursCheck::error) throw Fault{atoms::occurs_check, {var, compound}};
   return false;
 }

@@ -33,25 +33,6 @@ void Store::queue_wake_up(Cell var) {
   request_poll();
 }
 
-void Store::bind_variables(Cell a, Cell b) {
-  if (a.bits() < b.bits()) std::swap(a, b);
-  if (is_attributed(a)) [[unlikely]] {
-    const bool older_is_bare = !is_attributed(b) || attributes(b) == atoms::nil;
-    if (older_is_bare) {
-      std::swap(a, b);
-    } else {
-      queue_wake_up(a);
-    }
-  }
-  if (!is_loose(a)) share(b);
-  bind(a, b);
-}
-
-void Store::remember_ground(Cell compound) {
-  set_ground(compound.address(), true);
-  *trail_top++ = Cell::pointer(ground_entry, compound.address());
-}
-
 Cell* Store::undo_special(Cell* entry) {
   Cell* cell = entry->address();
   if (entry->tag() == assigned_entry) {

@@ -19,7 +19,8 @@ class Store : public Heap {
     a = deref(a);
     b = deref(b);
     if (a == b) return true;
-    if (a.is_ref() && !has_attributed && (b.is_atomic() || (b.is_compound() && is_plain()))) {
+    if (a.is_ref() && !b.is_ref() && !has_attributed &&
+        (b.is_atomic() || occurs_check == OccursCheck::off || is_loose(a))) {
       bind(a, b);
       return true;
     }
@@ -122,15 +123,33 @@ class Store : public Heap {
 
   struct Scan {
     bool found = false;
-    bool ground = true;
-    std::size_t open_steps = 0;  // compounds visited that are not ground, and would be again
+    std::uint32_t open_steps = 0;  // compounds visited that are not ground, and would be again
   };
 
-  bool is_plainly_free_of(Cell var, Cell compound) const;
+  /// With none() for `var`, it stops at any variable.
   Scan scan_for(Cell var, Cell compound);
-  void remember_ground(Cell compound);
+  template <bool Marking>
+  Scan scan(Cell var, Cell root);
+  void remember_ground(Cell compound) {
+    set_ground(compound.address(), true);
+    *trail_top++ = Cell::pointer(ground_entry, compound.address());
+  }
   void bind_variables(Cell a, Cell b);
   void queue_wake_up(Cell var);
 };
+
+inline void Store::bind_variables(Cell a, Cell b) {
+  if (a.bits() < b.bits()) std::swap(a, b);
+  if (is_attributed(a)) [[unlikely]] {
+    const bool older_is_bare = !is_attributed(b) || attributes(b) == atoms::nil;
+    if (older_is_bare) {
+      std::swap(a, b);
+    } else {
+      queue_wake_up(a);
+    }
+  }
+  if (!is_loose(a)) share(b);
+  bind(a, b);
+}
 
 }  // namespace mgu::core

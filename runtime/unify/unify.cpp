@@ -22,28 +22,30 @@ class CheckedUnifier {
   }
 
  private:
-  bool resolve(Cell var, Cell value, bool marking) {
+  [[gnu::always_inline]] bool resolve(Cell var, Cell value, bool marking) {
     if (!var.is_ref()) std::swap(var, value);
     if (!var.is_ref()) return false;
     if (value.is_ref()) {
-      if (!unchecked_.empty()) {
-        unchecked_.push_back(var);
-        unchecked_.push_back(value);
-      }
+      if (!unchecked_.empty()) [[unlikely]]
+        unchecked_.insert(unchecked_.end(), {var, value});
       store_.bind_variables(var, value);
       return true;
     }
-    if (value.is_compound() && check_ != OccursCheck::off && may_hold(value, var)) {
-      if (marking || rescanned_ > unmarked_steps) {
-        unchecked_.push_back(var);
-      } else if (!store_.is_plainly_free_of(var, value)) {
-        const Store::Scan scan = store_.scan_for(var, value);
-        if (scan.found) return refuse(var, value);
-        rescanned_ += scan.open_steps;
-      }
-    }
+    if (value.is_compound() && check_ != OccursCheck::off && may_hold(value, var) &&
+        !passes_check(var, value, marking))
+      return false;
     store_.bind_and_wake(var, value);
     return true;
+  }
+
+  [[gnu::noinline]] bool passes_check(Cell var, Cell compound, bool marking) {
+    if (marking || rescanned_ > unmarked_steps) {
+      unchecked_.push_back(var);
+      return true;
+    }
+    const Store::Scan scan = store_.scan_for(var, compound);
+    rescanned_ += scan.open_steps;
+    return !scan.found || refuse(var, compound);
   }
 
   bool may_hold(Cell compound, Cell var) {

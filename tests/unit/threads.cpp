@@ -67,7 +67,7 @@ BOOST_AUTO_TEST_CASE(another_thread_cancels) {
   for (const char* search :
        {"search(_) :- started, repeat, catch(fail, _, true).",
         "search(_) :- started, X is 7 ** 40000000, X > 0.", "search(_) :- started, sleep(100)."}) {
-    mgu::Engine e({.memory = 256 << 20});
+    mgu::Engine e;
     std::promise<void> started;
     e.define("started/0", [&] { started.set_value(); });
     e.consult_text(search);

@@ -1,6 +1,7 @@
 // Conversions between C++ values and terms.
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <limits>
 #include <string>
@@ -41,6 +42,8 @@ MGU_API Term signed_term(std::int64_t value);
 MGU_API Term unsigned_term(std::uint64_t value);
 MGU_API Term real_term(double value);
 MGU_API Term handle_term(std::shared_ptr<void> object, const std::type_info& type);
+/// Moves from the arguments.
+MGU_API Term compound_term(std::string_view name, std::span<Term> arguments);
 
 MGU_API Word put_term(Boundary& to, const Term& term);
 MGU_API Word put_signed(Boundary& to, std::int64_t value);
@@ -161,10 +164,8 @@ T read(View view) {
 /// A compound whose arguments are converted from values. It shares those that are Terms.
 template <class... Args>
 Term term(std::string_view name, const Args&... args) {
-  std::vector<Term> arguments;
-  arguments.reserve(sizeof...(Args));
-  (arguments.push_back(detail::to_term(args)), ...);
-  return compound(name, std::move(arguments));
+  std::array<Term, sizeof...(Args)> arguments = {detail::to_term(args)...};
+  return detail::compound_term(name, arguments);
 }
 
 /// The term for any value that can be converted.

@@ -69,7 +69,9 @@ class MGU_API Cursor {
     std::swap(state_, other.state_);
     return *this;
   }
-  ~Cursor();
+  ~Cursor() {
+    if (state_ != nullptr) discard();
+  }
 
   void limit(const Limits& limits);
   Step step(const Slice& slice);
@@ -80,9 +82,10 @@ class MGU_API Cursor {
   bool may_have_more() const;
   View result(std::size_t n) const;
   const Answer& answer() const;
+  QueryState& state() const;
 
  private:
-  QueryState& state() const;
+  void discard() noexcept;
 
   QueryState* state_;
 };
@@ -103,7 +106,7 @@ Parameters parameters(const std::tuple<const Args&...>& values) {
           }};
 }
 
-MGU_API Cursor open(const std::shared_ptr<PreparedState>& prepared, Parameters given);
+MGU_API Cursor open(const std::shared_ptr<PreparedState>& prepared, const Parameters& given);
 
 template <class... R>
 struct Row {

@@ -8,21 +8,34 @@
 
 namespace mgu::core::steps {
 
+/// Dereferences both in place, unless they are small integers already.
+MGU_HOT bool are_small(Cell& a, Cell& b) {
+  if (Cell::both_small(a, b)) [[likely]]
+    return true;
+  a = deref(a);
+  b = deref(b);
+  return Cell::both_small(a, b);
+}
+
 MGU_HOT bool both_real(Cell a, Cell b) { return a.tag() == Tag::real && b.tag() == Tag::real; }
 
-MGU_HOT bool float_result(double value, Cell& result) {
-  const std::optional<Cell> cell = Cell::real(value);
-  if (cell) result = *cell;
-  return cell.has_value();
+MGU_HOT bool as_real(Cell number, double& value) {
+  if (number.tag() == Tag::real) [[likely]] {
+    value = number.real_value();
+    return true;
+  }
+  value = static_cast<double>(number.small_value());
+  return number.is_small();
 }
 
 template <class Operation>
 MGU_HOT bool on_floats(Cell a, Cell b, Cell& result) {
-  if (both_real(a, b)) return float_result(Operation()(a.real_value(), b.real_value()), result);
-  if (a.is_small() && b.tag() == Tag::real)
-    return float_result(Operation()(static_cast<double>(a.small_value()), b.real_value()), result);
-  return b.is_small() && a.tag() == Tag::real &&
-         float_result(Operation()(a.real_value(), static_cast<double>(b.small_value())), result);
+  double left = 0;
+  double right = 0;
+  if (!as_real(a, left) || !as_real(b, right)) return false;
+  const Cell value = Cell::real(Operation()(left, right));
+  if (value) result = value;
+  return static_cast<bool>(value);
 }
 
 MGU_HOT bool never(Cell, Cell, Cell&) { return false; }
@@ -50,12 +63,7 @@ template <auto OnSmall, auto OnFloats>
 MGU_HOT Flow calculate(Registers& r, Cell name) {
   Cell left = r.b();
   Cell right = r.c();
-  if (!Cell::both_small(left, right)) [[unlikely]] {
-    left = deref(left);
-    right = deref(right);
-  }
-  if (Cell::both_small(left, right) ? OnSmall(left, right, r.a()) : OnFloats(left, right, r.a()))
-      [[likely]]
+  if (are_small(left, right) ? OnSmall(left, right, r.a()) : OnFloats(left, right, r.a())) [[likely]]
     return Flow::next;
   r.save();
   r.a() = r.m.world.arithmetic.apply(r.m, name, left, right);
@@ -112,11 +120,7 @@ template <class Holds>
 MGU_HOT Flow test_values(Registers& r, Cell name) {
   Cell left = r.a();
   Cell right = r.b();
-  if (!Cell::both_small(left, right)) [[unlikely]] {
-    left = deref(left);
-    right = deref(right);
-  }
-  if (Cell::both_small(left, right)) [[likely]]
+  if (are_small(left, right)) [[likely]]
     return r.test(Holds()(left.ordinal(), right.ordinal()), r.p[1].label);
   if (both_real(left, right))
     return r.test(Holds()(left.real_value(), right.real_value()), r.p[1].label);

@@ -9,10 +9,14 @@ namespace mgu::core::steps {
 
 /// An argument is left dereferenced, which a place inside it relies on.
 MGU_HOT Cell term_at(Registers& r, const Word::Head& place) {
-  const Cell term = r.m.x[place.a];
+  Cell term = r.m.x[place.a];
   if (place.b != 0) [[unlikely]]
     return deref(term.address()[place.b - 1]);
-  return term.is_ref() ? r.m.x[place.a] = deref(term) : term;
+  if (term.is_ref()) {
+    term = deref(term);
+    r.m.x[place.a] = term;
+  }
+  return term;
 }
 
 MGU_HOT Flow select_by_tag(Registers& r, Cell term) {
@@ -31,11 +35,12 @@ MGU_HOT Flow switch_key(Registers& r) {
   } else if (term.is_pointer()) {
     return select_by_tag(r, term);
   }
-  for (std::size_t at = key_slot(key);; ++at) {
-    const Word* slot = r.p + Selector::key_table + 2 * (at & r.p->head.c);
-    if (slot->cell == key) return r.select(slot[1].label);
-    if (!slot->cell) return select_by_tag(r, term);
+  const Word* slot = r.p + Selector::key_table + Selector::slot_words * (key_slot(key) & r.p->head.c);
+  while (slot[0].cell != key) {
+    if (slot[2].label == nullptr) return select_by_tag(r, term);
+    slot = slot[2].label;
   }
+  return r.select(slot[1].label);
 }
 
 template <class Number>
@@ -47,7 +52,8 @@ MGU_HOT Flow select_by_order(Registers& r, Number a, Number b) {
 
 MGU_HOT Flow switch_compare(Registers& r) {
   const Cell a = term_at(r, r.p->head);
-  const Cell b = r.p->head.c != 0 ? r.p[1].cell : term_at(r, r.p[1].head);
+  Cell b = r.p[1].cell;
+  if (r.p->head.c == 0) b = term_at(r, r.p[1].head);
   if (Cell::both_small(a, b)) [[likely]]
     return select_by_order(r, a.ordinal(), b.ordinal());
   if (both_real(a, b)) return select_by_order(r, a.real_value(), b.real_value());

@@ -9,13 +9,9 @@ enum class Found : std::uint8_t { it, variable, other };
 
 /// Dereferences, and says what it came to, so that the caller need not test again.
 MGU_HOT std::pair<Cell, Found> look_for(Tag wanted, Cell term) {
-  while (term.tag() != wanted) {
-    if (!term.is_ref()) return {term, Found::other};
-    const Cell next = *term.target();
-    if (next == term) return {term, Found::variable};
-    term = next;
-  }
-  return {term, Found::it};
+  if (term.tag() == wanted) return {term, Found::it};
+  if (is_unbound(term)) return {term, Found::variable};
+  return {term, term.tag() == wanted ? Found::it : Found::other};
 }
 
 /// For a value that cannot hold the variable.

@@ -1,0 +1,88 @@
+#include "interp/api/goal.hpp"
+
+#include <charconv>
+
+#include "interp/load/definitions.hpp"
+#include "interp/load/messages.hpp"
+#include "interp/syntax/reader.hpp"
+
+namespace mgu::detail {
+namespace {
+
+using core::Cell;
+
+/// N for `_N`; else 0.
+std::size_t parameter_number(std::string_view name) {
+  std::size_t number = 0;
+  const char* end = name.data() + name.size();
+  return name.starts_with('_') && !name.starts_with("_0") &&
+                 std::from_chars(name.data() + 1, end, number).ptr == end
+             ? number
+             : 0;
+}
+
+}  // namespace
+
+void reject_count(std::string_view what, std::size_t in_goal, std::size_t in_code) {
+  throw Misuse("the goal has " + std::to_string(in_goal) + ' ' + std::string(what) +
+               ", but the call has " + std::to_string(in_code));
+}
+
+ParsedGoal parse_goal(core::Machine& machine, RuntimeText goal, std::size_t results) {
+  const std::string_view text = goal.text;
+  need_utf8(text);
+  // A goal must be readable when memory is full, because it may be the one that makes room.
+  std::optional<core::Account::Overdraft> overdraft;
+  if (text.size() < 1024) overdraft.emplace(machine.account);
+  core::TextSource source(text);
+  core::Reader reader(machine, interpreter(machine).syntax, source);
+  ParsedGoal parsed{};
+  try {
+    parsed.goal = reader.read_whole();
+  } catch (const core::SyntaxError& error) {
+    throw syntax_fault(machine, error, text);
+  }
+  Signature& signature = parsed.signature;
+  std::vector<Cell>& variables = parsed.variables;
+  for (const core::NamedVariable& named : reader.variables()) {
+    const std::string& name = signature.names.emplace_back(machine.symbols.text(named.name));
+    if (!name.starts_with('_')) signature.results.push_back(variables.size());
+    if (const std::size_t number = goal.has_parameters ? parameter_number(name) : 0) {
+      signature.parameters.emplace_back(variables.size(), number - 1);
+      signature.parameter_count = std::max(signature.parameter_count, number);
+    }
+    variables.push_back(named.variable);
+  }
+  if (results != 0 && results != signature.results.size())
+    reject_count("results", signature.results.size(), results);
+  return parsed;
+}
+
+PreparedState::PreparedState(std::shared_ptr<EngineState> owner, RuntimeText goal,
+                             std::size_t results)
+    : engine(std::move(owner)) {
+  if (engine->wants_reclaim()) engine->reclaim();
+  const core::World::Lease machine = engine->lease();
+  engine->for_host(*machine, [&] {
+    const ParsedGoal parsed = parse_goal(*machine, goal, results);
+    const Cell body = machine->to_body(parsed.goal);
+    signature = parsed.signature;
+    std::vector<Cell>& spare = engine->spare_names;
+    if (spare.empty()) {
+      spare.reserve(2 * ++engine->names_made);  // so that giving a name back cannot throw
+      spare.push_back(engine->symbols.pin(
+          engine->symbols.atom("$prepared" + std::to_string(engine->names_made))));
+    }
+    const Cell head = machine->make(spare.back(), parsed.variables);
+    predicate = &engine->database.predicate(engine->database.user(), functor_of(head));
+    add_clause(*machine, {*predicate, head, body}, false, {});
+    spare.pop_back();
+  });
+}
+
+PreparedState::~PreparedState() {
+  engine->database.undefine(*predicate);
+  engine->spare_names.push_back(predicate->functor.name());
+}
+
+}  // namespace mgu::detail
