@@ -1,13 +1,26 @@
 // Targets for libFuzzer. MGU_FUZZ picks one: read, round_trip or run.
+#include <algorithm>
 #include <cstdlib>
 #include <iostream>
 #include <mgu/mgu.hpp>
 
 namespace {
 
+mgu::Engine sandbox(bool iso) {
+  return mgu::Engine({.memory = 16 << 20, .limits = {.inferences = 20'000}, .iso = iso});
+}
+
+/// Reading and writing change nothing, so one engine of each dialect serves every input.
+mgu::Engine& lasting_sandbox(bool iso) {
+  static std::array engines = {sandbox(false), sandbox(true)};
+  return engines.at(iso ? 1 : 0);
+}
+
 void read(mgu::Engine& engine, const mgu::Term& text) {
-  engine.run("open_string(_1, S), repeat, catch(read(S, T), error(_, _), fail), T == end_of_file",
-             text);
+  engine.run(
+      "setup_call_cleanup(open_string(_1, S), "
+      "( repeat, catch(read(S, T), error(_, _), fail), T == end_of_file ), close(S))",
+      text);
 }
 
 void round_trip(mgu::Engine& engine, const mgu::Term& text) {
@@ -17,8 +30,7 @@ void round_trip(mgu::Engine& engine, const mgu::Term& text) {
               "catch(atom_to_term(_1, T, _), error(_, _), fail), "
               "( Options = [quoted(true)] ; Options = [quoted(true), ignore_ops(true)] ), "
               "with_output_to(string(S), write_term(T, Options)), "
-              "\\+ ( catch(atom_to_term(S, Back, _), error(syntax_error(_), _), fail), Back =@= T "
-              ")",
+              "\\+ ( catch(atom_to_term(S, Back, _), error(syntax_error(_), _), fail), Back =@= T)",
               text)
           .exists();
   if (!differs) return;
@@ -26,9 +38,18 @@ void round_trip(mgu::Engine& engine, const mgu::Term& text) {
   std::abort();
 }
 
-void run(mgu::Engine& engine, std::string_view text) {
+/// Calls each predicate that the text defines, with unbound arguments and then with small numbers.
+void run(mgu::Engine engine, std::string_view text) {
   engine.consult_text(text, "input", {.keep_going = true});
-  engine.run("forall(current_predicate(_, G), catch(( G -> true ; true ), _, true))");
+  using Terms = std::vector<mgu::Term>;
+  for (const mgu::Term& found :
+       engine.query<Terms>("system:'$predicates'(_, _, L)").first().value_or(Terms())) {
+    const auto [name, arity] = found[1].args<std::string, std::size_t>("/");
+    Terms unbound(arity);
+    std::ranges::generate(unbound, mgu::var);
+    for (const Terms& arguments : {unbound, Terms(arity, mgu::to_term(3))})
+      engine.query("catch(_1:_2, _, true)", found[0], mgu::compound(name, arguments)).exists();
+  }
 }
 
 }  // namespace
@@ -37,11 +58,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static const std::string_view target =
       std::getenv("MGU_FUZZ") != nullptr ? std::getenv("MGU_FUZZ") : "run";
   const std::string_view text(reinterpret_cast<const char*>(data), size);
-  mgu::Engine engine({.memory = 16 << 20, .limits = {.inferences = 20'000}, .iso = size % 4 == 0});
+  const bool iso = size % 4 == 0;
   try {
-    if (target == "read") read(engine, mgu::string(text));
-    if (target == "round_trip") round_trip(engine, mgu::string(text));
-    if (target == "run") run(engine, text);
+    if (target == "read") read(lasting_sandbox(iso), mgu::string(text));
+    if (target == "round_trip") round_trip(lasting_sandbox(iso), mgu::string(text));
+    if (target == "run") run(sandbox(iso), text);
   } catch (const mgu::Error&) {
     return 0;
   } catch (const mgu::Stopped&) {

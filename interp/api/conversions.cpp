@@ -151,7 +151,8 @@ std::shared_ptr<void> read_handle(View view, const std::type_info& type) {
 
 Word put_term(Boundary& to, const Term& term) { return to.to_heap(term).bits(); }
 Word put_signed(Boundary& to, std::int64_t value) {
-  return (Cell::fits(value) ? Cell::small(value) : core::make_integer(to.store.symbols, value)).bits();
+  return (Cell::fits(value) ? Cell::small(value) : core::make_integer(to.store.symbols, value))
+      .bits();
 }
 
 Word put_real(Boundary& to, double value) {

@@ -39,7 +39,8 @@ void need_closed(const core::Source& source) {
 }
 
 /// `wrap` may put the goal inside another, and add variables of its own.
-detail::Cursor open_query(EngineState& engine, RuntimeText goal, std::size_t results, detail::Parameters given,
+detail::Cursor open_query(EngineState& engine, RuntimeText goal, std::size_t results,
+                          detail::Parameters given,
                           const std::function<void(core::Machine&, detail::ParsedGoal&)>& wrap) {
   return engine.with_room([&] {
     detail::Cursor cursor = detail::QueryState::make(engine, engine.shared_from_this());
@@ -132,12 +133,13 @@ Term Engine::parse(std::string_view text) {
 }
 
 detail::Cursor Engine::open(RuntimeText goal, std::size_t results, detail::Parameters given) {
-  return open_query(state(), goal, results, given, [&](core::Machine& machine, detail::ParsedGoal& parsed) {
-    const bool may_trace = state_->debug || goal.text.find("trace") != std::string_view::npos;
-    if (goal.has_parameters || !may_trace) return;
-    const Cell traced = machine.make(machine.symbols.atom("$traced_query"), {parsed.goal});
-    parsed.goal = machine.make(core::atoms::colon, {core::atoms::system, traced});
-  });
+  return open_query(
+      state(), goal, results, given, [&](core::Machine& machine, detail::ParsedGoal& parsed) {
+        const bool may_trace = state_->debug || goal.text.find("trace") != std::string_view::npos;
+        if (goal.has_parameters || !may_trace) return;
+        const Cell traced = machine.make(machine.symbols.atom("$traced_query"), {parsed.goal});
+        parsed.goal = machine.make(core::atoms::colon, {core::atoms::system, traced});
+      });
 }
 
 std::shared_ptr<detail::PreparedState> Engine::compile(RuntimeText goal, std::size_t results) {
@@ -151,8 +153,8 @@ std::optional<Explanation> Engine::explain(std::string_view question, RuntimeTex
     detail::Signature& signature = parsed.signature;
     std::vector<Cell> names;
     for (const std::size_t n : signature.results) {
-      names.push_back(machine.make(core::atoms::equals,
-                                   {machine.symbols.atom(signature.names[n]), parsed.variables[n]}));
+      names.push_back(machine.make(
+          core::atoms::equals, {machine.symbols.atom(signature.names[n]), parsed.variables[n]}));
     }
     signature.results = {signature.names.size(), signature.names.size() + 1};
     signature.names.insert(signature.names.end(), {"Tree", "Text"});

@@ -86,7 +86,9 @@ Error EngineState::error_from(core::Machine& machine, Cell ball) {
           describe_exception(machine, ball)};
 }
 
-void EngineState::throw_ball(core::Machine& machine) { throw error_from(machine, machine.load_ball()); }
+void EngineState::throw_ball(core::Machine& machine) {
+  throw error_from(machine, machine.load_ball());
+}
 
 void EngineState::rethrow_for_host() {
   try {

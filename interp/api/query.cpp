@@ -67,7 +67,8 @@ inline void QueryState::open(const PreparedState& prepared, Parameters given) {
   machine_->start(*prepared.predicate);
 }
 
-[[gnu::flatten]] Cursor open(const std::shared_ptr<PreparedState>& prepared, const Parameters& given) {
+[[gnu::flatten]] Cursor open(const std::shared_ptr<PreparedState>& prepared,
+                             const Parameters& given) {
   if (!prepared) misuse("this Prepared has been moved from");
   EngineState& engine = *prepared->engine;
   engine.need_idle();
@@ -87,7 +88,8 @@ inline void QueryState::open(const PreparedState& prepared, Parameters given) {
   const std::int64_t inferences_before = engine_->inferences();
   const core::Clock::time_point start = left.time ? core::Clock::now() : core::Clock::time_point();
   const core::World::Spending spending(*engine_, budget_for(*engine_, left));
-  const core::Outcome outcome = machine_->run(budget_for(*engine_, slice != nullptr ? *slice : Slice()));
+  const core::Outcome outcome =
+      machine_->run(budget_for(*engine_, slice != nullptr ? *slice : Slice()));
   if (left.inferences)
     *left.inferences -= std::min(
         *left.inferences, static_cast<std::uint64_t>(engine_->inferences() - inferences_before));
@@ -98,7 +100,8 @@ inline void QueryState::open(const PreparedState& prepared, Parameters given) {
 // A host predicate may destroy the Query that is calling it; then its state is freed here.
 [[gnu::noinline]] void QueryState::close_and_rethrow() {
   is_running_ = false;
-  const std::unique_ptr<QueryState, decltype(&discard)> orphan(is_abandoned_ ? this : nullptr, discard);
+  const std::unique_ptr<QueryState, decltype(&discard)> orphan(is_abandoned_ ? this : nullptr,
+                                                               discard);
   try {
     engine_->rethrow_for_host();
   } catch (const Error& error) {
@@ -199,8 +202,9 @@ const Answer& QueryState::answer() {
     Cell pending = atoms::nil;
     if (machine_->has_attributed) {
       // The goals come from Prolog, on a copy. The root carries them through a collection.
-      const Cell goal = machine_->make(machine_->symbols.atom("$residue"),
-                                       {machine_->make(atoms::top_goal, values), machine_->new_var(), machine_->new_var()});
+      const Cell goal = machine_->make(
+          machine_->symbols.atom("$residue"),
+          {machine_->make(atoms::top_goal, values), machine_->new_var(), machine_->new_var()});
       machine_->root() = machine_->make(atoms::top_goal, {machine_->root(), goal});
       machine_->start(goal, engine_->database.system());
       if (step(nullptr) != Step::answer) misuse("attribute_goals//1 left the query with no answer");
@@ -224,7 +228,9 @@ QueryState& Cursor::state() const {
 void Cursor::discard() noexcept { QueryState::discard(state_); }
 void Cursor::limit(const Limits& limits) { state().set_limits(limits); }
 Step Cursor::step(const Slice& slice) { return state().step(&slice); }
-[[gnu::flatten]] bool Cursor::reach() { return state().at_answer || state().step(nullptr) == Step::answer; }
+[[gnu::flatten]] bool Cursor::reach() {
+  return state().at_answer || state().step(nullptr) == Step::answer;
+}
 
 void Cursor::pass() {
   reach();

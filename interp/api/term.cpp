@@ -111,7 +111,8 @@ Term big_term(BigInteger value) {
 }
 
 Term unsigned_term(std::uint64_t value) {
-  return value <= INT64_MAX ? signed_term(static_cast<std::int64_t>(value)) : big_term({false, {value}});
+  return value <= INT64_MAX ? signed_term(static_cast<std::int64_t>(value))
+                            : big_term({false, {value}});
 }
 
 Term real_term(double value) {

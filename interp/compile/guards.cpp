@@ -95,7 +95,8 @@ Guards find_guards(const Analysis& analysis) {
     is_complete = is_complete && place;
   }
   if (is_at(Goal::value_test)) {
-    guards.comparison = comparison_of(head, arg_of(goal->term, 0), arg_of(goal->term, 1), goal->mask);
+    guards.comparison =
+        comparison_of(head, arg_of(goal->term, 0), arg_of(goal->term, 1), goal->mask);
     if (guards.comparison) ++goal;
   } else if (is_at(Goal::unify) || (is_at(Goal::order_test) && goal->mask == order_equal)) {
     note_twins(guards, head.first(arg_of(goal->term, 0)), head.first(arg_of(goal->term, 1)));

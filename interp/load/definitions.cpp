@@ -107,7 +107,8 @@ Clause& add_clause(Machine& machine, const ClauseParts& parts, bool at_front, Or
   }
   World::Staging staging(machine.world);
   store_terms(machine, roots, staging.block);
-  return machine.world.database.add_clause(parts.predicate, staging.block, has_body, at_front, origin);
+  return machine.world.database.add_clause(parts.predicate, staging.block, has_body, at_front,
+                                           origin);
 }
 
 Predicate& predicate_to_change(Machine& machine, Predicate& named) {

@@ -75,9 +75,9 @@ class Interpreter : public World {
   bool debug = false;
   NamedTerms stored_flags{account};  // those that the engine only keeps
   NamedTerms globals{account};       // of nb_setval/2
-  std::deque<Source> sources;                   // by id
-  Load* loading = nullptr;                      // the innermost
-  std::size_t error_count = 0;                  // reported since the engine was made
+  std::deque<Source> sources;        // by id
+  Load* loading = nullptr;           // the innermost
+  std::size_t error_count = 0;       // reported since the engine was made
   std::function<void(const Diagnostic&)> on_diagnostic;
   std::vector<Diagnostic>* diagnostics = nullptr;  // where the host's load gathers them
   Clock::time_point started = Clock::now();

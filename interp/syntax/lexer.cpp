@@ -178,22 +178,26 @@ void Lexer::skip_layout() {
   }
 }
 
-Token Lexer::next() {
+void Lexer::next(Token& token) {
   // Most tokens follow another at once.
   const char first = position < source_.text.size() ? source_.text[position] : ' ';
   if (first <= ' ' || first > '~' || first == '%' || first == '/') skip_layout();
   const bool converts =
       syntax_.converts_characters && !syntax_.conversions.empty() && position < source_.text.size();
-  Token token = converts ? scan_converted() : scan(source_.text.substr(position));
+  if (converts) {
+    scan_converted(token);
+  } else {
+    scan(source_.text.substr(position), token);
+  }
   token.begin = position;
   token.finish = position += token.finish;
-  return token;
 }
 
 // Quoted tokens are not converted (ISO 8.14.5).
-Token Lexer::scan_converted() {
+void Lexer::scan_converted(Token& token) {
   const std::string_view raw = source_.text.substr(position);
-  if (classify(utf8::first(raw)) == CharClass::quote || raw.starts_with("0'")) return scan(raw);
+  if (classify(utf8::first(raw)) == CharClass::quote || raw.starts_with("0'"))
+    return scan(raw, token);
   std::string converted;
   for (std::size_t at = 0; at < raw.size() && !converted.ends_with('\n');) {
     const char32_t code = utf8::decode(raw, at);
@@ -201,22 +205,21 @@ Token Lexer::scan_converted() {
     if (code == utf8::invalid) break;
     utf8::append(converted, conversion == syntax_.conversions.end() ? code : conversion->second);
   }
-  if (converted.empty()) return scan(raw);
+  if (converted.empty()) return scan(raw, token);
   if (is_layout(utf8::first(converted))) {
     position += utf8::width(raw[0]);
     skip_layout();
-    return position < source_.text.size() ? scan_converted() : Token{};
+    return position < source_.text.size() ? scan_converted(token) : scan({}, token);
   }
-  Token token = scan(converted);
+  scan(converted, token);
   token.finish =
       utf8::advance(raw, 0, utf8::length(std::string_view(converted).substr(0, token.finish)));
-  return token;
 }
 
 /// Leaves the token's length in `finish`.
-Token Lexer::scan(std::string_view text) {
-  Token token;
-  if (text.empty()) return token;
+void Lexer::scan(std::string_view text, Token& token) {
+  token = {};
+  if (text.empty()) return;
   std::size_t size = 0;
   const char32_t first = utf8::decode(text, size);
   token.kind = Token::name;
@@ -235,7 +238,7 @@ Token Lexer::scan(std::string_view text) {
       break;
     case CharClass::quote:
       size = scan_quoted(text, token);
-      if (size == 0) return scan(source_.text.substr(position));
+      if (size == 0) return scan(source_.text.substr(position), token);
       break;
     default: reject(describe_stray(first), 0, size);
   }
@@ -243,7 +246,6 @@ Token Lexer::scan(std::string_view text) {
     token.value = heap_.symbols.atom(text.substr(0, size));
   token.opens = text.substr(size).starts_with('(');
   token.finish = size;
-  return token;
 }
 
 std::size_t Lexer::scan_number(std::string_view text, Token& token) {

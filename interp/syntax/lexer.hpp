@@ -48,14 +48,14 @@ class Lexer {
       : position(start), heap_(heap), syntax_(syntax), source_(source) {}
 
   /// After a SyntaxError, it can go on from just past the fault.
-  Token next();
+  void next(Token& token);
 
   std::size_t position;
 
  private:
   void skip_layout();
-  Token scan(std::string_view text);
-  Token scan_converted();
+  void scan(std::string_view text, Token& token);
+  void scan_converted(Token& token);
   std::size_t scan_number(std::string_view text, Token& token);
   std::size_t scan_quoted(std::string_view text, Token& token);
   [[noreturn]] void reject(std::string message, std::size_t at, std::size_t resume);

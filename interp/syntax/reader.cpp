@@ -23,6 +23,16 @@ Cell negated(Heap& heap, const Syntax& syntax, Cell number) {
 
 }  // namespace
 
+[[gnu::always_inline]] inline Token Reader::take() {
+  heap_.tick(++tokens_);
+  previous_finish_ = token_.finish;
+  in_lexer_ = true;
+  const Token taken = token_;
+  lexer_.next(token_);
+  in_lexer_ = false;
+  return taken;
+}
+
 Cell Reader::read_whole() {
   const Cell term = read(true);
   if (!term) throw SyntaxError{"expected a term, but the text is empty", lexer_.position};
@@ -60,15 +70,6 @@ void Reader::skip_to_end(bool after_bad_token) {
       after_bad_token = true;
     }
   }
-}
-
-Token Reader::take() {
-  heap_.tick(++tokens_);
-  previous_finish_ = token_.finish;
-  in_lexer_ = true;
-  const Token taken = std::exchange(token_, lexer_.next());
-  in_lexer_ = false;
-  return taken;
 }
 
 Cell Reader::parse() {
@@ -311,10 +312,11 @@ Cell Reader::variable_for(const Token& token) {
 Cell read_number(Heap& heap, const Syntax& syntax, std::string_view text) {
   TextSource source(text);
   Lexer lexer(heap, syntax, source, 0);
-  Token token = lexer.next();
+  Token token;
+  lexer.next(token);
   const bool negative = token.kind == Token::name && token.value == atoms::minus;
   if (negative || (token.kind == Token::name && token.value == atoms::plus && !syntax.iso()))
-    token = lexer.next();
+    lexer.next(token);
   if (token.kind != Token::number || token.finish != text.size())
     throw SyntaxError{"illegal_number", token.begin};
   return negative ? negated(heap, syntax, token.value) : token.value;

@@ -25,7 +25,8 @@ std::size_t bits(const Integer& value) {
 }
 
 void require_bits(const Heap& heap, double count) {
-  if (count > static_cast<double>(std::min(max_bits, heap.account.limit() / 4))) throw resource_error(atoms::memory);
+  if (count > static_cast<double>(std::min(max_bits, heap.account.limit() / 4)))
+    throw resource_error(atoms::memory);
   heap.account.require(static_cast<std::size_t>(count) / 2);  // the result and three temporaries
 }
 

@@ -30,7 +30,8 @@ void ClauseIndex::add(Clauses clauses, std::uint32_t position) {
   ++chain.length;
   if (chain.first == end) {
     chain.first = chain.last = position;
-  } else if (clauses[position]->at_front && clauses[position]->rank() < clauses[chain.first]->rank()) {
+  } else if (clauses[position]->at_front &&
+             clauses[position]->rank() < clauses[chain.first]->rank()) {
     links_[position] = {chain.first, chain.first};
     chain.first = position;
   } else {

@@ -106,9 +106,9 @@ ClauseTable::Route ClauseTable::consider_an_index(const Cell* args, const Cursor
   std::uint32_t here = end;
   if (cursor != nullptr) here = is_keyed ? cursor->keyed_ : cursor->open_;
   try {
-    Refinement found = refine(is_keyed ? index.shape : Shape(),
-                              sample_of(index, is_keyed ? route.keyed->first : index.open.first, here),
-                              {args, arity_});
+    Refinement found = refine(
+        is_keyed ? index.shape : Shape(),
+        sample_of(index, is_keyed ? route.keyed->first : index.open.first, here), {args, arity_});
     const auto is_built = [&](const auto& known) { return known->shape == found.shape; };
     if (found.shape.empty() || std::ranges::any_of(indexes_, is_built)) {
       patience_ += static_cast<std::ptrdiff_t>(found.work) * steps_for_each_key;

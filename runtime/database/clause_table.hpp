@@ -3,8 +3,9 @@
 // A table only grows: erasing stamps a clause and leaves it in place, so a cursor stays good. When
 // most of a table is erased, the predicate takes a fresh one and the old one is retired.
 //
-// The first call to bind some set of arguments asks whether an index would help it. So does a cursor
-// that has taken many steps, which pay for the asking. So no pattern of calls is slow for long.
+// The first call to bind some set of arguments asks whether an index would help it. So does a
+// cursor that has taken many steps, which pay for the asking. So no pattern of calls is slow for
+// long.
 #pragma once
 
 #include "runtime/database/clause_index.hpp"
@@ -91,14 +92,16 @@ class ClauseTable : public ClauseList {
   Route shortest_route(const Cell* args);
   bool is_new_mode(const Cell* args);
   Route consider_an_index(const Cell* args, const Cursor* cursor);
-  std::vector<const Clause*> sample_of(const ClauseIndex& index, std::uint32_t first, std::uint32_t here) const;
+  std::vector<const Clause*> sample_of(const ClauseIndex& index, std::uint32_t first,
+                                       std::uint32_t here) const;
   void build_index(Shape shape);
 
   std::size_t arity_;
   ClauseIndex all_;
   std::vector<std::unique_ptr<ClauseIndex>> indexes_;  // the newest first
   std::ptrdiff_t patience_;                            // steps until an index is next considered
-  std::uint64_t modes_ = 0;  // a bit for each hash of a set of bound arguments, since it last doubled
+  std::uint64_t modes_ =
+      0;  // a bit for each hash of a set of bound arguments, since it last doubled
   Generation last_erasure_ = 0;
   std::size_t live_count_ = 0;
   std::size_t live_bytes_ = 0;
@@ -118,7 +121,8 @@ class ClauseTable : public ClauseList {
   return best;
 }
 
-[[gnu::always_inline]] inline ClauseTable::Cursor ClauseTable::find(const Cell* args, Generation generation) {
+[[gnu::always_inline]] inline ClauseTable::Cursor ClauseTable::find(const Cell* args,
+                                                                    Generation generation) {
   Route route = shortest_route(args);
   if (route.length > too_few_to_index && live_count_ > too_few_to_index && is_new_mode(args))
       [[unlikely]]
@@ -127,7 +131,8 @@ class ClauseTable : public ClauseList {
   Cursor cursor;
   cursor.table_ = this;
   cursor.index_ = &index;
-  cursor.keyed_ = route.keyed != nullptr ? index.first_live(clauses_, *route.keyed) : ClauseIndex::end;
+  cursor.keyed_ =
+      route.keyed != nullptr ? index.first_live(clauses_, *route.keyed) : ClauseIndex::end;
   cursor.open_ = index.first_live(clauses_, index.open);
   cursor.generation_ = generation;
   if (route.length == 1 && cursor.keyed_ != ClauseIndex::end) {

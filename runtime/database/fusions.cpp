@@ -12,7 +12,7 @@ struct Pair {
 };
 
 #define MGU_PAIR(first, second) Pair{Opcode::first, static_cast<Opcode>(Handler::second)},
-constexpr auto pairs = std::to_array({MGU_FUSIONS(MGU_PAIR)});
+constexpr auto pairs = std::to_array({ MGU_FUSIONS(MGU_PAIR) });
 #undef MGU_PAIR
 static_assert(std::ranges::is_sorted(pairs, {}, &Pair::first));
 

@@ -278,8 +278,7 @@ const Word* Selector::build_comparison(const Node& node, const Guards::Compariso
   Word* code = new_words(6);
   code[0] = instruction(Opcode::switch_compare, comparison.left.arg, comparison.left.cell,
                         comparison.constant ? 1 : 0);
-  code[1] =
-      comparison.constant ? Word{.cell = comparison.constant} : word_for(comparison.right);
+  code[1] = comparison.constant ? Word{.cell = comparison.constant} : word_for(comparison.right);
   Knowledge knowledge = node.knowledge;
   knowledge.compared.push_back(comparison);
   for (unsigned outcome = 0; outcome < 4; ++outcome) {
@@ -347,7 +346,8 @@ const Word* Selector::build_test(const Node& node, const Cell* args) {
   }
   if (const auto comparison = choose_comparison(node)) return build_comparison(node, *comparison);
   for (const Guards::Twins& twins : node.twins) {
-    if (twins_clash(args[twins.arg], args, word_for(twins.place).head)) return build_clash(node, twins);
+    if (twins_clash(args[twins.arg], args, word_for(twins.place).head))
+      return build_clash(node, twins);
   }
   return nullptr;
 }

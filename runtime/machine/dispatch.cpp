@@ -9,7 +9,7 @@
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #if defined(__GNUC__) && !defined(MGU_SWITCH_DISPATCH)
 #define MGU_THREADED
-#define DISPATCH() goto* handlers[static_cast<std::size_t>(r.p->head.opcode)]
+#define DISPATCH() goto* handlers[static_cast<std::size_t>(in_register(r.p)->head.opcode)]
 #else
 #define DISPATCH() goto next_instruction
 #endif
@@ -39,6 +39,13 @@
 
 namespace mgu::core {
 
+/// Hides where a value came from, so that GCC keeps it and does not work it out again.
+template <class Pointer>
+MGU_HOT Pointer in_register(Pointer& value) {
+  asm("" : "+r"(value));
+  return value;
+}
+
 template <Opcode O>
 constexpr std::size_t size_of = formats[static_cast<std::size_t>(O)].size();
 template <Opcode O>
@@ -54,7 +61,7 @@ Exit dispatch(Machine& machine) {
 #define MGU_FUSED(first, second) &&first##_##second,
   static const void* const table[] = {MGU_INSTRUCTIONS(MGU_PLAIN) MGU_FUSIONS(MGU_FUSED)};
   const void* const* handlers = table;
-  asm("" : "+r"(handlers));  // keeps it in a register, where GCC would work it out at each jump
+  in_register(handlers);
   DISPATCH();
 #else
 #define MGU_PLAIN(name, ...) case Handler::name: goto name;

@@ -60,7 +60,8 @@ void Machine::pay_for_stacks() {
 
 /// In cells.
 std::size_t Machine::room() const {
-  const auto bytes = static_cast<std::size_t>(std::max<std::ptrdiff_t>(account.room_for_stacks(), 0));
+  const auto bytes =
+      static_cast<std::size_t>(std::max<std::ptrdiff_t>(account.room_for_stacks(), 0));
   return std::min(bytes / sizeof(Cell), distance(top, ceiling_));
 }
 
@@ -78,7 +79,7 @@ void Machine::manage_memory() {
   const bool collects = top >= collect_at || room() == 0 || is_squeezed || forced ||
                         (world.wants_symbol_sweep() && size() < world.symbol_threshold_ / 8);
   if (size() > largest_nursery * 2 && !std::exchange(has_large_pages_, true))
-    region_.prefer_large_pages(top, ceiling_);
+    prefer_large_pages(top, ceiling_);
   if (collects) {
     collect_garbage(*this);
     pay_for_stacks();

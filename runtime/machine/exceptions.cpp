@@ -22,10 +22,12 @@ bool exit_catch(Machine& machine, Cell* args) {
   return true;
 }
 
-// If the goal has borrowed more of the heap than was garbage, that is raised while it can be caught.
-constexpr std::array catch_return = {instruction(Opcode::poll_if_full), instruction(Opcode::load, 0, 0),
-                                     instruction(Opcode::deallocate), instruction(Opcode::native),
-                                     Word{.native = exit_catch}, Word{.predicate = nullptr}};
+// If the goal has borrowed more of the heap than was garbage, that is raised while it can be
+// caught.
+constexpr std::array catch_return = {
+    instruction(Opcode::poll_if_full), instruction(Opcode::load, 0, 0),
+    instruction(Opcode::deallocate),   instruction(Opcode::native),
+    Word{.native = exit_catch},        Word{.predicate = nullptr}};
 
 bool call_recovery(Machine& machine, Cell*) {
   const Cell* slots = machine.frame->slots();

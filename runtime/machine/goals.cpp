@@ -93,7 +93,8 @@ bool Machine::call(Cell goal, Module& module, std::span<const Cell> extra) {
 
 bool Machine::enter_system(Cell name, std::initializer_list<Cell> args) {
   std::ranges::copy(args, x.begin());
-  return enter(world.database.predicate_to_call(world.database.system(), Cell::functor(name, args.size())));
+  return enter(
+      world.database.predicate_to_call(world.database.system(), Cell::functor(name, args.size())));
 }
 
 }  // namespace mgu::core

@@ -22,7 +22,8 @@ const Word* code_of(Machine& machine, Clause& clause) {
   return clause.code->words.data();
 }
 
-[[gnu::always_inline]] inline bool unify_flat_fact(Machine& machine, const Clause& fact, const Cell* args) {
+[[gnu::always_inline]] inline bool unify_flat_fact(Machine& machine, const Clause& fact,
+                                                   const Cell* args) {
   for (const Cell constant : fact.block()) {
     Cell arg = *args++;
     if (arg == constant) continue;

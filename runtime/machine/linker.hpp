@@ -28,7 +28,8 @@ class ClauseSearch {
  private:
   using Cursor = ClauseTable::Cursor;
 
-  [[gnu::always_inline]] static bool step(Machine& machine, Cursor& cursor, Cell* args, std::size_t count) {
+  [[gnu::always_inline]] static bool step(Machine& machine, Cursor& cursor, Cell* args,
+                                          std::size_t count) {
     Clause* clause = cursor.take(args);
     if (clause == nullptr) return false;
     machine.cut_level = machine.choice;

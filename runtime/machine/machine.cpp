@@ -15,7 +15,8 @@ constexpr Word exhausted_code =
     instruction(Opcode::finish, static_cast<std::size_t>(Exit::exhausted));
 constexpr Word retry_code = instruction(Opcode::retry_native);
 
-constexpr std::array loops = {dispatch<Mode::plain>, dispatch<Mode::checked>, dispatch<Mode::general>};
+constexpr std::array loops = {dispatch<Mode::plain>, dispatch<Mode::checked>,
+                              dispatch<Mode::general>};
 
 bool call_goal(Machine& machine, Cell* args) {
   return machine.call(args[0], *args[1].as_opaque<Module>());
@@ -48,7 +49,8 @@ class Machine::Running {
 };
 
 Machine::Machine(World& owner)
-    : Store(owner.symbols, owner.account, owner.account.limit() / sizeof(Cell) / 2 * 3, margin_cells),
+    : Store(owner.symbols, owner.account, owner.account.limit() / sizeof(Cell) / 2 * 3,
+            margin_cells),
       world(owner),
       x{},
       ball_(owner.account),

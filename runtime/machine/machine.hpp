@@ -132,7 +132,7 @@ class Machine final : public Store {
   Choice* watched = nullptr;      // the newest with a resource or a cleanup
   Predicate* current = nullptr;   // the built-in that is running
   const Word* caller = nullptr;   // the instruction that called it
-  Resource* gatherer = nullptr;  // of the innermost findall/3
+  Resource* gatherer = nullptr;   // of the innermost findall/3
   std::size_t retried_cells = 0;  // how many a retry was given
   Mode mode = Mode::plain;
   /// What a write stream is making, in the modes that bind it only when it is whole.
@@ -198,7 +198,7 @@ class Machine final : public Store {
   Clock::time_point alarm_;
   std::size_t pool_slot_ = 0;
   std::size_t paid_for_stacks_ = 0;
-  std::size_t nursery_ = 0;  // the least that the heap grows between collections
+  std::size_t nursery_ = 0;      // the least that the heap grows between collections
   std::size_t least_share_ = 0;  // with fewer cells left to it, it collects before it grows
   bool has_large_pages_ = false;
   bool is_disturbed_ = true;  // so reset() must settle() too

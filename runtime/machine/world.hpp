@@ -50,7 +50,9 @@ class World {
   /// The inferences made so far by all queries.
   std::int64_t inferences();
   /// Throws Stop if a budget is spent; else gives the inferences that all of them still allow.
-  std::int64_t check_budgets() { return budget_ == nullptr ? Budget::unlimited : check_each_budget(); }
+  std::int64_t check_budgets() {
+    return budget_ == nullptr ? Budget::unlimited : check_each_budget();
+  }
 
   /// Puts a budget in force while it lives.
   class Spending {

@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "runtime/term/region.hpp"
+
 namespace mgu::core {
 
 /// The cap is reached. It is a bad_alloc so that both shortages take one road.
@@ -19,7 +21,8 @@ struct OutOfMemory : std::bad_alloc {
 class Account {
  public:
   explicit Account(std::size_t limit)
-      : limit_(std::min<std::size_t>(limit, PTRDIFF_MAX)), reserve_(std::min(limit / 8, std::size_t{1} << 20U)) {}
+      : limit_(std::min<std::size_t>(limit, PTRDIFF_MAX)),
+        reserve_(std::min(limit / 8, std::size_t{1} << 20U)) {}
 
   std::size_t limit() const { return limit_; }
   std::size_t used() const { return used_; }
@@ -32,7 +35,8 @@ class Account {
   /// Only stacks may use the last of the memory, and no overdraft takes it from them. So a query
   /// can still run when the rest is full. It is negative if they are overdrawn themselves.
   std::ptrdiff_t room_for_stacks() const {
-    return static_cast<std::ptrdiff_t>(limit_ - std::min(used_ - stacks_, limit_ - reserve_) - stacks_);
+    return static_cast<std::ptrdiff_t>(limit_ - std::min(used_ - stacks_, limit_ - reserve_) -
+                                       stacks_);
   }
   void resize_stacks(std::size_t old_bytes, std::size_t new_bytes) {
     stacks_ += new_bytes - old_bytes;
@@ -103,7 +107,11 @@ struct Charged {
   Charged(const Charged<U>& other)  // NOLINT(google-explicit-constructor)
       : account(other.account) {}
 
-  T* allocate(std::size_t n) { return static_cast<T*>(account->allocate(n * sizeof(T))); }
+  T* allocate(std::size_t n) {
+    auto* memory = static_cast<T*>(account->allocate(n * sizeof(T)));
+    if (n * sizeof(T) >= std::size_t{8} << 20U) prefer_large_pages(memory, memory + n);
+    return memory;
+  }
   void deallocate(T* memory, std::size_t n) { account->deallocate(memory, n * sizeof(T)); }
   bool operator==(const Charged&) const = default;
 

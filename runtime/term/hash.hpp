@@ -31,8 +31,10 @@ inline std::uint32_t hash_text(std::string_view text) {
     const std::uint64_t hash = (head + size) * 0x9e3779b97f4a7c15ULL + tail;
     return static_cast<std::uint32_t>((hash ^ hash >> 32U) * 0xbf58476d1ce4e5b9ULL >> 32U);
   };
-  if (size >= 8) return mix(bytes_at<std::uint64_t>(first), bytes_at<std::uint64_t>(first + size - 8));
-  if (size >= 4) return mix(bytes_at<std::uint32_t>(first), bytes_at<std::uint32_t>(first + size - 4));
+  if (size >= 8)
+    return mix(bytes_at<std::uint64_t>(first), bytes_at<std::uint64_t>(first + size - 8));
+  if (size >= 4)
+    return mix(bytes_at<std::uint32_t>(first), bytes_at<std::uint32_t>(first + size - 4));
   std::uint64_t bytes = 0;
   for (const char byte : text) bytes = bytes << 8U | static_cast<unsigned char>(byte);
   return mix(bytes, 0);

@@ -71,10 +71,9 @@ void Region::discard(const void* from, const void* to) const {
   }
 }
 
-void Region::prefer_large_pages([[maybe_unused]] const void* from,
-                                [[maybe_unused]] const void* to) const {
+void prefer_large_pages([[maybe_unused]] const void* from, [[maybe_unused]] const void* to) {
 #ifdef MADV_HUGEPAGE
-  if (is_mapped() && round_up(from) < round_down(to)) {
+  if (round_up(from) < round_down(to)) {
     madvise(round_up(from), static_cast<std::size_t>(round_down(to) - round_up(from)),
             MADV_HUGEPAGE);
   }

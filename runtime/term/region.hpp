@@ -5,6 +5,9 @@
 
 namespace mgu::core {
 
+/// Asks for huge pages, which make a large range quicker to touch.
+void prefer_large_pages(const void* from, const void* to);
+
 class Region {
  public:
   /// Reserves `wanted` bytes, or as few as `least` when address space is rationed.
@@ -18,8 +21,6 @@ class Region {
 
   /// Gives the whole pages between two addresses back to the system. Their contents are lost.
   void discard(const void* from, const void* to) const;
-  /// Asks for huge pages from here on, which makes a large heap quicker to touch.
-  void prefer_large_pages(const void* from, const void* to) const;
   /// Sets a range to zero, giving back what pages it can.
   void clear(void* from, void* to) const;
 

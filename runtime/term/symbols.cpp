@@ -57,7 +57,7 @@ Cell Symbols::handle(const Handle& handle) {
 std::uint32_t Symbols::intern(Kind kind, std::string_view text) {
   const std::uint32_t hash = hash_text(text);
   const std::size_t mask = slots_.size() - 1;
-  for (std::size_t at = hash & mask; slots_[at].entry != 0; at = (at + 1) & mask) {
+  for (std::size_t at = home_of(hash); slots_[at].entry != 0; at = (at + 1) & mask) {
     if (slots_[at].hash != hash) continue;
     const Entry& entry = entries_[slots_[at].entry - 1];
     if (entry.kind == kind && std::string_view(entry.data, entry.size) == text) {
@@ -67,10 +67,7 @@ std::uint32_t Symbols::intern(Kind kind, std::string_view text) {
 
   if (text.size() > std::numeric_limits<std::uint32_t>::max()) throw OutOfMemory();
   fresh_bytes_ += text.size() + 64;  // first, so that a failure brings on a sweep too
-  if (count() * 3 >= slots_.size() * 2) {
-    Buffer<Slot>(slots_.size() * 2, slots_.get_allocator()).swap(slots_);
-    refile_all();
-  }
+  if (count() * 3 >= slots_.size() * 2) double_slots();
   if (free_count_ == 0) make_room_for_one(entries_);
   auto* data = static_cast<char*>(account_.allocate(text.size()));
   std::ranges::copy(text, data);
@@ -89,21 +86,29 @@ std::uint32_t Symbols::intern(Kind kind, std::string_view text) {
                      kind,
                      false,
                      false};
-  file(index);
+  file({hash, index + 1});
   return index;
 }
 
-void Symbols::file(std::uint32_t index) {
-  const std::uint32_t hash = entries_[index].hash;
-  const std::size_t mask = slots_.size() - 1;
-  std::size_t at = hash & mask;
-  while (slots_[at].entry != 0) at = (at + 1) & mask;
-  slots_[at] = {hash, index + 1};
+void Symbols::file(Slot slot) {
+  std::size_t at = home_of(slot.hash);
+  while (slots_[at].entry != 0) at = (at + 1) & (slots_.size() - 1);
+  slots_[at] = slot;
+}
+
+// Slots are in the order of their hashes, so this reads and writes memory in order.
+void Symbols::double_slots() {
+  Buffer<Slot> old(slots_.size() * 2, slots_.get_allocator());
+  old.swap(slots_);
+  for (const Slot slot : old) {
+    if (slot.entry != 0) file(slot);
+  }
 }
 
 void Symbols::refile_all() {
+  std::ranges::fill(slots_, Slot{});
   for (std::uint32_t index = 0; index < entries_.size(); ++index) {
-    if (entries_[index].kind != Kind::unused) file(index);
+    if (entries_[index].kind != Kind::unused) file({entries_[index].hash, index + 1});
   }
 }
 
@@ -120,6 +125,7 @@ void Symbols::mark(std::span<const Cell> words) {
 }
 
 std::size_t Symbols::sweep() {
+  const std::size_t count_before = count();
   free_count_ = 0;
   for (auto index = static_cast<std::uint32_t>(entries_.size()); index-- > 0;) {
     Entry& entry = entries_[index];
@@ -132,8 +138,7 @@ std::size_t Symbols::sweep() {
     entry.length = std::exchange(first_free_, index);
     ++free_count_;
   }
-  std::ranges::fill(slots_, Slot{});
-  refile_all();
+  if (count() != count_before) refile_all();
   fresh_bytes_ = 0;
   return std::exchange(words_marked_, 0) + entries_.size();
 }

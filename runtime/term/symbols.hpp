@@ -81,7 +81,9 @@ class Symbols {
   };
 
   std::uint32_t intern(Kind kind, std::string_view text);
-  void file(std::uint32_t index);
+  std::size_t home_of(std::uint32_t hash) const { return hash * slots_.size() >> 32U; }
+  void file(Slot slot);
+  void double_slots();
   void refile_all();
   void release(Entry& entry);
 

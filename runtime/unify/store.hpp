@@ -27,7 +27,8 @@ class Store : public Heap {
     return is_plain() ? unify_plainly(a, b) : unify(a, b, occurs_check);
   }
   bool unify(Cell a, Cell b, OccursCheck check);
-  /// Unifies each argument with a cell of a copy at the top of the heap, which nothing else has seen.
+  /// Unifies each argument with a cell of a copy at the top of the heap, which nothing else has
+  /// seen.
   bool unify_with_copy(std::span<const Cell> args, Cell* copy);
   /// The unifier for a store with no check and no attributed variables.
   bool unify_plainly(Cell a, Cell b);

@@ -18,6 +18,16 @@ BOOST_AUTO_TEST_CASE(random_programs_agree_with_a_naive_solver) {
   BOOST_TEST(agree, session.output);
 }
 
+BOOST_AUTO_TEST_CASE(indexed_clauses_agree_with_a_list) {
+  Session session;
+  session.engine.consult_file(mgu::test::source_path("tests/properties/database.pl"));
+  const std::size_t first = setting("MGU_SEED", 1);
+  for (std::size_t seed = first; seed < first + setting("MGU_ROUNDS", 30) / 10; ++seed) {
+    const bool agree = session.engine.query("database_agrees(_1, 500)", seed).exists();
+    BOOST_TEST(agree, "seed " << seed << ": " << session.output);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(every_predicate_takes_awkward_arguments) {
   const auto predicates =
       mgu::Engine().query<std::vector<mgu::Term>>("system:'$system_predicates'(L)").first().value();
@@ -53,7 +63,8 @@ BOOST_AUTO_TEST_CASE(memory_is_flat_under_mixed_use) {
     engine.assertz(mgu::term("item", key, 7));
     BOOST_REQUIRE(lookup(key).first() == 7);
     if (n % 20 == 0)
-      engine.consult_text("rule(X, Y) :- Y is X * 10 ** 30, X > " + std::to_string(n) + '.',
+      engine.consult_text("rule(X, Y) :- Y is X * 10 ** 30, " + key + "(X). " + key +
+                              "(X) :- X > " + std::to_string(n) + '.',
                           "rules");
     BOOST_REQUIRE(engine.query("rule(_1, _)", n + 1).exists());
     engine.run("open_string(_1, S), close(S), retract(item(_1, _))", key);

@@ -63,14 +63,17 @@ template <auto OnSmall, auto OnFloats>
 MGU_HOT Flow calculate(Registers& r, Cell name) {
   Cell left = r.b();
   Cell right = r.c();
-  if (are_small(left, right) ? OnSmall(left, right, r.a()) : OnFloats(left, right, r.a())) [[likely]]
+  if (are_small(left, right) ? OnSmall(left, right, r.a()) : OnFloats(left, right, r.a()))
+      [[likely]]
     return Flow::next;
   r.save();
   r.a() = r.m.world.arithmetic.apply(r.m, name, left, right);
   return r.reload_heap();
 }
 
-MGU_HOT Flow add(Registers& r) { return calculate<Cell::add, on_floats<std::plus<>>>(r, atoms::plus); }
+MGU_HOT Flow add(Registers& r) {
+  return calculate<Cell::add, on_floats<std::plus<>>>(r, atoms::plus);
+}
 
 MGU_HOT Flow subtract(Registers& r) {
   return calculate<Cell::subtract, on_floats<std::minus<>>>(r, atoms::minus);
@@ -130,8 +133,12 @@ MGU_HOT Flow test_values(Registers& r, Cell name) {
 }
 
 MGU_HOT Flow test_less(Registers& r) { return test_values<std::less<>>(r, atoms::less); }
-MGU_HOT Flow test_at_most(Registers& r) { return test_values<std::less_equal<>>(r, atoms::at_most); }
-MGU_HOT Flow test_equal(Registers& r) { return test_values<std::equal_to<>>(r, atoms::equal_value); }
+MGU_HOT Flow test_at_most(Registers& r) {
+  return test_values<std::less_equal<>>(r, atoms::at_most);
+}
+MGU_HOT Flow test_equal(Registers& r) {
+  return test_values<std::equal_to<>>(r, atoms::equal_value);
+}
 
 MGU_HOT Flow test_unequal(Registers& r) {
   return test_values<std::not_equal_to<>>(r, atoms::unequal_value);

@@ -23,9 +23,7 @@ MGU_HOT Flow select_by_tag(Registers& r, Cell term) {
   return r.select(r.p[1 + static_cast<std::size_t>(term.tag())].label);
 }
 
-MGU_HOT Flow switch_tag(Registers& r) {
-  return select_by_tag(r, term_at(r, r.p->head));
-}
+MGU_HOT Flow switch_tag(Registers& r) { return select_by_tag(r, term_at(r, r.p->head)); }
 
 MGU_HOT Flow switch_key(Registers& r) {
   const Cell term = term_at(r, r.p->head);
@@ -35,7 +33,8 @@ MGU_HOT Flow switch_key(Registers& r) {
   } else if (term.is_pointer()) {
     return select_by_tag(r, term);
   }
-  const Word* slot = r.p + Selector::key_table + Selector::slot_words * (key_slot(key) & r.p->head.c);
+  const Word* slot =
+      r.p + Selector::key_table + Selector::slot_words * (key_slot(key) & r.p->head.c);
   while (slot[0].cell != key) {
     if (slot[2].label == nullptr) return select_by_tag(r, term);
     slot = slot[2].label;

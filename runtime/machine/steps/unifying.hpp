@@ -197,7 +197,8 @@ MGU_HOT Flow get_list_value(RegistersIn<M>& r) {
   if (found == Found::other) return Flow::fail;
   const Cell head = *r.h++ = shared(r, r.b());
   r.c() = r.push_variable();
-  if (r.checks() && head.is_pointer() && (head.is_ref() ? head == term : !r.m.is_known_ground(head)))
+  if (r.checks() && head.is_pointer() &&
+      (head.is_ref() ? head == term : !r.m.is_known_ground(head)))
     return bind_checked(r, term, Cell::list(r.h - 2));
   return bind(r, term, Cell::list(r.h - 2));
 }
