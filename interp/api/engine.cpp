@@ -19,11 +19,7 @@ bool is_error(const Diagnostic& diagnostic) {
 template <class Load>
 std::vector<Diagnostic> gathering(EngineState& engine, LoadOptions options, Load load) {
   std::vector<Diagnostic> found;
-  const auto restore = [outer = engine.diagnostics](EngineState* state) {
-    state->diagnostics = outer;
-  };
-  const std::unique_ptr<EngineState, decltype(restore)> scope(&engine, restore);
-  engine.diagnostics = &found;
+  const core::Scoped gathered(engine.diagnostics, &found);
   engine.for_host([&] {
     const core::World::Spending spending(engine, budget_for(engine, engine.limits));
     load(core::LoadSettings{.all_or_nothing = !options.keep_going,

@@ -15,8 +15,7 @@ std::function<Result(Args...)> EngineState::guarded(std::function<Result(Args...
   return [this, callback = std::move(callback)](Args... args) {
     // Input with no end must not outlast the limits.
     if constexpr (!std::is_void_v<Result>) check_budgets();
-    const auto leave = [](bool* flag) { *flag = false; };
-    const std::unique_ptr<bool, decltype(leave)> scope(&(in_callback_ = true), leave);
+    const core::Scoped inside(in_callback_, true);
     return for_engine([&] { return callback(args...); });
   };
 }

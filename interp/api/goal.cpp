@@ -3,7 +3,7 @@
 #include <charconv>
 
 #include "interp/load/definitions.hpp"
-#include "interp/load/messages.hpp"
+#include "interp/load/places.hpp"
 #include "interp/syntax/reader.hpp"
 
 namespace mgu::detail {

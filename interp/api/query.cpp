@@ -1,3 +1,4 @@
+// The rare paths are kept out of line, so that the common ones can be flattened and stay short.
 #include "interp/api/answer.hpp"
 #include "interp/api/query_state.hpp"
 
@@ -6,7 +7,11 @@ namespace mgu::detail {
 using core::Cell;
 namespace atoms = core::atoms;
 
-[[noreturn, gnu::noinline]] static void misuse(const char* message) { throw Misuse(message); }
+namespace {
+
+[[noreturn, gnu::noinline]] void misuse(const char* message) { throw Misuse(message); }
+
+}  // namespace
 
 [[gnu::noinline]] QueryState::Extras& QueryState::extras() {
   if (!extras_) extras_ = std::make_unique<Extras>();

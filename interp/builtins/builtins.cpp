@@ -1,14 +1,22 @@
 #include "interp/builtins/builtins.hpp"
 
 namespace mgu::core {
+
+// clang-format off
+#define MGU_TOPICS(TOPIC) \
+  TOPIC(unification) TOPIC(arithmetic) TOPIC(control) TOPIC(term) TOPIC(term_io) TOPIC(database) \
+  TOPIC(solution) TOPIC(text) TOPIC(substring) TOPIC(sorting) TOPIC(attribute) TOPIC(global) \
+  TOPIC(character_io) TOPIC(stream) TOPIC(format) TOPIC(flag) TOPIC(declaration) TOPIC(loading) \
+  TOPIC(reflection) TOPIC(system)
+// clang-format on
+
+#define MGU_DECLARE(name) Builtins name##_builtins();
+MGU_TOPICS(MGU_DECLARE)
+
 namespace {
 
-constexpr std::array topics = {unification_builtins, arithmetic_builtins, control_builtins,
-                               term_builtins,        term_io_builtins,    database_builtins,
-                               solution_builtins,    text_builtins,       substring_builtins,
-                               sorting_builtins,     attribute_builtins,  character_io_builtins,
-                               stream_builtins,      format_builtins,     flag_builtins,
-                               loading_builtins,     system_builtins};
+#define MGU_FUNCTION(name) name##_builtins,
+constexpr std::array topics = {MGU_TOPICS(MGU_FUNCTION)};
 
 const Builtin* find(std::string_view name, std::size_t arity) {
   for (const auto topic : topics) {

@@ -36,25 +36,8 @@ constexpr Builtin control(std::string_view name) {
   return {name, detail::arity_of(Function), native<Function>, Builtin::control};
 }
 
+/// Each file defines one function that returns its table, and builtins.cpp lists them.
 using Builtins = std::span<const Builtin>;
-
-Builtins arithmetic_builtins();
-Builtins attribute_builtins();
-Builtins character_io_builtins();
-Builtins control_builtins();
-Builtins database_builtins();
-Builtins flag_builtins();
-Builtins format_builtins();
-Builtins loading_builtins();
-Builtins solution_builtins();
-Builtins sorting_builtins();
-Builtins stream_builtins();
-Builtins substring_builtins();
-Builtins system_builtins();
-Builtins term_builtins();
-Builtins term_io_builtins();
-Builtins text_builtins();
-Builtins unification_builtins();
 
 BuiltinTable builtin_table();
 

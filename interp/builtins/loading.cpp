@@ -1,6 +1,7 @@
-// Loading sources from Prolog, modules, and reporting.
+// Loading sources and importing from Prolog, and reporting as a load does.
 #include "interp/builtins/stream_arguments.hpp"
 #include "interp/load/files.hpp"
+#include "interp/load/imports.hpp"
 #include "interp/load/library.hpp"
 #include "interp/load/loader.hpp"
 
@@ -183,31 +184,6 @@ bool enter_unit(Machine& m, Cell name) {
   return load != nullptr;
 }
 
-/// Module-Exports, for the program's modules.
-bool list_modules(Machine& m, Cell list) {
-  std::vector<Cell> found;
-  for (const auto& module : m.world.database.modules()) {
-    std::vector<Cell> exports;
-    for (const Cell functor : module->exports) exports.push_back(m.make_indicator(functor));
-    if (!module->is_library)
-      found.push_back(m.make(atoms::minus, {module->name, m.make_list(exports)}));
-  }
-  return m.unify(list, m.make_list(found));
-}
-
-/// source(Name, Path, Module) for each file that has been loaded; Module is [] if it declares none.
-bool list_sources(Machine& m, Cell list) {
-  std::vector<Cell> found;
-  for (const Source& source : interpreter(m).sources) {
-    if (source.path.empty() || source.into == nullptr) continue;
-    found.push_back(m.make(
-        m.symbols.atom("source"),
-        {m.symbols.atom(utf8::repaired(source.name)), m.symbols.atom(utf8::repaired(source.path)),
-         source.module != nullptr ? source.module->name : atoms::nil}));
-  }
-  return m.unify(list, m.make_list(found));
-}
-
 bool context_module(Machine& m, Cell module) { return m.unify(module, m.context().name); }
 
 bool strip_module(Machine& m, Cell term, Cell module, Cell plain) {
@@ -237,8 +213,6 @@ bool report(Machine& m, Cell severity, Cell place, Cell message) {
   return true;
 }
 
-bool reference(Machine& m, Cell text) { return m.unify(text, m.symbols.string(reference_text())); }
-
 constexpr std::array table = {
     control<load<true>>("consult"),
     control<load<true>>("reconsult"),
@@ -253,16 +227,13 @@ constexpr std::array table = {
     simple<style_check>("style_check"),
     simple<context_module>("context_module"),
     simple<is_built_in_library>("$is_library"),
-    simple<list_sources>("$sources"),
     control<make>("make"),
     control<initialization>("initialization"),
     simple<strip_module>("strip_module"),
     simple<load_context>("$load_context"),
     simple<enter_unit>("$enter_unit"),
-    simple<list_modules>("$modules"),
     simple<exception_text>("$exception_text"),
     control<report>("$report"),
-    simple<reference>("$reference"),
 };
 
 }  // namespace

@@ -1,7 +1,6 @@
 // Term input and output, operators and character conversion (ISO 8.14).
 #include "interp/builtins/stream_arguments.hpp"
-#include "interp/load/files.hpp"
-#include "interp/load/messages.hpp"
+#include "interp/load/places.hpp"
 #include "interp/syntax/reader.hpp"
 #include "runtime/term/walk.hpp"
 
@@ -199,8 +198,8 @@ bool op(Machine& m, Cell priority, Cell type, Cell names) {
   const std::vector<Cell> list =
       names.is_atom() && names != atoms::nil ? std::vector{names} : need_options(m, names);
   Operator checked =
-      checked_operator(m, syntax, priority, type, list.empty() ? atoms::empty : list[0]);
-  for (const Cell name : list) checked = checked_operator(m, syntax, priority, type, name);
+      checked_operator(m.symbols, syntax, priority, type, list.empty() ? atoms::empty : list[0]);
+  for (const Cell name : list) checked = checked_operator(m.symbols, syntax, priority, type, name);
   for (const Cell name : list) syntax.set_operator(name, checked);
   return true;
 }

@@ -1,6 +1,5 @@
 // Converting between atoms, strings, lists and numbers (ISO 8.16).
 #include "interp/builtins/arguments.hpp"
-#include "interp/load/messages.hpp"
 #include "interp/syntax/characters.hpp"
 #include "interp/syntax/reader.hpp"
 

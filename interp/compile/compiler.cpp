@@ -26,19 +26,22 @@ bool is_modest(std::span<const Cell> roots) {
   return true;
 }
 
-bool is_own(const Predicate& predicate) {
-  return predicate.is_defined || predicate.imported != nullptr;
-}
-
 }  // namespace
 
-bool means_system_predicate(Database& database, Predicate& predicate) {
-  if (is_own(predicate)) return false;
-  predicate.is_bypassed = !predicate.module->is_library;
-  if (predicate.module->is_library) return true;
+Predicate* programs_own(Database& database, Predicate& predicate) {
+  const auto is_own = [](const Predicate& named) {
+    return named.is_defined || named.imported != nullptr;
+  };
+  if (is_own(predicate)) return &predicate;
+  if (predicate.module->is_library) return nullptr;
   Predicate& inherited = database.predicate(database.user(), predicate.functor);
-  if (is_own(inherited)) return false;
-  inherited.is_bypassed = true;
+  return is_own(inherited) ? &inherited : nullptr;
+}
+
+bool means_system_predicate(Database& database, Predicate& predicate) {
+  if (programs_own(database, predicate) != nullptr) return false;
+  if (predicate.module->is_library) return true;
+  predicate.is_bypassed = database.predicate(database.user(), predicate.functor).is_bypassed = true;
   return true;
 }
 

@@ -20,6 +20,8 @@ using FindBuiltin = const Builtin* (*)(std::string_view name, std::size_t arity)
 std::unique_ptr<Code> compile_clause(Heap& heap, Database& database, Arithmetic& arithmetic,
                                      FindBuiltin find_builtin, const Clause& clause);
 
+/// The predicate, or else user's of that name, if the program has defined or imported it.
+Predicate* programs_own(Database& database, Predicate& predicate);
 /// Whether a name in a module means the system's predicate, and not one of the program's. If so, a
 /// later definition of that name will have the code compiled again.
 bool means_system_predicate(Database& database, Predicate& predicate);

@@ -68,21 +68,20 @@ std::unique_ptr<Code> Interpreter::compile(Machine& machine, const Clause& claus
 // library's.
 Predicate* Interpreter::resolve(Machine& machine, Predicate& predicate) {
   const Account::Overdraft overdraft(account);
-  if (!means_system_predicate(database, predicate)) {
+  if (Predicate* own = programs_own(database, predicate)) {
     predicate.is_bypassed = true;
-    Predicate* own = predicate.imported != nullptr
-                         ? &predicate
-                         : &database.predicate(database.user(), predicate.functor);
     for (std::size_t n = 0;
          !own->is_defined && own->imported != nullptr && n < longest_import_chain; ++n)
       own = own->imported;
     return own->is_defined || (own->module->is_library && own->builtin != nullptr) ? own : nullptr;
   }
-  if (const Builtin* builtin = builtins.find(symbols.text(predicate.functor), predicate.arity())) {
-    predicate.builtin = builtin;
-    return &predicate;
-  }
-  return find_library_predicate(machine, predicate.functor);
+  const std::string_view name = symbols.text(predicate.functor);
+  const Builtin* builtin = builtins.find(name, predicate.arity());
+  if (builtin == nullptr && find_export(name, predicate.arity()) == nullptr) return nullptr;
+  means_system_predicate(database, predicate);
+  if (builtin == nullptr) return find_library_predicate(machine, predicate.functor);
+  predicate.builtin = builtin;
+  return &predicate;
 }
 
 void Interpreter::report_unknown(Machine& machine, const Predicate& predicate) {

@@ -10,6 +10,7 @@
 #include "interp/io/stream_table.hpp"
 #include "mgu/diagnostic.hpp"
 #include "runtime/machine/machine.hpp"
+#include "runtime/term/scoped.hpp"
 
 namespace mgu::core {
 

@@ -1,6 +1,7 @@
 #include "interp/load/loader.hpp"
 
 #include "interp/load/files.hpp"
+#include "interp/load/imports.hpp"
 
 namespace mgu::core {
 namespace {
@@ -26,7 +27,7 @@ std::vector<std::pair<Cell, Operator>> operators_of(Machine& machine, const Synt
   if (has_functor(names, atoms::colon, 2)) names = arg_of(names, 1);
   if (!names.is_list()) names = machine.make_list({&names, 1});
   for (std::size_t n = skip_list(names).length; n > 0; --n, names = arg_of(names, 1)) {
-    found.emplace_back(arg_of(names, 0), checked_operator(machine, syntax, arg_of(item, 0),
+    found.emplace_back(arg_of(names, 0), checked_operator(machine.symbols, syntax, arg_of(item, 0),
                                                           arg_of(item, 1), arg_of(names, 0)));
   }
   return found;
@@ -121,23 +122,17 @@ bool Load::run(std::string_view text, const Decoded& decoded) {
 
 void Load::read_all(Source& source, std::string_view text, const Decoded& decoded) {
   Unit unit{&source, LineMap(text)};
-  Unit* const including = std::exchange(unit_, &unit);
-  try {
-    if (decoded.encoding == Encoding::windows_1252) {
-      report(Severity::warning, "this is not UTF-8; reading it as Windows-1252 (Latin-1)",
-             decoded.first_oddity);
-    }
-    TextSource characters(text);
-    std::size_t position = text.starts_with("#!") ? std::min(text.find('\n'), text.size()) : 0;
-    // A machine is leased afresh for each clause, which empties it.
-    for (std::size_t count = 1; read_clause(*engine_.lease(), characters, position); ++count) {
-      if (count % 64 == 0) engine_.check_budgets();
-    }
-  } catch (...) {
-    unit_ = including;
-    throw;
+  const Scoped current(unit_, &unit);
+  if (decoded.encoding == Encoding::windows_1252) {
+    report(Severity::warning, "this is not UTF-8; reading it as Windows-1252 (Latin-1)",
+           decoded.first_oddity);
   }
-  unit_ = including;
+  TextSource characters(text);
+  std::size_t position = text.starts_with("#!") ? std::min(text.find('\n'), text.size()) : 0;
+  // A machine is leased afresh for each clause, which empties it.
+  for (std::size_t count = 1; read_clause(*engine_.lease(), characters, position); ++count) {
+    if (count % 64 == 0) engine_.check_budgets();
+  }
 }
 
 template <class Step>
@@ -358,13 +353,8 @@ void Load::include(Machine& machine, Cell file) {
   Text text(engine_.account);
   const Decoded decoded = read_source(machine, included, text);
   included.owner = source_.id;
-  const auto leave = [&](Source* open) {
-    open->is_loading = false;
-    --include_depth_;
-  };
-  ++include_depth_;
-  included.is_loading = true;
-  const std::unique_ptr<Source, decltype(leave)> scope(&included, leave);
+  const Scoped depth(include_depth_, include_depth_ + 1);
+  const Scoped open(included.is_loading, true);
   read_all(included, text, decoded);
 }
 

@@ -7,6 +7,7 @@
 #include "interp/load/definitions.hpp"
 #include "interp/load/journal.hpp"
 #include "interp/load/messages.hpp"
+#include "interp/load/places.hpp"
 #include "interp/syntax/reader.hpp"
 
 namespace mgu::core {

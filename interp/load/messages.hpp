@@ -1,8 +1,7 @@
-// Errors as sentences, and places in text as diagnostics.
+// Errors as sentences.
 #pragma once
 
 #include "interp/load/interpreter.hpp"
-#include "interp/syntax/lexer.hpp"
 
 namespace mgu::core {
 
@@ -10,27 +9,5 @@ namespace mgu::core {
 std::string describe_exception(Machine& machine, Cell ball);
 /// "unknown procedure parnet/2; did you mean parent/2?"
 std::string describe_unknown(Machine& machine, Cell functor);
-
-/// Finds lines and columns in a text. It is quickest when asked in order.
-class LineMap {
- public:
-  explicit LineMap(std::string_view text) : text_(text) {}
-
-  std::size_t line_at(std::size_t offset);
-  /// Fills in the line, the column and the excerpt.
-  void locate(std::size_t offset, Diagnostic& diagnostic);
-
- private:
-  std::string_view text_;
-  std::size_t offset_ = 0;
-  std::size_t line_ = 1;
-  std::size_t located_ = 0;     // the last offset given to `locate`,
-  std::size_t line_start_ = 0;  // the start of its line,
-  std::size_t column_ = 1;      // and its column
-};
-
-/// The error that read/1 raises: syntax_error(Message), with position(Line, Column) as its context.
-Fault syntax_fault(Heap& heap, const SyntaxError& error, std::string_view text,
-                   Position start = {});
 
 }  // namespace mgu::core

@@ -34,7 +34,6 @@ class Reader {
   const std::vector<NamedVariable>& variables() const { return variables_; }
   std::size_t clause_start() const { return start_; }
   std::size_t position() const { return lexer_.position; }
-  void seek(std::size_t position) { lexer_.position = position; }
 
  private:
   /// An unfinished term, which waits for the one being read.

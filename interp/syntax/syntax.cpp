@@ -1,5 +1,6 @@
 #include "interp/syntax/syntax.hpp"
 
+#include "runtime/term/fault.hpp"
 #include "runtime/term/utf8.hpp"
 
 namespace mgu::core {
@@ -89,6 +90,30 @@ void Syntax::set_operator(Cell name, Operator op) {
     case Fixity::infix: roles.infix = op; break;
     case Fixity::postfix: roles.postfix = op; break;
   }
+}
+
+Operator checked_operator(const Symbols& symbols, const Syntax& syntax, Cell priority, Cell type,
+                          Cell name) {
+  if (priority.is_ref() || type.is_ref() || name.is_ref()) throw instantiation_error();
+  if (!priority.is(types::integer)) throw type_error(atoms::integer, priority);
+  if (!type.is_atom()) throw type_error(atoms::atom, type);
+  if (!name.is_atom()) throw type_error(atoms::atom, name);
+  if (!priority.is_small() || priority.small_value() < 0 || priority.small_value() > 1200)
+    throw domain_error(atoms::operator_priority, priority);
+  const auto* found = std::ranges::find(Operator::type_names, symbols.text(type));
+  if (found == Operator::type_names.end()) throw domain_error(atoms::operator_specifier, type);
+  const Operator op = {static_cast<std::int16_t>(priority.small_value()),
+                       static_cast<Operator::Type>(found - Operator::type_names.begin())};
+
+  if (name == atoms::comma) throw permission_error(atoms::modify, atoms::operator_, name);
+  const Roles roles = syntax.roles(name);
+  const bool is_bad_bar =
+      name == atoms::bar && (op.fixity() != Fixity::infix || (op && op.priority <= 1000));
+  const bool clashes = op && ((op.fixity() == Fixity::infix && roles.postfix) ||
+                              (op.fixity() == Fixity::postfix && roles.infix));
+  if (is_bad_bar || clashes || name == atoms::nil || name == atoms::curly)
+    throw permission_error(atoms::create, atoms::operator_, name);
+  return op;
 }
 
 }  // namespace mgu::core

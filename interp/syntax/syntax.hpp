@@ -77,4 +77,8 @@ class Syntax {
   std::size_t revision_ = 0;
 };
 
+/// op/3 for one name, with the standard's errors.
+Operator checked_operator(const Symbols& symbols, const Syntax& syntax, Cell priority, Cell type,
+                          Cell name);
+
 }  // namespace mgu::core

@@ -123,6 +123,7 @@ class ClauseList {
 
   Graveyard& graveyard_;
   std::unique_ptr<ClauseList> next_retired_;
+  std::size_t retired_bytes_ = 0;
 };
 
 }  // namespace mgu::core

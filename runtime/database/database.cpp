@@ -47,9 +47,7 @@ Predicate& Database::add_predicate(Module& module, Cell functor) {
 }
 
 void Database::unlink(Predicate& predicate) {
-  predicate.stub = {instruction(Opcode::native), Word{.native = link_},
-                    Word{.predicate = &predicate}};
-  predicate.set_entry(predicate.stub.data());
+  predicate.set_stub(link_);
   if (predicate.selector) {
     const std::size_t bytes = 1024 + predicate.selector->clauses().size() * 64;
     graveyard.retire(std::move(predicate.selector), bytes);

@@ -22,6 +22,7 @@ Graveyard::~Graveyard() {
 
 void Graveyard::retire(std::unique_ptr<ClauseList> list, std::size_t bytes) {
   list->next_retired_ = std::move(lists_);
+  list->retired_bytes_ = bytes;
   lists_ = std::move(list);
   bytes_ += bytes;
 }
@@ -54,8 +55,10 @@ bool Graveyard::sweep(Stacks stacks) {
   }
   lists.scan(stacks);
   std::size_t thing = 0;
+  spared_bytes_ = 0;
   for (std::unique_ptr<ClauseList>* link = &lists_; *link;) {
     if (lists.is_used(thing++)) {
+      spared_bytes_ += (*link)->retired_bytes_;
       link = &(*link)->next_retired_;
     } else {
       *link = std::move((*link)->next_retired_);
@@ -88,6 +91,7 @@ bool Graveyard::sweep(Stacks stacks) {
   // The next sweep waits for enough garbage to pay for it.
   bytes_ = 0;
   for (const std::span<const Cell> stack : stacks) threshold_ += stack.size_bytes();
+  if (threshold_ > least_threshold + least_threshold / 8) spared_bytes_ = 0;
   return freed_code;
 }
 

@@ -17,7 +17,9 @@ class Graveyard {
   /// Drops one holder of a clause.
   void release(Clause& clause);
 
-  bool wants_sweep() const { return bytes_ > std::min(threshold_, account_.room() + 1024); }
+  bool wants_sweep() const {
+    return bytes_ > threshold_ || bytes_ + spared_bytes_ > account_.room() + 1024;
+  }
   /// Frees whatever none of these words points into. Returns whether any code went.
   bool sweep(Stacks stacks);
   void mark(Symbols& symbols) const;
@@ -31,6 +33,7 @@ class Graveyard {
   std::unique_ptr<ClauseList> lists_;
   Clause* clauses_ = nullptr;  // linked through `owner`, which they need no more
   std::size_t bytes_ = 0;
+  std::size_t spared_bytes_ = 0;  // by the last sweep, if another would cost little
   std::size_t threshold_ = least_threshold;
 };
 

@@ -34,6 +34,10 @@ struct Builtin {
 struct Predicate {
   std::size_t arity() const { return functor.arity(); }
   void set_entry(const Word* code) { entries.fill(code); }
+  void set_stub(Native native) {
+    stub = {instruction(Opcode::native), Word{.native = native}, Word{.predicate = this}};
+    set_entry(stub.data());
+  }
 
   /// By the tag of the first argument, which saves most calls a switch.
   std::array<const Word*, 8> entries{};

@@ -3,12 +3,6 @@
 namespace mgu::core {
 namespace {
 
-void set_stub(Predicate& predicate, Native native) {
-  predicate.stub = {instruction(Opcode::native), Word{.native = native},
-                    Word{.predicate = &predicate}};
-  predicate.set_entry(predicate.stub.data());
-}
-
 const Word* code_of(Machine& machine, Clause& clause) {
   if (!clause.code || clause.code_is_stale) {
     // Code is a small multiple of a clause that has been paid for, and must come when memory is
@@ -88,7 +82,7 @@ bool qualify_and_redirect(Machine& machine, Cell* args) {
 void link_own(Machine& machine, Predicate& predicate) {
   if (predicate.is_dynamic || !predicate.table ||
       predicate.table->live_count() > Selector::max_clauses) {
-    set_stub(predicate, search_table);
+    predicate.set_stub(search_table);
     return;
   }
   std::vector<Clause*> clauses;
@@ -103,19 +97,18 @@ void link_own(Machine& machine, Predicate& predicate) {
 
 bool link_predicate(Machine& machine, Cell*) {
   Predicate& predicate = *machine.current;
-  Predicate* definition =
-      predicate.is_defined ? &predicate : machine.world.resolve(machine, predicate);
+  Predicate* definition = machine.world.definition_of(machine, predicate);
   if (definition == nullptr) {
     machine.world.report_unknown(machine, predicate);
     return false;
   }
   predicate.definition = definition;
   if (!definition->is_defined) {
-    set_stub(predicate, definition->builtin->native);
+    predicate.set_stub(definition->builtin->native);
   } else if (definition == &predicate) {
     link_own(machine, predicate);
   } else if (definition->meta_arguments != 0) {
-    set_stub(predicate, qualify_and_redirect);
+    predicate.set_stub(qualify_and_redirect);
   } else {
     predicate.stub = {instruction(Opcode::redirect), Word{.predicate = definition}};
   }

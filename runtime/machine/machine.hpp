@@ -169,15 +169,19 @@ class Machine final : public Store {
   // goals.cpp
   Cell strip_modules(Cell term, Module*& module);
 
-  // events.cpp
+  // poll.cpp
   bool poll(const Budget& slice);
   bool has_barely_begun() const;
   void check_limits() override;
   void count_fuel() { world.inferences_ += std::exchange(fuel_granted, fuel) - fuel; }
+
+  // memory.cpp
   void manage_memory();
   std::size_t room() const;
   void pay_for_stacks();
   void release_pages();
+
+  // interrupts.cpp
   void wake();
   static bool resume_interrupted(Machine& machine, Cell* args);
   /// Its frame has a count in its first slot, and that many more slots.

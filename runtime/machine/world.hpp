@@ -86,6 +86,10 @@ class World {
     World& world_;
   };
 
+  /// The definition that a call of this predicate would reach, or null.
+  Predicate* definition_of(Machine& machine, Predicate& predicate) {
+    return predicate.is_defined ? &predicate : resolve(machine, predicate);
+  }
   virtual std::unique_ptr<Code> compile(Machine& machine, const Clause& clause) = 0;
   /// The definition that a predicate stands for when it has none of its own, loaded if need be.
   /// For a built-in it is the predicate itself, with `builtin` set.

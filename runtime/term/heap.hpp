@@ -95,7 +95,7 @@ class Heap {
  protected:
   virtual void check_limits() {}
   void set_paid_end(Cell* end);
-  /// Forgets the tables that walks have filled for the cells from here on.
+  /// Forgets the marks that walks have left, and gives back their pages.
   void discard_marks();
 
   Region region_;

@@ -19,21 +19,16 @@ constexpr std::size_t handle_weight = 1024;
 
 }  // namespace
 
-Symbols::Symbols(Account& account) : account_(account), entries_(account), slots_(account) {
+// It delegates, so that the destructor runs if it fails halfway.
+Symbols::Symbols(Account& account) : Symbols(account, {}) {
   const Account::Overdraft overdraft(account);
-  entries_.reserve(known_atoms.size() * 2);
-  for (const std::string_view text : known_atoms) {
-    const auto size = static_cast<std::uint32_t>(text.size());
-    entries_.push_back({text.data(), size, size, hash_text(text), Kind::atom, true, false});
-  }
   slots_.resize(std::bit_ceil(known_atoms.size() * 3));
-  refile_all();
+  for (const std::string_view text : known_atoms)
+    pin(Cell::atom(add(Kind::atom, text, hash_text(text))));
 }
 
 Symbols::~Symbols() {
-  for (Entry& entry : std::span(entries_).subspan(known_atoms.size())) {
-    if (entry.kind != Kind::unused) release(entry);
-  }
+  for (std::uint32_t index = 0; index < entry_count_; ++index) release(entry(index));
 }
 
 Cell Symbols::character(char32_t code) {
@@ -59,33 +54,37 @@ std::uint32_t Symbols::intern(Kind kind, std::string_view text) {
   const std::size_t mask = slots_.size() - 1;
   for (std::size_t at = home_of(hash); slots_[at].entry != 0; at = (at + 1) & mask) {
     if (slots_[at].hash != hash) continue;
-    const Entry& entry = entries_[slots_[at].entry - 1];
-    if (entry.kind == kind && std::string_view(entry.data, entry.size) == text) {
-      return slots_[at].entry - 1;
-    }
+    const Entry& known = entry(slots_[at].entry - 1);
+    if (known.kind == kind && known.text() == text) return slots_[at].entry - 1;
   }
+  return add(kind, text, hash);
+}
 
+std::uint32_t Symbols::add(Kind kind, std::string_view text, std::uint32_t hash) {
   if (text.size() > std::numeric_limits<std::uint32_t>::max()) throw OutOfMemory();
   fresh_bytes_ += text.size() + 64;  // first, so that a failure brings on a sweep too
   if (count() * 3 >= slots_.size() * 2) double_slots();
-  if (free_count_ == 0) make_room_for_one(entries_);
-  auto* data = static_cast<char*>(account_.allocate(text.size()));
-  std::ranges::copy(text, data);
-
-  auto index = static_cast<std::uint32_t>(entries_.size());
+  if (free_count_ == 0 && entry_count_ == pages_.size() * page_size) {
+    account_.require(sizeof(Page));
+    pages_.push_back(std::make_unique_for_overwrite<Page>());
+    account_.record(sizeof(Page));
+  }
+  const std::uint32_t index = free_count_ == 0 ? entry_count_ : first_free_;
+  Entry& fresh = entry(index);
+  if (text.size() > fresh.bytes.size())
+    fresh.data = static_cast<char*>(account_.allocate(text.size()));
   if (free_count_ == 0) {
-    entries_.emplace_back();
+    ++entry_count_;
   } else {
-    index = std::exchange(first_free_, entries_[first_free_].length);
+    first_free_ = fresh.length;
     --free_count_;
   }
-  entries_[index] = {data,
-                     static_cast<std::uint32_t>(text.size()),
-                     static_cast<std::uint32_t>(utf8::length(text)),
-                     hash,
-                     kind,
-                     false,
-                     false};
+  fresh.size = static_cast<std::uint32_t>(text.size());
+  std::ranges::copy(text, fresh.is_short() ? fresh.bytes.data() : fresh.data);
+  fresh.length = static_cast<std::uint32_t>(utf8::length(text));
+  fresh.hash = hash;
+  fresh.kind = kind;
+  fresh.pinned = fresh.marked = false;
   file({hash, index + 1});
   return index;
 }
@@ -107,40 +106,39 @@ void Symbols::double_slots() {
 
 void Symbols::refile_all() {
   std::ranges::fill(slots_, Slot{});
-  for (std::uint32_t index = 0; index < entries_.size(); ++index) {
-    if (entries_[index].kind != Kind::unused) file({entries_[index].hash, index + 1});
+  for (std::uint32_t index = 0; index < entry_count_; ++index) {
+    if (entry(index).kind != Kind::unused) file({entry(index).hash, index + 1});
   }
 }
 
-void Symbols::release(Entry& entry) {
-  account_.deallocate(const_cast<char*>(entry.data), entry.size);
-  entry.kind = Kind::unused;
+void Symbols::release(Entry& dead) {
+  if (!dead.is_short()) account_.deallocate(dead.data, dead.size);
+  dead.size = 0;
+  dead.kind = Kind::unused;
 }
 
 void Symbols::mark(std::span<const Cell> words) {
   words_marked_ += words.size();
   for (const Cell word : words) {
-    if (word.has_symbol() && word.index() < entries_.size()) entries_[word.index()].marked = true;
+    if (word.has_symbol() && word.index() < entry_count_) entry(word.index()).marked = true;
   }
 }
 
 std::size_t Symbols::sweep() {
   const std::size_t count_before = count();
   free_count_ = 0;
-  for (auto index = static_cast<std::uint32_t>(entries_.size()); index-- > 0;) {
-    Entry& entry = entries_[index];
-    const bool marked = std::exchange(entry.marked, false);
-    if (entry.kind != Kind::unused) {
-      if (marked || entry.pinned) continue;
-      if (entry.kind == Kind::handle) handles_.erase(index);
-      release(entry);
-    }
-    entry.length = std::exchange(first_free_, index);
+  for (std::uint32_t index = entry_count_; index-- > 0;) {
+    Entry& swept = entry(index);
+    const bool marked = std::exchange(swept.marked, false);
+    if (swept.kind != Kind::unused && (marked || swept.pinned)) continue;
+    if (swept.kind == Kind::handle) handles_.erase(index);
+    release(swept);
+    swept.length = std::exchange(first_free_, index);
     ++free_count_;
   }
   if (count() != count_before) refile_all();
   fresh_bytes_ = 0;
-  return std::exchange(words_marked_, 0) + entries_.size();
+  return std::exchange(words_marked_, 0) + entry_count_;
 }
 
 }  // namespace mgu::core

@@ -36,29 +36,26 @@ class Symbols {
   Cell handle(const Handle& handle);
 
   /// The bytes of an atom, a box or a functor's name. They stay put while the symbol lives.
-  std::string_view text(Cell symbol) const {
-    const Entry& entry = entries_[symbol.index()];
-    return {entry.data, entry.size};
-  }
+  std::string_view text(Cell symbol) const { return entry(symbol.index()).text(); }
   /// The number of characters in an atom or a string.
-  std::size_t length(Cell symbol) const { return entries_[symbol.index()].length; }
+  std::size_t length(Cell symbol) const { return entry(symbol.index()).length; }
   const Handle& handle_of(Cell symbol) const { return handles_.at(symbol.index()); }
 
   /// Keeps a symbol for the life of the engine.
   Cell pin(Cell symbol) {
-    entries_[symbol.index()].pinned = true;
+    entry(symbol.index()).pinned = true;
     return symbol;
   }
 
   std::size_t bytes_since_sweep() const { return fresh_bytes_; }
   /// Brings the next sweep closer, for something that goes when its symbol does.
   void note_dependant(std::size_t bytes) { fresh_bytes_ += bytes; }
-  std::size_t count() const { return entries_.size() - free_count_; }
+  std::size_t count() const { return entry_count_ - free_count_; }
   /// Keeps through the next sweep every symbol that these words might stand for.
   void mark(std::span<const Cell> words);
   void mark(Cell word) { mark({&word, 1}); }
   bool is_kept(Cell symbol) const {
-    return entries_[symbol.index()].marked || entries_[symbol.index()].pinned;
+    return entry(symbol.index()).marked || entry(symbol.index()).pinned;
   }
   /// Frees what is neither marked nor pinned. Returns the number of words marked since the last.
   std::size_t sweep();
@@ -66,8 +63,15 @@ class Symbols {
  private:
   enum class Kind : std::uint8_t { string, big_integer, wide_float, handle, atom, unused };
 
+  /// Entries never move, so a short text is kept in its entry.
   struct Entry {
-    const char* data;
+    bool is_short() const { return size <= bytes.size(); }
+    std::string_view text() const { return {is_short() ? bytes.data() : data, size}; }
+
+    union {
+      std::array<char, 16> bytes;
+      char* data;
+    };
     std::uint32_t size;
     std::uint32_t length;  // in an unused entry, the next unused one
     std::uint32_t hash;
@@ -75,20 +79,28 @@ class Symbols {
     bool pinned;
     bool marked;
   };
+  static constexpr std::size_t page_size = 256;
+  using Page = std::array<Entry, page_size>;
   struct Slot {
     std::uint32_t hash;
     std::uint32_t entry;  // index + 1, or 0 when empty
   };
 
+  Symbols(Account& account, std::nullptr_t) : account_(account), slots_(account) {}
+  Entry& entry(std::uint32_t index) const {
+    return (*pages_[index / page_size])[index % page_size];
+  }
+  std::uint32_t add(Kind kind, std::string_view text, std::uint32_t hash);
   std::uint32_t intern(Kind kind, std::string_view text);
   std::size_t home_of(std::uint32_t hash) const { return hash * slots_.size() >> 32U; }
   void file(Slot slot);
   void double_slots();
   void refile_all();
-  void release(Entry& entry);
+  void release(Entry& dead);
 
   Account& account_;
-  Buffer<Entry> entries_;
+  std::vector<std::unique_ptr<Page>> pages_;
+  std::uint32_t entry_count_ = 0;
   Buffer<Slot> slots_;
   std::unordered_map<std::uint32_t, Handle> handles_;
   std::array<Cell, 128> ascii_{};

@@ -69,6 +69,12 @@ constexpr std::size_t advance(std::string_view text, std::size_t at, std::size_t
   return at;
 }
 
+/// At most `size` bytes, and whole characters.
+constexpr std::string_view prefix(std::string_view text, std::size_t size) {
+  while (size < text.size() && size > 0 && is_continuation(text[size])) --size;
+  return text.substr(0, size);
+}
+
 /// With U+FFFD in place of each bad byte.
 inline std::string repaired(std::string_view text) {
   std::string valid;

@@ -1,4 +1,6 @@
 // Unification: Robinson's algorithm while the terms are small, Huet's once they prove large.
+#include <bitset>
+
 #include "runtime/term/fault.hpp"
 #include "runtime/term/walk.hpp"
 #include "runtime/unify/store.hpp"
@@ -91,13 +93,26 @@ bool Store::unify(Cell a, Cell b, OccursCheck check) {
 }
 
 bool Store::unify_with_copy(std::span<const Cell> args, Cell* copy) {
-  // A variable that is a whole argument needs no trail and no occurs check.
+  // A variable that is a whole argument takes its value with no trail and no occurs check.
   for (std::size_t n = 0; n < args.size(); ++n) {
-    if (copy[n] == Cell::ref(copy + n)) copy[n] = share(args[n]);
+    const Cell arg = deref(args[n]);
+    if (copy[n] == Cell::ref(copy + n) && (is_plain() || !arg.is_ref())) copy[n] = arg;
   }
+  if (is_plain()) {
+    return std::ranges::all_of(args, [&](Cell arg) { return unify(arg, *copy++); });
+  }
+  // The call's unbound arguments come last, so that they are still loose when they are bound.
   CheckedUnifier unifier(*this, occurs_check, copy);
+  std::bitset<64> is_late;
   for (std::size_t n = 0; n < args.size(); ++n) {
-    if (!(is_plain() ? unify(args[n], copy[n]) : unifier.unify(args[n], copy[n]))) return false;
+    if (n < is_late.size() && deref(args[n]).is_ref()) {
+      is_late.set(n);
+    } else if (!unifier.unify(args[n], copy[n])) {
+      return false;
+    }
+  }
+  for (std::size_t n = 0; is_late.any(); ++n, is_late >>= 1U) {
+    if (is_late[0] && !unifier.unify(args[n], copy[n])) return false;
   }
   return true;
 }

@@ -5,6 +5,6 @@
 test(N) :- \+ ( between(1, N, I), number_codes(I, Codes), atom_codes(Name, [0'p|Codes]), \+ use(Name) ).
 
 use(Name) :-
-    outcome(Name, error(existence_error(procedure, Name/0))),
+    catch(( Name, fail ), error(existence_error(procedure, Name/0), _), true),
     \+ clause(Name, _),
     assertz(Name), call(Name), abolish(Name/0).
