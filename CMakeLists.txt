@@ -63,7 +63,7 @@ if(CMAKE_BUILD_TYPE STREQUAL Release)
 elseif(CMAKE_BUILD_TYPE STREQUAL Sanitize)
   # Only where tests spend their time, since optimising instrumented code is slow.
   file(GLOB hot_sources runtime/*/*.cpp interp/syntax/*.cpp interp/compile/*.cpp)
-  set_property(SOURCE ${hot_sources} APPEND PROPERTY COMPILE_OPTIONS -O1)
+  set_property(SOURCE ${hot_sources} APPEND PROPERTY COMPILE_OPTIONS -O1 -DMGU_INSTRUMENTED)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # A wide load of cells that were just stored one by one would stall.

@@ -90,6 +90,7 @@ inline void QueryState::open(const PreparedState& prepared, Parameters given) {
 [[gnu::noinline]] core::Outcome QueryState::run_with_limits(const Slice* slice) {
   extras().answer.reset();
   Limits& left = extras_->left;
+  machine_->count_fuel();  // converting values is not the query's own work
   const std::int64_t inferences_before = engine_->inferences();
   const core::Clock::time_point start = left.time ? core::Clock::now() : core::Clock::time_point();
   const core::World::Spending spending(*engine_, budget_for(*engine_, left));

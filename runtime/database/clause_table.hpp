@@ -57,6 +57,7 @@ class ClauseTable : public ClauseList {
   /// Another table has taken over, so this one hears of no more erasures.
   void note_replaced() { last_erasure_ = Clause::never; }
   std::size_t live_count() const { return live_count_; }
+  std::size_t live_bytes() const { return live_bytes_; }
   std::size_t erased_bytes() const { return erased_bytes_; }
   bool is_mostly_erased() const { return erased_bytes_ > live_bytes_ + 8192; }
 

@@ -136,6 +136,15 @@ void Database::compact(Predicate& predicate) {
   }
 }
 
+void Database::compact_tables() {
+  const bool is_short = account_.room() < account_.limit() / 4;
+  for (const auto& predicate : predicates_) {
+    const ClauseTable* table = predicate->table.get();
+    if (table != nullptr && table->erased_bytes() > (is_short ? 0 : table->live_bytes()))
+      compact(*predicate);
+  }
+}
+
 void Database::mark() const {
   for (const auto& module : modules_) symbols_.mark(module->exports);
   for (const auto& predicate : predicates_) {

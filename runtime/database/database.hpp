@@ -45,6 +45,8 @@ class Database {
   void erase(Clause& clause);
   Generation generation() const { return generation_; }
 
+  /// Retires the tables that are half erased, or when memory is short, all that have an erasure.
+  void compact_tables();
   void mark() const;
   /// After all marking, frees the predicates whose names are about to go. Returns whether any did.
   bool forget_unnamed(Stacks stacks);

@@ -46,6 +46,15 @@ MGU_HOT Pointer in_register(Pointer& value) {
   return value;
 }
 
+// The code for pairs is large and slow to compile, so the rare mode and slow builds do without it.
+#if defined(__OPTIMIZE__) && !defined(MGU_INSTRUMENTED)
+template <Mode M>
+constexpr bool runs_pairs = M != Mode::general;
+#else
+template <Mode>
+constexpr bool runs_pairs = false;
+#endif
+
 template <Opcode O>
 constexpr std::size_t size_of = formats[static_cast<std::size_t>(O)].size();
 template <Opcode O>
@@ -81,10 +90,9 @@ retry:
 #define MGU_HANDLER(name, ...) name: STEP(name) DISPATCH();
   MGU_INSTRUCTIONS(MGU_HANDLER)
 
-// The general mode is rare, so it does without the code for pairs.
 #define MGU_PAIR(first, second)                                                          \
   first##_##second:                                                                      \
-  if constexpr (M == Mode::general) goto first; else STEP(first)                         \
+  if constexpr (!runs_pairs<M>) goto first; else STEP(first)                             \
   goto second;
   MGU_FUSIONS(MGU_PAIR)
 }

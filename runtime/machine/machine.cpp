@@ -10,7 +10,10 @@ constexpr std::size_t margin_cells = std::size_t{4} << 20U;
 constexpr std::size_t first_nursery = 4096;
 constexpr std::size_t first_allowance = 256;
 
-constexpr Word answer_code = instruction(Opcode::finish, static_cast<std::size_t>(Exit::answer));
+// A query does not keep what it has borrowed of the heap while it waits at an answer.
+constexpr std::array answer_code = {
+    instruction(Opcode::poll_if_full),
+    instruction(Opcode::finish, static_cast<std::size_t>(Exit::answer))};
 constexpr Word exhausted_code =
     instruction(Opcode::finish, static_cast<std::size_t>(Exit::exhausted));
 constexpr Word retry_code = instruction(Opcode::retry_native);
@@ -60,9 +63,9 @@ Machine::Machine(World& owner)
   x[spare_register] = atoms::nil;
   // The first cell of the heap is never used; the second holds the global variables.
   frame = reinterpret_cast<Frame*>(end_) - 1;
-  *frame = {nullptr, &answer_code};
+  *frame = {nullptr, answer_code.data()};
   bottom_ = reinterpret_cast<Choice*>(reinterpret_cast<Cell*>(frame) - 2) - 1;
-  *bottom_ = {bottom_, &exhausted_code, base_ + 2, trail_top, frame, &answer_code, 2};
+  *bottom_ = {bottom_, &exhausted_code, base_ + 2, trail_top, frame, answer_code.data(), 2};
   bottom_->cells()[1] = Cell::ref(base_ + 1);
   watched = bottom_;
   reset();
@@ -72,12 +75,13 @@ Machine::Machine(World& owner)
 Machine::~Machine() { account.resize_stacks(sizeof(Machine) + paid_for_stacks_, 0); }
 
 void Machine::reset() {
+  count_fuel();
   undo_to(end_);
   highest_top_ = std::max(highest_top_, top);
   top = bottom_->heap_top;
   globals() = root() = atoms::nil;
   frame = bottom_->frame;
-  continuation = &answer_code;
+  continuation = answer_code.data();
   set_choice(bottom_);
   next = &exhausted_code;
   current = nullptr;
@@ -113,7 +117,7 @@ void Machine::start(Cell goal, Module& module) {
   static constexpr std::array code = {instruction(Opcode::load, 0, 0),
                                       instruction(Opcode::load, 1, 1), instruction(Opcode::native),
                                       Word{.native = call_goal}, Word{.predicate = nullptr}};
-  push_frame(2, &answer_code);
+  push_frame(2, answer_code.data());
   frame->slots()[0] = goal;
   frame->slots()[1] = Cell::opaque(&module);
   next = code.data();
@@ -121,9 +125,9 @@ void Machine::start(Cell goal, Module& module) {
 }
 
 [[gnu::always_inline]] inline Outcome Machine::run_until_fault(const Budget& slice) {
-  // The fuel that is left, even from another query, will do unless there is a limit to keep.
-  const bool is_limited = &slice != &no_budget || world.budget_ != nullptr;
-  for (Exit exit = is_limited ? Exit::poll : Exit::other_mode; exit != Exit::exhausted;) {
+  // The fuel that is left, even from another query, will do unless a poll has work waiting.
+  const bool must_poll = &slice != &no_budget || world.budget_ != nullptr || world.wants_reclaim();
+  for (Exit exit = must_poll ? Exit::poll : Exit::other_mode; exit != Exit::exhausted;) {
     if (exit == Exit::answer) {
       next = &fail_code;
       return Outcome::answer;

@@ -48,6 +48,8 @@ class Machine final : public Store {
   /// Goes on to the next answer. It pauses when `slice` is spent, and throws Stop when one of the
   /// world's budgets is.
   Outcome run(const Budget& slice = no_budget);
+  /// Adds what it has burnt to the world's count of inferences.
+  void count_fuel() { world.inferences_ += std::exchange(fuel_granted, fuel) - fuel; }
   bool has_alternatives() const { return choice != bottom_; }
   /// The exception that ended the query.
   Cell load_ball();
@@ -173,7 +175,6 @@ class Machine final : public Store {
   bool poll(const Budget& slice);
   bool has_barely_begun() const;
   void check_limits() override;
-  void count_fuel() { world.inferences_ += std::exchange(fuel_granted, fuel) - fuel; }
 
   // memory.cpp
   void manage_memory();

@@ -56,10 +56,14 @@ std::vector<std::span<const Cell>> World::stacks() const {
 }
 
 void World::reclaim() {
-  if (database.graveyard.wants_sweep() || collect_always) {
+  const bool sweeps_symbols =
+      wants_symbol_sweep() || (collect_always && symbols.bytes_since_sweep() > 0);
+  // A small erased clause may hold a large symbol.
+  if (sweeps_symbols) database.compact_tables();
+  if (sweeps_symbols || database.graveyard.wants_sweep() || collect_always) {
     if (database.graveyard.sweep(stacks())) liveness_.clear();
   }
-  if (wants_symbol_sweep() || (collect_always && symbols.bytes_since_sweep() > 0)) {
+  if (sweeps_symbols) {
     const std::span idle(idle_.data(), idle_count_);
     for (const auto& machine : machines_) {
       if (std::ranges::count(idle, machine.get()) == 0) machine->mark_symbols();

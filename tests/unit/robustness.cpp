@@ -53,6 +53,24 @@ BOOST_AUTO_TEST_CASE(every_predicate_takes_awkward_arguments) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(one_query_does_not_pay_for_another) {
+  mgu::Engine engine({.memory = 16 << 20});
+  const auto any = engine.prepare("_1 = X");
+  const auto nothing = engine.prepare("true");
+  for (const std::size_t size : {20'000, 60'000, 100'000}) {
+    BOOST_TEST(any(std::vector<int>(size, 1)).first().has_value());
+    BOOST_TEST(nothing().limit({.inferences = 1}).exists());
+  }
+
+  const auto wide = engine.prepare("functor(_, f, 500000)");
+  for (int n = 0; n < 130; ++n) any(std::to_string(n) + std::string(100'000, 'a')).exists();
+  BOOST_TEST(wide().exists());
+
+  auto greedy = engine.query("functor(_A, f, 1200000), call(true), functor(_B, f, 1200000)");
+  BOOST_CHECK_THROW(greedy.step(), mgu::Error);
+  BOOST_TEST(nothing().exists());
+}
+
 BOOST_AUTO_TEST_CASE(memory_is_flat_under_mixed_use) {
   mgu::Engine engine({.memory = 16 << 20});
   const auto lookup = engine.prepare<int>("item(_1, N)");
