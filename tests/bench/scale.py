@@ -48,7 +48,7 @@ def main(mgu: str) -> None:
         print(f"200,000 facts: {seconds:.2f} s, {memory:.0f} MiB; swipl takes "
               f"{swi_seconds / seconds:.1f} times as long, in {swi_memory:.0f} MiB")
         write_facts(path, 2_000_000)
-        more_seconds, more_memory = cost([mgu, str(path), "-g", "true"], 1)
+        more_seconds, more_memory = cost([mgu, str(path), "-g", "true"], 3)
         print(f"2,000,000 facts: {more_seconds / seconds:.1f} times the time, "
               f"{more_memory / memory:.1f} times the memory", flush=True)
         path.write_text(LOOKUPS, encoding="utf-8")
