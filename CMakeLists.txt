@@ -57,7 +57,7 @@ if(CMAKE_BUILD_TYPE STREQUAL Release)
   # No inner loop runs through these, so they are built for size.
   set(cold_sources ${library_sources})
   list(FILTER cold_sources INCLUDE REGEX
-    "/interp/(load/(files|imports|interpreter|journal|library|loader|messages|places)|api/(algebra|answer|engine_state|errors|goal)|builtins/(declarations|flags|loading|reflection|streams|system|term_io)|io/(devices|stream_table)|compile/listing)[.]cpp$")
+    "/interp/(load/(files|imports|interpreter|journal|library|loader|messages|places)|api/(algebra|answer|engine_state|errors|goal)|builtins/(declarations|flags|loading|operators|reflection|streams|system|term_io)|io/(devices|stream_table)|compile/listing)[.]cpp$")
   list(APPEND cold_sources runtime/database/selector.cpp)
   set_property(SOURCE ${cold_sources} APPEND PROPERTY COMPILE_OPTIONS -Os)
 elseif(CMAKE_BUILD_TYPE STREQUAL Sanitize)

@@ -4,6 +4,7 @@
 #include "interp/builtins/builtins.hpp"
 #include "interp/load/messages.hpp"
 #include "runtime/term/utf8.hpp"
+#include "runtime/term/walk.hpp"
 
 namespace mgu::detail {
 

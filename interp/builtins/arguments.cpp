@@ -33,23 +33,22 @@ char32_t need_code(Cell term) {
   return static_cast<char32_t>(term.small_value());
 }
 
-void allow_list(Heap& heap, Cell list) {
-  const auto [length, tail] = skip_list(list);
-  heap.spend(length);
-  if (tail != atoms::nil && !tail.is_ref()) throw type_error(atoms::list, list);
+ListEnd allow_list(Heap& heap, Cell list) {
+  const ListEnd end = skip_list(list);
+  heap.spend(end.length);
+  if (end.tail != atoms::nil && !end.tail.is_ref()) throw type_error(atoms::list, list);
+  return end;
 }
 
 std::vector<Cell> need_list(Heap& heap, Cell list) {
-  const auto [length, tail] = skip_list(list);
-  heap.spend(length);
+  const auto [length, tail] = allow_list(heap, list);
   need_bound(tail);
-  if (tail != atoms::nil) throw type_error(atoms::list, list);
   std::vector<Cell> items(length);
   for (Cell& item : items) item = arg_of(std::exchange(list, arg_of(list, 1)), 0);
   return items;
 }
 
-std::vector<Cell> need_options(Heap& heap, Cell list) {
+std::vector<Cell> need_bound_elements(Heap& heap, Cell list) {
   std::vector<Cell> options = need_list(heap, list);
   std::ranges::for_each(options, need_bound);
   return options;
@@ -94,11 +93,8 @@ std::string need_list_text(Machine& machine, Cell list, TextForm form) {
     if (arg_of(list, 0).is_small()) form = TextForm::codes;
     if (is_character(machine, arg_of(list, 0))) form = TextForm::chars;
   }
-  const auto [length, tail] = skip_list(list);
-  machine.spend(length);
-  if (tail != atoms::nil && !tail.is_ref()) throw type_error(atoms::list, list);
   // A wrong element is reported before a missing one.
-  bool is_complete = tail == atoms::nil;
+  bool is_complete = allow_list(machine, list).tail == atoms::nil;
   std::string text;
   for (; list.is_list(); list = arg_of(list, 1)) {
     const Cell item = arg_of(list, 0);

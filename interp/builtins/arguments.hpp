@@ -40,10 +40,9 @@ char32_t need_code(Cell term);
 /// Its elements, dereferenced.
 std::vector<Cell> need_list(Heap& heap, Cell list);
 /// A list or a partial list.
-void allow_list(Heap& heap, Cell list);
+ListEnd allow_list(Heap& heap, Cell list);
 
-/// The options in a list, each of which is bound.
-std::vector<Cell> need_options(Heap& heap, Cell list);
+std::vector<Cell> need_bound_elements(Heap& heap, Cell list);
 /// The name of an option with one argument; else empty.
 std::string_view option_name(const Heap& heap, Cell option);
 /// The argument of an option, as an index among the atoms that it may be.
@@ -51,6 +50,11 @@ std::size_t need_choice(const Heap& heap, Cell option, Cell domain,
                         std::initializer_list<std::string_view> choices);
 inline bool need_switch(const Heap& heap, Cell option, Cell domain) {
   return need_choice(heap, option, domain, {"false", "true"}) == 1;
+}
+
+/// For a name from outside, such as a file's, which need not be UTF-8.
+inline Cell atom_from_bytes(Heap& heap, std::string_view bytes) {
+  return heap.symbols.atom(utf8::repaired(bytes));
 }
 
 /// The characters of a term, borrowed from the symbol table where that is possible.

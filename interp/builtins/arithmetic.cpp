@@ -33,6 +33,30 @@ bool plus(Machine& m, Cell a, Cell b, Cell sum) {
   return m.unify(b, m.world.arithmetic.apply(m, atoms::minus, sum, a));
 }
 
+/// `high` is an atom for no bound.
+bool count_up(Machine& m, Cell low, Cell high, Cell value) {
+  if (low != high) {
+    Cell next = low;
+    if (!low.is_small() || !Cell::add(low, Cell::small(1), next))
+      next = m.world.arithmetic.apply(m, atoms::plus, low, Cell::small(1));
+    m.push_retry(native<count_up>, {next, high, value});
+  }
+  return m.unify(value, low);
+}
+
+bool between(Machine& m, Cell low, Cell high, Cell value) {
+  need_integer(m, low);
+  const bool is_endless =
+      high.is_atom() && (m.symbols.text(high) == "inf" || m.symbols.text(high) == "infinite");
+  if (!is_endless) need_integer(m, high);
+  allow_integer(value);
+  const auto is_in_range = [&](Cell n) {
+    return compare_numbers(m.symbols, low, n) <= 0 &&
+           (is_endless || compare_numbers(m.symbols, n, high) <= 0);
+  };
+  return value.is_ref() ? is_in_range(low) && count_up(m, low, high, value) : is_in_range(value);
+}
+
 bool seed(Machine& m, Cell value) {
   m.world.arithmetic.seed(static_cast<std::uint64_t>(need_integer(m, value)));
   return true;
@@ -55,6 +79,7 @@ constexpr std::array table = {
     simple<compares<std::is_gteq>>(">="),
     simple<succ>("succ"),
     simple<plus>("plus"),
+    control<between>("between"),
     simple<random_below>("$random"),
     simple<seed>("$seed"),
 };

@@ -7,7 +7,7 @@ namespace mgu::core {
   TOPIC(unification) TOPIC(arithmetic) TOPIC(control) TOPIC(term) TOPIC(term_io) TOPIC(database) \
   TOPIC(solution) TOPIC(text) TOPIC(substring) TOPIC(sorting) TOPIC(attribute) TOPIC(global) \
   TOPIC(character_io) TOPIC(stream) TOPIC(format) TOPIC(flag) TOPIC(declaration) TOPIC(loading) \
-  TOPIC(reflection) TOPIC(system)
+  TOPIC(operator) TOPIC(reflection) TOPIC(system)
 // clang-format on
 
 #define MGU_DECLARE(name) Builtins name##_builtins();

@@ -39,8 +39,7 @@ bool matches_and_erases(Machine& m, Clause& clause, Cell* args) {
 }
 
 bool matches_with_origin(Machine& m, Clause& clause, Cell* args) {
-  const Cell source =
-      m.symbols.atom(utf8::repaired(interpreter(m).sources[clause.origin.source].name));
+  const Cell source = atom_from_bytes(m, interpreter(m).sources[clause.origin.source].name);
   const Cell origin = m.make(atoms::colon, {source, Cell::small(clause.origin.line)});
   return matches(m, clause, args) && m.unify(args[clause.owner->arity() + 1], origin);
 }

@@ -262,6 +262,7 @@ class Formatter {
 
 std::optional<TextForm> form_of_sink(Cell sink) {
   if (!sink || !sink.is_structure() || args_of(sink).size() > 2) return std::nullopt;
+  // In the order of TextForm.
   const std::array all = {atoms::codes, atoms::chars, atoms::atom, atoms::string};
   const auto names = std::span(all).first(args_of(sink).size() == 2 ? 2 : all.size());
   const auto found = std::ranges::find(names, functor_of(sink).name());

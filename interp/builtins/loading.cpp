@@ -169,8 +169,8 @@ bool initialization(Machine& m, Cell goal) {
 bool load_context(Machine& m, Cell module, Cell name, Cell path, Cell line) {
   const Load* load = interpreter(m).loading;
   return load != nullptr && m.unify(module, load->module().name) &&
-         m.unify(name, m.symbols.atom(utf8::repaired(load->reading().name))) &&
-         m.unify(path, m.symbols.atom(utf8::repaired(load->reading().path))) &&
+         m.unify(name, atom_from_bytes(m, load->reading().name)) &&
+         m.unify(path, atom_from_bytes(m, load->reading().path)) &&
          m.unify(line, Cell::small(load->line()));
 }
 

@@ -52,7 +52,7 @@ bool describe(Machine& m, Cell head, Cell module, Cell list) {
       "exported");
   add(!is_system, "number_of_clauses",
       {Cell::small(predicate->table ? predicate->table->live_count() : 0)});
-  add(!is_system && !file.empty(), "file", {m.symbols.atom(utf8::repaired(file))});
+  add(!is_system && !file.empty(), "file", {atom_from_bytes(m, file)});
   add(predicate->meta_arguments != 0, "$meta", {Cell::small(predicate->meta_arguments)});
   return m.unify(module, predicate->is_defined ? predicate->module->name : atoms::system) &&
          m.unify(list, m.make_list(found));
@@ -98,10 +98,9 @@ bool list_sources(Machine& m, Cell list) {
   std::vector<Cell> found;
   for (const Source& source : interpreter(m).sources) {
     if (source.path.empty() || source.into == nullptr) continue;
-    found.push_back(m.make(
-        m.symbols.atom("source"),
-        {m.symbols.atom(utf8::repaired(source.name)), m.symbols.atom(utf8::repaired(source.path)),
-         source.module != nullptr ? source.module->name : atoms::nil}));
+    found.push_back(m.make(m.symbols.atom("source"),
+                           {atom_from_bytes(m, source.name), atom_from_bytes(m, source.path),
+                            source.module != nullptr ? source.module->name : atoms::nil}));
   }
   return m.unify(list, m.make_list(found));
 }

@@ -1,4 +1,4 @@
-// findall/3, sums and between/3. The other all-solutions predicates are in lib/solutions.pl.
+// findall/3 and sums. The other all-solutions predicates are in lib/solutions.pl.
 #include "interp/builtins/arguments.hpp"
 #include "interp/builtins/attributes.hpp"
 
@@ -123,35 +123,10 @@ bool findall(Machine& m, Cell pattern, Cell goal, Cell list) {
   return findall_onto(m, pattern, goal, list, atoms::nil);
 }
 
-/// `high` is an atom for no bound.
-bool count_up(Machine& m, Cell low, Cell high, Cell value) {
-  if (low != high) {
-    Cell next = low;
-    if (!low.is_small() || !Cell::add(low, Cell::small(1), next))
-      next = m.world.arithmetic.apply(m, atoms::plus, low, Cell::small(1));
-    m.push_retry(native<count_up>, {next, high, value});
-  }
-  return m.unify(value, low);
-}
-
-bool between(Machine& m, Cell low, Cell high, Cell value) {
-  need_integer(m, low);
-  const bool is_endless =
-      high.is_atom() && (m.symbols.text(high) == "inf" || m.symbols.text(high) == "infinite");
-  if (!is_endless) need_integer(m, high);
-  allow_integer(value);
-  const auto is_in_range = [&](Cell n) {
-    return compare_numbers(m.symbols, low, n) <= 0 &&
-           (is_endless || compare_numbers(m.symbols, n, high) <= 0);
-  };
-  return value.is_ref() ? is_in_range(low) && count_up(m, low, high, value) : is_in_range(value);
-}
-
 constexpr std::array table = {
     control<findall>("findall"),
     control<findall_onto>("findall"),
     control<sum_all>("$sum_all"),
-    control<between>("between"),
 };
 
 }  // namespace

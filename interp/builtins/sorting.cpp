@@ -65,7 +65,7 @@ bool keysort(Machine& m, Cell list, Cell result) {
   const auto allow_pair = [](Cell item) {
     if (!item.is_ref() && !has_functor(item, atoms::minus, 2)) throw type_error(atoms::pair, item);
   };
-  const std::vector<Cell> pairs = need_options(m, list);
+  const std::vector<Cell> pairs = need_bound_elements(m, list);
   allow_list(m, result);
   std::ranges::for_each(pairs, allow_pair);
   for (Cell rest = result; rest.is_list(); rest = arg_of(rest, 1)) allow_pair(arg_of(rest, 0));

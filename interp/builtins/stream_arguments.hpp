@@ -5,6 +5,8 @@
 
 namespace mgu::core {
 
+inline StreamTable& streams(const Machine& m) { return interpreter(m).streams; }
+
 enum class Unit : std::uint8_t { text, binary, either };
 
 Stream& need_stream(Machine& machine, Cell name);

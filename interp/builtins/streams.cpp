@@ -10,23 +10,6 @@ using Access = Stream::Access;
 
 constexpr std::array modes = {atoms::read, atoms::write, atoms::append};
 
-StreamTable& streams(const Machine& m) { return interpreter(m).streams; }
-
-Cell name_for(Machine& m, const Stream& stream, Cell name) {
-  return name ? name : StreamTable::term_for(m, stream);
-}
-
-Stream& checked(Machine& m, Stream& stream, Cell name, bool for_input, Unit unit) {
-  const Cell action = for_input ? atoms::input : atoms::output;
-  if (stream.is_input() != for_input)
-    throw permission_error(action, atoms::stream, name_for(m, stream, name));
-  if (unit != Unit::either && stream.is_binary != (unit == Unit::binary)) {
-    throw permission_error(action, stream.is_binary ? atoms::binary_stream : atoms::text_stream,
-                           name_for(m, stream, name));
-  }
-  return stream;
-}
-
 template <Stream* StreamTable::* Which>
 bool current_stream(Machine& m, Cell stream) {
   if (!m.world.iso && stream.is_atom() && streams(m).find(stream) != nullptr)
@@ -106,7 +89,7 @@ std::unique_ptr<Device> open_device(Machine& m, Cell file, Access access) {
 bool open_with(Machine& m, Cell file, Cell mode, Cell result, Cell option_list) {
   need_bound(file);
   need_atom(mode);
-  const std::vector<Cell> listed = need_options(m, option_list);
+  const std::vector<Cell> listed = need_bound_elements(m, option_list);
   if (!result.is_ref()) throw uninstantiation_error(result);
   if (!file.is(types::atom | types::string)) throw domain_error(atoms::source_sink, file);
   const auto* found = std::ranges::find(modes, mode);
@@ -157,7 +140,7 @@ bool set_stream(Machine& m, Cell name, Cell option) {
 bool close_with(Machine& m, Cell name, Cell options) {
   need_bound(name);
   bool forced = false;
-  for (const Cell option : need_options(m, options)) {
+  for (const Cell option : need_bound_elements(m, options)) {
     if (option_name(m, option) != "force") throw domain_error(atoms::close_option, option);
     forced = need_switch(m, option, atoms::close_option);
   }
@@ -290,36 +273,6 @@ constexpr std::array table = {
 };
 
 }  // namespace
-
-Stream& need_stream(Machine& machine, Cell name) {
-  need_bound(name);
-  if (!name.is_atom() && !StreamTable::is_stream_term(name))
-    throw domain_error(atoms::stream_or_alias, name);
-  Stream* stream = streams(machine).find(name);
-  if (stream == nullptr) throw existence_error(atoms::stream, name);
-  return *stream;
-}
-
-// `user` is the Edinburgh name for the terminal, in either direction.
-Stream& need_input(Machine& machine, Cell name, Unit unit) {
-  if (name == atoms::user && streams(machine).find(name) == nullptr) name = atoms::user_input;
-  return checked(machine, name ? need_stream(machine, name) : *streams(machine).input, name, true,
-                 unit);
-}
-
-Stream& need_output(Machine& machine, Cell name, Unit unit) {
-  if (name == atoms::user && streams(machine).find(name) == nullptr) name = atoms::user_output;
-  return checked(machine, name ? need_stream(machine, name) : *streams(machine).output, name, false,
-                 unit);
-}
-
-void need_not_past_end(Machine& machine, Stream& stream, Cell name) {
-  if (stream.is_past_end && stream.eof_action == Stream::EofAction::error) {
-    throw permission_error(atoms::input, atoms::past_end_of_stream,
-                           name_for(machine, stream, name));
-  }
-  if (stream.eof_action == Stream::EofAction::reset) stream.is_past_end = false;
-}
 
 Builtins stream_builtins() { return table; }
 

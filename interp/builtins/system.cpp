@@ -55,7 +55,7 @@ std::string need_path(Machine& m, Cell file, Capability capability) {
 
 bool get_environment(Machine& m, Cell name, Cell value) {
   const char* found = std::getenv(need_path(m, name, Capability::os).c_str());
-  return found != nullptr && m.unify(value, m.symbols.atom(utf8::repaired(found)));
+  return found != nullptr && m.unify(value, atom_from_bytes(m, found));
 }
 
 template <bool Folder>
@@ -76,7 +76,7 @@ bool absolute_file_name(Machine& m, Cell file, Cell absolute) {
   std::error_code ignored;
   const fs::path path =
       fs::absolute(need_path(m, file, Capability::read_files), ignored).lexically_normal();
-  return m.unify(absolute, m.symbols.atom(utf8::repaired(path.string())));
+  return m.unify(absolute, atom_from_bytes(m, path.string()));
 }
 
 constexpr std::array table = {

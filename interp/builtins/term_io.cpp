@@ -1,4 +1,4 @@
-// Term input and output, operators and character conversion (ISO 8.14).
+// Term input and output (ISO 8.14.1, 8.14.2).
 #include "interp/builtins/stream_arguments.hpp"
 #include "interp/load/places.hpp"
 #include "interp/syntax/reader.hpp"
@@ -18,7 +18,7 @@ Cell names_of(Machine& m, const Reader& reader, bool only_singletons) {
 
 bool read_with(Machine& m, Cell name, Cell result, Cell option_list) {
   if (name) need_bound(name);
-  const std::vector<Cell> options = need_options(m, option_list);
+  const std::vector<Cell> options = need_bound_elements(m, option_list);
   for (const Cell option : options) {
     const std::string_view kind = option_name(m, option);
     const bool is_ignored =
@@ -125,7 +125,7 @@ bool write_with(Machine& m, Cell name, Cell term, Cell option_list) {
       throw domain_error(domain, option);
     return need_natural(m, arg_of(option, 0));
   };
-  for (const Cell option : need_options(m, option_list)) {
+  for (const Cell option : need_bound_elements(m, option_list)) {
     const std::string_view kind = option_name(m, option);
     if (kind == "quoted") {
       options.quoted = need_switch(m, option, domain);
@@ -189,55 +189,6 @@ bool name_variables(Machine& m, Cell term, Cell list) {
   return m.unify(list, m.make_list(pairs));
 }
 
-bool op(Machine& m, Cell priority, Cell type, Cell names) {
-  need_bound(priority);
-  need_bound(type);
-  Module* ignored = nullptr;
-  names = m.strip_module(names, ignored);
-  Syntax& syntax = interpreter(m).syntax;
-  const std::vector<Cell> list =
-      names.is_atom() && names != atoms::nil ? std::vector{names} : need_options(m, names);
-  Operator checked =
-      checked_operator(m.symbols, syntax, priority, type, list.empty() ? atoms::empty : list[0]);
-  for (const Cell name : list) checked = checked_operator(m.symbols, syntax, priority, type, name);
-  for (const Cell name : list) syntax.set_operator(name, checked);
-  return true;
-}
-
-bool list_operators(Machine& m, Cell name, Cell list) {
-  const Syntax& syntax = interpreter(m).syntax;
-  const Cell functor = m.symbols.atom("op");
-  std::vector<Cell> found;
-  for (const Cell candidate :
-       name.is_atom() ? std::span<const Cell>(&name, 1) : syntax.operator_names()) {
-    const Roles roles = syntax.roles(candidate);
-    for (const Operator role : {roles.prefix, roles.infix, roles.postfix}) {
-      if (role)
-        found.push_back(
-            m.make(functor, {Cell::small(role.priority),
-                             m.symbols.atom(Operator::type_names.at(role.type)), candidate}));
-    }
-  }
-  return m.unify(list, m.make_list(found));
-}
-
-bool char_conversion(Machine& m, Cell from, Cell to) {
-  need_bound(from);
-  need_bound(to);
-  if (!is_character(m, from) || !is_character(m, to)) throw representation_error(atoms::character);
-  auto& conversions = interpreter(m).syntax.conversions;
-  conversions[need_character(m, from)] = need_character(m, to);
-  if (from == to) conversions.erase(need_character(m, from));
-  return true;
-}
-
-bool list_conversions(Machine& m, Cell list) {
-  std::vector<Cell> pairs;
-  for (const auto& [from, to] : interpreter(m).syntax.conversions)
-    pairs.push_back(m.make(atoms::minus, {m.symbols.character(from), m.symbols.character(to)}));
-  return m.unify(list, m.make_list(pairs));
-}
-
 constexpr std::array table = {
     simple<read>("read"),
     simple<read_with>("read_term"),
@@ -256,10 +207,6 @@ constexpr std::array table = {
     simple<on_current<write_canonical, Cell>>("write_canonical"),
     control<on_current<write_with, Cell, Cell>>("write_term"),
     simple<name_variables>("$name_variables"),
-    simple<op>("op"),
-    simple<list_operators>("$operators"),
-    simple<char_conversion>("char_conversion"),
-    simple<list_conversions>("$conversions"),
 };
 
 }  // namespace

@@ -47,9 +47,7 @@ bool any_arg(Machine& m, Cell position, Cell term, Cell arg) {
 }
 
 bool univ(Machine& m, Cell term, Cell list) {
-  const auto [length, tail] = skip_list(list);
-  m.spend(length);
-  if (tail != atoms::nil && !tail.is_ref()) throw type_error(atoms::list, list);
+  const auto [length, tail] = allow_list(m, list);
   if (tail == atoms::nil && length == 1) allow(types::atomic, atoms::atomic, arg_of(list, 0));
   if (tail == atoms::nil && length > 1) allow_atom(arg_of(list, 0));
   if (!term.is_ref()) {

@@ -44,8 +44,9 @@ bool string_length(Machine& m, Cell text, Cell length) {
 
 /// Whether a list is complete and has no variable for an element.
 bool is_spelt_out(Cell list) {
-  if (skip_list(list).tail.is_ref()) return false;
-  for (std::size_t n = skip_list(list).length; n > 0; --n, list = arg_of(list, 1)) {
+  const auto [length, tail] = skip_list(list);
+  if (tail.is_ref()) return false;
+  for (std::size_t n = length; n > 0; --n, list = arg_of(list, 1)) {
     if (arg_of(list, 0).is_ref()) return false;
   }
   return true;
@@ -137,6 +138,7 @@ bool change_case(Machine& m, Cell original, Cell result) {
 
 /// The facts about a character that lib/strings.pl builds char_type/2 on.
 bool classify_code(Machine& m, Cell code, Cell kind, Cell cases) {
+  // In the order of CharClass.
   static constexpr std::array<std::string_view, 10> names = {
       "letter", "letter", "digit", "mark", "punct", "punct", "punct", "punct", "space", "other"};
   const char32_t character = need_code(code);

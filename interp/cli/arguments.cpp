@@ -13,7 +13,7 @@ constexpr std::size_t least_memory = std::size_t{256} << 10U;
 /// `./script.pl a b` arrives as `mgu script.pl a b`: what follows a #! file and is no source is its
 /// own.
 void mark_script_arguments(std::vector<std::string>& words) {
-  if (words.size() < 2 || std::ranges::count(words, "--") > 0) return;
+  if (words.size() < 2) return;
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(words[0], ignored)) return;
   const bool is_executable = (std::filesystem::status(words[0], ignored).permissions() &
@@ -21,10 +21,13 @@ void mark_script_arguments(std::vector<std::string>& words) {
   std::string start(2, ' ');
   std::ifstream(words[0]).read(start.data(), 2);
   const std::string& next = words[1];
-  const bool is_own_option = next == "-g" || next == "-e" || next == "-i" || next == "--check" ||
-                             next == "--goal" || next == "--query";
-  if (start == "#!" && !is_own_option &&
-      (is_executable || (!next.starts_with('-') && !next.ends_with(".pl"))))
+  const bool is_own_option =
+      std::ranges::count(std::array{"--", "-g", "--goal", "-e", "--query", "-i", "--interactive",
+                                    "--check", "--why", "--why-not", "--tree"},
+                         next) > 0;
+  const bool is_argument =
+      !next.starts_with('-') && !next.ends_with(".pl") && std::ranges::count(words, "--") == 0;
+  if (start == "#!" && !is_own_option && (is_executable || is_argument))
     words.insert(words.begin() + 1, "--");
 }
 

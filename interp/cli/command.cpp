@@ -146,6 +146,7 @@ Status Command::run_task(const Task& task) {
   std::vector<Term> options = {term("format", arguments_.format), term("steps", arguments_.steps)};
   if (arguments_.max_depth) options.push_back(term("max_depth", *arguments_.max_depth));
   if (arguments_.max_nodes) options.push_back(term("max_nodes", *arguments_.max_nodes));
+  // In the order of Task::Kind.
   const char* question = std::array{"unify", "why", "why_not", "tree"}.at(
       static_cast<std::size_t>(task.kind - Task::unify));
   const auto report =

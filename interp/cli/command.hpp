@@ -16,7 +16,7 @@ class Command {
  private:
   bool load_files();
   Status run_tasks();
-  /// The goal of initialization(Goal, main).
+  /// Whether there is an initialization(Goal, main) that should run.
   bool runs_main();
   Status run_main();
   Status finish(Status status) const;

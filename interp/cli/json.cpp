@@ -1,6 +1,5 @@
 #include "interp/cli/json.hpp"
 
-#include <charconv>
 #include <cmath>
 #include <ostream>
 #include <unordered_set>

@@ -1,6 +1,4 @@
 // The last pass: the main line, then the write streams, then the blocks of ground terms.
-#include <algorithm>
-
 #include "interp/compile/passes.hpp"
 #include "runtime/database/fusions.hpp"
 

@@ -32,7 +32,7 @@ bool Stream::fill() {
   start_ = 0;
   const std::size_t old_size = buffer_.size();
   device_->read(buffer_);
-  if (is_latin1 && !is_binary) {
+  if (is_narrow()) {
     const std::string raw(std::string_view(buffer_).substr(old_size));
     buffer_.resize(old_size);
     for (const char byte : raw) utf8::append(buffer_, static_cast<unsigned char>(byte));
@@ -80,12 +80,12 @@ bool Stream::extend() {
 }
 
 void Stream::consume(std::size_t bytes) {
-  advance(position, unread().substr(0, bytes), is_latin1 && !is_binary);
+  advance(position, unread().substr(0, bytes), is_narrow());
   start_ += bytes;
 }
 
 void Stream::write(std::string_view bytes) {
-  if (is_latin1 && !is_binary) {
+  if (is_narrow()) {
     std::string narrow;
     for (std::size_t at = 0; at < bytes.size();) {
       const char32_t code = utf8::decode(bytes, at);
@@ -96,7 +96,7 @@ void Stream::write(std::string_view bytes) {
   } else {
     device_->write(bytes);
   }
-  advance(position, bytes, is_latin1 && !is_binary);
+  advance(position, bytes, is_narrow());
 }
 
 void Stream::seek(const Position& to) {

@@ -75,6 +75,8 @@ class Stream : public TextSink, public TextSource {
   std::int64_t id = 0;
 
  private:
+  /// Each byte is a character.
+  bool is_narrow() const { return is_latin1 && !is_binary; }
   bool fill();
   std::string_view unread() const { return std::string_view(buffer_).substr(start_); }
 

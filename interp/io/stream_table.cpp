@@ -15,10 +15,6 @@ StreamTable::StreamTable(Account& account, Callbacks in, Callbacks out, Callback
   output = &add(std::make_unique<CallbackDevice>(std::move(out)), Stream::Access::append);
   add(std::make_unique<CallbackDevice>(std::move(errors)), Stream::Access::append);
   for (const auto& [id, stream] : streams_) stream->eof_action = Stream::EofAction::reset;
-  restore_standard_aliases();
-}
-
-void StreamTable::restore_standard_aliases() {
   std::int64_t id = 0;
   for (const Cell alias : standard_aliases)
     aliases_.try_emplace(alias.bits(), streams_.at(id++).get());

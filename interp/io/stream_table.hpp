@@ -34,8 +34,6 @@ class StreamTable {
   Stream* output = nullptr;
 
  private:
-  void restore_standard_aliases();
-
   Account& account_;
   std::map<std::int64_t, std::unique_ptr<Stream>> streams_;
   std::map<std::uint64_t, Stream*> aliases_;

@@ -1,7 +1,5 @@
 #include "interp/load/definitions.hpp"
 
-#include <algorithm>
-
 #include "runtime/term/number.hpp"
 
 namespace mgu::core {

@@ -103,7 +103,7 @@ class TokenJoiner {
     pending_ += text;
     if (pending_.size() > flush_size) flush();
   }
-  void note_prefix_operator() { after_prefix_operator_ = true; }
+  void space_next_bracket() { after_prefix_operator_ = true; }
   void flush() {
     heap_.spend(pending_.size());
     sink_.write(pending_);
@@ -285,7 +285,7 @@ class Writer {
     const Cell first = arg_of(term, 0);
     if (op.fixity() == Fixity::prefix) {
       write_atom(name);
-      out_.note_prefix_operator();
+      out_.space_next_bracket();
       if (name == atoms::minus && would_look_negative(first, depth)) {
         open_bracket();
         then({Task::whole, first, 1200, depth});
@@ -327,7 +327,7 @@ class Writer {
       if (is_spaced && !syntax_.iso()) out_.raw(" ");
       // A bracket straight after a word would look like its arguments.
       if (syntax_.iso() && !text.empty() && is_alphanumeric(utf8::first(text)))
-        out_.note_prefix_operator();
+        out_.space_next_bracket();
     }
   }
 
@@ -338,21 +338,6 @@ class Writer {
   VariableNumbers numbers_;
   std::vector<Cell> names_;
   std::vector<Task> tasks_;
-};
-
-class StringSink : public TextSink {
- public:
-  explicit StringSink(Account& account) : account_(account) {}
-
-  void write(std::string_view more) override {
-    if (text.size() > flush_size) account_.require(2 * (text.size() + more.size()));
-    text += more;
-  }
-
-  std::string text;
-
- private:
-  Account& account_;
 };
 
 bool is_small_tree(Heap& heap, Cell term) {
@@ -376,12 +361,6 @@ void write_term(Heap& heap, const Syntax& syntax, TextSink& sink, Cell term,
   Writer(heap, syntax, sink, options).write(term);
 }
 
-std::string term_text(Heap& heap, const Syntax& syntax, Cell term, const WriteOptions& options) {
-  StringSink sink(heap.account);
-  write_term(heap, syntax, sink, term, options);
-  return std::move(sink.text);
-}
-
 std::string letter_name(std::size_t number) {
   return static_cast<char>('A' + number % 26) + (number < 26 ? "" : std::to_string(number / 26));
 }
@@ -390,6 +369,7 @@ std::vector<VariableName> letter_names(Heap& heap, Cell term) {
   VariableNumbers numbers;
   std::vector<bool> repeats;
   std::size_t compounds = 0;
+  bool is_shared = false;
   Marks seen(heap);
   visit_subterms(heap, term, [&](Cell part) {
     if (part.is_marker()) repeats[VariableNumbers::number(part)] = true;
@@ -398,13 +378,12 @@ std::vector<VariableName> letter_names(Heap& heap, Cell term) {
       repeats.push_back(false);
     }
     // The walk passes over a shared part of a large term, so there no variable is surely alone.
-    if (part.is_compound() && ++compounds > unmarked_steps && seen.find(part))
-      compounds = SIZE_MAX / 2;
+    if (part.is_compound() && ++compounds > unmarked_steps && seen.find(part)) is_shared = true;
     return true;
   });
   std::vector<VariableName> names;
   for (std::size_t n = 0, letters = 0; n < repeats.size(); ++n) {
-    const bool is_alone = !repeats[n] && compounds < SIZE_MAX / 2;
+    const bool is_alone = !repeats[n] && !is_shared;
     names.push_back(
         {numbers.variables()[n], heap.symbols.atom(is_alone ? "_" : letter_name(letters++))});
   }
@@ -414,35 +393,6 @@ std::vector<VariableName> letter_names(Heap& heap, Cell term) {
 std::string number_text(Heap& heap, Cell number, bool iso) {
   return number.is(types::integer) ? big::to_digits(heap, number, 10)
                                    : float_text(float_value(heap.symbols, number), iso);
-}
-
-Unrolled cut_cycles(Heap& heap, Cell term) {
-  const std::vector<Cell> knots = find_cycles(heap, {&term, 1}, true);
-  if (knots.empty()) return {term, {}};
-  Marks marks(heap);
-  std::vector<Cell> images;  // of the marked compounds
-  std::vector<Cell> copies;  // whose arguments are still the originals
-  const auto copy = [&](Cell compound) {
-    return copies.emplace_back(heap.make(functor_of(compound).name(), args_of(compound)));
-  };
-  const auto image_of = [&](Cell part) {
-    if (!part.is_compound()) return part;
-    if (const auto known = marks.find(part)) return images[*known];
-    marks.set(part, images.size());
-    return images.emplace_back(copy(part));
-  };
-  Unrolled result{};
-  for (const Cell knot : knots) {
-    marks.set(knot, images.size());
-    result.equations.emplace_back(images.emplace_back(heap.new_var()), copy(knot));
-  }
-  result.skeleton = image_of(deref(term));
-  while (!copies.empty()) {
-    const Cell next = copies.back();
-    copies.pop_back();
-    for (Cell& arg : args_of(next)) arg = image_of(deref(arg));
-  }
-  return result;
 }
 
 }  // namespace mgu::core

@@ -27,7 +27,7 @@ struct WriteOptions {
   bool ignore_ops = false;
   bool number_vars = false;
   bool dotted_lists = false;  // '.'(a,[])
-  bool spaced = false;        // after the commas between arguments, as listings have
+  bool spaced = false;        // as listings are: a space after a comma, and '$VAR'(Name) bare
   bool as_operand = false;    // an operator alone needs brackets
   int priority = 1200;
   std::size_t max_depth = 0;              // 0 for no limit
@@ -39,8 +39,6 @@ inline constexpr WriteOptions as_writeq = {.quoted = true, .number_vars = true};
 /// A cyclic term is written as @(Skeleton, Equations).
 void write_term(Heap& heap, const Syntax& syntax, TextSink& sink, Cell term,
                 const WriteOptions& options);
-std::string term_text(Heap& heap, const Syntax& syntax, Cell term,
-                      const WriteOptions& options = as_writeq);
 
 /// A, B, ... for the variables of a term, and `_` for each that occurs once.
 std::vector<VariableName> letter_names(Heap& heap, Cell term);
@@ -48,12 +46,5 @@ std::vector<VariableName> letter_names(Heap& heap, Cell term);
 std::string letter_name(std::size_t number);
 
 std::string number_text(Heap& heap, Cell number, bool iso);
-
-/// A copy of a term with a fresh variable at a point of each cycle, and what those stand for.
-struct Unrolled {
-  Cell skeleton;
-  std::vector<std::pair<Cell, Cell>> equations;
-};
-Unrolled cut_cycles(Heap& heap, Cell term);
 
 }  // namespace mgu::core

@@ -24,7 +24,9 @@ std::size_t bits(const Integer& value) {
          static_cast<std::size_t>(std::bit_width(value.backend().limbs()[size - 1]));
 }
 
+/// A result may take a thirty-second of the cap: a longer one would take minutes to compute.
 void require_bits(const Heap& heap, double count) {
+  constexpr std::size_t max_bits = std::size_t{1} << 27U;
   if (count > static_cast<double>(std::min(max_bits, heap.account.limit() / 4)))
     throw resource_error(atoms::memory);
   heap.account.require(static_cast<std::size_t>(count) / 2);  // the result and three temporaries

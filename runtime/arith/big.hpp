@@ -8,9 +8,6 @@
 
 namespace mgu::core::big {
 
-/// A longer result is a resource error.
-constexpr std::size_t max_bits = std::size_t{1} << 27U;
-
 enum class Operation : std::uint8_t {
   add,
   subtract,

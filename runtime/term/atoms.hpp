@@ -9,32 +9,27 @@
   ATOM(bar, "|") ATOM(arrow, "->") ATOM(soft_arrow, "*->") ATOM(neck, ":-") ATOM(query, "?-") \
   ATOM(rule, "-->") ATOM(negation, "\\+") ATOM(cut, "!") ATOM(colon, ":") ATOM(minus, "-") \
   ATOM(plus, "+") ATOM(star, "*") ATOM(slash, "/") ATOM(slash2, "//") ATOM(caret, "^") \
-  ATOM(power, "**") ATOM(equals, "=") ATOM(differs, "\\=") ATOM(identical, "==") \
-  ATOM(distinct, "\\==") ATOM(less, "<") ATOM(greater, ">") ATOM(at_most, "=<") \
-  ATOM(at_least, ">=") ATOM(equal_value, "=:=") ATOM(unequal_value, "=\\=") ATOM(precedes, "@<") \
-  ATOM(follows, "@>") ATOM(precedes_or_is, "@=<") ATOM(follows_or_is, "@>=") \
-  ATOM(shift_left, "<<") ATOM(shift_right, ">>") ATOM(bit_and, "/\\") ATOM(bit_or, "\\/") \
-  ATOM(question, "?") ATOM(empty, "") ATOM(ellipsis, "...") ATOM(numbered_var, "$VAR") \
-  ATOM(stream_term, "$stream") ATOM(position_term, "$stream_position") \
+  ATOM(equals, "=") ATOM(differs, "\\=") ATOM(identical, "==") ATOM(distinct, "\\==") \
+  ATOM(less, "<") ATOM(greater, ">") ATOM(at_most, "=<") ATOM(at_least, ">=") \
+  ATOM(equal_value, "=:=") ATOM(unequal_value, "=\\=") ATOM(precedes, "@<") ATOM(follows, "@>") \
+  ATOM(precedes_or_is, "@=<") ATOM(follows_or_is, "@>=") ATOM(empty, "") \
+  ATOM(numbered_var, "$VAR") ATOM(stream_term, "$stream") ATOM(position_term, "$stream_position") \
   ATOM(call_body, "$call_body") ATOM(wake, "$wake") ATOM(run_cleanups, "$run_cleanups") \
   ATOM(unwind, "$unwind") ATOM(top_goal, "$query") ATOM(true_, "true") ATOM(false_, "false") \
-  ATOM(float_, "float") ATOM(if_, "if") ATOM(not_, "not") ATOM(operator_, "operator") \
-  ATOM(catch_, "catch") ATOM(private_, "private") ATOM(access, "access") \
+  ATOM(float_, "float") ATOM(not_, "not") ATOM(operator_, "operator") ATOM(access, "access") \
   ATOM(acyclic_term, "acyclic_term") ATOM(alias, "alias") ATOM(append, "append") ATOM(arg, "arg") \
-  ATOM(atom, "atom") ATOM(atomic, "atomic") ATOM(binary, "binary") ATOM(bounded, "bounded") \
-  ATOM(byte, "byte") ATOM(call, "call") ATOM(callable, "callable") ATOM(character, "character") \
+  ATOM(atom, "atom") ATOM(atomic, "atomic") ATOM(binary, "binary") ATOM(byte, "byte") \
+  ATOM(call, "call") ATOM(callable, "callable") ATOM(character, "character") \
   ATOM(character_code, "character_code") ATOM(chars, "chars") ATOM(close_option, "close_option") \
   ATOM(codes, "codes") ATOM(compare, "compare") ATOM(compound, "compound") \
   ATOM(context, "context") ATOM(create, "create") ATOM(domain_error, "domain_error") \
-  ATOM(dynamic, "dynamic") ATOM(end_of_file, "end_of_file") ATOM(end_of_stream, "end_of_stream") \
-  ATOM(eof_action, "eof_action") ATOM(eof_code, "eof_code") ATOM(error, "error") \
+  ATOM(end_of_file, "end_of_file") ATOM(eof_code, "eof_code") ATOM(error, "error") \
   ATOM(evaluable, "evaluable") ATOM(evaluation_error, "evaluation_error") \
   ATOM(existence_error, "existence_error") ATOM(fail, "fail") ATOM(flag, "flag") \
   ATOM(flag_value, "flag_value") ATOM(float_overflow, "float_overflow") ATOM(forall, "forall") \
-  ATOM(format, "format") ATOM(functor, "functor") ATOM(halt, "halt") ATOM(ignore, "ignore") \
-  ATOM(in_byte, "in_byte") ATOM(in_character, "in_character") \
-  ATOM(in_character_code, "in_character_code") ATOM(input, "input") \
-  ATOM(instantiation_error, "instantiation_error") ATOM(integer, "integer") \
+  ATOM(format, "format") ATOM(functor, "functor") ATOM(ignore, "ignore") ATOM(in_byte, "in_byte") \
+  ATOM(in_character, "in_character") ATOM(in_character_code, "in_character_code") \
+  ATOM(input, "input") ATOM(instantiation_error, "instantiation_error") ATOM(integer, "integer") \
   ATOM(io_error, "io_error") ATOM(io_mode, "io_mode") ATOM(is, "is") ATOM(list, "list") \
   ATOM(max_arity, "max_arity") ATOM(max_procedure_arity, "max_procedure_arity") \
   ATOM(memory, "memory") ATOM(mod, "mod") ATOM(modify, "modify") ATOM(module, "module") \
@@ -46,21 +41,20 @@
   ATOM(past_end_of_stream, "past_end_of_stream") ATOM(permission_error, "permission_error") \
   ATOM(predicate_indicator, "predicate_indicator") ATOM(private_procedure, "private_procedure") \
   ATOM(procedure, "procedure") ATOM(prolog_flag, "prolog_flag") ATOM(read, "read") \
-  ATOM(read_option, "read_option") ATOM(rem, "rem") ATOM(reposition, "reposition") \
+  ATOM(read_option, "read_option") ATOM(reposition, "reposition") \
   ATOM(representation_error, "representation_error") ATOM(reset, "reset") \
   ATOM(resource_error, "resource_error") ATOM(source_sink, "source_sink") \
   ATOM(static_procedure, "static_procedure") ATOM(stream, "stream") \
   ATOM(stream_option, "stream_option") ATOM(stream_or_alias, "stream_or_alias") \
-  ATOM(stream_position, "stream_position") ATOM(stream_property, "stream_property") \
-  ATOM(string, "string") ATOM(syntax_error, "syntax_error") ATOM(system, "system") \
-  ATOM(text, "text") ATOM(time_limit_exceeded, "time_limit_exceeded") \
-  ATOM(type_error, "type_error") ATOM(undefined, "undefined") \
-  ATOM(uninstantiation_error, "uninstantiation_error") ATOM(user, "user") \
-  ATOM(user_error, "user_error") ATOM(user_input, "user_input") ATOM(user_output, "user_output") \
-  ATOM(var, "var") ATOM(variable_names, "variable_names") ATOM(binary_stream, "binary_stream") \
+  ATOM(stream_position, "stream_position") ATOM(string, "string") \
+  ATOM(syntax_error, "syntax_error") ATOM(system, "system") ATOM(text, "text") \
+  ATOM(time_limit_exceeded, "time_limit_exceeded") ATOM(type_error, "type_error") \
+  ATOM(undefined, "undefined") ATOM(uninstantiation_error, "uninstantiation_error") \
+  ATOM(user, "user") ATOM(user_error, "user_error") ATOM(user_input, "user_input") \
+  ATOM(user_output, "user_output") ATOM(var, "var") ATOM(binary_stream, "binary_stream") \
   ATOM(text_stream, "text_stream") ATOM(write, "write") ATOM(write_option, "write_option") \
-  ATOM(zero_divisor, "zero_divisor") \
-  ATOM(term_expansion, "term_expansion") ATOM(warning, "warning")
+  ATOM(zero_divisor, "zero_divisor") ATOM(term_expansion, "term_expansion") \
+  ATOM(warning, "warning")
 // clang-format on
 
 namespace mgu::core::atoms {

@@ -69,4 +69,33 @@ std::vector<Cell> find_cycles(Heap& heap, std::span<const Cell> roots, bool all)
   return found;
 }
 
+Unrolled cut_cycles(Heap& heap, Cell term) {
+  const std::vector<Cell> knots = find_cycles(heap, {&term, 1}, true);
+  if (knots.empty()) return {term, {}};
+  Marks marks(heap);
+  std::vector<Cell> images;  // of the marked compounds
+  std::vector<Cell> copies;  // whose arguments are still the originals
+  const auto copy = [&](Cell compound) {
+    return copies.emplace_back(heap.make(functor_of(compound).name(), args_of(compound)));
+  };
+  const auto image_of = [&](Cell part) {
+    if (!part.is_compound()) return part;
+    if (const auto known = marks.find(part)) return images[*known];
+    marks.set(part, images.size());
+    return images.emplace_back(copy(part));
+  };
+  Unrolled result{};
+  for (const Cell knot : knots) {
+    marks.set(knot, images.size());
+    result.equations.emplace_back(images.emplace_back(heap.new_var()), copy(knot));
+  }
+  result.skeleton = image_of(deref(term));
+  while (!copies.empty()) {
+    const Cell next = copies.back();
+    copies.pop_back();
+    for (Cell& arg : args_of(next)) arg = image_of(deref(arg));
+  }
+  return result;
+}
+
 }  // namespace mgu::core

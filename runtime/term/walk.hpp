@@ -193,4 +193,11 @@ inline bool is_cyclic(Heap& heap, Cell term) {
   return !find_cycles(heap, {&term, 1}, false).empty();
 }
 
+/// A copy of a term with a fresh variable at a point of each cycle, and what those stand for.
+struct Unrolled {
+  Cell skeleton;
+  std::vector<std::pair<Cell, Cell>> equations;
+};
+Unrolled cut_cycles(Heap& heap, Cell term);
+
 }  // namespace mgu::core
