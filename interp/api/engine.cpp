@@ -148,6 +148,7 @@ std::optional<Explanation> Engine::explain(std::string_view question, RuntimeTex
   const auto ask = [question](core::Machine& machine, detail::ParsedGoal& parsed) {
     detail::Signature& signature = parsed.signature;
     std::vector<Cell> names;
+    names.reserve(signature.results.size());
     for (const std::size_t n : signature.results) {
       names.push_back(machine.make(
           core::atoms::equals, {machine.symbols.atom(signature.names[n]), parsed.variables[n]}));

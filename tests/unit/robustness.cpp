@@ -1,5 +1,6 @@
 // Whatever it is asked, an engine answers, fails or raises, and then still works.
 #include <boost/test/unit_test.hpp>
+#include <sstream>
 
 #include "tests/support/harness.hpp"
 
@@ -80,15 +81,18 @@ BOOST_AUTO_TEST_CASE(memory_is_flat_under_mixed_use) {
     const std::string key = std::string(200, 'k') + std::to_string(n);
     engine.assertz(mgu::term("item", key, 7));
     BOOST_REQUIRE(lookup(key).first() == 7);
-    if (n % 20 == 0)
-      engine.consult_text("rule(X, Y) :- Y is X * 10 ** 30, " + key + "(X). " + key +
-                              "(X) :- X > " + std::to_string(n) + '.',
-                          "rules");
+    if (n % 20 == 0) {
+      std::ostringstream rules;
+      rules << "rule(X, Y) :- Y is X * 10 ** 30, " << key << "(X). " << key << "(X) :- X > " << n
+            << '.';
+      engine.consult_text(rules.str(), "rules");
+    }
     BOOST_REQUIRE(engine.query("rule(_1, _)", n + 1).exists());
     engine.run("open_string(_1, S), close(S), retract(item(_1, _))", key);
     std::size_t& half = peak.at(n * 2 / rounds);
     half = std::max(half, engine.memory_used());
   }
+  BOOST_TEST_MESSAGE("peak bytes in each half: " << peak[0] << ", " << peak[1]);
   BOOST_TEST(peak[1] <= peak[0] + peak[0] / 4);
 }
 
