@@ -55,6 +55,16 @@ bool is_plain_body(Cell term) {
   return term.is(types::callable);
 }
 
+/// Notes what backtracking into a control construct would do in `inner`, a goal of its `part`.
+void note_retry(Goal& goal, const Body& part, const Goal& inner) {
+  if (&part == &goal.condition) {
+    if (goal.kind == Goal::soft_if && inner.raises_on_retry) goal.is_test = false;
+    return;
+  }
+  const bool is_alternative = goal.kind == Goal::disjunction && &part == &goal.otherwise;
+  if (is_alternative ? inner.may_raise : inner.raises_on_retry) goal.raises_on_retry = true;
+}
+
 class Analyser {
  public:
   Analyser(Heap& heap, Database& database, FindBuiltin find_builtin, std::size_t variable_count)
@@ -129,12 +139,14 @@ class Analyser {
     goal.otherwise = body_of(has_else ? arg_of(term, 1) : atoms::fail, module, level);
 
     // In a condition made of tests, even a disjunction is a jump.
-    const bool only_tests = std::ranges::all_of(goal.condition, &Goal::is_test);
+    const bool only_tests = is_made_of_tests(goal.condition);
     goal.is_test = true;
     for (const Body* part : {&goal.condition, &goal.then, &goal.otherwise}) {
+      goal.is_test = goal.is_test && is_made_of_tests(*part);
       for (const Goal& inner : *part) {
         goal.uses |= inner.uses;
-        goal.is_test = goal.is_test && inner.is_test;
+        goal.may_raise = goal.may_raise || inner.may_raise;
+        note_retry(goal, *part, inner);
         goal.may_call = goal.may_call || inner.may_call;
         goal.needs_frame = goal.needs_frame || (inner.may_call && part == &goal.condition);
         goal.needs_frame =
@@ -166,6 +178,7 @@ class Analyser {
     if (has_functor(term, atoms::arg, 3)) goal.kind = Goal::arg;
     goal.may_call = goal.kind == Goal::arg;
     goal.is_test = goal.mask != 0 || goal.kind == Goal::fail;
+    goal.may_raise = goal.kind == Goal::value_test;
     goal.needs_frame = goal.kind == Goal::call;
     return goal;
   }
@@ -177,6 +190,12 @@ class Analyser {
 };
 
 }  // namespace
+
+bool is_made_of_tests(const Body& body) {
+  return std::ranges::all_of(body, [&](const Goal& goal) {
+    return goal.is_test && (!goal.raises_on_retry || &goal == &body.back());
+  });
+}
 
 Shape shape_of(Cell term) {
   Shape shape;

@@ -201,7 +201,7 @@ class Generator : TermCoder {
     const Label otherwise = new_label();
     const Label done = new_label();
     Context first = {context.later | uses_of(goal.then) | uses_of(goal.otherwise)};
-    const bool only_tests = std::ranges::all_of(goal.condition, &Goal::is_test);
+    const bool only_tests = is_made_of_tests(goal.condition);
     const bool in_line = std::ranges::none_of(goal.condition, [&](const Goal& inner) {
       return inner.needs_frame || inner.may_call || inner.uses.test(goal.level);
     });

@@ -56,10 +56,16 @@ struct Goal {
   Body otherwise{};
 
   Variables uses{};
-  bool is_test = false;      // binds nothing and has no effect, so a jump can stand for its failure
-  bool may_call = false;     // only in a rare case, by an interrupt, so it needs no frame
-  bool needs_frame = false;  // it calls, or leaves a choice point
+  bool is_test = false;    // binds nothing and has no effect, so a jump can stand for its failure
+  bool may_raise = false;  // as a test
+  bool raises_on_retry = false;  // as a test, in an alternative that backtracking would reach
+  bool may_call = false;         // only in a rare case, by an interrupt, so it needs no frame
+  bool needs_frame = false;      // it calls, or leaves a choice point
 };
+
+/// Whether jumps can stand for the whole body. Jumps never come back for an alternative, which
+/// could only hide an error.
+bool is_made_of_tests(const Body& body);
 
 struct Analysis {
   std::span<const Cell> head;
