@@ -204,16 +204,21 @@ Figures assert_fact() {
 
 /// The work that two threads with an engine each do in the time that one does its own. This one is
 /// by the wall clock, so it needs two idle cores.
-double two_threads_against_one() {
-  const auto seconds = [](std::size_t threads) {
+void reverse_lists_in_mgu() {
+  const auto last = mgu::Engine().prepare<int>("numlist(1, _1, _L), reverse(_L, [X|_])");
+  for (int n = 0; n < 100'000; ++n) require(last(100).first() == 100);
+}
+
+/// Lua states share nothing either, so this shows what the machine itself gives a second thread.
+void fill_tables_in_lua() {
+  lua_after("local t = {} for n = 1, 200000 do for k = 1, 100 do t[k] = n + k end end");
+}
+
+double two_threads_against_one(void (*work)()) {
+  const auto seconds = [work](std::size_t threads) {
     const auto start = std::chrono::steady_clock::now();
     std::vector<std::jthread> pool(threads);
-    for (std::jthread& thread : pool) {
-      thread = std::jthread([] {
-        const auto last = mgu::Engine().prepare<int>("numlist(1, _1, _L), reverse(_L, [X|_])");
-        for (int n = 0; n < 20'000; ++n) require(last(100).first() == 100);
-      });
-    }
+    for (std::jthread& thread : pool) thread = std::jthread(work);
     pool.clear();
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   };
@@ -256,6 +261,8 @@ int main(int argc, char** argv) {
               got.mgu / got.swipl, got.mgu / got.lua);
   }
   const std::string_view scaling = "two threads against one";
-  if (scaling.find(wanted) != std::string_view::npos) print_row(scaling, two_threads_against_one());
+  if (scaling.find(wanted) != std::string_view::npos)
+    print_row(scaling, two_threads_against_one(reverse_lists_in_mgu), "",
+              two_threads_against_one(fill_tables_in_lua));
   return 0;
 }
