@@ -37,14 +37,14 @@ def write_facts(path: Path, count: int) -> None:
 
 
 def main(mgu: str) -> None:
-    ours = cost([mgu, "-g", "true"], 40)[0]
-    theirs = cost(["swipl", "-g", "true", "-t", "halt"], 10)[0]
+    ours = cost([mgu, "-g", "true"], 20)[0]
+    theirs = cost(["swipl", "-g", "true", "-t", "halt"], 20)[0]
     print(f"start-up: {ours * 1000:.1f} ms; swipl takes {theirs / ours:.1f} times as long")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "facts.pl")
         write_facts(path, 200_000)
         seconds, memory = cost([mgu, str(path), "-g", "true"], 3)
-        swi_seconds, swi_memory = cost(["swipl", "-g", "true", "-t", "halt", str(path)], 1)
+        swi_seconds, swi_memory = cost(["swipl", "-g", "true", "-t", "halt", str(path)], 3)
         print(f"200,000 facts: {seconds:.2f} s, {memory:.0f} MiB; swipl takes "
               f"{swi_seconds / seconds:.1f} times as long, in {swi_memory:.0f} MiB")
         write_facts(path, 2_000_000)
