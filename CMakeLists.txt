@@ -4,6 +4,7 @@ project(mgu VERSION 0.1.0 DESCRIPTION "A small, fast Prolog to embed, built arou
 option(MGU_BUILD_COMMAND "Build the mgu command" ${PROJECT_IS_TOP_LEVEL})
 option(MGU_INSTALL "Make rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(MGU_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
+option(MGU_CHECKS "Compile in the assertions and the heap verifier" OFF)
 option(MGU_SWITCH_DISPATCH "Dispatch with a switch, not with computed goto" OFF)
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests and the example hosts" ON)
@@ -24,55 +25,40 @@ function(mgu_set_warnings target)
                                            $<$<BOOL:${MGU_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
-# ---- The library
+# ---- The library. A layer includes only those above it, which tests/scripts/layers.py checks.
 
-file(GLOB prolog_files CONFIGURE_DEPENDS lib/*.pl)
-set(embedded ${PROJECT_BINARY_DIR}/embedded_library.cpp)
-add_custom_command(
-  OUTPUT ${embedded}
-  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${embedded} -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
-  DEPENDS ${prolog_files} docs/predicates.md cmake/embed.cmake
-  COMMENT "Embedding the Prolog library")
+include(cmake/layers.cmake)
+mgu_add_layer(runtime/platform SIZE)
+mgu_add_layer(runtime/term SPEED)
+mgu_add_layer(runtime/unify SPEED)
+mgu_add_layer(runtime/arith SPEED)
+mgu_add_layer(runtime/database SPEED EXCEPT fusions liveness selector)
+mgu_add_layer(runtime/machine SPEED EXCEPT verifier)
+mgu_add_layer(interp/syntax SPEED)
+mgu_add_layer(interp/compile SPEED EXCEPT listing)
+mgu_add_layer(interp/io SPEED EXCEPT devices stream_table)
+mgu_add_layer(interp/load SIZE EXCEPT definitions part)
+mgu_add_layer(interp/messages SIZE)
+mgu_add_layer(interp/builtins SPEED PROLOG core
+              EXCEPT declarations flags loading operators reflection streams term_io)
+mgu_add_layer(interp/parts/library SPEED PROLOG library EXCEPT clock system tools)
+mgu_add_layer(interp/parts/explaining SIZE PROLOG explaining)
+mgu_add_layer(interp/api SPEED EXCEPT algebra answer engine_state errors goal)
 
-file(GLOB library_sources CONFIGURE_DEPENDS runtime/*/*.cpp interp/*/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/interp/cli/[^/]*$")
-add_library(mgu ${library_sources} ${embedded})
-add_library(mgu::mgu ALIAS mgu)
-target_compile_features(mgu PUBLIC cxx_std_20)
-target_include_directories(mgu
-  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/interp/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-  PRIVATE ${PROJECT_SOURCE_DIR})
-target_include_directories(mgu SYSTEM PRIVATE $<TARGET_PROPERTY:Boost::headers,INTERFACE_INCLUDE_DIRECTORIES>)
-target_link_libraries(mgu PRIVATE Utf8proc::Utf8proc Threads::Threads)
-target_compile_definitions(mgu PRIVATE $<$<BOOL:${MGU_SWITCH_DISPATCH}>:MGU_SWITCH_DISPATCH>)
-target_compile_options(mgu PRIVATE $<$<CONFIG:Release>:-O2> -ffunction-sections -fno-semantic-interposition)
-set_target_properties(mgu PROPERTIES
-  POSITION_INDEPENDENT_CODE ON
-  CXX_VISIBILITY_PRESET hidden
-  VISIBILITY_INLINES_HIDDEN ON
-  VERSION ${PROJECT_VERSION}
-  SOVERSION ${PROJECT_VERSION_MAJOR})
-mgu_set_warnings(mgu)
-if(CMAKE_BUILD_TYPE STREQUAL Release)
-  # No inner loop runs through these, so they are built for size.
-  set(cold_sources ${library_sources})
-  list(FILTER cold_sources INCLUDE REGEX
-    "/interp/(load/(files|imports|interpreter|journal|library|loader|messages|places)|api/(algebra|answer|engine_state|errors|goal)|builtins/(declarations|flags|loading|operators|reflection|streams|system|term_io)|io/(devices|stream_table)|compile/listing)[.]cpp$")
-  list(APPEND cold_sources runtime/database/selector.cpp)
-  set_property(SOURCE ${cold_sources} APPEND PROPERTY COMPILE_OPTIONS -Os)
-elseif(CMAKE_BUILD_TYPE STREQUAL Sanitize)
-  # Only where tests spend their time, since optimising instrumented code is slow.
-  file(GLOB hot_sources runtime/*/*.cpp interp/syntax/*.cpp interp/compile/*.cpp)
-  set_property(SOURCE ${hot_sources} APPEND PROPERTY COMPILE_OPTIONS -O1 -DMGU_INSTRUMENTED)
-endif()
+set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_DEFINITIONS
+  $<$<BOOL:${MGU_SWITCH_DISPATCH}>:MGU_SWITCH_DISPATCH> $<$<CONFIG:Sanitize>:MGU_INSTRUMENTED>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  # A wide load of cells that were just stored one by one would stall.
-  target_compile_options(mgu PRIVATE -fno-tree-vectorize)
   # Each handler keeps its own jump, branches stay branches, and the short copying loops stay loops.
   set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_OPTIONS
     -fno-gcse -fno-crossjumping -fno-tree-loop-distribute-patterns
     $<$<NOT:$<BOOL:${MGU_SWITCH_DISPATCH}>>:-fno-jump-tables>)
 endif()
+
+target_compile_features(mgu PUBLIC cxx_std_20)
+target_include_directories(mgu PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/interp/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(mgu PRIVATE Utf8proc::Utf8proc Threads::Threads)
+set_target_properties(mgu PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 # ---- The command
 

@@ -1,50 +1,85 @@
-# Writes lib/*.pl and the predicate reference as C++, with an index of what each file exports.
+# Writes the Prolog files of one part as C++, with what each exports. The core also gets an index of
+# the other parts, for its messages, and the library gets the predicate reference.
+#
 # An export list is read as text: each item must be name/N, 'name'/N, (op)/N or name//N.
-file(GLOB paths ${ROOT}/lib/*.pl)
-set(files "")
-set(exports "")
-set(number 0)
-foreach(path IN LISTS paths)
-  cmake_path(GET path STEM name)
-  file(READ ${path} text)
+
+# Sets `name`, `text` and `exports`, which is " append/3 member/2 ".
+macro(read_module path)
+  cmake_path(GET ${path} STEM name)
+  file(READ ${${path}} text)
   string(REGEX MATCH ":- module\\(${name}, \\[[^]]*\\]" declaration "${text}")
   if(NOT declaration)
-    message(FATAL_ERROR "${path} must declare the module ${name}")
+    message(FATAL_ERROR "${${path}} must declare the module ${name}")
   endif()
   string(REGEX MATCHALL "([a-z][a-zA-Z0-9_]*|'[^' ]+'|\\([^() ]+\\))//?[0-9]+" items "${declaration}")
+  set(exports " ")
   foreach(item IN LISTS items)
-    string(REGEX MATCH "^['(]?([^')]*[^')/]|/)[')]?(//?)([0-9]+)$" ignored "${item}")
-    set(arity ${CMAKE_MATCH_3})
-    if(CMAKE_MATCH_2 STREQUAL "//")
-      math(EXPR arity "${arity} + 2")
-    endif()
-    string(APPEND exports "    {R\"mgu(${CMAKE_MATCH_1})mgu\", ${arity}, ${number}},\n")
+    parse_export("${item}")
+    string(APPEND exports "${indicator} ")
   endforeach()
+endmacro()
+
+function(parse_export item)
+  string(REGEX MATCH "^['(]?([^')]*[^')/]|/)[')]?(//?)([0-9]+)$" ignored "${item}")
+  set(arity ${CMAKE_MATCH_3})
+  if(CMAKE_MATCH_2 STREQUAL "//")
+    math(EXPR arity "${arity} + 2")
+  endif()
+  set(indicator "${CMAKE_MATCH_1}/${arity}" PARENT_SCOPE)
+endfunction()
+
+file(GLOB paths ${ROOT}/lib/${PART}/*.pl)
+set(files "")
+foreach(path IN LISTS paths)
+  read_module(path)
   # Comments and indentation would only take room. The lines keep their numbers.
   string(REGEX REPLACE "\n[ ]*(%[^\n]*)?" "\n" text "\n${text}")
   string(SUBSTRING "${text}" 1 -1 text)
-  string(APPEND files "    {\"${name}\", R\"mgu(${text})mgu\"},\n")
-  math(EXPR number "${number} + 1")
+  string(APPEND files "      {\"${name}\", R\"mgu(${exports})mgu\", R\"mgu(${text})mgu\"},\n")
 endforeach()
-file(READ ${ROOT}/docs/predicates.md reference)
+
+set(more "")
+if(PART STREQUAL core)
+  file(GLOB parts RELATIVE ${ROOT}/interp/parts ${ROOT}/interp/parts/*)
+  set(index "")
+  foreach(part IN LISTS parts)
+    string(APPEND index "${part} ")
+    file(GLOB paths ${ROOT}/lib/${part}/*.pl)
+    foreach(path IN LISTS paths)
+      read_module(path)
+      string(APPEND index "library(${name})${exports}")
+    endforeach()
+    file(GLOB paths ${ROOT}/interp/parts/${part}/*.cpp)
+    foreach(path IN LISTS paths)
+      file(READ ${path} text)
+      string(REGEX MATCHALL ">\\(\"[a-z][a-z0-9_]*\"" rows "${text}")
+      list(REMOVE_DUPLICATES rows)
+      foreach(row IN LISTS rows)
+        string(REGEX MATCH "[a-z0-9_]+" name "${row}")
+        string(APPEND index "${name}/* ")
+      endforeach()
+    endforeach()
+    string(APPEND index "\n")
+  endforeach()
+  string(REGEX REPLACE "[$][^ ]* " "" index "${index}")
+  set(more "std::string_view part_index() { return R\"mgu(${index})mgu\"; }")
+elseif(PART STREQUAL library)
+  file(READ ${ROOT}/docs/predicates.md reference)
+  set(more "std::string_view reference_text() { return R\"mgu(${reference})mgu\"; }")
+endif()
 
 file(WRITE ${OUTPUT} "// Written by cmake/embed.cmake.
-#include \"interp/load/library.hpp\"
+#include \"interp/load/part.hpp\"
 
 namespace mgu::core {
-namespace {
 
-constexpr LibraryFile files[] = {
-${files}};
+PrologFiles ${PART}_files() {
+  static constexpr PrologFile files[] = {
+${files}  };
+  return files;
+}
 
-constexpr LibraryExport exports[] = {
-${exports}};
-
-}  // namespace
-
-std::span<const LibraryFile> library_files() { return files; }
-std::span<const LibraryExport> library_exports() { return exports; }
-std::string_view reference_text() { return R\"mgu(${reference})mgu\"; }
+${more}
 
 }  // namespace mgu::core
 ")

@@ -8,3 +8,12 @@ foreach(host IN LISTS hosts)
   mgu_set_warnings(example_${name})
   add_test(NAME example.${name} COMMAND example_${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 endforeach()
+
+# The minimal host is also linked as a host that cares for size would link it.
+if(CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT BUILD_SHARED_LIBS)
+  target_compile_options(example_minimal PRIVATE -Os)
+  target_link_options(example_minimal PRIVATE LINKER:--gc-sections -s)
+  add_test(NAME example.minimal.size
+           COMMAND sh -c "size=$(wc -c < \"$0\") && echo $size bytes && test $size -le 800000"
+                   $<TARGET_FILE:example_minimal>)
+endif()

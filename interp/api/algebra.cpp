@@ -2,14 +2,16 @@
 #include <sstream>
 #include <unordered_set>
 
-#include "interp/api/boundary.hpp"
+#include "interp/api/marshaller.hpp"
 #include "interp/api/printing.hpp"
+#include "interp/messages/syntax_messages.hpp"
 #include "interp/syntax/reader.hpp"
 #include "mgu/substitution.hpp"
 #include "runtime/term/fault.hpp"
 #include "runtime/term/order.hpp"
 #include "runtime/term/walk.hpp"
 #include "runtime/unify/mismatch.hpp"
+#include "runtime/unify/unifier.hpp"
 
 namespace mgu {
 namespace {
@@ -23,13 +25,11 @@ constexpr auto checked = core::OccursCheck::on;
 
 std::string brief(const Term& term) {
   if (term.tree_size() > 1000) return std::string(term.name()) + "(...)";
-  std::ostringstream text;
-  text << term;
-  return std::move(text).str();
+  return detail::quoted_text(term);
 }
 
 /// What the variables that crossed `from` now stand for, read through `to`.
-Substitution bindings_of(const detail::Boundary& from, detail::Boundary& to) {
+Substitution bindings_of(const detail::Marshaller& from, detail::Marshaller& to) {
   std::vector<Substitution::Binding> bindings;
   for (const auto& [variable, cell] : std::vector(from.variables())) {
     if (Term value = to.from_heap(cell); value != variable)
@@ -43,10 +43,10 @@ std::vector<Term> apply_to_all(const Substitution& substitution, std::vector<Ter
   const Term all = compound("terms", std::move(terms));
   Scratch scratch(all.tree_size() > SIZE_MAX / 2 ? SIZE_MAX
                                                  : all.tree_size() + substitution.size());
-  const Cell cell = scratch.boundary.to_heap(all);
+  const Cell cell = scratch.marshaller.to_heap(all);
   for (const auto& [variable, value] : substitution)
-    scratch.boundary.substitute(scratch.boundary.to_heap(variable), value);
-  const Term result = scratch.boundary.from_heap(cell);
+    scratch.marshaller.substitute(scratch.marshaller.to_heap(variable), value);
+  const Term result = scratch.marshaller.from_heap(cell);
   return {result.arguments().begin(), result.arguments().end()};
 }
 
@@ -64,13 +64,13 @@ std::strong_ordering Term::operator<=>(const Term& other) const {
     return std::get<std::int64_t>(a.value) <=> std::get<std::int64_t>(b.value);
   }
   Scratch scratch(total_size(*this, other));
-  detail::Boundary& boundary = scratch.boundary;
+  detail::Marshaller& marshaller = scratch.marshaller;
   std::strong_ordering order = std::strong_ordering::equal;
-  visit_pairs(scratch.store, boundary.to_heap(*this), boundary.to_heap(other),
-              [&](Cell x, Cell y, bool) {
+  visit_pairs(scratch.store.heap, marshaller.to_heap(*this), marshaller.to_heap(other),
+              [&](Cell x, Cell y) {
                 order = x.is_ref() && y.is_ref()
-                            ? boundary.from_heap(x) <=> boundary.from_heap(y)
-                            : compare_terms(scratch.store, x, y, core::NumberOrder::by_value);
+                            ? marshaller.from_heap(x) <=> marshaller.from_heap(y)
+                            : compare_terms(scratch.store.heap, x, y, core::NumberOrder::by_value);
                 return false;
               });
   return order;
@@ -78,20 +78,26 @@ std::strong_ordering Term::operator<=>(const Term& other) const {
 
 std::ostream& operator<<(std::ostream& out, const Term& term) {
   Scratch scratch(term.tree_size());
-  const Cell cell = scratch.boundary.to_heap(term);
+  const Cell cell = scratch.marshaller.to_heap(term);
   // A variable is named after its node, so that it has one name wherever it is written.
   std::vector<core::VariableName> names;
-  for (const auto& [variable, at] : scratch.boundary.variables()) {
+  for (const auto& [variable, at] : scratch.marshaller.variables()) {
     const auto address = reinterpret_cast<std::uintptr_t>(&Access::node(variable));
     names.push_back({at, scratch.symbols.atom("_G" + std::to_string(address / 16 % 100'000'000))});
   }
   detail::OstreamSink sink(out);
-  write_term(scratch.store, core::Syntax(scratch.symbols, scratch.account), sink, cell,
+  write_term(scratch.store.heap, core::Syntax(scratch.symbols, scratch.account), sink, cell,
              {.quoted = true,
               .number_vars = true,
               .max_depth = detail::depth_to_write(term.tree_size()),
               .names = names});
   return out;
+}
+
+std::string detail::quoted_text(const Term& term) {
+  std::ostringstream text;
+  text << term;
+  return std::move(text).str();
 }
 
 Term parse(std::string_view text) {
@@ -100,14 +106,15 @@ Term parse(std::string_view text) {
   const core::Syntax syntax(scratch.symbols, scratch.account);
   core::TextSource source(text);
   try {
-    return scratch.boundary.from_heap(core::Reader(scratch.store, syntax, source).read_whole());
+    return scratch.marshaller.from_heap(
+        core::Reader(scratch.store.heap, syntax, source).read_whole());
   } catch (const core::SyntaxError& error) {
     throw detail::iso_error(
-        term("syntax_error", error.message),
-        "syntax error: " + error.message + " (at byte " + std::to_string(error.at) + ')');
+        term("syntax_error",
+             scratch.marshaller.from_heap(syntax_error_term(scratch.store.heap, error))),
+        detail::messages::bad_syntax(syntax_sentence(scratch.symbols, error), error.at));
   } catch (const core::Fault&) {
-    throw detail::iso_error(term("resource_error", "memory"),
-                            "a number or a compound in the text is too large");
+    throw detail::iso_error(term("resource_error", "memory"), detail::messages::too_large_to_read);
   }
 }
 
@@ -144,32 +151,33 @@ Substitution Substitution::then(const Substitution& other) const {
 std::optional<Substitution> unify(const Term& a, const Term& b) {
   Scratch scratch(total_size(a, b));
   // The right side is made first, so of two variables the left one is bound.
-  const Cell right = scratch.boundary.to_heap(b);
-  if (!scratch.store.unify(scratch.boundary.to_heap(a), right, checked)) return std::nullopt;
-  return bindings_of(scratch.boundary, scratch.boundary);
+  const Cell right = scratch.marshaller.to_heap(b);
+  if (!core::unify(scratch.store, scratch.marshaller.to_heap(a), right, checked))
+    return std::nullopt;
+  return bindings_of(scratch.marshaller, scratch.marshaller);
 }
 
 std::optional<Substitution> match(const Term& pattern, const Term& term) {
   Scratch scratch(total_size(pattern, term));
-  const Cell subject = scratch.boundary.to_heap(term);
-  detail::Boundary apart(scratch.store);
-  if (!scratch.store.unify(apart.to_heap(pattern), subject, checked)) return std::nullopt;
+  const Cell subject = scratch.marshaller.to_heap(term);
+  detail::Marshaller apart(scratch.store);
+  if (!core::unify(scratch.store, apart.to_heap(pattern), subject, checked)) return std::nullopt;
   const auto is_unbound = [](const auto& entry) { return deref(entry.second) == entry.second; };
-  if (!std::ranges::all_of(scratch.boundary.variables(), is_unbound)) return std::nullopt;
-  return bindings_of(apart, scratch.boundary);
+  if (!std::ranges::all_of(scratch.marshaller.variables(), is_unbound)) return std::nullopt;
+  return bindings_of(apart, scratch.marshaller);
 }
 
 std::optional<Mismatch> mismatch(const Term& a, const Term& b) {
   Scratch scratch(total_size(a, b));
-  const Cell right = scratch.boundary.to_heap(b);
+  const Cell right = scratch.marshaller.to_heap(b);
   const auto found =
-      core::find_mismatch(scratch.store, scratch.boundary.to_heap(a), right, checked);
+      core::find_mismatch(scratch.store, scratch.marshaller.to_heap(a), right, checked);
   if (!found) return std::nullopt;
-  return Mismatch{found->path, scratch.boundary.from_heap(found->left),
-                  scratch.boundary.from_heap(found->right),
+  return Mismatch{found->path, scratch.marshaller.from_heap(found->left),
+                  scratch.marshaller.from_heap(found->right),
                   found->left.is_ref() || found->right.is_ref()};
 }
 
-Error::Error(Term ball) : Error(ball, "uncaught exception: " + brief(ball)) {}
+Error::Error(Term ball) : Error(ball, detail::messages::uncaught(brief(ball))) {}
 
 }  // namespace mgu

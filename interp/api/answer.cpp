@@ -33,9 +33,9 @@ class FreshNames {
 
 }  // namespace
 
-Answer make_answer(EngineState& engine, Boundary& boundary, std::span<const std::string> names,
+Answer make_answer(EngineState& engine, Marshaller& marshaller, std::span<const std::string> names,
                    std::span<const Cell> values, Cell pending) {
-  core::Store& heap = boundary.store;
+  core::Heap& heap = marshaller.heap();
   auto data = std::make_shared<AnswerData>();
   data->notation = engine.notation();
   std::vector<Cell> shown = {pending};
@@ -49,27 +49,27 @@ Answer make_answer(EngineState& engine, Boundary& boundary, std::span<const std:
   // Of several names for one variable the last counts, so that X = Y is written that way round.
   for (std::size_t n = 0; n < names.size(); ++n) {
     if (!is_result(names[n]) && deref(values[n]).is_ref())
-      data->names[boundary.from_heap(values[n])] = names[n];
+      data->names[marshaller.from_heap(values[n])] = names[n];
   }
   for (std::size_t n = 0; n < names.size(); ++n) {
     if (!is_result(names[n])) continue;
     Cell value = arg_of(unrolled.skeleton, ++data->result_count);
     const auto knot = knots.find(value.bits());
     if (knot != knots.end() || deref(values[n]).is_ref())
-      data->names[boundary.from_heap(value)] = names[n];
+      data->names[marshaller.from_heap(value)] = names[n];
     if (knot != knots.end()) value = knots.extract(knot).mapped();
-    data->equations.emplace_back(names[n], boundary.from_heap(value));
+    data->equations.emplace_back(names[n], marshaller.from_heap(value));
     data->is_cyclic.push_back(!unrolled.equations.empty() && is_cyclic(heap, values[n]));
   }
   FreshNames fresh(names);
   for (const auto& [variable, value] : unrolled.equations) {
     if (!knots.contains(variable.bits())) continue;
-    data->equations.emplace_back(data->names[boundary.from_heap(variable)] = fresh.next(),
-                                 boundary.from_heap(value));
+    data->equations.emplace_back(data->names[marshaller.from_heap(variable)] = fresh.next(),
+                                 marshaller.from_heap(value));
   }
   for (Cell goals = arg_of(unrolled.skeleton, 0); goals.is_list(); goals = arg_of(goals, 1))
-    data->pending.push_back(boundary.from_heap(arg_of(goals, 0)));
-  for (const auto& [variable, cell] : boundary.variables()) {
+    data->pending.push_back(marshaller.from_heap(arg_of(goals, 0)));
+  for (const auto& [variable, cell] : marshaller.variables()) {
     if (!data->names.contains(variable)) data->names[variable] = fresh.next();
   }
   return Answer(std::move(data));
@@ -81,7 +81,7 @@ namespace {
 
 Error cyclic_answer() {
   return detail::iso_error(term("representation_error", "acyclic_term"),
-                           "a cyclic answer cannot be a Term");
+                           detail::messages::cyclic_answer);
 }
 
 }  // namespace
@@ -114,7 +114,7 @@ void Answer::write(std::ostream& out, std::size_t max_depth) const {
   for (const auto& [name, value] : data_->equations) parts.push_back(value);
   const Term all = compound("answer", std::move(parts));
   detail::Scratch scratch(all.tree_size());
-  const std::span<core::Cell> cells = args_of(scratch.boundary.to_heap(all));
+  const std::span<core::Cell> cells = args_of(scratch.marshaller.to_heap(all));
 
   core::Syntax syntax(scratch.symbols, scratch.account);
   syntax.set_iso(data_->notation->iso);
@@ -122,7 +122,7 @@ void Answer::write(std::ostream& out, std::size_t max_depth) const {
   for (const auto& [name, op] : data_->notation->operators)
     syntax.set_operator(scratch.symbols.atom(name), op);
   std::unordered_map<const core::Cell*, core::Cell> names;
-  for (const auto& [variable, cell] : scratch.boundary.variables())
+  for (const auto& [variable, cell] : scratch.marshaller.variables())
     names.emplace(deref(cell).target(), scratch.symbols.atom(name_of(variable)));
   core::WriteOptions options = {.quoted = true, .as_operand = true, .priority = 699};
   options.max_depth = max_depth != 0 ? max_depth : detail::depth_to_write(all.tree_size());
@@ -131,10 +131,10 @@ void Answer::write(std::ostream& out, std::size_t max_depth) const {
   // The writer takes time for each name, so a part is given only its own.
   const auto write_part = [&](core::Cell part) {
     std::vector<core::VariableName> own;
-    for (const core::Cell variable : term_variables(scratch.store, part))
+    for (const core::Cell variable : term_variables(scratch.store.heap, part))
       own.push_back({variable, names.at(variable.target())});
     options.names = own;
-    write_term(scratch.store, syntax, sink, part, options);
+    write_term(scratch.store.heap, syntax, sink, part, options);
   };
   std::string_view separator;
   for (std::size_t n = 0; n < data_->equations.size(); ++n) {

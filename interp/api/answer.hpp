@@ -14,7 +14,7 @@ struct AnswerData {
 };
 
 /// `values` has a cell for each of the names, and `pending` is a list of goals.
-Answer make_answer(EngineState& engine, Boundary& boundary, std::span<const std::string> names,
+Answer make_answer(EngineState& engine, Marshaller& marshaller, std::span<const std::string> names,
                    std::span<const core::Cell> values, core::Cell pending);
 
 }  // namespace mgu::detail

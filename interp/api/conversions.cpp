@@ -1,11 +1,12 @@
 // Reading C++ values from a heap or a Term, and putting them on a heap.
 #include <cmath>
-#include <sstream>
 
-#include "interp/api/boundary.hpp"
+#include "interp/api/marshaller.hpp"
+#include "interp/api/printing.hpp"
 #include "mgu/host.hpp"
 #include "runtime/arith/big.hpp"
 #include "runtime/term/number.hpp"
+#include "runtime/unify/unifier.hpp"
 
 namespace mgu::detail {
 namespace {
@@ -18,28 +19,26 @@ const Node& node_of(View view) { return *reinterpret_cast<const Node*>(view.word
 [[noreturn]] void reject(View view, std::string_view type) {
   const Term culprit = read_term(view);
   if (culprit.kind() == Kind::variable)
-    throw iso_error(atom("instantiation_error"), "a term is not sufficiently instantiated");
-  std::ostringstream message;
-  message << "type error: expected " << type;
-  if (culprit.tree_size() < 100) message << ", found " << culprit;
-  throw iso_error(term("type_error", type, culprit), message.str());
+    throw iso_error(atom("instantiation_error"), messages::unbound);
+  const std::string found = culprit.tree_size() < 100 ? quoted_text(culprit) : "";
+  throw iso_error(term("type_error", type, culprit), messages::wrong_type(type, found));
 }
 
 /// The two arguments of a compound with this name, if that is what the view is.
 std::optional<std::pair<View, View>> halves(View view, std::string_view name) {
-  if (view.boundary == nullptr) {
+  if (view.marshaller == nullptr) {
     const Node& node = node_of(view);
     if (node.arguments.size() != 2 || node.text != name) return std::nullopt;
     return std::pair(view_of(node.arguments[0]), view_of(node.arguments[1]));
   }
   const std::span<Cell> args = args_of(cell_of(view));
-  if (args.size() != 2 || view.boundary->store.symbols.text(functor_of(cell_of(view))) != name)
+  if (args.size() != 2 || view.marshaller->heap().symbols.text(functor_of(cell_of(view))) != name)
     return std::nullopt;
-  return std::pair(View{view.boundary, args[0].bits()}, View{view.boundary, args[1].bits()});
+  return std::pair(View{view.marshaller, args[0].bits()}, View{view.marshaller, args[1].bits()});
 }
 
 std::optional<std::int64_t> small_integer(View view) {
-  if (view.boundary == nullptr) return std::nullopt;
+  if (view.marshaller == nullptr) return std::nullopt;
   const Cell cell = cell_of(view);
   return cell.is_small() ? std::optional(cell.small_value()) : std::nullopt;
 }
@@ -62,9 +61,7 @@ std::uint64_t magnitude_within(View view, std::uint64_t most_below_zero, std::ui
   if (magnitude && *magnitude <= (negative ? most_below_zero : most))
     return negative ? 0 - *magnitude : *magnitude;
   throw iso_error(term("representation_error", negative ? "min_integer" : "max_integer"),
-                  "an integer is out of range: it must be from " +
-                      std::string(most_below_zero == 0 ? "" : "-") +
-                      std::to_string(most_below_zero) + " to " + std::to_string(most));
+                  messages::out_of_range(most_below_zero, most));
 }
 
 }  // namespace
@@ -72,8 +69,8 @@ std::uint64_t magnitude_within(View view, std::uint64_t most_below_zero, std::ui
 View view_of(const Term& term) { return {nullptr, reinterpret_cast<Word>(&Access::node(term))}; }
 
 Term read_term(View view) {
-  return view.boundary != nullptr ? view.boundary->from_heap(cell_of(view))
-                                  : Access::share(node_of(view));
+  return view.marshaller != nullptr ? view.marshaller->from_heap(cell_of(view))
+                                    : Access::share(node_of(view));
 }
 
 std::int64_t read_signed(View view, std::int64_t least, std::int64_t most) {
@@ -91,7 +88,7 @@ std::uint64_t read_unsigned(View view, std::uint64_t most) {
 }
 
 double read_real(View view) {
-  if (view.boundary != nullptr && cell_of(view).tag() == core::Tag::real)
+  if (view.marshaller != nullptr && cell_of(view).tag() == core::Tag::real)
     return cell_of(view).real_value();
   const Term number = read_term(view);
   const auto& value = Access::node(number).value;
@@ -99,10 +96,9 @@ double read_real(View view) {
   if (number.kind() != Kind::integer) reject(view, "number");
   if (const auto* small = std::get_if<std::int64_t>(&value)) return static_cast<double>(*small);
   Scratch scratch(1);
-  const double real = core::big::to_double(scratch.store, scratch.boundary.to_heap(number));
+  const double real = core::big::to_double(scratch.store.heap, scratch.marshaller.to_heap(number));
   if (std::isinf(real))
-    throw iso_error(term("evaluation_error", "float_overflow"),
-                    "an integer is out of the range of a double");
+    throw iso_error(term("evaluation_error", "float_overflow"), messages::too_large_for_double);
   return real;
 }
 
@@ -114,17 +110,17 @@ bool read_bool(View view) {
 }
 
 std::string_view read_text(View view) {
-  if (view.boundary == nullptr) {
+  if (view.marshaller == nullptr) {
     if (node_of(view).kind == Kind::atom || node_of(view).kind == Kind::string)
       return node_of(view).text;
   } else if (cell_of(view).is(core::types::atom | core::types::string)) {
-    return view.boundary->store.symbols.text(cell_of(view));
+    return view.marshaller->heap().symbols.text(cell_of(view));
   }
   reject(view, "atom");
 }
 
 std::vector<View> read_list(View view) {
-  if (view.boundary != nullptr && skip_list(cell_of(view)).tail.is_list()) reject(view, "list");
+  if (view.marshaller != nullptr && skip_list(cell_of(view)).tail.is_list()) reject(view, "list");
   std::vector<View> items;
   View rest = view;
   while (const auto cons = halves(rest, ".")) {
@@ -149,34 +145,34 @@ std::shared_ptr<void> read_handle(View view, const std::type_info& type) {
   return handle->object;
 }
 
-Word put_term(Boundary& to, const Term& term) { return to.to_heap(term).bits(); }
-Word put_signed(Boundary& to, std::int64_t value) {
-  return (Cell::fits(value) ? Cell::small(value) : core::make_integer(to.store.symbols, value))
+Word put_term(Marshaller& to, const Term& term) { return to.to_heap(term).bits(); }
+Word put_signed(Marshaller& to, std::int64_t value) {
+  return (Cell::fits(value) ? Cell::small(value) : core::make_integer(to.heap().symbols, value))
       .bits();
 }
 
-Word put_real(Boundary& to, double value) {
+Word put_real(Marshaller& to, double value) {
   need_number(value);
-  return core::make_float(to.store.symbols, value).bits();
+  return core::make_float(to.heap().symbols, value).bits();
 }
 
-Word put_atom(Boundary& to, std::string_view name) {
+Word put_atom(Marshaller& to, std::string_view name) {
   need_utf8(name);
-  return to.store.symbols.atom(name).bits();
+  return to.heap().symbols.atom(name).bits();
 }
 
-Word put_list(Boundary& to, std::span<const Word> items) {
+Word put_list(Marshaller& to, std::span<const Word> items) {
   std::vector<Cell> cells(items.size());
   std::ranges::transform(items, cells.begin(), Cell::from_bits);
-  return to.store.make_list(cells).bits();
+  return to.heap().make_list(cells).bits();
 }
 
-Word put_pair(Boundary& to, Word key, Word value) {
-  return to.store.make(core::atoms::minus, {Cell::from_bits(key), Cell::from_bits(value)}).bits();
+Word put_pair(Marshaller& to, Word key, Word value) {
+  return to.heap().make(core::atoms::minus, {Cell::from_bits(key), Cell::from_bits(value)}).bits();
 }
 
-bool unify_output(Boundary& boundary, Word arg, Word value) {
-  return boundary.store.unify(Cell::from_bits(arg), Cell::from_bits(value));
+bool unify_output(Marshaller& marshaller, Word arg, Word value) {
+  return unify(marshaller.store, Cell::from_bits(arg), Cell::from_bits(value));
 }
 
 }  // namespace mgu::detail

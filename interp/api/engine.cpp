@@ -4,6 +4,7 @@
 #include "interp/api/query_state.hpp"
 #include "interp/load/files.hpp"
 #include "interp/load/loader.hpp"
+#include "interp/messages/messages.hpp"
 
 namespace mgu {
 namespace {
@@ -19,9 +20,10 @@ bool is_error(const Diagnostic& diagnostic) {
 template <class Load>
 std::vector<Diagnostic> gathering(EngineState& engine, LoadOptions options, Load load) {
   std::vector<Diagnostic> found;
-  const core::Scoped gathered(engine.diagnostics, &found);
+  const auto gathered = engine.interpreter().gather_into(found);
   engine.for_host([&] {
-    const core::World::Spending spending(engine, budget_for(engine, engine.limits));
+    const core::Runtime::Spending spending(engine.runtime(),
+                                           detail::budget_for(engine.runtime(), engine.limits()));
     load(core::LoadSettings{.all_or_nothing = !options.keep_going,
                             .initializes = options.initialize});
   });
@@ -52,10 +54,11 @@ detail::Cursor open_query(EngineState& engine, RuntimeText goal, std::size_t res
 
 void assert_clause(EngineState& engine, const Term& clause, bool at_front) {
   engine.with_room([&] {
-    if (engine.wants_reclaim()) engine.reclaim();
-    const core::World::Lease machine = engine.lease();
+    engine.tidy();
+    const core::Lease machine = engine.runtime().lease();
     engine.for_host(*machine, [&] {
-      assert_term(*machine, detail::Boundary(*machine).to_heap(clause), engine.database.user(),
+      assert_term(engine.interpreter(), machine->heap(),
+                  detail::Marshaller(machine->store()).to_heap(clause), engine.database().user(),
                   at_front);
     });
   });
@@ -63,11 +66,16 @@ void assert_clause(EngineState& engine, const Term& clause, bool at_front) {
 
 }  // namespace
 
-Engine::Engine(Options options) : state_(std::make_shared<EngineState>(std::move(options))) {}
+Engine Engine::minimal(Options options) {
+  return Engine(std::make_shared<EngineState>(std::move(options)));
+}
 
-Engine::Engine(detail::Boundary& of_caller)
-    : state_(static_cast<EngineState&>(static_cast<core::Machine&>(of_caller.store).world)
-                 .shared_from_this()) {}
+Engine::Engine(detail::Marshaller& of_caller) : state_(of_caller.engine->shared_from_this()) {}
+
+bool Engine::use(Part part) {
+  state().program().parts.use(*part.definition_);
+  return true;
+}
 
 EngineState& Engine::state() const {
   if (!state_) throw Misuse("this Engine has been moved from");
@@ -82,14 +90,14 @@ std::vector<Diagnostic> Engine::consult_text(std::string_view text, std::string_
   detail::need_utf8(name);
   if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
   return gathering(engine, options, [&](core::LoadSettings settings) {
-    core::Source& source = engine.source_for(std::string(name), "");
+    core::Source& source = engine.program().sources.find_or_add(std::string(name), "");
     need_closed(source);
-    load_text(engine, source, text, engine.database.user(), settings);
+    load_text(engine.interpreter(), source, text, engine.database().user(), settings);
   });
 }
 
 std::vector<Diagnostic> Engine::consult_text(std::string_view text, LoadOptions options) {
-  return consult_text(text, "text" + std::to_string(state().sources.size()), options);
+  return consult_text(text, "text" + std::to_string(state().program().sources.size()), options);
 }
 
 std::vector<Diagnostic> Engine::consult_file(const std::filesystem::path& path,
@@ -97,20 +105,23 @@ std::vector<Diagnostic> Engine::consult_file(const std::filesystem::path& path,
   EngineState& engine = state();
   const std::shared_ptr<EngineState> alive = state_;
   return gathering(engine, options, [&](core::LoadSettings settings) {
-    core::Source* source = find_source(engine, path.native());
+    core::Source* source = find_source(engine.interpreter(), path.native());
     if (source == nullptr) {
-      engine.report({.source = path.string(), .message = "no such file"});
+      engine.interpreter().report(
+          {.source = path.string(),
+           .message = notice_sentence(engine.program(), {core::Notice::no_such_file})});
       return;
     }
     need_closed(*source);
     try {
-      load_file(engine, *source, engine.database.user(), settings);
+      load_file(engine.interpreter(), *source, engine.database().user(), settings);
     } catch (const core::Fault& fault) {
-      const core::World::Lease machine = engine.lease();
-      std::string message = describe_exception(*machine, machine->error_term(fault));
+      const core::Lease machine = engine.runtime().lease();
+      std::string message =
+          exception_sentence(engine.program(), machine->heap(), machine->error_term(fault));
       if (fault.system_code != 0)
         message += " (" + std::generic_category().message(fault.system_code) + ')';
-      engine.report({.source = source->name, .message = message});
+      engine.interpreter().report({.source = source->name, .message = message});
     }
   });
 }
@@ -120,21 +131,24 @@ void Engine::asserta(const Term& clause) { assert_clause(state(), clause, true);
 
 Term Engine::parse(std::string_view text) {
   EngineState& engine = state();
-  const core::World::Lease machine = engine.for_host([&] { return engine.lease(); });
+  const core::Lease machine = engine.for_host([&] { return engine.runtime().lease(); });
   return engine.for_host(*machine, [&] {
-    if (engine.wants_reclaim()) engine.reclaim();
-    return detail::Boundary(*machine).from_heap(
-        detail::parse_goal(*machine, runtime(text), 0).goal);
+    engine.tidy();
+    return detail::Marshaller(machine->store())
+        .from_heap(detail::parse_goal(*machine, runtime(text), 0).goal);
   });
 }
 
 detail::Cursor Engine::open(RuntimeText goal, std::size_t results, detail::Parameters given) {
   return open_query(
       state(), goal, results, given, [&](core::Machine& machine, detail::ParsedGoal& parsed) {
-        const bool may_trace = state_->debug || goal.text.find("trace") != std::string_view::npos;
-        if (goal.has_parameters || !may_trace) return;
-        const Cell traced = machine.make(machine.symbols.atom("$traced_query"), {parsed.goal});
-        parsed.goal = machine.make(core::atoms::colon, {core::atoms::system, traced});
+        const bool may_trace =
+            state_->program().flags.debug || goal.text.find("trace") != std::string_view::npos;
+        if (goal.has_parameters || !may_trace ||
+            !state_->program().defines(core::hooks::traced_query))
+          return;
+        const Cell traced = machine.heap().make(core::hooks::traced_query.name, {parsed.goal});
+        parsed.goal = machine.heap().make(core::atoms::colon, {core::atoms::system, traced});
       });
 }
 
@@ -145,22 +159,28 @@ std::shared_ptr<detail::PreparedState> Engine::compile(RuntimeText goal, std::si
 
 std::optional<Explanation> Engine::explain(std::string_view question, RuntimeText goal,
                                            detail::Parameters given) {
-  const auto ask = [question](core::Machine& machine, detail::ParsedGoal& parsed) {
+  const auto ask = [this, question](core::Machine& machine, detail::ParsedGoal& parsed) {
+    if (!state_->program().defines(core::hooks::explain)) {
+      const Cell wanted = Cell::functor(machine.heap().symbols.atom(question), 1);
+      throw core::existence_error(core::atoms::procedure, machine.heap().make_indicator(wanted));
+    }
     detail::Signature& signature = parsed.signature;
     std::vector<Cell> names;
     names.reserve(signature.results.size());
     for (const std::size_t n : signature.results) {
-      names.push_back(machine.make(
-          core::atoms::equals, {machine.symbols.atom(signature.names[n]), parsed.variables[n]}));
+      names.push_back(machine.heap().make(
+          core::atoms::equals,
+          {machine.heap().symbols.atom(signature.names[n]), parsed.variables[n]}));
     }
     signature.results = {signature.names.size(), signature.names.size() + 1};
     signature.names.insert(signature.names.end(), {"Tree", "Text"});
-    const Cell tree = parsed.variables.emplace_back(machine.new_var());
-    const Cell text = parsed.variables.emplace_back(machine.new_var());
-    parsed.goal = machine.make(machine.symbols.atom("$explain"),
-                               {machine.symbols.atom(question),
-                                machine.make(core::atoms::colon, {core::atoms::user, parsed.goal}),
-                                machine.make_list(names), tree, text});
+    const Cell tree = parsed.variables.emplace_back(machine.heap().new_var());
+    const Cell text = parsed.variables.emplace_back(machine.heap().new_var());
+    parsed.goal = machine.heap().make(
+        core::hooks::explain.name,
+        {machine.heap().symbols.atom(question),
+         machine.heap().make(core::atoms::colon, {core::atoms::user, parsed.goal}),
+         machine.heap().make_list(names), tree, text});
   };
   const auto found = Query<Term, std::string>(open_query(state(), goal, 0, given, ask)).first();
   if (!found) return std::nullopt;
@@ -173,12 +193,12 @@ void Engine::add(std::string_view indicator, detail::HostPredicate predicate) {
 
 void Engine::fail(RuntimeText goal) {
   throw Error(term("error", term("goal_failed", goal.text), var()),
-              "the goal failed: " + std::string(goal.text));
+              detail::messages::goal_failed(goal.text));
 }
 
-std::size_t Engine::memory_used() const { return state().account.used(); }
+std::size_t Engine::memory_used() const { return state().account().used(); }
 std::uint64_t Engine::inferences() const {
-  return static_cast<std::uint64_t>(state().inferences());
+  return static_cast<std::uint64_t>(state().runtime().inferences());
 }
 
 }  // namespace mgu

@@ -2,7 +2,7 @@
 
 #include "interp/api/query_state.hpp"
 #include "interp/builtins/builtins.hpp"
-#include "interp/load/messages.hpp"
+#include "interp/messages/messages.hpp"
 #include "runtime/term/utf8.hpp"
 #include "runtime/term/walk.hpp"
 
@@ -11,38 +11,38 @@ namespace mgu::detail {
 using core::Cell;
 
 template <class Result, class... Args>
-std::function<Result(Args...)> EngineState::guarded(std::function<Result(Args...)> callback) {
+std::function<Result(Args...)> EngineState::wrap_callback(std::function<Result(Args...)> callback) {
   if (!callback) return nullptr;
   return [this, callback = std::move(callback)](Args... args) {
     // Input with no end must not outlast the limits.
-    if constexpr (!std::is_void_v<Result>) check_budgets();
+    if constexpr (!std::is_void_v<Result>) runtime().check_budgets();
     const core::Scoped inside(in_callback_, true);
     return for_engine([&] { return callback(args...); });
   };
 }
 
 EngineState::EngineState(Options options)
-    : Interpreter(options.memory, core::builtin_table(),
-                  {.input = {.read = guarded(std::move(options.input))},
-                   .output = {.write = guarded(std::move(options.output)),
-                              .flush = guarded(std::move(options.flush))},
-                   .errors = {.write = guarded(std::move(options.errors))}}),
-      limits(std::move(options.limits)),
-      has_limits(limits.inferences || limits.time || limits.stop.stop_possible()) {
-  const core::Account::Overdraft overdraft(account);
-  capabilities = static_cast<unsigned>(options.allow);
-  on_diagnostic = guarded(std::move(options.diagnostics));
-  set_iso(options.iso);
-  set_occurs_check(static_cast<core::OccursCheck>(options.occurs_check.value));
+    : interpreter_(options.memory, core::core_part(), core::wording(),
+                   {.input = {.read = wrap_callback(std::move(options.input))},
+                    .output = {.write = wrap_callback(std::move(options.output)),
+                               .flush = wrap_callback(std::move(options.flush))},
+                    .errors = {.write = wrap_callback(std::move(options.errors))},
+                    .diagnostics = wrap_callback(std::move(options.diagnostics)),
+                    .capabilities = static_cast<unsigned>(options.allow)}),
+      limits_(std::move(options.limits)),
+      has_limits_(limits_.inferences || limits_.time || limits_.stop.stop_possible()) {
+  program().set_iso(options.iso);
+  interpreter_.set_occurs_check(static_cast<core::OccursCheck>(options.occurs_check.value));
 
   // The block of a list of atoms: a pointer to each cell, then its element.
-  core::Block argv(account);
+  core::Block argv(account());
   for (const std::string& argument : options.argv) {
     argv.insert(argv.end(), {Cell::relative(core::Tag::list, argv.size() + 1),
-                             symbols.atom(core::utf8::repaired(argument))});
+                             symbols().atom(core::utf8::repaired(argument))});
   }
   argv.push_back(core::atoms::nil);
-  stored_flags.emplace(symbols.atom("argv").bits(), std::move(argv));
+  program().flags.stored.emplace(symbols().atom("argv").bits(), std::move(argv));
+  account().enforce();
 }
 
 EngineState::~EngineState() = default;
@@ -62,18 +62,19 @@ void EngineState::make_room_or_rethrow(bool may_retry) {
 bool EngineState::make_room_after(const Error& error) {
   const Term& ball = error.term();
   if (ball.arity() != 2 || ball[0].name() != "resource_error") return false;
-  note_shortage();
-  reclaim();
+  runtime().note_shortage();
+  runtime().reclaim();
   return true;
 }
 
 std::shared_ptr<const Notation> EngineState::notation() {
+  const core::Syntax& syntax = program().syntax;
   if (notation_ && notation_revision_ == syntax.revision()) return notation_;
-  Notation fresh{iso, {}};
+  Notation fresh{syntax.iso(), {}};
   for (const Cell name : syntax.operator_names()) {
     const core::Roles roles = syntax.roles(name);
     for (const core::Operator op : {roles.prefix, roles.infix, roles.postfix}) {
-      if (op) fresh.operators.emplace_back(symbols.text(name), op);
+      if (op) fresh.operators.emplace_back(symbols().text(name), op);
     }
   }
   notation_revision_ = syntax.revision();
@@ -81,9 +82,9 @@ std::shared_ptr<const Notation> EngineState::notation() {
 }
 
 Error EngineState::error_from(core::Machine& machine, Cell ball) {
-  const core::Account::Overdraft overdraft(machine.account);
-  return {Boundary(machine).from_heap(cut_cycles(machine, ball).skeleton),
-          describe_exception(machine, ball)};
+  const core::Overdraft overdraft(account(), core::Purpose::raise_error);
+  return {Marshaller(machine.store()).from_heap(cut_cycles(machine.heap(), ball).skeleton),
+          exception_sentence(program(), machine.heap(), ball)};
 }
 
 void EngineState::throw_ball(core::Machine& machine) {
@@ -99,32 +100,31 @@ void EngineState::rethrow_for_host() {
     std::rethrow_exception(foreign.exception);
   } catch (const core::Fault& fault) {
     // Its machine has been handed back, so only what is atomic is sure to be there still.
-    const Lease machine = lease();
+    const core::Lease machine = runtime().lease();
     core::Fault plain = fault;
-    for (Cell& arg : plain.args) arg = arg && arg.is_pointer() ? machine->new_var() : arg;
+    for (Cell& arg : plain.args) arg = arg && arg.is_pointer() ? machine->heap().new_var() : arg;
     plain.context = Cell::none();
     throw error_from(*machine, machine->error_term(plain));
   } catch (const std::bad_alloc&) {
-    throw iso_error(term("resource_error", "memory"),
-                    "resource error: the limit on memory is reached");
+    throw iso_error(term("resource_error", "memory"), messages::no_memory);
   }
 }
 
-void EngineState::rethrow_for_engine(Boundary* boundary) {
+void EngineState::rethrow_for_engine(Marshaller* marshaller) {
   try {
     throw;
   } catch (const Error& error) {
-    core::Machine* machine = running();
+    core::Machine* machine = runtime().running();
     if (machine == nullptr) throw;
-    const core::Account::Overdraft overdraft(account);
-    const Cell ball = boundary != nullptr ? boundary->to_heap(error.term())
-                                          : Boundary(*machine).to_heap(error.term());
+    const core::Overdraft overdraft(account(), core::Purpose::raise_error);
+    const Cell ball = marshaller != nullptr ? marshaller->to_heap(error.term())
+                                            : Marshaller(machine->store()).to_heap(error.term());
     if (has_functor(ball, core::atoms::error, 2) && arg_of(ball, 1).is_ref() &&
-        machine->current != nullptr) {
-      const Cell context =
-          machine->make(core::atoms::context,
-                        {machine->make_indicator(machine->current->functor), machine->new_var()});
-      throw core::Ball{machine->make(core::atoms::error, {arg_of(ball, 0), context})};
+        machine->callee() != nullptr) {
+      const Cell context = machine->heap().make(
+          core::atoms::context,
+          {machine->heap().make_indicator(machine->callee()->functor), machine->heap().new_var()});
+      throw core::Ball{machine->heap().make(core::atoms::error, {arg_of(ball, 0), context})};
     }
     throw core::Ball{ball};
   } catch (const core::OutOfMemory&) {
@@ -135,7 +135,7 @@ void EngineState::rethrow_for_engine(Boundary* boundary) {
 }
 
 core::Clock::time_point deadline_after(std::chrono::duration<double> time) {
-  if (time.count() >= 1e9) return core::Clock::time_point::max();
+  if (time.count() >= 1e9) return core::no_deadline;
   return core::Clock::now() + std::chrono::duration_cast<core::Clock::duration>(
                                   std::max(std::chrono::duration<double>(0), time));
 }

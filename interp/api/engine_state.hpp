@@ -1,9 +1,8 @@
 // What an Engine, its queries and its prepared goals share, and how errors leave it.
 #pragma once
 
-#include "interp/api/boundary.hpp"
+#include "interp/api/marshaller.hpp"
 #include "interp/load/interpreter.hpp"
-#include "interp/syntax/lexer.hpp"
 #include "mgu/engine.hpp"
 
 namespace mgu::detail {
@@ -14,21 +13,31 @@ struct Notation {
   std::vector<std::pair<std::string, core::Operator>> operators;
 };
 
-struct HostBuiltin : core::Builtin {
-  std::unique_ptr<HostPredicate> predicate;
-};
-
 /// Carries a host's bad_alloc past the machine, which would take it for its own.
 struct ForeignException {
   std::exception_ptr exception;
 };
 
-class EngineState : public core::Interpreter, public std::enable_shared_from_this<EngineState> {
+class EngineState : public std::enable_shared_from_this<EngineState> {
  public:
   explicit EngineState(Options options);
   EngineState(const EngineState&) = delete;
   EngineState& operator=(const EngineState&) = delete;
-  ~EngineState() override;
+  ~EngineState();
+
+  core::Interpreter& interpreter() { return interpreter_; }
+  core::Program& program() { return interpreter_.program(); }
+  core::Runtime& runtime() { return interpreter_.runtime(); }
+  core::Database& database() { return interpreter_.database(); }
+  core::Symbols& symbols() { return interpreter_.symbols(); }
+  core::Account& account() { return interpreter_.account(); }
+  /// Frees erased clauses and unused symbols, if enough have gathered.
+  void tidy() {
+    if (runtime().wants_reclaim()) runtime().reclaim();
+  }
+
+  /// For each query or load, unless it is given its own.
+  const Limits& limits() const { return limits_; }
 
   /// Throws Misuse from inside a callback for input, output or diagnostics.
   void need_idle() const {
@@ -78,28 +87,29 @@ class EngineState : public core::Interpreter, public std::enable_shared_from_thi
       rethrow_for_engine(nullptr);
     }
   }
-  [[noreturn]] void rethrow_for_engine(Boundary* boundary);
+  [[noreturn]] void rethrow_for_engine(Marshaller* marshaller);
   [[noreturn]] void rethrow_for_host();
   /// Throws the exception that ended a machine's query.
-  [[noreturn]] static void throw_ball(core::Machine& machine);
-
-  const Limits limits;
-  const bool has_limits;
-  std::unique_ptr<QueryState> spare_query;
-  std::deque<HostBuiltin> host_builtins;
-  std::vector<std::unique_ptr<HostPredicate>> replaced;  // while they may have been running
-  std::vector<core::Cell> spare_names;  // of the predicates of prepared goals that are gone
-  std::size_t names_made = 0;
+  [[noreturn]] void throw_ball(core::Machine& machine);
 
  private:
+  friend class QueryState;
+  friend class PreparedState;
+
   template <class Result, class... Args>
-  std::function<Result(Args...)> guarded(std::function<Result(Args...)> callback);
+  std::function<Result(Args...)> wrap_callback(std::function<Result(Args...)> callback);
   /// A ball as an Error, with its sentence.
-  static Error error_from(core::Machine& machine, core::Cell ball);
+  Error error_from(core::Machine& machine, core::Cell ball);
   void make_room_or_rethrow(bool may_retry);
   [[noreturn]] static void reject_reentry();
 
+  core::Interpreter interpreter_;
+  Limits limits_;
+  bool has_limits_;
   bool in_callback_ = false;
+  std::unique_ptr<QueryState> spare_query_;
+  std::vector<core::Cell> spare_names_;  // of the predicates of prepared goals that are gone
+  std::size_t names_made_ = 0;
   std::shared_ptr<const Notation> notation_;
   std::size_t notation_revision_ = 0;
 };
@@ -107,18 +117,18 @@ class EngineState : public core::Interpreter, public std::enable_shared_from_thi
 core::Clock::time_point deadline_after(std::chrono::duration<double> time);
 
 /// What is left of some limits, from now.
-inline core::Budget budget_for(core::World& world, const Slice& slice) {
+inline core::Budget budget_for(core::Runtime& runtime, const Slice& slice) {
   core::Budget budget;
   if (slice.inferences) {
     const std::uint64_t most = std::min<std::uint64_t>(*slice.inferences, INT64_MAX / 2);
-    budget.last_inference = world.inferences() + static_cast<std::int64_t>(most);
+    budget.last_inference = runtime.inferences() + static_cast<std::int64_t>(most);
   }
   if (slice.time) budget.deadline = deadline_after(*slice.time);
   return budget;
 }
 
-inline core::Budget budget_for(core::World& world, const Limits& limits) {
-  core::Budget budget = budget_for(world, Slice{limits.inferences, limits.time});
+inline core::Budget budget_for(core::Runtime& runtime, const Limits& limits) {
+  core::Budget budget = budget_for(runtime, Slice{limits.inferences, limits.time});
   budget.stop = limits.stop;
   return budget;
 }

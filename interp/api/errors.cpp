@@ -3,17 +3,17 @@
 #include <array>
 #include <ostream>
 
+#include "interp/messages/host_messages.hpp"
+
 namespace mgu {
 namespace {
 
 constexpr std::array<const char*, 4> reason_names = {"inferences", "time", "cancelled", "halt"};
-constexpr std::array<const char*, 4> reason_messages = {
-    "the limit on inferences is reached", "the limit on time is reached", "cancelled", "halted"};
 
 }  // namespace
 
 Stopped::Stopped(Reason why, std::optional<int> halt_status)
-    : std::runtime_error(reason_messages.at(static_cast<std::size_t>(why))),
+    : std::runtime_error(core::host_messages::stopped.at(static_cast<std::size_t>(why))),
       reason_(why),
       status_(halt_status) {}
 
@@ -22,7 +22,8 @@ std::ostream& operator<<(std::ostream& out, Stopped::Reason reason) {
 }
 
 LoadError::LoadError(std::vector<Diagnostic> errors)
-    : std::runtime_error(errors.empty() ? "the source has errors" : errors.front().text()),
+    : std::runtime_error(errors.empty() ? core::host_messages::source_has_errors
+                                        : errors.front().text()),
       errors_(std::make_shared<const std::vector<Diagnostic>>(std::move(errors))) {}
 
 }  // namespace mgu

@@ -5,6 +5,7 @@
 #include "interp/load/definitions.hpp"
 #include "interp/load/places.hpp"
 #include "interp/syntax/reader.hpp"
+#include "runtime/machine/goals.hpp"
 
 namespace mgu::detail {
 namespace {
@@ -32,20 +33,20 @@ ParsedGoal parse_goal(core::Machine& machine, RuntimeText goal, std::size_t resu
   const std::string_view text = goal.text;
   need_utf8(text);
   // A goal must be readable when memory is full, because it may be the one that makes room.
-  std::optional<core::Account::Overdraft> overdraft;
-  if (text.size() < 1024) overdraft.emplace(machine.account);
+  std::optional<core::Overdraft> overdraft;
+  if (text.size() < 1024) overdraft.emplace(machine.heap().account, core::Purpose::read_goal);
   core::TextSource source(text);
-  core::Reader reader(machine, interpreter(machine).syntax, source);
+  core::Reader reader(machine.heap(), core::Interpreter::of(machine).program().syntax, source);
   ParsedGoal parsed{};
   try {
     parsed.goal = reader.read_whole();
   } catch (const core::SyntaxError& error) {
-    throw syntax_fault(machine, error, text);
+    throw syntax_fault(machine.heap(), error, text);
   }
   Signature& signature = parsed.signature;
   std::vector<Cell>& variables = parsed.variables;
   for (const core::NamedVariable& named : reader.variables()) {
-    const std::string& name = signature.names.emplace_back(machine.symbols.text(named.name));
+    const std::string& name = signature.names.emplace_back(machine.heap().symbols.text(named.name));
     if (!name.starts_with('_')) signature.results.push_back(variables.size());
     if (const std::size_t number = goal.has_parameters ? parameter_number(name) : 0) {
       signature.parameters.emplace_back(variables.size(), number - 1);
@@ -61,28 +62,28 @@ ParsedGoal parse_goal(core::Machine& machine, RuntimeText goal, std::size_t resu
 PreparedState::PreparedState(std::shared_ptr<EngineState> owner, RuntimeText goal,
                              std::size_t results)
     : engine(std::move(owner)) {
-  if (engine->wants_reclaim()) engine->reclaim();
-  const core::World::Lease machine = engine->lease();
+  engine->tidy();
+  const core::Lease machine = engine->runtime().lease();
   engine->for_host(*machine, [&] {
     const ParsedGoal parsed = parse_goal(*machine, goal, results);
-    const Cell body = machine->to_body(parsed.goal);
+    const Cell body = to_body(machine->heap(), parsed.goal);
     signature = parsed.signature;
-    std::vector<Cell>& spare = engine->spare_names;
+    std::vector<Cell>& spare = engine->spare_names_;
     if (spare.empty()) {
-      spare.reserve(2 * ++engine->names_made);  // so that giving a name back cannot throw
-      spare.push_back(engine->symbols.pin(
-          engine->symbols.atom("$prepared" + std::to_string(engine->names_made))));
+      spare.reserve(2 * ++engine->names_made_);  // so that giving a name back cannot throw
+      spare.push_back(engine->symbols().pin(
+          engine->symbols().atom("$prepared" + std::to_string(engine->names_made_))));
     }
-    const Cell head = machine->make(spare.back(), parsed.variables);
-    predicate = &engine->database.predicate(engine->database.user(), functor_of(head));
-    add_clause(*machine, {*predicate, head, body}, false, {});
+    const Cell head = machine->heap().make(spare.back(), parsed.variables);
+    predicate = &engine->database().predicate(engine->database().user(), functor_of(head));
+    add_clause(engine->interpreter(), machine->heap(), {*predicate, head, body}, false, {});
     spare.pop_back();
   });
 }
 
 PreparedState::~PreparedState() {
-  engine->database.undefine(*predicate);
-  engine->spare_names.push_back(predicate->functor.name());
+  engine->database().undefine(*predicate);
+  engine->spare_names_.push_back(predicate->functor.name());
 }
 
 }  // namespace mgu::detail

@@ -11,18 +11,36 @@ namespace {
 using core::Cell;
 using core::Machine;
 
+struct HostBuiltin : core::Builtin {
+  std::unique_ptr<HostPredicate> predicate;
+};
+
+/// The host predicates of one engine.
+struct HostPredicates : core::Extension {
+  explicit HostPredicates(EngineState& owner) : engine(owner) {}
+
+  EngineState& engine;
+  std::deque<HostBuiltin> builtins;
+  std::vector<std::unique_ptr<HostPredicate>> replaced;  // while they may have been running
+};
+
+Marshaller marshaller_for(Machine& machine) {
+  Marshaller marshaller(machine.store());
+  marshaller.engine = &machine.runtime().find_extension<HostPredicates>()->engine;
+  return marshaller;
+}
+
 /// Runs the host's code. A limit that it met in a query of its own still holds, even if it caught
 /// that.
 template <class Step>
-bool call_host(Machine& machine, Boundary& boundary, Step step) {
-  auto& engine = static_cast<EngineState&>(machine.world);
+bool call_host(Marshaller& marshaller, Step step) {
   bool succeeded = false;
   try {
     succeeded = step();
   } catch (...) {
-    engine.rethrow_for_engine(&boundary);
+    marshaller.engine->rethrow_for_engine(&marshaller);
   }
-  engine.check_budgets();
+  marshaller.engine->runtime().check_budgets();
   return succeeded;
 }
 
@@ -36,41 +54,41 @@ bool retry(Machine& machine, Cell* args);
 
 /// After the arguments comes the list of their variables.
 bool offer_next(Machine& machine, std::unique_ptr<core::Resource> resource, Cell* args,
-                Boundary& boundary) {
+                Marshaller& marshaller) {
   Solutions& solutions = *static_cast<OpenRange&>(*resource).solutions;
-  return call_host(machine, boundary, [&] {
+  return call_host(marshaller, [&] {
     if (!solutions.advance()) return false;
-    machine.push_retry(retry, {args, machine.current->arity() + 1});
+    machine.push_retry(retry, {args, machine.callee()->arity() + 1});
     machine.watch(std::move(resource));
-    return solutions.unify({boundary, reinterpret_cast<const Word*>(args)});
+    return solutions.unify({marshaller, reinterpret_cast<const Word*>(args)});
   });
 }
 
 bool retry(Machine& machine, Cell* args) {
   std::unique_ptr<core::Resource> resource = machine.unwatch();
-  Boundary boundary(machine);
-  Cell cells = deref(args[machine.current->arity()]);
+  Marshaller marshaller = marshaller_for(machine);
+  Cell cells = deref(args[machine.callee()->arity()]);
   for (const Term& variable : static_cast<OpenRange&>(*resource).variables)
-    boundary.relate(variable, arg_of(std::exchange(cells, arg_of(cells, 1)), 0));
-  return offer_next(machine, std::move(resource), args, boundary);
+    marshaller.relate(variable, arg_of(std::exchange(cells, arg_of(cells, 1)), 0));
+  return offer_next(machine, std::move(resource), args, marshaller);
 }
 
 bool enter_host(Machine& machine, Cell* args) {
   const HostPredicate* host =
-      static_cast<const HostBuiltin&>(*machine.current->definition->builtin).predicate.get();
-  Boundary boundary(machine);
-  const Call call{boundary, reinterpret_cast<const Word*>(args)};
-  if (host->once) return call_host(machine, boundary, [&] { return host->once(call); });
+      static_cast<const HostBuiltin&>(*machine.callee()->definition->builtin).predicate.get();
+  Marshaller marshaller = marshaller_for(machine);
+  const Call call{marshaller, reinterpret_cast<const Word*>(args)};
+  if (host->once) return call_host(marshaller, [&] { return host->once(call); });
 
   auto range = std::make_unique<OpenRange>();
-  call_host(machine, boundary, [&] { return (range->solutions = host->each(call)) != nullptr; });
+  call_host(marshaller, [&] { return (range->solutions = host->each(call)) != nullptr; });
   std::vector<Cell> cells;
-  for (const auto& [variable, cell] : boundary.variables()) {
+  for (const auto& [variable, cell] : marshaller.variables()) {
     range->variables.push_back(variable);
     cells.push_back(cell);
   }
-  args[host->arity] = machine.make_list(cells);
-  return offer_next(machine, std::move(range), args, boundary);
+  args[host->arity] = machine.heap().make_list(cells);
+  return offer_next(machine, std::move(range), args, marshaller);
 }
 
 }  // namespace
@@ -90,24 +108,32 @@ void define_host_predicate(EngineState& engine, std::string_view indicator,
     throw Misuse(quoted + " is given a function whose parameters and results make " +
                  std::to_string(predicate.arity));
 
-  core::Database& database = engine.database;
-  const Cell functor = Cell::functor(engine.symbols.atom(indicator.substr(0, slash)), arity);
-  if (is_iso_predicate(engine.symbols, functor))
+  core::Resolver resolver(engine.interpreter());
+  core::Database& database = engine.database();
+  const Cell functor = Cell::functor(engine.symbols().atom(indicator.substr(0, slash)), arity);
+  if (resolver.is_iso_predicate(functor))
     throw Misuse(quoted + " is part of ISO Prolog, and cannot be redefined");
   core::Predicate& local = database.predicate(database.user(), functor);
   if (local.table && local.table->live_count() > 0) throw Misuse(quoted + " already has clauses");
-  core::Predicate& own = database.predicate(database.module(engine.symbols.atom("$host")), functor);
+  core::Predicate& own =
+      database.predicate(database.module(engine.symbols().atom("$host")), functor);
   auto fresh = std::make_unique<HostPredicate>(std::move(predicate));
+  auto* known = engine.runtime().find_extension<HostPredicates>();
+  HostPredicates& hosts =
+      known != nullptr ? *known
+                       : engine.runtime().add_extension(std::make_unique<HostPredicates>(engine));
   if (own.builtin == nullptr) {
-    own.builtin = &engine.host_builtins.emplace_back(HostBuiltin{
-        {engine.symbols.text(functor), arity, enter_host, core::Builtin::control}, nullptr});
+    own.builtin = &hosts.builtins.emplace_back(
+        HostBuiltin{{engine.symbols().text(functor), enter_host, static_cast<std::uint32_t>(arity),
+                     core::Builtin::control},
+                    nullptr});
   }
   auto& builtin = const_cast<HostBuiltin&>(static_cast<const HostBuiltin&>(*own.builtin));
-  engine.replaced.push_back(std::move(builtin.predicate));
+  hosts.replaced.push_back(std::move(builtin.predicate));
   builtin.predicate = std::move(fresh);
-  if (engine.running() == nullptr) engine.replaced.clear();
+  if (engine.runtime().running() == nullptr) hosts.replaced.clear();
   if (local.is_defined) database.undefine(local);
-  import_predicate(database, database.user(), own);
+  resolver.import(local, own);
 }
 
 }  // namespace mgu::detail

@@ -4,10 +4,13 @@
 #include <atomic>
 #include <variant>
 
+#include "interp/messages/host_messages.hpp"
 #include "mgu/convert.hpp"
 #include "runtime/term/symbols.hpp"
 
 namespace mgu::detail {
+
+namespace messages = core::host_messages;
 
 /// An integer that does not fit 64 bits, or fits only unsigned.
 struct BigInteger {

@@ -4,6 +4,7 @@
 #include <ostream>
 
 #include "interp/syntax/writer.hpp"
+#include "mgu/term.hpp"
 
 namespace mgu::detail {
 
@@ -16,6 +17,9 @@ class OstreamSink : public core::TextSink {
  private:
   std::ostream& out_;
 };
+
+/// As writeq/1 would write it.
+std::string quoted_text(const Term& term);
 
 /// No limit applies out here, so a term that sharing has made vast is written to a depth instead.
 constexpr std::size_t depth_to_write(std::size_t tree_size) {

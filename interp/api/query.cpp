@@ -27,7 +27,7 @@ namespace {
 /// Returns the cells of the goal's variables, for the caller to fill.
 inline Cell* QueryState::new_root() {
   const std::size_t arity = signature_->names.size() + 1;
-  Cell* cells = machine_->allocate(arity + 1);
+  Cell* cells = machine_->heap().allocate(arity + 1);
   cells[0] = Cell::functor(atoms::top_goal, arity);
   cells[arity] = atoms::nil;
   machine_->root() = Cell::structure(cells);
@@ -37,21 +37,21 @@ inline Cell* QueryState::new_root() {
 inline void QueryState::bind(Cell* variables, Parameters given) {
   if (given.count != signature_->parameter_count)
     reject_count("parameters", signature_->parameter_count, given.count);
-  auto* words = reinterpret_cast<Word*>(machine_->allocate(given.count));
-  Boundary crossing(*machine_);
-  given.put_all(given.values, crossing, words);
+  auto* words = reinterpret_cast<Word*>(machine_->heap().allocate(given.count));
+  Marshaller values(machine_->store());
+  given.put_all(given.values, values, words);
   for (const auto& [position, number] : signature_->parameters)
     *variables[position].target() = Cell::from_bits(words[number]);
-  if (crossing.has_tables()) variables[signature_->names.size()] = keep_host_variables(crossing);
+  if (values.has_tables()) variables[signature_->names.size()] = keep_host_variables(values);
 }
 
-[[gnu::noinline]] Cell QueryState::keep_host_variables(const Boundary& crossing) {
+[[gnu::noinline]] Cell QueryState::keep_host_variables(const Marshaller& values) {
   std::vector<Cell> cells;
-  for (const auto& [variable, cell] : crossing.variables()) {
+  for (const auto& [variable, cell] : values.variables()) {
     extras().host_variables.push_back(variable);
     cells.push_back(cell);
   }
-  return machine_->make_list(cells);
+  return machine_->heap().make_list(cells);
 }
 
 void QueryState::open(ParsedGoal parsed, Parameters given) {
@@ -59,7 +59,7 @@ void QueryState::open(ParsedGoal parsed, Parameters given) {
   Cell* variables = new_root();
   std::ranges::copy(parsed.variables, variables);
   bind(variables, given);
-  machine_->start(parsed.goal, engine_->database.user());
+  machine_->start(parsed.goal, engine_->database().user());
 }
 
 inline void QueryState::open(const PreparedState& prepared, Parameters given) {
@@ -68,8 +68,7 @@ inline void QueryState::open(const PreparedState& prepared, Parameters given) {
   const std::size_t count = prepared.predicate->arity();
   for (std::size_t n = 0; n < count; ++n) variables[n] = Cell::ref(variables + n);
   bind(variables, given);
-  for (std::size_t n = 0; n < count; ++n) machine_->x[n] = variables[n];
-  machine_->start(*prepared.predicate);
+  machine_->start(*prepared.predicate, {variables, count});
 }
 
 [[gnu::flatten]] Cursor open(const std::shared_ptr<PreparedState>& prepared,
@@ -91,14 +90,15 @@ inline void QueryState::open(const PreparedState& prepared, Parameters given) {
   extras().answer.reset();
   Limits& left = extras_->left;
   machine_->count_fuel();  // converting values is not the query's own work
-  const std::int64_t inferences_before = engine_->inferences();
+  const std::int64_t inferences_before = engine_->runtime().inferences();
   const core::Clock::time_point start = left.time ? core::Clock::now() : core::Clock::time_point();
-  const core::World::Spending spending(*engine_, budget_for(*engine_, left));
+  const core::Runtime::Spending spending(engine_->runtime(), budget_for(engine_->runtime(), left));
   const core::Outcome outcome =
-      machine_->run(budget_for(*engine_, slice != nullptr ? *slice : Slice()));
+      machine_->run(budget_for(engine_->runtime(), slice != nullptr ? *slice : Slice()));
   if (left.inferences)
-    *left.inferences -= std::min(
-        *left.inferences, static_cast<std::uint64_t>(engine_->inferences() - inferences_before));
+    *left.inferences -=
+        std::min(*left.inferences,
+                 static_cast<std::uint64_t>(engine_->runtime().inferences() - inferences_before));
   if (left.time) *left.time -= core::Clock::now() - start;
   return outcome;
 }
@@ -125,12 +125,12 @@ inline Step QueryState::step(const Slice* slice) {
   if (is_running_) misuse("a query cannot be advanced from inside itself");
   at_answer = false;
   if (!machine_) return Step::done;
-  boundary_.reset();
+  marshaller_.reset();
   is_running_ = true;
   core::Outcome outcome = core::Outcome::no_more;
   try {
     outcome = extras_ || slice != nullptr ? run_with_limits(slice) : machine_->run();
-    if (outcome == core::Outcome::exception) EngineState::throw_ball(*machine_);
+    if (outcome == core::Outcome::exception) engine_->throw_ball(*machine_);
     if (is_abandoned_) misuse("a query was destroyed from inside itself");
   } catch (...) {
     close_and_rethrow();
@@ -149,11 +149,12 @@ inline Step QueryState::step(const Slice* slice) {
 
 // The goals of setup_call_cleanup/3 get the limits afresh, since these may be what ended the query.
 [[gnu::noinline]] void QueryState::run_cleanups() {
-  const core::World::Lease machine = std::move(machine_);
+  const core::Lease machine = std::move(machine_);
   try {
     engine_->need_idle();
     const Slice renewed = extras_ ? Slice{extras_->given.inferences, extras_->given.time} : Slice();
-    const core::World::Spending spending(*engine_, budget_for(*engine_, renewed));
+    const core::Runtime::Spending spending(engine_->runtime(),
+                                           budget_for(engine_->runtime(), renewed));
     machine->close();
   } catch (...) {  // NOLINT(bugprone-empty-catch): a destructor has nobody to tell
   }
@@ -163,7 +164,7 @@ inline void QueryState::close() {
   if (is_running_) misuse("a query cannot be ended from inside itself");
   if (!machine_) return;
   at_answer = false;
-  boundary_.reset();
+  marshaller_.reset();
   if (machine_->has_cleanups()) return run_cleanups();
   machine_.reset();
 }
@@ -175,7 +176,7 @@ void QueryState::discard(QueryState* query) noexcept {
   query->close();
   query->extras_.reset();
   const std::shared_ptr<void> owner = std::move(query->owner_);
-  query->engine_->spare_query.reset(query);
+  query->engine_->spare_query_.reset(query);
 }
 
 // ---- Answers
@@ -183,44 +184,44 @@ void QueryState::discard(QueryState* query) noexcept {
 [[gnu::noinline]] void QueryState::relate_host_variables() {
   Cell cells = deref(root().back());
   for (const Term& variable : extras_->host_variables)
-    boundary_->relate(variable, arg_of(std::exchange(cells, arg_of(cells, 1)), 0));
+    marshaller_->relate(variable, arg_of(std::exchange(cells, arg_of(cells, 1)), 0));
 }
 
-inline Boundary& QueryState::boundary() {
+inline Marshaller& QueryState::marshaller() {
   if (!at_answer) misuse("the query does not stand at an answer");
-  if (boundary_) return *boundary_;
-  boundary_.emplace(*machine_);
+  if (marshaller_) return *marshaller_;
+  marshaller_.emplace(machine_->store());
   if (extras_) relate_host_variables();
-  return *boundary_;
+  return *marshaller_;
 }
 
 inline View QueryState::result(std::size_t n) {
-  Boundary& crossing = boundary();
-  return {&crossing, root().data()[signature_->results[n]].bits()};
+  Marshaller& values = marshaller();
+  return {&values, root().data()[signature_->results[n]].bits()};
 }
 
 const Answer& QueryState::answer() {
-  boundary();
+  marshaller();
   if (extras().answer) return *extras_->answer;
   return extras_->answer.emplace(engine_->for_host([&] {
     const std::size_t count = signature_->names.size();
     std::span<const Cell> values = root().first(count);
     Cell pending = atoms::nil;
-    if (machine_->has_attributed) {
+    if (machine_->store().mode() == core::Mode::attributed) {
       // The goals come from Prolog, on a copy. The root carries them through a collection.
-      const Cell goal = machine_->make(
-          machine_->symbols.atom("$residue"),
-          {machine_->make(atoms::top_goal, values), machine_->new_var(), machine_->new_var()});
-      machine_->root() = machine_->make(atoms::top_goal, {machine_->root(), goal});
-      machine_->start(goal, engine_->database.system());
+      const Cell goal = machine_->heap().make(
+          core::hooks::residue.name, {machine_->heap().make(atoms::top_goal, values),
+                                      machine_->heap().new_var(), machine_->heap().new_var()});
+      machine_->root() = machine_->heap().make(atoms::top_goal, {machine_->root(), goal});
+      machine_->start(goal, engine_->database().system());
       if (step(nullptr) != Step::answer) misuse("attribute_goals//1 left the query with no answer");
       const Cell carrier = machine_->root();
       values = args_of(arg_of(arg_of(carrier, 1), 1));
       pending = arg_of(arg_of(carrier, 1), 2);
       machine_->root() = arg_of(carrier, 0);  // the carrier would not survive backtracking
     }
-    const core::Account::Overdraft overdraft(engine_->account);
-    return make_answer(*engine_, boundary(), signature_->names, values, pending);
+    const core::Overdraft overdraft(engine_->account(), core::Purpose::give_answer);
+    return make_answer(*engine_, marshaller(), signature_->names, values, pending);
   }));
 }
 

@@ -40,11 +40,11 @@ class QueryState {
   Extras& extras();
   core::Cell* new_root();
   void bind(core::Cell* variables, Parameters given);
-  core::Cell keep_host_variables(const Boundary& crossing);
+  core::Cell keep_host_variables(const Marshaller& values);
   core::Outcome run_with_limits(const Slice* slice);
   [[noreturn]] void close_and_rethrow();
   void run_cleanups();
-  Boundary& boundary();
+  Marshaller& marshaller();
   void relate_host_variables();
   /// The goal's variables, and then a list of the host's.
   std::span<core::Cell> root() const {
@@ -54,8 +54,8 @@ class QueryState {
   EngineState* engine_ = nullptr;
   std::shared_ptr<void> owner_;
   const Signature* signature_ = nullptr;
-  core::World::Lease machine_;
-  std::optional<Boundary> boundary_;  // of the current answer
+  core::Lease machine_;
+  std::optional<Marshaller> marshaller_;  // of the current answer
   std::unique_ptr<Extras> extras_;
   bool is_running_ = false;
   bool is_abandoned_ = false;  // its Query was destroyed while it ran
@@ -63,13 +63,13 @@ class QueryState {
 
 template <class Owner>
 Cursor QueryState::make(EngineState& engine, const std::shared_ptr<Owner>& owner) {
-  if (!engine.spare_query) engine.spare_query = std::make_unique<QueryState>();
-  QueryState& query = *engine.spare_query;
+  if (!engine.spare_query_) engine.spare_query_ = std::make_unique<QueryState>();
+  QueryState& query = *engine.spare_query_;
   query.engine_ = &engine;
-  query.machine_ = engine.lease();
+  query.machine_ = engine.runtime().lease();
   query.owner_ = owner;
-  Cursor cursor(engine.spare_query.release());
-  if (engine.has_limits) query.set_limits(engine.limits);
+  Cursor cursor(engine.spare_query_.release());
+  if (engine.has_limits_) query.set_limits(engine.limits());
   return cursor;
 }
 

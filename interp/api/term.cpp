@@ -89,12 +89,12 @@ void Access::release(const Node* node) {
 void need_utf8(std::string_view text) {
   const auto is_ascii = [](char byte) { return static_cast<unsigned char>(byte) < 0x80; };
   if (!std::ranges::all_of(text, is_ascii) && !core::utf8::is_valid(text))
-    throw iso_error(term("representation_error", "character"), "the text is not valid UTF-8");
+    throw iso_error(term("representation_error", "character"), detail::messages::not_utf8);
 }
 
 void need_number(double value) {
   if (std::isnan(value))
-    throw iso_error(term("evaluation_error", "undefined"), "a NaN is not a Prolog number");
+    throw iso_error(term("evaluation_error", "undefined"), detail::messages::not_a_number);
 }
 
 Error iso_error(const Term& formal, const std::string& message) {
@@ -157,10 +157,10 @@ void Term::expect(std::string_view expected_name, std::size_t expected_arity) co
   const bool is_callable = kind() == Kind::compound || kind() == Kind::atom;
   if (is_callable && name() == expected_name && arity() == expected_arity) return;
   if (kind() == Kind::variable)
-    throw detail::iso_error(atom("instantiation_error"), "a term is not sufficiently instantiated");
-  throw detail::iso_error(
-      term("type_error", expected_name, *this),
-      "type error: expected " + std::string(expected_name) + '/' + std::to_string(expected_arity));
+    throw detail::iso_error(atom("instantiation_error"), detail::messages::unbound);
+  throw detail::iso_error(term("type_error", expected_name, *this),
+                          detail::messages::wrong_type(std::string(expected_name) + '/' +
+                                                       std::to_string(expected_arity)));
 }
 
 bool Term::operator==(const Term& other) const {

@@ -27,34 +27,34 @@ inline void allow_atom(Cell term) { allow(types::atom, atoms::atom, term); }
 inline void allow_integer(Cell term) { allow(types::integer, atoms::integer, term); }
 
 /// A big integer gives the largest or the smallest small one.
-std::int64_t need_integer(const Heap& heap, Cell term);
-std::size_t need_natural(const Heap& heap, Cell term);
-inline std::optional<std::size_t> allow_natural(const Heap& heap, Cell term) {
-  return term.is_ref() ? std::nullopt : std::optional(need_natural(heap, term));
+std::int64_t need_integer(Call call, Cell term);
+std::size_t need_natural(Call call, Cell term);
+inline std::optional<std::size_t> allow_natural(Call call, Cell term) {
+  return term.is_ref() ? std::nullopt : std::optional(need_natural(call, term));
 }
 
-bool is_character(const Heap& heap, Cell term);
-char32_t need_character(const Heap& heap, Cell term);
+bool is_character(Call call, Cell term);
+char32_t need_character(Call call, Cell term);
 char32_t need_code(Cell term);
 
 /// Its elements, dereferenced.
-std::vector<Cell> need_list(Heap& heap, Cell list);
+std::vector<Cell> need_list(Call call, Cell list);
 /// A list or a partial list.
-ListEnd allow_list(Heap& heap, Cell list);
+ListEnd allow_list(Call call, Cell list);
 
-std::vector<Cell> need_bound_elements(Heap& heap, Cell list);
+std::vector<Cell> need_bound_elements(Call call, Cell list);
 /// The name of an option with one argument; else empty.
-std::string_view option_name(const Heap& heap, Cell option);
+std::string_view option_name(Call call, Cell option);
 /// The argument of an option, as an index among the atoms that it may be.
-std::size_t need_choice(const Heap& heap, Cell option, Cell domain,
+std::size_t need_choice(Call call, Cell option, Cell domain,
                         std::initializer_list<std::string_view> choices);
-inline bool need_switch(const Heap& heap, Cell option, Cell domain) {
-  return need_choice(heap, option, domain, {"false", "true"}) == 1;
+inline bool need_switch(Call call, Cell option, Cell domain) {
+  return need_choice(call, option, domain, {"false", "true"}) == 1;
 }
 
 /// For a name from outside, such as a file's, which need not be UTF-8.
-inline Cell atom_from_bytes(Heap& heap, std::string_view bytes) {
-  return heap.symbols.atom(utf8::repaired(bytes));
+inline Cell atom_from_bytes(Call call, std::string_view bytes) {
+  return call.atom(utf8::repaired(bytes));
 }
 
 /// The characters of a term, borrowed from the symbol table where that is possible.
@@ -74,12 +74,12 @@ class TextArgument {
 };
 
 /// An atom, a string or a number.
-TextArgument need_atomic_text(Machine& machine, Cell term);
+TextArgument need_atomic_text(Call call, Cell term);
 /// The same, but only an atom under strict ISO.
-TextArgument need_atom_text(Machine& machine, Cell term);
+TextArgument need_atom_text(Call call, Cell term);
 /// Any of those, or a list of characters or codes. [] is the empty list.
-TextArgument need_text(Machine& machine, Cell term);
+TextArgument need_text(Call call, Cell term);
 /// A list of characters, or of codes. The default dialect takes either, and a string.
-std::string need_list_text(Machine& machine, Cell list, TextForm form);
+std::string need_list_text(Call call, Cell list, TextForm form);
 
 }  // namespace mgu::core

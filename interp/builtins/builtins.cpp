@@ -2,41 +2,36 @@
 
 namespace mgu::core {
 
-// clang-format off
-#define MGU_TOPICS(TOPIC) \
-  TOPIC(unification) TOPIC(arithmetic) TOPIC(control) TOPIC(term) TOPIC(term_io) TOPIC(database) \
-  TOPIC(solution) TOPIC(text) TOPIC(substring) TOPIC(sorting) TOPIC(attribute) TOPIC(global) \
-  TOPIC(character_io) TOPIC(stream) TOPIC(format) TOPIC(flag) TOPIC(declaration) TOPIC(loading) \
-  TOPIC(operator) TOPIC(reflection) TOPIC(system)
-// clang-format on
+Builtins unification_builtins();
+Builtins arithmetic_builtins();
+Builtins control_builtins();
+Builtins term_builtins();
+Builtins term_io_builtins();
+Builtins database_builtins();
+Builtins solution_builtins();
+Builtins text_builtins();
+Builtins substring_builtins();
+Builtins sorting_builtins();
+Builtins copying_builtins();
+Builtins global_builtins();
+Builtins character_io_builtins();
+Builtins stream_builtins();
+Builtins flag_builtins();
+Builtins declaration_builtins();
+Builtins loading_builtins();
+Builtins operator_builtins();
+Builtins reflection_builtins();
+PrologFiles core_files();  // the build writes it from lib/core/
 
-#define MGU_DECLARE(name) Builtins name##_builtins();
-MGU_TOPICS(MGU_DECLARE)
-
-namespace {
-
-#define MGU_FUNCTION(name) name##_builtins,
-constexpr std::array topics = {MGU_TOPICS(MGU_FUNCTION)};
-
-const Builtin* find(std::string_view name, std::size_t arity) {
-  for (const auto topic : topics) {
-    for (const Builtin& builtin : topic()) {
-      if (builtin.arity == arity && builtin.name == name) return &builtin;
-    }
-  }
-  return nullptr;
+const Part& core_part() {
+  static constexpr std::array tables = {
+      unification_builtins,  arithmetic_builtins, control_builtins,   term_builtins,
+      term_io_builtins,      database_builtins,   solution_builtins,  text_builtins,
+      substring_builtins,    sorting_builtins,    copying_builtins,   global_builtins,
+      character_io_builtins, stream_builtins,     flag_builtins,      declaration_builtins,
+      loading_builtins,      operator_builtins,   reflection_builtins};
+  static constexpr Part part = {tables, core_files, " dcgs iso_ext system "};
+  return part;
 }
-
-std::vector<const Builtin*> all() {
-  std::vector<const Builtin*> builtins;
-  for (const auto topic : topics) {
-    for (const Builtin& builtin : topic()) builtins.push_back(&builtin);
-  }
-  return builtins;
-}
-
-}  // namespace
-
-BuiltinTable builtin_table() { return {find, all}; }
 
 }  // namespace mgu::core

@@ -1,151 +1,137 @@
-// Control constructs (ISO 7.8), and the primitives under those in lib/control.pl.
+// Control constructs (ISO 7.8), and the primitives under those in lib/core/control.pl.
 #include "interp/builtins/arguments.hpp"
 
 namespace mgu::core {
 namespace {
 
-bool succeed(Machine&) { return true; }
-bool fail(Machine&) { return false; }
+bool succeed(Call) { return true; }
+bool fail(Call) { return false; }
+/// A cut that is called as a goal is opaque.
+bool cut_nothing(Control) { return true; }
 
 /// A control construct that is called as a goal. Its cuts reach no further than itself.
-bool call_construct(Machine& m, Cell left, Cell right) {
-  const Cell body = m.to_body(m.make(m.current->functor.name(), {left, right}));
-  return m.enter_system(atoms::call_body, {body, m.context().name, Cell::opaque(m.choice)});
+bool call_construct(Control call, Cell left, Cell right) {
+  const Cell body = to_body(call.heap(), call.make(call.predicate().functor.name(), {left, right}));
+  return call.enter(hooks::call_body, {body, call.module().name, call.level()});
 }
 
+/// call/N moves its arguments among the registers, so it alone works on the machine itself.
 template <std::size_t Extra>
-bool call_with(Machine& m, Cell* args) {
+bool call_with(Machine& machine, Cell* args) {
   // Only a cycle could nest deeper than the heap is long.
   for (std::size_t depth = 0; Extra == 0 && has_functor(deref(*args), atoms::call, 1); ++depth) {
-    if (depth > m.size()) throw representation_error(atoms::acyclic_term);
+    if (depth > machine.heap().size()) throw representation_error(atoms::acyclic_term);
     *args = arg_of(deref(*args), 0);
   }
-  return m.call(args[0], m.context(), {args + 1, Extra});
+  return machine.call(args[0], *machine.callee()->module, {args + 1, Extra});
 }
 
 template <std::size_t Extra>
-constexpr Builtin call = {"call", Extra + 1, call_with<Extra>, Builtin::control};
-
-bool call_in(Machine& m, Cell module, Cell goal) {
-  return m.call(m.make(atoms::colon, {module, goal}), m.context());
+constexpr Builtin call_n(const char* meta_modes) {
+  return {"call", call_with<Extra>, Extra + 1, Builtin::control, meta_modes};
 }
 
-bool catch_ball(Machine& m, Cell goal, Cell catcher, Cell recovery) {
-  return m.call_catching(goal, catcher, recovery);
+bool call_in(Control call, Cell module, Cell goal) {
+  return call.solve(call.make(atoms::colon, {module, goal}), call.module());
 }
 
-bool throw_ball(Machine& m, Cell ball) {
+bool catch_ball(Control call, Cell goal, Cell catcher, Cell recovery) {
+  return call.solve_catching(goal, catcher, recovery);
+}
+
+bool throw_ball(Control call, Cell ball) {
   need_bound(ball);
-  return m.raise(ball);
+  return call.raise(ball);
 }
 
-bool repeat(Machine& m) {
-  m.push_retry(native<repeat>, {});
+bool repeat(Control call) {
+  call.push_retry(foreign<repeat>, {});
   return true;
 }
 
-bool halt(Machine&) { throw Stop{Stop::halt}; }
-bool halt_with(Machine& m, Cell status) {
-  throw Stop{Stop::halt, static_cast<int>(need_integer(m, status))};
+bool halt(Control) { throw Stop{Stop::halt}; }
+bool halt_with(Control call, Cell status) {
+  throw Stop{Stop::halt, static_cast<int>(need_integer(call, status))};
 }
 
-bool get_level(Machine& m, Cell level) { return m.unify(level, Cell::opaque(m.choice)); }
+bool get_level(Control call, Cell level) { return call.unify(level, call.level()); }
 
-// It walks, so that it is safe whatever number a program gives it.
-bool cut_to_level(Machine& m, Cell level) {
-  need_integer(m, level);
-  Choice* target = m.choice;
-  while (target < level.as_opaque<Choice>() && target->previous != target)
-    target = target->previous;
-  m.cut_to(target);
+bool cut_to_level(Control call, Cell level) {
+  need_integer(call, level);
+  call.cut_to_level(level);
   return true;
 }
 
-bool call_body(Machine& m, Cell body, Cell module, Cell level);
-
-constexpr std::array rest_of_conjunction = {
-    instruction(Opcode::load, 0, 0), instruction(Opcode::load, 1, 1),
-    instruction(Opcode::load, 2, 2), instruction(Opcode::deallocate),
-    instruction(Opcode::native),     Word{.native = native<call_body>},
-    Word{.predicate = nullptr}};
-
-/// Runs a body that was not compiled. Its cuts go back to `level`. Branches are in lib/control.pl.
-bool call_body(Machine& m, Cell body, Cell module, Cell level) {
+/// Runs a body that was not compiled. Its cuts go back to `level`.
+bool call_body(Control call, Cell body, Cell module, Cell level) {
   if (has_functor(body, atoms::comma, 2)) {
-    m.push_frame(3, rest_of_conjunction.data());
-    std::ranges::copy(std::array{arg_of(body, 1), module, level}, m.frame->slots());
+    call.then<foreign<call_body>>(arg_of(body, 1), module, level);
     body = arg_of(body, 0);
   }
   // Whatever does not end in a call goes round by one, so that even a long body burns fuel.
   if (has_functor(body, atoms::comma, 2))
-    return m.enter_system(atoms::call_body, {body, module, level});
-  if (is_control(body))
-    return m.enter_system(m.symbols.atom("$call_branch"), {body, module, level});
-  if (body == atoms::cut) return m.enter_system(m.symbols.atom("$cut"), {level});
-  return m.call(body, m.world.database.module(need_atom(module)));
+    return call.enter(hooks::call_body, {body, module, level});
+  if (is_control(body)) return call.enter(hooks::call_branch, {body, module, level});
+  if (body == atoms::cut) return call.enter(hooks::cut, {level});
+  return call.solve(body, call.database().module(need_atom(module)));
 }
 
-bool check_body(Machine& m, Cell goal, Cell body) { return m.unify(body, m.to_body(goal)); }
+bool check_body(Call call, Cell goal, Cell body) {
+  return call.unify(body, to_body(call.heap(), goal));
+}
 
-bool clean_up_on_failure(Machine& m, Cell cleanup) {
-  m.unwatch();
-  m.continuation = &fail_code;
-  return m.enter_system(atoms::run_cleanups, {m.make_list({&cleanup, 1})});
+bool clean_up_on_failure(Control call, Cell cleanup) {
+  call.unwatch();
+  call.then<foreign<fail>>();
+  return call.enter(hooks::run_cleanups, {call.make_list({&cleanup, 1})});
 }
 
 /// Leaves a choice point that runs a goal when it is cut, unwound or failed into.
-bool watch(Machine& m, Cell cleanup) {
-  m.push_retry(native<clean_up_on_failure>, {cleanup});
-  m.watch(nullptr);
+bool watch(Control call, Cell cleanup) {
+  call.push_retry(foreign<clean_up_on_failure>, {cleanup});
+  call.watch(nullptr);
   return true;
 }
 
-/// Sets when time_limit_exceeded is thrown, in seconds from the engine's start; 0 for never.
-bool swap_alarm(Machine& m, Cell old, Cell seconds) {
-  using Seconds = std::chrono::duration<double>;
-  const Clock::time_point start = interpreter(m).started;
-  const double wanted = float_value(m.symbols, need(types::real, atoms::float_, seconds));
-  const double was = m.alarm() == Clock::time_point::max() ? 0 : Seconds(m.alarm() - start).count();
-  m.set_alarm(wanted > 0 && wanted < 1e9
-                  ? start + std::chrono::duration_cast<Clock::duration>(Seconds(wanted))
-                  : Clock::time_point::max());
-  return m.unify(old, make_float(m.symbols, was));
+bool garbage_collect(Control call) {
+  call.heap().request_collection();
+  return true;
 }
 
 constexpr std::array table = {
-    simple<succeed>("true"),
-    simple<succeed>("otherwise"),
-    simple<fail>("fail"),
-    simple<fail>("false"),
-    control<succeed>("!"),
-    control<call_construct>(","),
-    control<call_construct>(";"),
-    control<call_construct>("|"),
-    control<call_construct>("->"),
-    control<call_construct>("*->"),
-    control<call_in>(":"),
-    call<0>,
-    call<1>,
-    call<2>,
-    call<3>,
-    call<4>,
-    call<5>,
-    call<6>,
-    call<7>,
-    call<8>,
-    call<9>,
-    call<10>,
-    control<catch_ball>("catch"),
-    control<throw_ball>("throw"),
-    control<repeat>("repeat"),
-    control<halt>("halt"),
-    control<halt_with>("halt"),
-    control<get_level>("$level"),
-    control<cut_to_level>("$cut"),
-    simple<check_body>("$body"),
-    control<call_body>("$call_body"),
-    control<watch>("$watch"),
-    simple<swap_alarm>("$swap_alarm"),
+    builtin<garbage_collect>("garbage_collect"),
+    builtin<succeed>("true"),
+    builtin<succeed>("otherwise"),
+    builtin<fail>("fail"),
+    builtin<fail>("false"),
+    builtin<cut_nothing>("!"),
+    builtin<call_construct>(",", "00"),
+    builtin<call_construct>(";", "00"),
+    builtin<call_construct>("|", "00"),
+    builtin<call_construct>("->", "00"),
+    builtin<call_construct>("*->", "00"),
+    builtin<call_in>(":"),
+    call_n<0>("0"),
+    call_n<1>("1?"),
+    call_n<2>("2??"),
+    call_n<3>("3???"),
+    call_n<4>("4????"),
+    call_n<5>("5?????"),
+    call_n<6>("6??????"),
+    call_n<7>("7???????"),
+    call_n<8>("8????????"),
+    call_n<9>("9?????????"),
+    call_n<10>(nullptr),
+    builtin<catch_ball>("catch", "0?0"),
+    builtin<throw_ball>("throw"),
+    builtin<repeat>("repeat"),
+    builtin<halt>("halt"),
+    builtin<halt_with>("halt"),
+    builtin<get_level>("$level"),
+    builtin<cut_to_level>("$cut"),
+    builtin<check_body>("$body"),
+    builtin<call_body>("$call_body"),
+    builtin<watch>("$watch"),
 };
 
 }  // namespace

@@ -8,14 +8,14 @@ namespace {
 
 /// Visits the items of a sequence or a list of them.
 template <class Visit>
-void for_each_declared(Machine& m, Cell items, Visit visit) {
-  if (is_cyclic(m, items)) throw type_error(atoms::acyclic_term, items);
-  std::vector<std::pair<Cell, Module*>> pending = {{items, &m.context()}};
+void for_each_declared(Call call, Cell items, Visit visit) {
+  if (is_cyclic(call.heap(), items)) throw type_error(atoms::acyclic_term, items);
+  std::vector<std::pair<Cell, Module*>> pending = {{items, &call.module()}};
   for (std::size_t steps = 1; !pending.empty(); ++steps) {
-    m.tick(steps);
+    call.tick(steps);
     auto [item, module] = pending.back();
     pending.pop_back();
-    item = m.strip_module(item, module);
+    item = call.strip_module(item, module);
     if (item.is_list() || has_functor(item, atoms::comma, 2)) {
       pending.insert(pending.end(), {{arg_of(item, 1), module}, {arg_of(item, 0), module}});
     } else if (item != atoms::nil) {
@@ -25,55 +25,63 @@ void for_each_declared(Machine& m, Cell items, Visit visit) {
 }
 
 /// Readies a predicate for a declaration. One that is to be shared keeps another source's clauses.
-void open_for_declaration(Machine& m, Predicate& predicate, bool shares) {
-  Interpreter& engine = interpreter(m);
-  const bool in_library = engine.loading != nullptr && engine.loading->settings.is_library;
-  if (!in_library && is_protected(engine, predicate)) throw static_procedure_error(m, predicate);
-  if (engine.loading != nullptr) engine.loading->claim(predicate, shares);
+void open_for_declaration(Call call, Predicate& predicate, bool shares) {
+  Interpreter& engine = call.engine();
+  const bool in_library = engine.loading() != nullptr && engine.loading()->settings.is_library;
+  if (!in_library && Resolver(engine).is_protected(predicate))
+    throw static_procedure_error(call.heap(), predicate);
+  if (engine.loading() != nullptr) engine.loading()->claim(predicate, shares);
 }
 
-bool declare_dynamic(Machine& m, Cell indicators) {
-  for_each_declared(m, indicators, [&](Cell indicator, Module& module) {
-    Predicate& predicate = predicate_of_indicator(m, indicator, module);
-    if (m.world.iso && predicate.table && !predicate.is_dynamic)
-      throw static_procedure_error(m, predicate);
-    open_for_declaration(m, predicate, true);
-    make_dynamic(m.world.database, predicate);
+bool declare_dynamic(Control call, Cell indicators) {
+  for_each_declared(call, indicators, [&](Cell indicator, Module& module) {
+    Predicate& predicate = predicate_of_indicator(call.engine(), call.heap(), indicator, module);
+    if (call.is_iso() && predicate.table && !predicate.is_dynamic)
+      throw static_procedure_error(call.heap(), predicate);
+    open_for_declaration(call, predicate, true);
+    make_dynamic(call.database(), predicate);
   });
   return true;
 }
 
 template <bool Predicate::* Property>
-bool declare(Machine& m, Cell indicators) {
-  for_each_declared(m, indicators, [&](Cell indicator, Module& module) {
-    Predicate& predicate = predicate_of_indicator(m, indicator, module);
-    open_for_declaration(m, predicate, Property == &Predicate::is_multifile);
-    m.world.database.define(predicate);
+bool declare(Control call, Cell indicators) {
+  for_each_declared(call, indicators, [&](Cell indicator, Module& module) {
+    Predicate& predicate = predicate_of_indicator(call.engine(), call.heap(), indicator, module);
+    open_for_declaration(call, predicate, Property == &Predicate::is_multifile);
+    call.database().define(predicate);
     predicate.*Property = true;
   });
   return true;
 }
 
-bool declare_meta(Machine& m, Cell heads) {
-  for_each_declared(m, heads, [&](Cell head, Module& module) {
-    Predicate& predicate = predicate_of(m, head, module);
-    open_for_declaration(m, predicate, false);
-    if (predicate.is_defined && !module.is_library) m.world.database.forget_links();
-    predicate.meta_arguments = 0;
-    for (std::size_t n = 0; n < std::min<std::size_t>(predicate.arity(), 32); ++n) {
-      const Cell mode = arg_of(head, n);
-      if (mode.is_small() || mode == atoms::colon || mode == atoms::caret || mode == atoms::slash2)
-        predicate.meta_arguments |= 1U << n;
-    }
+/// As Predicate keeps a mode. Whatever is no mode stands for data.
+char mode_character(Call call, Cell mode) {
+  if (mode.is_small()) {
+    const std::int64_t extra = mode.small_value();
+    return extra >= 0 && extra <= 9 ? static_cast<char>('0' + extra) : ':';
+  }
+  if (mode == atoms::slash2) return '/';
+  const std::string_view text = mode.is_atom() ? call.text(mode) : "";
+  return text.size() == 1 && text.find_first_of(":^+-*@") == 0 ? text[0] : '?';
+}
+
+bool declare_meta(Control call, Cell heads) {
+  for_each_declared(call, heads, [&](Cell head, Module& module) {
+    Predicate& predicate = predicate_of(call.engine(), call.heap(), head, module);
+    open_for_declaration(call, predicate, false);
+    if (predicate.is_defined && !module.is_library) call.database().forget_links();
+    predicate.meta_modes.clear();
+    for (const Cell mode : args_of(head)) predicate.meta_modes += mode_character(call, deref(mode));
   });
   return true;
 }
 
 constexpr std::array table = {
-    control<declare_dynamic>("dynamic"),
-    control<declare<&Predicate::is_discontiguous>>("discontiguous"),
-    control<declare<&Predicate::is_multifile>>("multifile"),
-    control<declare_meta>("meta_predicate"),
+    builtin<declare_dynamic>("dynamic"),
+    builtin<declare<&Predicate::is_discontiguous>>("discontiguous"),
+    builtin<declare<&Predicate::is_multifile>>("multifile"),
+    builtin<declare_meta>("meta_predicate"),
 };
 
 }  // namespace

@@ -28,38 +28,45 @@ constexpr auto flags = std::to_array<Flag>({
     {"dialect", {"mgu"}},
     {"char_conversion",
      {"off", "on"},
-     [](Interpreter& e) { return index(e.syntax.converts_characters); },
-     [](Interpreter& e, std::size_t value) { e.syntax.converts_characters = value == 1; }},
+     [](Interpreter& e) { return index(e.program().syntax.converts_characters); },
+     [](Interpreter& e, std::size_t value) {
+       e.program().syntax.converts_characters = value == 1;
+     }},
     {"debug",
      {"off", "on"},
-     [](Interpreter& e) { return index(e.debug); },
-     [](Interpreter& e, std::size_t value) { e.debug = value == 1; }},
+     [](Interpreter& e) { return index(e.program().flags.debug); },
+     [](Interpreter& e, std::size_t value) { e.program().flags.debug = value == 1; }},
     {"unknown",
      {"error", "fail", "warning"},
      [](Interpreter& e) {
-       return index(std::ranges::find(unknown_values, e.unknown) - unknown_values.begin());
+       return index(std::ranges::find(unknown_values, e.program().flags.unknown) -
+                    unknown_values.begin());
      },
-     [](Interpreter& e, std::size_t value) { e.unknown = unknown_values.at(value); }},
+     [](Interpreter& e, std::size_t value) {
+       e.program().flags.unknown = unknown_values.at(value);
+     }},
     {"double_quotes",
      {"codes", "chars", "atom", "string"},
-     [](Interpreter& e) { return index(e.syntax.double_quotes); },
+     [](Interpreter& e) { return index(e.program().syntax.double_quotes); },
      [](Interpreter& e, std::size_t value) {
-       e.syntax.double_quotes = static_cast<TextForm>(value);
+       e.program().syntax.double_quotes = static_cast<TextForm>(value);
      }},
     {"iso",
      {"false", "true"},
-     [](Interpreter& e) { return index(e.iso); },
-     [](Interpreter& e, std::size_t value) { e.set_iso(value == 1); }},
+     [](Interpreter& e) { return index(e.program().is_iso()); },
+     [](Interpreter& e, std::size_t value) { e.program().set_iso(value == 1); }},
     {"occurs_check",
      {"false", "true", "error"},
-     [](Interpreter& e) { return index(e.occurs_check()); },
+     [](Interpreter& e) { return index(e.program().flags.machine.occurs_check); },
      [](Interpreter& e, std::size_t value) {
        e.set_occurs_check(static_cast<OccursCheck>(value));
      }},
     {"gc",
      {"true", "always", "false"},  // the collector cannot be turned off, so false is true
-     [](Interpreter& e) { return index(e.collect_always); },
-     [](Interpreter& e, std::size_t value) { e.collect_always = value == 1; }},
+     [](Interpreter& e) { return index(e.program().flags.machine.collect_always); },
+     [](Interpreter& e, std::size_t value) {
+       e.program().flags.machine.collect_always = value == 1;
+     }},
 });
 
 constexpr auto constants = std::to_array<std::pair<std::string_view, std::int64_t>>({
@@ -90,26 +97,27 @@ constexpr auto tolerated = std::to_array<std::string_view>({
     "verbose_load",
 });
 
-bool create_flag(Machine& m, Cell name, Cell value, Cell) {
-  interpreter(m).stored_flags.insert_or_assign(need_atom(name).bits(), store_term(m, value));
+bool create_flag(Call call, Cell name, Cell value, Cell) {
+  call.program().flags.stored.insert_or_assign(need_atom(name).bits(),
+                                               store_term(call.heap(), value));
   return true;
 }
 
-bool set_flag(Machine& m, Cell name, Cell value) {
+bool set_flag(Control call, Cell name, Cell value) {
   need_bound(value);
-  const std::string_view text = m.symbols.text(need_atom(name));
+  const std::string_view text = call.text(need_atom(name));
   const auto bad_value = [&] {
-    return domain_error(atoms::flag_value, m.make(atoms::plus, {name, value}));
+    return domain_error(atoms::flag_value, call.make(atoms::plus, {name, value}));
   };
   if (const auto* flag = std::ranges::find(flags, text, &Flag::name); flag != flags.end()) {
     const auto* choice = value.is_atom() && value != atoms::empty
-                             ? std::ranges::find(flag->values, m.symbols.text(value))
+                             ? std::ranges::find(flag->values, call.text(value))
                              : flag->values.end();
     if (choice == flag->values.end() && !(name == atoms::max_arity && value.is(types::integer)))
       throw bad_value();
     if (flag->set == nullptr) throw permission_error(atoms::modify, atoms::flag, name);
-    flag->set(interpreter(m), index(choice - flag->values.begin()));
-    m.request_poll();
+    flag->set(call.engine(), index(choice - flag->values.begin()));
+    call.request_poll();
     return true;
   }
   if (std::ranges::count(constants, text, &std::pair<std::string_view, std::int64_t>::first) > 0) {
@@ -117,37 +125,37 @@ bool set_flag(Machine& m, Cell name, Cell value) {
                                    : bad_value();
   }
   if (text == "version_data") throw permission_error(atoms::modify, atoms::flag, name);
-  if (!interpreter(m).stored_flags.contains(name.bits()) &&
+  if (!call.program().flags.stored.contains(name.bits()) &&
       std::ranges::count(tolerated, text) == 0)
     throw domain_error(atoms::prolog_flag, name);
-  return create_flag(m, name, value, atoms::nil);
+  return create_flag(call, name, value, atoms::nil);
 }
 
-bool list_flags(Machine& m, Cell list) {
+bool list_flags(Call call, Cell list) {
   std::vector<Cell> pairs;
   const auto add = [&](Cell name, Cell value) {
-    pairs.push_back(m.make(atoms::minus, {name, value}));
+    pairs.push_back(call.make(atoms::minus, {name, value}));
   };
   for (const Flag& flag : flags)
-    add(m.symbols.atom(flag.name), m.symbols.atom(flag.values.at(flag.get(interpreter(m)))));
+    add(call.atom(flag.name), call.atom(flag.values.at(flag.get(call.engine()))));
   for (const auto& [name, value] : constants)
-    add(m.symbols.atom(name), make_integer(m.symbols, value));
-  add(m.symbols.atom("version_data"),
-      m.make(m.symbols.atom("mgu"),
-             {Cell::small(version_number / 10000), Cell::small(version_number / 100 % 100),
-              Cell::small(version_number % 100), atoms::nil}));
-  for (const auto& [name, value] : interpreter(m).stored_flags)
-    add(Cell::from_bits(name), load_term(m, value));
-  return m.unify(list, m.make_list(pairs));
+    add(call.atom(name), make_integer(call.symbols(), value));
+  add(call.atom("version_data"),
+      call.make(call.atom("mgu"),
+                {Cell::small(version_number / 10000), Cell::small(version_number / 100 % 100),
+                 Cell::small(version_number % 100), atoms::nil}));
+  for (const auto& [name, value] : call.program().flags.stored)
+    add(Cell::from_bits(name), load_term(call.heap(), value));
+  return call.unify(list, call.make_list(pairs));
 }
 
-bool is_iso(Machine& m) { return m.world.iso; }
+bool is_iso(Call call) { return call.is_iso(); }
 
 constexpr std::array table = {
-    control<set_flag>("set_prolog_flag"),
-    simple<create_flag>("create_prolog_flag"),
-    simple<list_flags>("$flags"),
-    simple<is_iso>("$iso"),
+    builtin<set_flag>("set_prolog_flag"),
+    builtin<create_flag>("create_prolog_flag"),
+    builtin<list_flags>("$flags"),
+    builtin<is_iso>("$iso"),
 };
 
 }  // namespace

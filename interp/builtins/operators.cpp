@@ -4,24 +4,26 @@
 namespace mgu::core {
 namespace {
 
-bool op(Machine& m, Cell priority, Cell type, Cell names) {
+bool op(Call call, Cell priority, Cell type, Cell names) {
   need_bound(priority);
   need_bound(type);
   Module* ignored = nullptr;
-  names = m.strip_module(names, ignored);
-  Syntax& syntax = interpreter(m).syntax;
-  const std::vector<Cell> list =
-      names.is_atom() && names != atoms::nil ? std::vector{names} : need_bound_elements(m, names);
-  Operator checked =
-      checked_operator(m.symbols, syntax, priority, type, list.empty() ? atoms::empty : list[0]);
-  for (const Cell name : list) checked = checked_operator(m.symbols, syntax, priority, type, name);
+  names = call.strip_module(names, ignored);
+  Syntax& syntax = call.program().syntax;
+  const std::vector<Cell> list = names.is_atom() && names != atoms::nil
+                                     ? std::vector{names}
+                                     : need_bound_elements(call, names);
+  Operator checked = checked_operator(call.symbols(), syntax, priority, type,
+                                      list.empty() ? atoms::empty : list[0]);
+  for (const Cell name : list)
+    checked = checked_operator(call.symbols(), syntax, priority, type, name);
   for (const Cell name : list) syntax.set_operator(name, checked);
   return true;
 }
 
-bool list_operators(Machine& m, Cell name, Cell list) {
-  const Syntax& syntax = interpreter(m).syntax;
-  const Cell functor = m.symbols.atom("op");
+bool list_operators(Call call, Cell name, Cell list) {
+  const Syntax& syntax = call.program().syntax;
+  const Cell functor = call.atom("op");
   std::vector<Cell> found;
   for (const Cell candidate :
        name.is_atom() ? std::span<const Cell>(&name, 1) : syntax.operator_names()) {
@@ -29,35 +31,37 @@ bool list_operators(Machine& m, Cell name, Cell list) {
     for (const Operator role : {roles.prefix, roles.infix, roles.postfix}) {
       if (role)
         found.push_back(
-            m.make(functor, {Cell::small(role.priority),
-                             m.symbols.atom(Operator::type_names.at(role.type)), candidate}));
+            call.make(functor, {Cell::small(role.priority),
+                                call.atom(Operator::type_names.at(role.type)), candidate}));
     }
   }
-  return m.unify(list, m.make_list(found));
+  return call.unify(list, call.make_list(found));
 }
 
-bool char_conversion(Machine& m, Cell from, Cell to) {
+bool char_conversion(Call call, Cell from, Cell to) {
   need_bound(from);
   need_bound(to);
-  if (!is_character(m, from) || !is_character(m, to)) throw representation_error(atoms::character);
-  auto& conversions = interpreter(m).syntax.conversions;
-  conversions[need_character(m, from)] = need_character(m, to);
-  if (from == to) conversions.erase(need_character(m, from));
+  if (!is_character(call, from) || !is_character(call, to))
+    throw representation_error(atoms::character);
+  auto& conversions = call.program().syntax.conversions;
+  conversions[need_character(call, from)] = need_character(call, to);
+  if (from == to) conversions.erase(need_character(call, from));
   return true;
 }
 
-bool list_conversions(Machine& m, Cell list) {
+bool list_conversions(Call call, Cell list) {
   std::vector<Cell> pairs;
-  for (const auto& [from, to] : interpreter(m).syntax.conversions)
-    pairs.push_back(m.make(atoms::minus, {m.symbols.character(from), m.symbols.character(to)}));
-  return m.unify(list, m.make_list(pairs));
+  for (const auto& [from, to] : call.program().syntax.conversions)
+    pairs.push_back(
+        call.make(atoms::minus, {call.symbols().character(from), call.symbols().character(to)}));
+  return call.unify(list, call.make_list(pairs));
 }
 
 constexpr std::array table = {
-    simple<op>("op"),
-    simple<list_operators>("$operators"),
-    simple<char_conversion>("char_conversion"),
-    simple<list_conversions>("$conversions"),
+    builtin<op>("op"),
+    builtin<list_operators>("$operators"),
+    builtin<char_conversion>("char_conversion"),
+    builtin<list_conversions>("$conversions"),
 };
 
 }  // namespace

@@ -1,47 +1,81 @@
 // What the library's tools ask about predicates, modules and sources.
 #include "interp/builtins/arguments.hpp"
 #include "interp/load/definitions.hpp"
-#include "interp/load/library.hpp"
 
 namespace mgu::core {
 namespace {
 
 /// Module:Name/Arity for what programs have defined or imported. A name with a `$` must be asked
 /// for.
-bool list_predicates(Machine& m, Cell name, Cell arity, Cell list) {
+bool list_predicates(Call call, Cell name, Cell arity, Cell list) {
   std::vector<Cell> found;
   const auto consider = [&](const Predicate& predicate) {
     if (predicate.module->is_library || !(predicate.is_defined || predicate.imported != nullptr))
       return;
-    if (name.is_ref() ? m.symbols.text(predicate.functor).starts_with('$')
+    if (name.is_ref() ? call.text(predicate.functor).starts_with('$')
                       : predicate.functor.name() != name)
       return;
-    found.push_back(
-        m.make(atoms::colon, {predicate.module->name, m.make_indicator(predicate.functor)}));
+    found.push_back(call.make(
+        atoms::colon, {predicate.module->name, call.heap().make_indicator(predicate.functor)}));
   };
   if (name.is_atom() && arity.is_small() &&
       static_cast<std::size_t>(arity.small_value()) <= max_procedure_arity) {
-    for (const auto& module : m.world.database.modules()) {
-      if (Predicate** known = module->predicates.find(Cell::functor(name, need_natural(m, arity))))
+    for (const auto& module : call.database().modules()) {
+      if (Predicate** known =
+              module->predicates.find(Cell::functor(name, need_natural(call, arity))))
         consider(**known);
     }
   } else {
-    m.spend(m.world.database.predicates().size());
-    for (const auto& predicate : m.world.database.predicates()) consider(*predicate);
+    call.spend(call.database().predicates().size());
+    for (const auto& predicate : call.database().predicates()) consider(*predicate);
   }
-  return m.unify(list, m.make_list(found));
+  return call.unify(list, call.make_list(found));
+}
+
+std::vector<Cell> meta_modes_of(Control call, Predicate& named) {
+  std::vector<Cell> modes;
+  for (const char mode : Resolver(call.engine()).meta_modes_of(named)) {
+    if (mode >= '0' && mode <= '9') {
+      modes.push_back(Cell::small(mode - '0'));
+    } else {
+      modes.push_back(mode == '/' ? atoms::slash2 : call.symbols().character(mode));
+    }
+  }
+  return modes;
+}
+
+/// Which arguments of a goal are goals themselves: a list with a mode of meta_predicate/1 for each.
+/// All that walks a clause body asks here. Fails for any other term, and if it has a module in
+/// front.
+///
+/// The name is looked up as a call would look it up now. That loads the library file that has it,
+/// but the program may still define the name for itself.
+bool meta_modes(Control call, Cell module, Cell goal, Cell list) {
+  if (!goal.is_compound() || has_functor(goal, atoms::colon, 2) ||
+      args_of(goal).size() > max_procedure_arity)
+    return false;
+  Database& database = call.database();
+  const std::vector<Cell> modes =
+      meta_modes_of(call, database.predicate(database.module(need_atom(module)), functor_of(goal)));
+  return !modes.empty() && call.unify(list, call.make_list(modes));
+}
+
+/// A cut in an argument of such a goal cuts the clause around it.
+bool is_control_construct(Call, Cell goal) {
+  return is_control(goal) || has_functor(goal, atoms::bar, 2);
 }
 
 /// The module that defines a head, and its properties. Fails if nothing does.
-bool describe(Machine& m, Cell head, Cell module, Cell list) {
-  const Predicate* predicate = m.world.definition_of(m, predicate_of(m, head, m.context()));
+bool describe(Control call, Cell head, Cell module, Cell list) {
+  Predicate& named = predicate_of(call.engine(), call.heap(), head, call.module());
+  const Predicate* predicate = call.engine().definition_of(named);
   if (predicate == nullptr) return false;
   std::vector<Cell> found;
   const auto add = [&](bool holds, std::string_view name, std::initializer_list<Cell> args = {}) {
-    if (holds) found.push_back(m.make(m.symbols.atom(name), args));
+    if (holds) found.push_back(call.make(call.atom(name), args));
   };
   const bool is_system = !predicate->is_defined || predicate->module->is_library;
-  const std::string& file = interpreter(m).sources[predicate->source].name;
+  const std::string& file = call.program().sources[predicate->source].name;
   add(is_system, "built_in");
   add(true, predicate->is_dynamic ? "dynamic" : "static");
   add(true, "defined");
@@ -52,69 +86,43 @@ bool describe(Machine& m, Cell head, Cell module, Cell list) {
       "exported");
   add(!is_system, "number_of_clauses",
       {Cell::small(predicate->table ? predicate->table->live_count() : 0)});
-  add(!is_system && !file.empty(), "file", {atom_from_bytes(m, file)});
-  add(predicate->meta_arguments != 0, "$meta", {Cell::small(predicate->meta_arguments)});
-  return m.unify(module, predicate->is_defined ? predicate->module->name : atoms::system) &&
-         m.unify(list, m.make_list(found));
-}
-
-/// Name/Arity for every built-in and every export of the library.
-bool list_system_predicates(Machine& m, Cell list) {
-  std::vector<Cell> found;
-  const auto add = [&](std::string_view name, std::size_t arity) {
-    found.push_back(m.make_indicator(Cell::functor(m.symbols.atom(name), arity)));
-  };
-  for (const Builtin* builtin : interpreter(m).builtins.all()) add(builtin->name, builtin->arity);
-  for (const LibraryExport& entry : library_exports()) add(entry.name, entry.arity);
-  return m.unify(list, m.make_list(found));
-}
-
-/// The instructions of each clause of a predicate, as strings.
-bool list_instructions(Machine& m, Cell head, Cell list) {
-  const Predicate& predicate = predicate_of(m, head, m.context());
-  std::vector<Cell> listings;
-  if (predicate.table) {
-    predicate.table->for_each([&](const Clause& clause) {
-      listings.push_back(m.symbols.string(list_code(m.symbols, *m.world.compile(m, clause))));
-    });
-  }
-  return m.unify(list, m.make_list(listings));
+  add(!is_system && !file.empty(), "file", {atom_from_bytes(call, file)});
+  if (const std::vector<Cell> modes = meta_modes_of(call, named); !modes.empty())
+    add(true, "meta_predicate", {call.make(named.functor.name(), modes)});
+  return call.unify(module, predicate->is_defined ? predicate->module->name : atoms::system) &&
+         call.unify(list, call.make_list(found));
 }
 
 /// Module-Exports, for the program's modules.
-bool list_modules(Machine& m, Cell list) {
+bool list_modules(Call call, Cell list) {
   std::vector<Cell> found;
-  for (const auto& module : m.world.database.modules()) {
+  for (const auto& module : call.database().modules()) {
     std::vector<Cell> exports;
-    for (const Cell functor : module->exports) exports.push_back(m.make_indicator(functor));
+    for (const Cell functor : module->exports)
+      exports.push_back(call.heap().make_indicator(functor));
     if (!module->is_library)
-      found.push_back(m.make(atoms::minus, {module->name, m.make_list(exports)}));
+      found.push_back(call.make(atoms::minus, {module->name, call.make_list(exports)}));
   }
-  return m.unify(list, m.make_list(found));
+  return call.unify(list, call.make_list(found));
 }
 
 /// source(Name, Path, Module) for each file that has been loaded; Module is [] if it declares none.
-bool list_sources(Machine& m, Cell list) {
+bool list_sources(Call call, Cell list) {
   std::vector<Cell> found;
-  for (const Source& source : interpreter(m).sources) {
+  for (const Source& source : call.program().sources) {
     if (source.path.empty() || source.into == nullptr) continue;
-    found.push_back(m.make(m.symbols.atom("source"),
-                           {atom_from_bytes(m, source.name), atom_from_bytes(m, source.path),
-                            source.module != nullptr ? source.module->name : atoms::nil}));
+    found.push_back(
+        call.make(call.atom("source"),
+                  {atom_from_bytes(call, source.name), atom_from_bytes(call, source.path),
+                   source.module != nullptr ? source.module->name : atoms::nil}));
   }
-  return m.unify(list, m.make_list(found));
+  return call.unify(list, call.make_list(found));
 }
 
-bool reference(Machine& m, Cell text) { return m.unify(text, m.symbols.string(reference_text())); }
-
 constexpr std::array table = {
-    simple<list_predicates>("$predicates"),
-    control<describe>("$describe"),
-    simple<list_system_predicates>("$system_predicates"),
-    control<list_instructions>("$instructions"),
-    simple<list_sources>("$sources"),
-    simple<list_modules>("$modules"),
-    simple<reference>("$reference"),
+    builtin<meta_modes>("$meta_modes"),      builtin<is_control_construct>("$is_control_construct"),
+    builtin<list_predicates>("$predicates"), builtin<describe>("$describe"),
+    builtin<list_sources>("$sources"),       builtin<list_modules>("$modules"),
 };
 
 }  // namespace

@@ -32,68 +32,70 @@ void merge_sort(Heap& heap, std::vector<Keyed>& items, Before before) {
 }
 
 /// `key` is an argument number, or 0 for the whole element.
-Cell sorted(Machine& m, const std::vector<Cell>& elements, std::size_t key, bool descending,
+Cell sorted(Call call, const std::vector<Cell>& elements, std::size_t key, bool descending,
             bool unique) {
-  m.account.require(elements.size() * sizeof(Keyed));
+  call.account().require(elements.size() * sizeof(Keyed));
   std::vector<Keyed> items;
   items.reserve(elements.size());
   for (const Cell element : elements)
     items.push_back({key == 0 ? element : arg_of(element, key - 1), element});
-  merge_sort(m, items, [&m, descending, numbers = m.world.number_order()](Cell a, Cell b) {
-    if (descending) std::swap(a, b);
-    return Cell::both_small(a, b) ? a.ordinal() < b.ordinal() : compare_terms(m, a, b, numbers) < 0;
-  });
+  merge_sort(call.heap(), items,
+             [call, descending, numbers = call.runtime().flags().number_order()](Cell a, Cell b) {
+               if (descending) std::swap(a, b);
+               return Cell::both_small(a, b) ? a.ordinal() < b.ordinal()
+                                             : compare_terms(call.heap(), a, b, numbers) < 0;
+             });
   std::vector<Cell> result;
   result.reserve(items.size());
   for (std::size_t n = 0; n < items.size(); ++n) {
     const bool repeats =
         unique && n > 0 &&
-        compare_terms(m, items[n - 1].key, items[n].key, NumberOrder::floats_first) == 0;
+        compare_terms(call.heap(), items[n - 1].key, items[n].key, NumberOrder::floats_first) == 0;
     if (!repeats) result.push_back(items[n].item);
   }
-  return m.make_list(result);
+  return call.make_list(result);
 }
 
 template <bool Unique>
-bool sort(Machine& m, Cell list, Cell result) {
-  const std::vector<Cell> elements = need_list(m, list);
-  allow_list(m, result);
-  return m.unify(result, sorted(m, elements, 0, false, Unique));
+bool sort(Call call, Cell list, Cell result) {
+  const std::vector<Cell> elements = need_list(call, list);
+  allow_list(call, result);
+  return call.unify(result, sorted(call, elements, 0, false, Unique));
 }
 
-bool keysort(Machine& m, Cell list, Cell result) {
+bool keysort(Call call, Cell list, Cell result) {
   const auto allow_pair = [](Cell item) {
     if (!item.is_ref() && !has_functor(item, atoms::minus, 2)) throw type_error(atoms::pair, item);
   };
-  const std::vector<Cell> pairs = need_bound_elements(m, list);
-  allow_list(m, result);
+  const std::vector<Cell> pairs = need_bound_elements(call, list);
+  allow_list(call, result);
   std::ranges::for_each(pairs, allow_pair);
   for (Cell rest = result; rest.is_list(); rest = arg_of(rest, 1)) allow_pair(arg_of(rest, 0));
-  return m.unify(result, sorted(m, pairs, 1, false, false));
+  return call.unify(result, sorted(call, pairs, 1, false, false));
 }
 
-bool sort_by(Machine& m, Cell position, Cell order, Cell list, Cell result) {
-  const std::size_t key = need_natural(m, position);
+bool sort_by(Call call, Cell position, Cell order, Cell list, Cell result) {
+  const std::size_t key = need_natural(call, position);
   const std::array orders = {atoms::precedes, atoms::precedes_or_is, atoms::follows,
                              atoms::follows_or_is};
   const auto choice =
       static_cast<std::size_t>(std::ranges::find(orders, need_atom(order)) - orders.begin());
   if (choice == orders.size()) throw domain_error(atoms::order, order);
-  const std::vector<Cell> elements = need_list(m, list);
-  allow_list(m, result);
+  const std::vector<Cell> elements = need_list(call, list);
+  allow_list(call, result);
   for (const Cell element : elements) {
     if (key > 0 && args_of(need(types::compound, atoms::compound, element)).size() < key) {
-      throw Fault{atoms::existence_error, {m.symbols.atom("argument"), position, element}};
+      throw Fault{atoms::existence_error, {call.atom("argument"), position, element}};
     }
   }
-  return m.unify(result, sorted(m, elements, key, choice >= 2, choice % 2 == 0));
+  return call.unify(result, sorted(call, elements, key, choice >= 2, choice % 2 == 0));
 }
 
 constexpr std::array table = {
-    simple<sort<true>>("sort"),
-    simple<sort<false>>("msort"),
-    simple<keysort>("keysort"),
-    simple<sort_by>("sort"),
+    builtin<sort<true>>("sort"),
+    builtin<sort<false>>("msort"),
+    builtin<keysort>("keysort"),
+    builtin<sort_by>("sort"),
 };
 
 }  // namespace

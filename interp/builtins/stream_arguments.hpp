@@ -5,21 +5,28 @@
 
 namespace mgu::core {
 
-inline StreamTable& streams(const Machine& m) { return interpreter(m).streams; }
+inline StreamTable& streams(Call call) { return call.engine().streams(); }
 
 enum class Unit : std::uint8_t { text, binary, either };
 
-Stream& need_stream(Machine& machine, Cell name);
+Stream& need_stream(Call call, Cell name);
 /// With none() for the name, these take the current stream.
-Stream& need_input(Machine& machine, Cell name, Unit unit = Unit::text);
-Stream& need_output(Machine& machine, Cell name, Unit unit = Unit::text);
+Stream& need_input(Call call, Cell name, Unit unit = Unit::text);
+Stream& need_output(Call call, Cell name, Unit unit = Unit::text);
 /// Does what `eof_action` says if the end has been read already.
-void need_not_past_end(Machine& machine, Stream& stream, Cell name);
+void need_not_past_end(Call call, Stream& stream, Cell name);
+
+/// Passes on what Stream::get() or peek() gave, unless the bytes were no character.
+inline std::int64_t need_decoded(std::int64_t code) {
+  if (code == utf8::invalid) throw representation_error(atoms::character);
+  return code;
+}
 
 /// The form of a built-in that leaves out the stream.
-template <auto Function, class... Args>
-bool on_current(Machine& machine, Args... args) {
-  return Function(machine, Cell::none(), args...);
-}
+template <auto Function>
+constexpr auto on_current = nullptr;
+template <class First, class... Args, bool (*Function)(First, Cell, Args...)>
+constexpr auto on_current<Function> =
+    +[](First call, Args... args) { return Function(call, Cell::none(), args...); };
 
 }  // namespace mgu::core

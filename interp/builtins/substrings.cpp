@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "interp/builtins/arguments.hpp"
+#include "runtime/unify/occurs.hpp"
 
 namespace mgu::core {
 namespace {
@@ -11,8 +12,8 @@ using enum TextForm;
 constexpr std::size_t nowhere = std::string_view::npos;
 
 template <TextForm Form>
-TextArgument text_of(Machine& m, Cell term) {
-  return Form == atom ? need_atom_text(m, term) : need_text(m, term);
+TextArgument text_of(Call call, Cell term) {
+  return Form == atom ? need_atom_text(call, term) : need_text(call, term);
 }
 
 /// Linear, which string_view::find is not.
@@ -27,39 +28,40 @@ std::size_t search(Heap& heap, std::string_view text, std::string_view part, std
 }
 
 template <TextForm Form>
-bool next_split(Machine& m, Cell front, Cell back, Cell whole, Cell cut) {
-  const std::string_view text = m.symbols.text(whole);
+bool next_split(Control call, Cell front, Cell back, Cell whole, Cell cut) {
+  const std::string_view text = call.text(whole);
   const auto at = static_cast<std::size_t>(cut.small_value());
   if (at < text.size())
-    m.push_retry(native<next_split<Form>>,
-                 {front, back, whole, Cell::small(utf8::advance(text, at, 1))});
-  return m.unify(front, make_text(m, text.substr(0, at), Form)) &&
-         m.unify(back, make_text(m, text.substr(at), Form));
+    call.push_retry(foreign<next_split<Form>>,
+                    {front, back, whole, Cell::small(utf8::advance(text, at, 1))});
+  return call.unify(front, make_text(call.heap(), text.substr(0, at), Form)) &&
+         call.unify(back, make_text(call.heap(), text.substr(at), Form));
 }
 
 template <TextForm Form>
-bool concat(Machine& m, Cell front, Cell back, Cell whole) {
+bool concat(Control call, Cell front, Cell back, Cell whole) {
   if (front.is_ref() || back.is_ref()) need_bound(whole);
-  const auto allow_text = [&m](Cell term) {
-    return term.is_ref() ? TextArgument("") : text_of<Form>(m, term);
+  const auto allow_text = [call](Cell term) {
+    return term.is_ref() ? TextArgument("") : text_of<Form>(call, term);
   };
   const TextArgument first = allow_text(front);
   const TextArgument second = allow_text(back);
   const TextArgument all = allow_text(whole);
   const std::string_view text = all.view();
   if (front.is_ref() && back.is_ref())
-    return next_split<Form>(m, front, back, make_text(m, text, Form), Cell::small(0));
+    return next_split<Form>(call, front, back, make_text(call.heap(), text, Form), Cell::small(0));
   if (front.is_ref()) {
     return text.ends_with(second.view()) &&
-           m.unify(front, make_text(m, text.substr(0, text.size() - second.view().size()), Form));
+           call.unify(front, make_text(call.heap(),
+                                       text.substr(0, text.size() - second.view().size()), Form));
   }
   if (back.is_ref())
     return text.starts_with(first.view()) &&
-           m.unify(back, make_text(m, text.substr(first.view().size()), Form));
-  Text joined(m.account);
+           call.unify(back, make_text(call.heap(), text.substr(first.view().size()), Form));
+  Text joined(call.account());
   joined.reserve(first.view().size() + second.view().size());
   joined.append(first.view()).append(second.view());
-  return whole.is_ref() ? m.unify(whole, make_text(m, joined, Form)) : text == joined;
+  return whole.is_ref() ? call.unify(whole, make_text(call.heap(), joined, Form)) : text == joined;
 }
 
 /// sub_atom/5. A retry has its five arguments, then the start in characters and in bytes, then the
@@ -67,75 +69,76 @@ bool concat(Machine& m, Cell front, Cell back, Cell whole) {
 template <TextForm Form>
 class Substrings {
  public:
-  static bool start(Machine& m, Cell whole, Cell before, Cell length, Cell after, Cell part) {
-    const auto as_symbol = [&m](Cell term) {
-      const TextArgument text = text_of<Form>(m, term);
+  static bool start(Control call, Cell whole, Cell before, Cell length, Cell after, Cell part) {
+    const auto as_symbol = [call](Cell term) {
+      const TextArgument text = text_of<Form>(call, term);
       return term.is(types::atom | types::string) && term != atoms::nil
                  ? term
-                 : make_text(m, text.view(), Form);
+                 : make_text(call.heap(), text.view(), Form);
     };
     whole = as_symbol(whole);
     if (!part.is_ref()) part = as_symbol(part);
-    std::optional<std::size_t> start = allow_natural(m, before);
-    std::optional<std::size_t> count = allow_natural(m, length);
-    const std::optional<std::size_t> rest = allow_natural(m, after);
-    const std::size_t size = m.symbols.length(whole);
-    if (!part.is_ref()) count = m.symbols.length(part);
+    std::optional<std::size_t> start = allow_natural(call, before);
+    std::optional<std::size_t> count = allow_natural(call, length);
+    const std::optional<std::size_t> rest = allow_natural(call, after);
+    const std::size_t size = call.symbols().length(whole);
+    if (!part.is_ref()) count = call.symbols().length(part);
     if (start.value_or(0) + count.value_or(0) + rest.value_or(0) > size) return false;
     if (count && rest) start = size - *count - *rest;
     if (start && rest) count = size - *start - *rest;
 
-    const Substrings call{m, {whole, before, length, after, part}};
-    const std::size_t byte = call.advance(0, start.value_or(0));
-    if (start && count) return call.answer(*start, byte, *count);
-    return part.is_ref() ? call.enumerate(start.value_or(0), byte, 0) : call.find(0, 0);
+    const Substrings parts{call, {whole, before, length, after, part}};
+    const std::size_t byte = parts.advance(0, start.value_or(0));
+    if (start && count) return parts.answer(*start, byte, *count);
+    return part.is_ref() ? parts.enumerate(start.value_or(0), byte, 0) : parts.find(0, 0);
   }
 
-  Machine& m;
+  Control call;
   std::array<Cell, 5> args;
 
  private:
   enum Arg : std::uint8_t { text_arg, before_arg, length_arg, after_arg, part_arg };
 
   static std::size_t value(Cell number) { return static_cast<std::size_t>(number.small_value()); }
-  std::string_view text() const { return m.symbols.text(args[text_arg]); }
-  std::size_t size() const { return m.symbols.length(args[text_arg]); }
+  std::string_view text() const { return call.text(args[text_arg]); }
+  std::size_t size() const { return call.symbols().length(args[text_arg]); }
   std::size_t advance(std::size_t byte, std::size_t count) const {
     if (size() == text().size()) return byte + count;
-    m.spend(count);
+    call.spend(count);
     return utf8::advance(text(), byte, count);
   }
 
-  static bool resume(Machine& machine, Cell* cells) {
-    const Substrings call{machine, {cells[0], cells[1], cells[2], cells[3], cells[4]}};
-    if (cells[part_arg].is_ref())
-      return call.enumerate(value(cells[5]), value(cells[6]), value(cells[7]));
-    return call.find(value(cells[5]), value(cells[6]));
+  static bool resume(Control call, Cell whole, Cell before, Cell length, Cell after, Cell part,
+                     Cell start, Cell byte, Cell count) {
+    const Substrings parts{call, {whole, before, length, after, part}};
+    return part.is_ref() ? parts.enumerate(value(start), value(byte), value(count))
+                         : parts.find(value(start), value(byte));
   }
 
   void retry(std::size_t start, std::size_t byte, std::size_t count) const {
-    m.push_retry(resume, {args[0], args[1], args[2], args[3], args[4], Cell::small(start),
-                          Cell::small(byte), Cell::small(count)});
+    call.push_retry(foreign<resume>, {args[0], args[1], args[2], args[3], args[4],
+                                      Cell::small(start), Cell::small(byte), Cell::small(count)});
   }
 
   bool answer(std::size_t start, std::size_t byte, std::size_t count) const {
     const std::string_view found = text().substr(byte, advance(byte, count) - byte);
     const Cell part = args[part_arg];
-    return m.unify(args[before_arg], Cell::small(start)) &&
-           m.unify(args[length_arg], Cell::small(count)) &&
-           m.unify(args[after_arg], Cell::small(size() - start - count)) &&
-           (part.is_ref() ? m.unify(part, make_text(m, found, Form))
-                          : m.symbols.text(part) == found);
+    return call.unify(args[before_arg], Cell::small(start)) &&
+           call.unify(args[length_arg], Cell::small(count)) &&
+           call.unify(args[after_arg], Cell::small(size() - start - count)) &&
+           (part.is_ref() ? call.unify(part, make_text(call.heap(), found, Form))
+                          : call.text(part) == found);
   }
 
   bool find(std::size_t start, std::size_t byte) const {
-    const std::string_view part = m.symbols.text(args[part_arg]);
-    const std::size_t at = search(m, text(), part, byte);
+    const std::string_view part = call.text(args[part_arg]);
+    const std::size_t at = search(call.heap(), text(), part, byte);
     if (at == nowhere) return false;
     start += utf8::length(text().substr(byte, at - byte));
-    const std::size_t next = at < text().size() ? search(m, text(), part, advance(at, 1)) : nowhere;
+    const std::size_t next =
+        at < text().size() ? search(call.heap(), text(), part, advance(at, 1)) : nowhere;
     if (next != nowhere) retry(start + utf8::length(text().substr(at, next - at)), next, 0);
-    return answer(start, at, m.symbols.length(args[part_arg]));
+    return answer(start, at, call.symbols().length(args[part_arg]));
   }
 
   // At most one of the three numbers is known.
@@ -153,39 +156,39 @@ class Substrings {
   }
 };
 
-bool join_with(Machine& m, Cell list, Cell separator, Cell whole) {
-  const TextArgument between = need_atomic_text(m, separator);
-  allow_list(m, list);
-  if (!m.is_ground(list)) {
-    const TextArgument all = need_atomic_text(m, whole);
+bool join_with(Call call, Cell list, Cell separator, Cell whole) {
+  const TextArgument between = need_atomic_text(call, separator);
+  allow_list(call, list);
+  if (!is_ground(call.store(), list)) {
+    const TextArgument all = need_atomic_text(call, whole);
     if (between.length() == 0) throw instantiation_error();
-    Buffer<Cell> parts(m.account);
+    Buffer<Cell> parts(call.account());
     for (std::size_t from = 0, at = 0; at != nowhere; from = at + between.view().size()) {
-      at = search(m, all.view(), between.view(), from);
-      parts.push_back(m.symbols.atom(all.view().substr(from, at - from)));
+      at = search(call.heap(), all.view(), between.view(), from);
+      parts.push_back(call.atom(all.view().substr(from, at - from)));
     }
-    return m.unify(list, m.make_list(parts));
+    return call.unify(list, call.make_list(parts));
   }
-  Text joined(m.account);
+  Text joined(call.account());
   std::string_view gap;
-  for (const Cell item : need_list(m, list))
-    joined.append(std::exchange(gap, between.view())).append(need_atomic_text(m, item).view());
-  return whole.is_ref() ? m.unify(whole, make_text(m, joined, atom))
-                        : need_atomic_text(m, whole).view() == joined;
+  for (const Cell item : need_list(call, list))
+    joined.append(std::exchange(gap, between.view())).append(need_atomic_text(call, item).view());
+  return whole.is_ref() ? call.unify(whole, make_text(call.heap(), joined, atom))
+                        : need_atomic_text(call, whole).view() == joined;
 }
 
-bool join(Machine& m, Cell list, Cell whole) { return join_with(m, list, atoms::empty, whole); }
+bool join(Call call, Cell list, Cell whole) { return join_with(call, list, atoms::empty, whole); }
 
 // A separator that is padding too takes in the padding after it, so a run of them counts as one.
-bool split_string(Machine& m, Cell whole, Cell separators, Cell padding, Cell list) {
-  const TextArgument all = need_text(m, whole);
-  const TextArgument cuts = need_text(m, separators);
-  const TextArgument pads = need_text(m, padding);
+bool split_string(Call call, Cell whole, Cell separators, Cell padding, Cell list) {
+  const TextArgument all = need_text(call, whole);
+  const TextArgument cuts = need_text(call, separators);
+  const TextArgument pads = need_text(call, padding);
   std::size_t steps = 0;
   const auto starts_with_one = [&](std::string_view text, const TextArgument& set) {
-    m.tick(++steps);
+    call.tick(++steps);
     return !text.empty() &&
-           search(m, set.view(), text.substr(0, utf8::width(text[0])), 0) != nowhere;
+           search(call.heap(), set.view(), text.substr(0, utf8::width(text[0])), 0) != nowhere;
   };
   const auto trim_front = [&](std::string_view text) {
     while (starts_with_one(text, pads)) text.remove_prefix(utf8::width(text[0]));
@@ -199,24 +202,24 @@ bool split_string(Machine& m, Cell whole, Cell separators, Cell padding, Cell li
     }
     return text;
   };
-  Buffer<Cell> parts(m.account);
+  Buffer<Cell> parts(call.account());
   for (std::string_view rest = trim_back(trim_front(all.view()));;) {
     std::size_t end = 0;
     while (end < rest.size() && !starts_with_one(rest.substr(end), cuts))
       end += utf8::width(rest[end]);
-    parts.push_back(m.symbols.string(trim_back(trim_front(rest.substr(0, end)))));
+    parts.push_back(call.symbols().string(trim_back(trim_front(rest.substr(0, end)))));
     if (end == rest.size()) break;
     rest.remove_prefix(end);
     rest = starts_with_one(rest, pads) ? trim_front(rest) : rest.substr(utf8::width(rest[0]));
   }
-  return m.unify(list, m.make_list(parts));
+  return call.unify(list, call.make_list(parts));
 }
 
 constexpr std::array table = {
-    control<concat<atom>>("atom_concat"),         control<concat<string>>("string_concat"),
-    control<Substrings<atom>::start>("sub_atom"), control<Substrings<string>::start>("sub_string"),
-    simple<join>("atomic_list_concat"),           simple<join_with>("atomic_list_concat"),
-    simple<split_string>("split_string"),
+    builtin<concat<atom>>("atom_concat"),         builtin<concat<string>>("string_concat"),
+    builtin<Substrings<atom>::start>("sub_atom"), builtin<Substrings<string>::start>("sub_string"),
+    builtin<join>("atomic_list_concat"),          builtin<join_with>("atomic_list_concat"),
+    builtin<split_string>("split_string"),
 };
 
 }  // namespace

@@ -7,34 +7,34 @@
 namespace mgu::core {
 namespace {
 
-Cell names_of(Machine& m, const Reader& reader, bool only_singletons) {
+Cell names_of(Call call, const Reader& reader, bool only_singletons) {
   std::vector<Cell> pairs;
   for (const NamedVariable& named : reader.variables()) {
     if (!only_singletons || named.occurrences == 1)
-      pairs.push_back(m.make(atoms::equals, {named.name, named.variable}));
+      pairs.push_back(call.make(atoms::equals, {named.name, named.variable}));
   }
-  return m.make_list(pairs);
+  return call.make_list(pairs);
 }
 
-bool read_with(Machine& m, Cell name, Cell result, Cell option_list) {
+bool read_with(Call call, Cell name, Cell result, Cell option_list) {
   if (name) need_bound(name);
-  const std::vector<Cell> options = need_bound_elements(m, option_list);
+  const std::vector<Cell> options = need_bound_elements(call, option_list);
   for (const Cell option : options) {
-    const std::string_view kind = option_name(m, option);
+    const std::string_view kind = option_name(call, option);
     const bool is_ignored =
-        !m.world.iso && (kind == "syntax_errors" || kind == "module" || kind == "term_position");
+        !call.is_iso() && (kind == "syntax_errors" || kind == "module" || kind == "term_position");
     if (kind != "variables" && kind != "variable_names" && kind != "singletons" && !is_ignored)
       throw domain_error(atoms::read_option, option);
   }
-  Stream& stream = need_input(m, name);
-  need_not_past_end(m, stream, name);
+  Stream& stream = need_input(call, name);
+  need_not_past_end(call, stream, name);
   stream.begin_reading();
-  Reader reader(m, interpreter(m).syntax, stream);
+  Reader reader(call.heap(), call.program().syntax, stream);
   Cell term = Cell::none();
   try {
     term = reader.read_clause();
   } catch (const SyntaxError& error) {
-    const Fault fault = syntax_fault(m, error, stream.text, stream.position);
+    const Fault fault = syntax_fault(call.heap(), error, stream.text, stream.position);
     stream.consume(reader.position());
     throw Fault(fault);
   }
@@ -47,22 +47,23 @@ bool read_with(Machine& m, Cell name, Cell result, Cell option_list) {
   std::vector<Cell> wanted = {result};
   std::vector<Cell> found = {term};
   for (const Cell option : options) {
-    const std::string_view kind = option_name(m, option);
+    const std::string_view kind = option_name(call, option);
     wanted.push_back(arg_of(option, 0));
-    found.push_back(kind == "variables" ? m.make_list(term_variables(m, term)) : wanted.back());
+    found.push_back(kind == "variables" ? call.make_list(term_variables(call.heap(), term))
+                                        : wanted.back());
     if (kind == "variable_names" || kind == "singletons")
-      found.back() = names_of(m, reader, kind == "singletons");
+      found.back() = names_of(call, reader, kind == "singletons");
   }
-  return std::ranges::equal(wanted, found, [&m](Cell a, Cell b) { return m.unify(a, b); });
+  return std::ranges::equal(wanted, found, [call](Cell a, Cell b) { return call.unify(a, b); });
 }
 
-bool read(Machine& m, Cell name, Cell result) { return read_with(m, name, result, atoms::nil); }
+bool read(Call call, Cell name, Cell result) { return read_with(call, name, result, atoms::nil); }
 
 /// The text of the next clause, good or bad, and of the rest of its line if that is blank.
-bool read_clause_text(Machine& m, Cell name, Cell result) {
-  Stream& stream = need_input(m, name);
+bool read_clause_text(Call call, Cell name, Cell result) {
+  Stream& stream = need_input(call, name);
   stream.begin_reading();
-  Reader reader(m, interpreter(m).syntax, stream);
+  Reader reader(call.heap(), call.program().syntax, stream);
   try {
     if (!reader.read_clause()) {
       stream.consume(reader.position());
@@ -71,26 +72,26 @@ bool read_clause_text(Machine& m, Cell name, Cell result) {
     }
   } catch (const SyntaxError&) {  // NOLINT(bugprone-empty-catch): the text's reader will meet it
   }
-  const Cell text = m.symbols.string(utf8::repaired(
+  const Cell text = call.symbols().string(utf8::repaired(
       stream.text.substr(reader.clause_start(), reader.position() - reader.clause_start())));
   const std::size_t after = stream.text.find_first_not_of(" \t\r", reader.position());
   stream.consume(after < stream.text.size() && stream.text[after] == '\n' ? after + 1
                                                                           : reader.position());
-  return m.unify(result, text);
+  return call.unify(result, text);
 }
 
-bool parse(Machine& m, Cell text, Cell result, Cell bindings) {
+bool parse(Call call, Cell text, Cell result, Cell bindings) {
   const TextArgument characters =
-      text == atoms::nil ? need_atomic_text(m, text) : need_text(m, text);
+      text == atoms::nil ? need_atomic_text(call, text) : need_text(call, text);
   TextSource source(characters.view());
-  Reader reader(m, interpreter(m).syntax, source);
+  Reader reader(call.heap(), call.program().syntax, source);
   try {
     const bool is_blank = source.text.find_first_not_of(" \t\r\n") == std::string_view::npos;
     const Cell term = is_blank ? atoms::end_of_file : reader.read_whole();
-    const Cell names = names_of(m, reader, false);
-    return m.unify(result, term) && m.unify(bindings, names);
+    const Cell names = names_of(call, reader, false);
+    return call.unify(result, term) && call.unify(bindings, names);
   } catch (const SyntaxError& error) {
-    throw syntax_fault(m, error, source.text);
+    throw syntax_fault(call.heap(), error, source.text);
   }
 }
 
@@ -112,7 +113,7 @@ std::vector<VariableName> need_names(Cell option) {
   return names;
 }
 
-bool write_with(Machine& m, Cell name, Cell term, Cell option_list) {
+bool write_with(Control call, Cell name, Cell term, Cell option_list) {
   if (name) need_bound(name);
   WriteOptions options;
   std::vector<VariableName> names;
@@ -123,16 +124,16 @@ bool write_with(Machine& m, Cell name, Cell term, Cell option_list) {
     if (!arg_of(option, 0).is_small() || arg_of(option, 0).small_value() < 0 ||
         arg_of(option, 0).small_value() > most)
       throw domain_error(domain, option);
-    return need_natural(m, arg_of(option, 0));
+    return need_natural(call, arg_of(option, 0));
   };
-  for (const Cell option : need_bound_elements(m, option_list)) {
-    const std::string_view kind = option_name(m, option);
+  for (const Cell option : need_bound_elements(call, option_list)) {
+    const std::string_view kind = option_name(call, option);
     if (kind == "quoted") {
-      options.quoted = need_switch(m, option, domain);
+      options.quoted = need_switch(call, option, domain);
     } else if (kind == "ignore_ops") {
-      options.ignore_ops = need_switch(m, option, domain);
+      options.ignore_ops = need_switch(call, option, domain);
     } else if (kind == "numbervars") {
-      options.number_vars = need_switch(m, option, domain);
+      options.number_vars = need_switch(call, option, domain);
     } else if (kind == "variable_names") {
       names = need_names(option);
     } else if (kind == "max_depth") {
@@ -140,73 +141,65 @@ bool write_with(Machine& m, Cell name, Cell term, Cell option_list) {
     } else if (kind == "priority") {
       options.priority = static_cast<int>(need_count(option, 1200));
     } else if (kind == "spacing") {
-      options.spaced = need_choice(m, option, domain, {"standard", "next_argument"}) == 1;
+      options.spaced = need_choice(call, option, domain, {"standard", "next_argument"}) == 1;
     } else if (kind == "dotlists") {
-      options.dotted_lists = need_switch(m, option, domain);
-    } else if (kind == "portray" && !m.world.iso) {
-      is_portrayed = need_switch(m, option, domain);
-    } else if (m.world.iso || (kind != "cycles" && kind != "attributes")) {
+      options.dotted_lists = need_switch(call, option, domain);
+    } else if (kind == "portray" && !call.is_iso()) {
+      is_portrayed = need_switch(call, option, domain);
+    } else if (call.is_iso() || (kind != "cycles" && kind != "attributes")) {
       throw domain_error(domain, option);
     }
   }
-  Stream& stream = need_output(m, name);
-  if (is_portrayed)
-    return m.enter_system(m.symbols.atom("$write_portrayed"),
-                          {StreamTable::term_for(m, stream), term, option_list});
+  Stream& stream = need_output(call, name);
+  if (is_portrayed && call.program().defines(hooks::write_portrayed))
+    return call.enter(hooks::write_portrayed,
+                      {StreamTable::term_for(call.heap(), stream), term, option_list});
   options.names = names;
-  options.dotted_lists = options.dotted_lists || (options.ignore_ops && m.world.iso);
-  write_term(m, interpreter(m).syntax, stream, term, options);
+  options.dotted_lists = options.dotted_lists || (options.ignore_ops && call.is_iso());
+  write_term(call.heap(), call.program().syntax, stream, term, options);
   return true;
 }
 
 template <bool Quoted, bool Line = false>
-bool write(Machine& m, Cell name, Cell term) {
-  Stream& stream = need_output(m, name);
+bool write(Call call, Cell name, Cell term) {
+  Stream& stream = need_output(call, name);
   if (!Quoted && term.is(types::atom | types::string)) {
-    m.spend(m.symbols.length(term));
-    stream.write(m.symbols.text(term));
+    call.spend(call.symbols().length(term));
+    stream.write(call.text(term));
   } else {
-    write_term(m, interpreter(m).syntax, stream, term, {.quoted = Quoted, .number_vars = true});
+    write_term(call.heap(), call.program().syntax, stream, term,
+               {.quoted = Quoted, .number_vars = true});
   }
   if (Line) stream.write("\n");
   return true;
 }
 
-bool write_canonical(Machine& m, Cell name, Cell term) {
-  Stream& stream = need_output(m, name);
+bool write_canonical(Call call, Cell name, Cell term) {
+  Stream& stream = need_output(call, name);
   std::vector<VariableName> names;
-  if (!m.world.iso) names = letter_names(m, term);
-  write_term(m, interpreter(m).syntax, stream, term,
-             {.quoted = true, .ignore_ops = true, .dotted_lists = m.world.iso, .names = names});
+  if (!call.is_iso()) names = letter_names(call.heap(), term);
+  write_term(call.heap(), call.program().syntax, stream, term,
+             {.quoted = true, .ignore_ops = true, .dotted_lists = call.is_iso(), .names = names});
   return true;
 }
 
-/// Name=Variable, as listings name them.
-bool name_variables(Machine& m, Cell term, Cell list) {
-  std::vector<Cell> pairs;
-  for (const auto& [variable, name] : letter_names(m, term))
-    pairs.push_back(m.make(atoms::equals, {name, variable}));
-  return m.unify(list, m.make_list(pairs));
-}
-
 constexpr std::array table = {
-    simple<read>("read"),
-    simple<read_with>("read_term"),
-    simple<on_current<read, Cell>>("read"),
-    simple<on_current<read_with, Cell, Cell>>("read_term"),
-    simple<read_clause_text>("read_clause_text"),
-    simple<parse>("atom_to_term"),
-    simple<write<false>>("write"),
-    simple<write<true>>("writeq"),
-    simple<write<false, true>>("writeln"),
-    simple<write_canonical>("write_canonical"),
-    control<write_with>("write_term"),
-    simple<on_current<write<false>, Cell>>("write"),
-    simple<on_current<write<true>, Cell>>("writeq"),
-    simple<on_current<write<false, true>, Cell>>("writeln"),
-    simple<on_current<write_canonical, Cell>>("write_canonical"),
-    control<on_current<write_with, Cell, Cell>>("write_term"),
-    simple<name_variables>("$name_variables"),
+    builtin<read>("read"),
+    builtin<read_with>("read_term"),
+    builtin<on_current<read>>("read"),
+    builtin<on_current<read_with>>("read_term"),
+    builtin<read_clause_text>("read_clause_text"),
+    builtin<parse>("atom_to_term"),
+    builtin<write<false>>("write"),
+    builtin<write<true>>("writeq"),
+    builtin<write<false, true>>("writeln"),
+    builtin<write_canonical>("write_canonical"),
+    builtin<write_with>("write_term"),
+    builtin<on_current<write<false>>>("write"),
+    builtin<on_current<write<true>>>("writeq"),
+    builtin<on_current<write<false, true>>>("writeln"),
+    builtin<on_current<write_canonical>>("write_canonical"),
+    builtin<on_current<write_with>>("write_term"),
 };
 
 }  // namespace

@@ -36,7 +36,7 @@ class Allocator {
     const auto first_cut = std::ranges::find(instructions, Opcode::neck_cut, &Instruction::opcode);
     for (auto at = instructions.end(); at != instructions.begin();) {
       step_back(*--at);
-      if (at != first_cut || !program_.guarded) continue;
+      if (at != first_cut || !program_.is_shallow) continue;
       for (Register arg = 0; arg < program_.arity; ++arg) insert(live_, arg);
       pinned_ = true;
     }
@@ -129,7 +129,7 @@ class Allocator {
   std::vector<Node> nodes_;
   std::vector<Live> at_label_;
   Live live_;
-  bool pinned_ = false;  // before the cut of a guarded clause, on every path
+  bool pinned_ = false;  // before the cut of a shallow clause, on every path
   Register first_temporary_ = static_cast<Register>(program_.arity);
 };
 

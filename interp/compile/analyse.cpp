@@ -67,11 +67,8 @@ void note_retry(Goal& goal, const Body& part, const Goal& inner) {
 
 class Analyser {
  public:
-  Analyser(Heap& heap, Database& database, FindBuiltin find_builtin, std::size_t variable_count)
-      : heap_(heap),
-        database_(database),
-        find_builtin_(find_builtin),
-        variable_count_(variable_count) {}
+  Analyser(Heap& heap, Names& names, std::size_t variable_count)
+      : heap_(heap), names_(names), database_(names.database()), variable_count_(variable_count) {}
 
   std::size_t variable_count() const { return variable_count_; }
   std::size_t new_level() {
@@ -111,7 +108,7 @@ class Analyser {
       return has_functor(term, name, arity) &&
              std::ranges::all_of(args_of(term),
                                  [](Cell arg) { return is_plain_body(deref(arg)); }) &&
-             means_system_predicate(database_, database_.predicate(module, functor_of(term)));
+             names_.means_system_predicate(database_.predicate(module, functor_of(term)));
     };
     const auto choose = [&](Cell condition, Cell then, Cell otherwise) {
       return heap_.make(atoms::semicolon, {heap_.make(atoms::arrow, {condition, then}), otherwise});
@@ -148,13 +145,15 @@ class Analyser {
         goal.may_raise = goal.may_raise || inner.may_raise;
         note_retry(goal, *part, inner);
         goal.may_call = goal.may_call || inner.may_call;
-        goal.needs_frame = goal.needs_frame || (inner.may_call && part == &goal.condition);
-        goal.needs_frame =
-            goal.needs_frame || (inner.needs_frame && !(part == &goal.condition && only_tests));
+        goal.needs_environment =
+            goal.needs_environment || (inner.may_call && part == &goal.condition);
+        goal.needs_environment =
+            goal.needs_environment ||
+            (inner.needs_environment && !(part == &goal.condition && only_tests));
       }
     }
-    goal.needs_frame =
-        goal.needs_frame || goal.kind != Goal::if_then_else || goal.uses.test(goal.level);
+    goal.needs_environment =
+        goal.needs_environment || goal.kind != Goal::if_then_else || goal.uses.test(goal.level);
     goal.uses.reset(goal.level);
     return goal;
   }
@@ -164,9 +163,9 @@ class Analyser {
     const Cell functor = functor_of(term);
     Goal goal{.kind = Goal::call, .term = term, .predicate = &database_.predicate(module, functor)};
     goal.uses = shape_of(term).variables;
-    const Builtin* builtin = find_builtin_(heap_.symbols.text(functor), functor.arity());
+    const Builtin* builtin = names_.find_builtin(functor);
     if (builtin != nullptr && builtin->kind == Builtin::simple && functor.arity() <= 3 &&
-        means_system_predicate(database_, *goal.predicate)) {
+        names_.means_system_predicate(*goal.predicate)) {
       goal.kind = Goal::builtin;
       goal.predicate->builtin = builtin;
       for (const Inlined& entry : inlined) {
@@ -179,13 +178,13 @@ class Analyser {
     goal.may_call = goal.kind == Goal::arg;
     goal.is_test = goal.mask != 0 || goal.kind == Goal::fail;
     goal.may_raise = goal.kind == Goal::value_test;
-    goal.needs_frame = goal.kind == Goal::call;
+    goal.needs_environment = goal.kind == Goal::call;
     return goal;
   }
 
   Heap& heap_;
+  Names& names_;
   Database& database_;
-  FindBuiltin find_builtin_;
   std::size_t variable_count_;
 };
 
@@ -212,9 +211,9 @@ Shape shape_of(Cell term) {
   return shape;
 }
 
-Analysis analyse(Heap& heap, Database& database, FindBuiltin find_builtin, const Clause& clause,
-                 std::span<const Cell> roots, std::size_t variable_count) {
-  Analyser analyser(heap, database, find_builtin, variable_count);
+Analysis analyse(Heap& heap, Names& names, const Clause& clause, std::span<const Cell> roots,
+                 std::size_t variable_count) {
+  Analyser analyser(heap, names, variable_count);
   const std::size_t level = analyser.new_level();
   Body body = analyser.body_of(clause.has_body ? deref(roots.back()) : atoms::true_,
                                *clause.owner->module, level);

@@ -28,25 +28,8 @@ bool is_modest(std::span<const Cell> roots) {
 
 }  // namespace
 
-Predicate* programs_own(Database& database, Predicate& predicate) {
-  const auto is_own = [](const Predicate& named) {
-    return named.is_defined || named.imported != nullptr;
-  };
-  if (is_own(predicate)) return &predicate;
-  if (predicate.module->is_library) return nullptr;
-  Predicate& inherited = database.predicate(database.user(), predicate.functor);
-  return is_own(inherited) ? &inherited : nullptr;
-}
-
-bool means_system_predicate(Database& database, Predicate& predicate) {
-  if (programs_own(database, predicate) != nullptr) return false;
-  if (predicate.module->is_library) return true;
-  predicate.is_bypassed = database.predicate(database.user(), predicate.functor).is_bypassed = true;
-  return true;
-}
-
-std::unique_ptr<Code> compile_clause(Heap& heap, Database& database, Arithmetic& arithmetic,
-                                     FindBuiltin find_builtin, const Clause& clause) {
+std::unique_ptr<Code> compile_clause(Heap& heap, Names& names, Arithmetic& arithmetic,
+                                     const Clause& clause) {
   if (clause.size > max_cells) return nullptr;
   Cell* const start = load_block(heap, clause.block());
   const std::span<const Cell> roots(start, clause.owner->arity() + (clause.has_body ? 1 : 0));
@@ -57,13 +40,12 @@ std::unique_ptr<Code> compile_clause(Heap& heap, Database& database, Arithmetic&
   auto code = std::make_unique<Code>(heap.account);
   try {
     if (!is_modest(roots)) throw compile::TooLarge();
-    const compile::Analysis analysis =
-        compile::analyse(heap, database, find_builtin, clause, roots, variable_count);
+    const compile::Analysis analysis = compile::analyse(heap, names, clause, roots, variable_count);
     compile::Program program = compile::generate(arithmetic, analysis);
     compile::allocate_registers(program);
     compile::emit(heap, program, *code);
     code->guards = compile::find_guards(analysis);
-    code->guarded = program.guarded;
+    code->is_shallow = program.is_shallow;
   } catch (const compile::TooLarge&) {
     code.reset();
   }

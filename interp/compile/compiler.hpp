@@ -13,18 +13,24 @@
 
 namespace mgu::core {
 
-using FindBuiltin = const Builtin* (*)(std::string_view name, std::size_t arity);
+/// What the compiler needs to know of the names in a clause.
+class Names {
+ public:
+  virtual Database& database() = 0;
+  /// Whether a name in a module means the system's predicate, and not one of the program's. If so,
+  /// a later definition of that name will have the code compiled again.
+  virtual bool means_system_predicate(Predicate& predicate) = 0;
+  /// The built-in of this name and arity, or null.
+  virtual const Builtin* find_builtin(Cell functor) = 0;
+
+ protected:
+  ~Names() = default;
+};
 
 /// Null if the clause is too large, too deep or too shared to be worth compiling. It is then run
 /// from its block. The heap is used as scratch, and left as it was.
-std::unique_ptr<Code> compile_clause(Heap& heap, Database& database, Arithmetic& arithmetic,
-                                     FindBuiltin find_builtin, const Clause& clause);
-
-/// The predicate, or else user's of that name, if the program has defined or imported it.
-Predicate* programs_own(Database& database, Predicate& predicate);
-/// Whether a name in a module means the system's predicate, and not one of the program's. If so, a
-/// later definition of that name will have the code compiled again.
-bool means_system_predicate(Database& database, Predicate& predicate);
+std::unique_ptr<Code> compile_clause(Heap& heap, Names& names, Arithmetic& arithmetic,
+                                     const Clause& clause);
 
 /// One line for each instruction.
 std::string list_code(const Symbols& symbols, const Code& code);

@@ -1,8 +1,8 @@
 // The second pass: instructions for the head, the goals and the branches of a clause.
 //
-// A condition costs as little as it can. Tests are jumps. Goals that run in line get a guard: a
-// choice point that saves nothing, because the registers stay as they are. Only a condition that
-// calls, or a disjunction, needs the frame and a full choice point.
+// A condition costs as little as it can. Tests are jumps. Goals that run in line get a shallow
+// choice point, which saves nothing, because the registers stay as they are. Only a condition that
+// calls, or a disjunction, needs the environment and a full choice point.
 #include <algorithm>
 #include <numeric>
 
@@ -39,9 +39,9 @@ class Generator : TermCoder {
     for (std::size_t arg = 0; arg < program.arity; ++arg)
       match(arguments_[arg], deref(analysis_.head[arg]));
     const auto decisive = std::ranges::find_if(analysis_.body, [this](const Goal& goal) {
-      return goal.needs_frame || goal.may_call || goal.uses.test(analysis_.clause_level);
+      return goal.needs_environment || goal.may_call || goal.uses.test(analysis_.clause_level);
     });
-    program.guarded = decisive != analysis_.body.end() && decisive->kind == Goal::cut;
+    program.is_shallow = decisive != analysis_.body.end() && decisive->kind == Goal::cut;
     generate(analysis_.body, {.later = {}, .is_last = true});
     for (Instruction& instruction : program.instructions) {
       if (instruction.opcode == Opcode::allocate)
@@ -59,7 +59,7 @@ class Generator : TermCoder {
       if (generate(body[n], {later[n], is_last, context.in_test, context.otherwise}) && is_last)
         return;
     }
-    if (context.is_last) emit(state.has_frame ? Opcode::leave : Opcode::proceed);
+    if (context.is_last) emit(state.has_environment ? Opcode::leave : Opcode::proceed);
   }
 
   /// Returns whether the goal ends the clause by itself, when it is last.
@@ -167,7 +167,7 @@ class Generator : TermCoder {
     if (!context.is_last) save(context.later);
     pass_arguments(args_of(goal.term));
     if (!context.is_last) save(context.later);
-    if (context.is_last && state.has_frame) emit(Opcode::deallocate);
+    if (context.is_last && state.has_environment) emit(Opcode::deallocate);
     emit(context.is_last ? Opcode::execute : Opcode::call).word.predicate = goal.predicate;
     forget_registers();
   }
@@ -203,7 +203,7 @@ class Generator : TermCoder {
     Context first = {context.later | uses_of(goal.then) | uses_of(goal.otherwise)};
     const bool only_tests = is_made_of_tests(goal.condition);
     const bool in_line = std::ranges::none_of(goal.condition, [&](const Goal& inner) {
-      return inner.needs_frame || inner.may_call || inner.uses.test(goal.level);
+      return inner.needs_environment || inner.may_call || inner.uses.test(goal.level);
     });
 
     State on_failure = state;
@@ -217,13 +217,13 @@ class Generator : TermCoder {
     } else if (goal.kind == Goal::if_then_else && only_tests) {
       generate(goal.condition, {first.later, false, true, otherwise});
     } else if (goal.kind == Goal::if_then_else && in_line) {
-      resume = Opcode::unguard;
+      resume = Opcode::trust_else_shallow;
     } else {
       resume = Opcode::trust_else;
     }
 
-    const Label retry = resume == Opcode::unguard ? new_label() : otherwise;
-    if (resume == Opcode::unguard) guarded_condition(goal, first, otherwise, retry);
+    const Label retry = resume == Opcode::trust_else_shallow ? new_label() : otherwise;
+    if (resume == Opcode::trust_else_shallow) shallow_condition(goal, first, otherwise, retry);
     if (resume == Opcode::trust_else) on_failure = called_condition(goal, context, retry);
 
     // A branch that fails never reaches the join, so the other need not agree with it.
@@ -246,8 +246,9 @@ class Generator : TermCoder {
     place(done);
   }
 
-  /// For a condition that starts X = f(...): a wrong key needs no guard to fail. If that is all of
-  /// it, and any arguments will do, it needs a guard only for an unbound X, which may wake a goal.
+  /// For a condition that starts X = f(...): a wrong key needs no choice point to fail. If that is
+  /// all of it, and any arguments will do, it needs one only for an unbound X, which may wake a
+  /// goal.
   void test_key_first(const Body& condition, Label otherwise, Label holds) {
     if (condition.front().kind != Goal::unify) return;
     Cell subject = arg_of(condition.front().term, 0);
@@ -272,14 +273,14 @@ class Generator : TermCoder {
     place(unbound);
   }
 
-  void guarded_condition(const Goal& goal, const Context& context, Label otherwise, Label retry) {
+  void shallow_condition(const Goal& goal, const Context& context, Label otherwise, Label retry) {
     const Label holds = new_label();
     test_key_first(goal.condition, otherwise, holds);
     const Register level = new_register();
-    emit(Opcode::guard, level).label = retry;
-    const Label outer = std::exchange(guard, retry);
+    emit(Opcode::try_else_shallow, level).label = retry;
+    const Label outer = std::exchange(shallow_alternative, retry);
     generate(goal.condition, context);
-    guard = outer;
+    shallow_alternative = outer;
     emit(Opcode::commit, level);
     place(holds);
   }
@@ -302,15 +303,15 @@ class Generator : TermCoder {
   /// Brings a branch to the state that both agree on.
   void prepare_to_join(const Goal& goal, const Context& context, const State& before) {
     const Variables fresh = goal.uses & context.later & ~before.seen;
-    const bool uses_frame = goal.needs_frame && !context.in_test;
+    const bool uses_environment = goal.needs_environment && !context.in_test;
     State joined = before;
     for (std::size_t variable = 0; variable < state.registers.size(); ++variable) {
-      if (!fresh.test(variable) || (uses_frame && state.seen.test(variable))) continue;
+      if (!fresh.test(variable) || (uses_environment && state.seen.test(variable))) continue;
       emit(Opcode::move, home(variable), fetch(variable));
       joined.registers[variable] = home(variable);
       joined.seen.set(variable);
     }
-    if (uses_frame) {
+    if (uses_environment) {
       save(context.later);
       state.saved &= context.later;
       forget_registers();

@@ -6,12 +6,12 @@
 namespace mgu::core::compile {
 namespace {
 
-constexpr std::size_t most_twins = 4;
+constexpr std::size_t most_repeats = 4;
 
-void note_twins(Guards& guards, std::optional<Place> a, std::optional<Place> b) {
-  if (!a || !b || guards.twins.size() == most_twins) return;
+void note_repeat(Guards& guards, std::optional<Place> a, std::optional<Place> b) {
+  if (!a || !b || guards.repeats.size() == most_repeats) return;
   if (a->cell != 0) std::swap(a, b);
-  if (a->cell == 0) guards.twins.push_back({a->arg, *b});
+  if (a->cell == 0) guards.repeats.push_back({a->arg, *b});
 }
 
 /// Where the variables of a head are, as far down as a Place reaches. The shallowest come first.
@@ -50,7 +50,7 @@ class Occurrences {
   bool note_repeats(Guards& guards) const {
     Variables seen;
     for (const auto& [variable, place] : terms_) {
-      if (seen.test(number_of(variable))) note_twins(guards, first(variable), place);
+      if (seen.test(number_of(variable))) note_repeat(guards, first(variable), place);
       seen.set(number_of(variable));
     }
     return seen.count() < terms_.size();
@@ -99,7 +99,7 @@ Guards find_guards(const Analysis& analysis) {
         comparison_of(head, arg_of(goal->term, 0), arg_of(goal->term, 1), goal->mask);
     if (guards.comparison) ++goal;
   } else if (is_at(Goal::unify) || (is_at(Goal::order_test) && goal->mask == order_equal)) {
-    note_twins(guards, head.first(arg_of(goal->term, 0)), head.first(arg_of(goal->term, 1)));
+    note_repeat(guards, head.first(arg_of(goal->term, 0)), head.first(arg_of(goal->term, 1)));
   }
   guards.commits = is_complete && is_at(Goal::cut);
   return guards;

@@ -59,8 +59,8 @@ struct Goal {
   bool is_test = false;    // binds nothing and has no effect, so a jump can stand for its failure
   bool may_raise = false;  // as a test
   bool raises_on_retry = false;  // as a test, in an alternative that backtracking would reach
-  bool may_call = false;         // only in a rare case, by an interrupt, so it needs no frame
-  bool needs_frame = false;      // it calls, or leaves a choice point
+  bool may_call = false;         // only in a rare case, by an interrupt, so it needs no environment
+  bool needs_environment = false;  // it calls, or leaves a choice point
 };
 
 /// Whether jumps can stand for the whole body. Jumps never come back for an alternative, which
@@ -74,8 +74,8 @@ struct Analysis {
   std::size_t variable_count;
 };
 
-Analysis analyse(Heap& heap, Database& database, FindBuiltin find_builtin, const Clause& clause,
-                 std::span<const Cell> roots, std::size_t variable_count);
+Analysis analyse(Heap& heap, Names& names, const Clause& clause, std::span<const Cell> roots,
+                 std::size_t variable_count);
 Guards find_guards(const Analysis& analysis);
 
 /// Registers below `register_count` are real, and the rest virtual.
@@ -88,7 +88,7 @@ struct Instruction {
   std::array<std::uint32_t, 3> fields{};
   Word word{};                    // the operand that is not a label; for put_block, the term
   Label label = fail_label;       // for a get_ with a write stream, where its read stream starts
-  Label on_failure = fail_label;  // of the guard that it runs under
+  Label on_failure = fail_label;  // of the try_else_shallow that it runs under
   bool is_label = false;          // not an instruction, but the place that `label` names
   bool in_write_stream = false;
   bool is_dead = false;
@@ -99,7 +99,7 @@ struct Program {
   std::size_t arity = 0;
   Register registers = register_count;
   Label labels = 1;
-  bool guarded = false;  // its first neck_cut keeps the arguments alive
+  bool is_shallow = false;  // its first neck_cut keeps the arguments alive
 };
 
 Program generate(Arithmetic& arithmetic, const Analysis& analysis);

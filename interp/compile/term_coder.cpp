@@ -28,8 +28,10 @@ TermCoder::TermCoder(Arithmetic& arithmetic, const Analysis& analysis)
 }
 
 Instruction& TermCoder::emit(Opcode opcode, std::uint32_t a, std::uint32_t b, std::uint32_t c) {
-  program.instructions.push_back(
-      {.opcode = opcode, .fields = {a, b, c}, .on_failure = guard, .in_write_stream = writing_});
+  program.instructions.push_back({.opcode = opcode,
+                                  .fields = {a, b, c},
+                                  .on_failure = shallow_alternative,
+                                  .in_write_stream = writing_});
   return program.instructions.back();
 }
 
@@ -52,7 +54,7 @@ Register TermCoder::fetch(std::size_t variable) {
 void TermCoder::save(const Variables& variables) {
   const Variables due = variables & state.seen & ~state.saved;
   if (due.test(clause_level_)) fetch(clause_level_);
-  if (!std::exchange(state.has_frame, true)) emit(Opcode::allocate);
+  if (!std::exchange(state.has_environment, true)) emit(Opcode::allocate);
   for (std::size_t variable = 0; variable < slots_.size(); ++variable) {
     if (!due.test(variable)) continue;
     const std::uint32_t slot = slots_[variable].value_or(slot_count_);

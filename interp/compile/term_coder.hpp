@@ -1,5 +1,6 @@
 // Instructions for terms: matching, building and evaluating them, and keeping track of where each
-// variable is. Variables live in registers. Only a call sends those that outlive it to the frame.
+// variable is. Variables live in registers. Only a call sends those that outlive it to the
+// environment.
 #pragma once
 
 #include "interp/compile/passes.hpp"
@@ -15,7 +16,7 @@ class TermCoder {
     std::vector<Register> registers;  // by variable
     Variables seen;
     Variables saved;  // in their slots
-    bool has_frame = false;
+    bool has_environment = false;
     bool has_called = false;  // so the machine no longer knows where the clause cuts to
   };
 
@@ -43,14 +44,15 @@ class TermCoder {
   Register operand(Cell expression);
   Register evaluate(Cell expression);
 
-  /// Makes sure that there is a frame, and that those of these variables that exist are in it.
+  /// Makes sure that there is an environment, and that those of these variables that exist are in
+  /// it.
   void save(const Variables& variables);
   void forget_registers();
   std::size_t slot_count() const { return slot_count_; }
 
   Program program;
   State state;
-  Label guard = fail_label;
+  Label shallow_alternative = fail_label;  // of the innermost try_else_shallow
 
  private:
   bool match_simple_list(Register subject, Cell list);

@@ -10,7 +10,6 @@ constexpr std::size_t stream_bytes = sizeof(Stream) + 256;  // with its device a
 
 StreamTable::StreamTable(Account& account, Callbacks in, Callbacks out, Callbacks errors)
     : account_(account) {
-  const Account::Overdraft overdraft(account);
   input = &add(std::make_unique<CallbackDevice>(std::move(in)), Stream::Access::read);
   output = &add(std::make_unique<CallbackDevice>(std::move(out)), Stream::Access::append);
   add(std::make_unique<CallbackDevice>(std::move(errors)), Stream::Access::append);

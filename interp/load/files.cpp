@@ -7,14 +7,14 @@ namespace mgu::core {
 
 namespace fs = std::filesystem;
 
-std::string path_text(Machine& machine, Cell file) {
+std::string path_text(const Symbols& symbols, Cell file) {
   std::string text;
   for (std::size_t depth = 0;; ++depth) {
     const bool has_folder = has_functor(file, atoms::slash, 2) && depth < 256;
     const Cell name = has_folder ? arg_of(file, 1) : file;
     if (name.is_ref()) throw instantiation_error();
     if (!name.is(types::atom | types::string)) throw domain_error(atoms::source_sink, file);
-    text.insert(0, machine.symbols.text(name));
+    text.insert(0, symbols.text(name));
     if (!has_folder) return text;
     text.insert(0, 1, '/');
     file = arg_of(file, 0);
@@ -24,8 +24,8 @@ std::string path_text(Machine& machine, Cell file) {
 Source* find_source(Interpreter& engine, std::string_view name) {
   if (name.find('\0') != std::string_view::npos) return nullptr;
   std::vector<fs::path> folders = {""};
-  if (engine.loading != nullptr && !engine.loading->reading().path.empty()) {
-    const Source& beside = engine.loading->reading();
+  if (engine.loading() != nullptr && !engine.loading()->reading().path.empty()) {
+    const Source& beside = engine.loading()->reading();
     folders = {fs::path(beside.name).parent_path(), fs::path(beside.path).parent_path(), ""};
   }
   std::error_code ignored;
@@ -39,38 +39,39 @@ Source* find_source(Interpreter& engine, std::string_view name) {
         if (!fs::exists(path, ignored) || fs::is_directory(path, ignored) != wants_folder) continue;
         const fs::path real = fs::is_regular_file(path, ignored) ? fs::canonical(path, ignored)
                                                                  : fs::absolute(path, ignored);
-        return &engine.source_for(path.lexically_normal().string(), real.string());
+        return &engine.program().sources.find_or_add(path.lexically_normal().string(),
+                                                     real.string());
       }
     }
   }
   return nullptr;
 }
 
-Source& find_source(Machine& machine, Cell file) {
-  const std::string name = path_text(machine, file);
-  interpreter(machine).need(Capability::read_files, file);
-  Source* source = find_source(interpreter(machine), name);
+Source& need_source(Interpreter& engine, Cell file) {
+  const std::string name = path_text(engine.symbols(), file);
+  engine.need(Capability::read_files, file);
+  Source* source = find_source(engine, name);
   if (source == nullptr) throw existence_error(atoms::source_sink, file);
   return *source;
 }
 
-Decoded read_source(Machine& machine, Source& source, Text& text) {
-  const Cell name = machine.symbols.atom(utf8::repaired(source.name));
+Decoded read_source(Interpreter& engine, Heap& heap, Source& source, Text& text) {
+  const Cell name = heap.symbols.atom(utf8::repaired(source.name));
   const auto refusal = [&](std::string_view kind) {
-    return permission_error(machine.symbols.atom("load"), machine.symbols.atom(kind), name);
+    return permission_error(heap.symbols.atom("load"), heap.symbols.atom(kind), name);
   };
   std::error_code unknown;
-  if (fs::is_directory(source.path, unknown)) throw refusal("the folder");
+  if (fs::is_directory(source.path, unknown)) throw refusal("folder");
   source.modified = fs::last_write_time(source.path, unknown);
   if (const std::uintmax_t size = fs::file_size(source.path, unknown); !unknown) text.reserve(size);
-  const auto device = open_file(machine, source.path, name, Stream::Access::read,
-                                [&] { machine.world.check_budgets(); });
+  const auto device = open_file(heap, source.path, name, Stream::Access::read,
+                                [&] { engine.runtime().check_budgets(); });
   for (std::size_t size = Text::npos; size != text.size();) {
     size = text.size();
     device->read(text);
   }
   const Decoded decoded = decode_source(text);
-  if (decoded.encoding == Encoding::binary) throw refusal("the binary file");
+  if (decoded.encoding == Encoding::binary) throw refusal("binary_file");
   return decoded;
 }
 

@@ -7,13 +7,14 @@
 namespace mgu::core {
 
 /// Looks beside the file that is loading, then in the working folder, with `.pl` and without.
-Source& find_source(Machine& machine, Cell file);
 Source* find_source(Interpreter& engine, std::string_view name);
+/// The same for Prolog code, which the sandbox may forbid. Raises if there is none.
+Source& need_source(Interpreter& engine, Cell file);
 
 /// Raises if the file cannot be read, or is not text.
-Decoded read_source(Machine& machine, Source& source, Text& text);
+Decoded read_source(Interpreter& engine, Heap& heap, Source& source, Text& text);
 
 /// The text of an atom, a string, or a path written as a/b.
-std::string path_text(Machine& machine, Cell file);
+std::string path_text(const Symbols& symbols, Cell file);
 
 }  // namespace mgu::core

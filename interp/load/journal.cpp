@@ -6,16 +6,16 @@ Journal::Journal(Interpreter& engine, Source& source, bool keeps)
     : engine_(engine),
       source_(source),
       keeps_(keeps),
-      occurs_check_(engine.occurs_check()),
-      unknown_(engine.unknown) {
+      occurs_check_(engine.program().flags.machine.occurs_check),
+      unknown_(engine.program().flags.unknown) {
   if (!keeps) return;
   earlier_ = source;
-  syntax_ = engine.syntax;
+  syntax_ = engine.program().syntax;
 }
 
 void Journal::touch(Predicate& predicate) {
-  const Entry entry = {predicate.meta_arguments, predicate.source,     predicate.imported,
-                       predicate.is_defined,     predicate.is_dynamic, predicate.is_discontiguous,
+  const Entry entry = {predicate.meta_modes,  predicate.source,     predicate.imported,
+                       predicate.is_defined,  predicate.is_dynamic, predicate.is_discontiguous,
                        predicate.is_multifile};
   entries_.try_emplace(&predicate, entry);
   source_.predicates.insert(&predicate);
@@ -25,7 +25,8 @@ std::vector<Clause*> Journal::own_clauses(const Predicate& predicate) const {
   std::vector<Clause*> clauses;
   if (!predicate.table) return clauses;
   predicate.table->for_each([&](Clause& clause) {
-    if (engine_.sources[clause.origin.source].owner == source_.id) clauses.push_back(&clause);
+    if (engine_.program().sources[clause.origin.source].owner == source_.id)
+      clauses.push_back(&clause);
   });
   return clauses;
 }
@@ -35,7 +36,7 @@ void Journal::save(const Clause& clause) {
   const std::span<const Cell> block = clause.block();
   entries_.at(clause.owner)
       .erased.push_back(
-          {Block(block.begin(), block.end(), engine_.account), clause.has_body, clause.origin});
+          {Block(block.begin(), block.end(), engine_.account()), clause.has_body, clause.origin});
 }
 
 void Journal::undefine(Predicate& predicate) {
@@ -46,11 +47,11 @@ void Journal::undefine(Predicate& predicate) {
     entries_.at(&predicate).erased.clear();
     throw;
   }
-  engine_.database.undefine(predicate);
+  engine_.database().undefine(predicate);
 }
 
 void Journal::unload_earlier_version() {
-  earlier_generation_ = engine_.database.generation();
+  earlier_generation_ = engine_.database().generation();
   for (Predicate* predicate : std::set(source_.predicates)) {
     if (predicate->source == source_.id && !predicate->is_dynamic && !predicate->is_multifile) {
       undefine(*predicate);
@@ -59,7 +60,7 @@ void Journal::unload_earlier_version() {
     touch(*predicate);
     for (Clause* clause : own_clauses(*predicate)) {
       save(*clause);
-      engine_.database.erase(*clause);
+      engine_.database().erase(*clause);
     }
   }
   source_.predicates.clear();
@@ -67,8 +68,8 @@ void Journal::unload_earlier_version() {
 
 void Journal::roll_back() {
   if (!earlier_ || !syntax_) return;
-  Database& database = engine_.database;
-  const Account::Overdraft overdraft(engine_.account);
+  Database& database = engine_.database();
+  const Overdraft overdraft(engine_.account(), Purpose::free_memory);
   for (const auto& [predicate, entry] : entries_) {
     for (Clause* clause : own_clauses(*predicate)) {
       if (clause->born > earlier_generation_) database.erase(*clause);
@@ -82,7 +83,7 @@ void Journal::roll_back() {
     } else {
       database.undefine(*predicate);
     }
-    predicate->meta_arguments = entry.meta_arguments;
+    predicate->meta_modes = entry.meta_modes;
     predicate->source = entry.source;
     predicate->imported = entry.imported;
     predicate->is_dynamic = entry.is_dynamic;
@@ -91,10 +92,10 @@ void Journal::roll_back() {
     database.unlink(*predicate);
   }
   source_ = std::move(*earlier_);
-  engine_.iso = syntax_->iso();
-  engine_.syntax = std::move(*syntax_);
+  engine_.program().flags.machine.iso = syntax_->iso();
+  engine_.program().syntax = std::move(*syntax_);
   engine_.set_occurs_check(occurs_check_);
-  engine_.unknown = unknown_;
+  engine_.program().flags.unknown = unknown_;
 }
 
 void Journal::mark(Symbols& symbols) const {

@@ -25,7 +25,7 @@ class Journal {
     Origin origin;
   };
   struct Entry {
-    std::uint32_t meta_arguments;
+    std::string meta_modes;
     std::uint32_t source;
     Predicate* imported;
     bool is_defined;

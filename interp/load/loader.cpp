@@ -10,24 +10,19 @@ using Severity = Diagnostic::Severity;
 
 constexpr std::size_t deepest_include = 32;
 
-bool is_named(const Machine& machine, Cell term, std::string_view name, std::size_t arity) {
+bool is_named(const Heap& heap, Cell term, std::string_view name, std::size_t arity) {
   return term.is(types::callable) && args_of(term).size() == arity &&
-         machine.symbols.text(functor_of(term)) == name;
-}
-
-std::string indicator_text(const Symbols& symbols, const Predicate& predicate) {
-  return std::string(symbols.text(predicate.functor)) + '/' + std::to_string(predicate.arity());
+         heap.symbols.text(functor_of(term)) == name;
 }
 
 /// What op(Priority, Type, Names) declares.
-std::vector<std::pair<Cell, Operator>> operators_of(Machine& machine, const Syntax& syntax,
-                                                    Cell item) {
+std::vector<std::pair<Cell, Operator>> operators_of(Heap& heap, const Syntax& syntax, Cell item) {
   std::vector<std::pair<Cell, Operator>> found;
   Cell names = arg_of(item, 2);
   if (has_functor(names, atoms::colon, 2)) names = arg_of(names, 1);
-  if (!names.is_list()) names = machine.make_list({&names, 1});
+  if (!names.is_list()) names = heap.make_list({&names, 1});
   for (std::size_t n = skip_list(names).length; n > 0; --n, names = arg_of(names, 1)) {
-    found.emplace_back(arg_of(names, 0), checked_operator(machine.symbols, syntax, arg_of(item, 0),
+    found.emplace_back(arg_of(names, 0), checked_operator(heap.symbols, syntax, arg_of(item, 0),
                                                           arg_of(item, 1), arg_of(names, 0)));
   }
   return found;
@@ -45,38 +40,33 @@ bool load_text(Interpreter& engine, Source& source, std::string_view text, Modul
 }
 
 bool load_file(Interpreter& engine, Source& source, Module& into, LoadSettings settings) {
-  Text text(engine.account);
-  const Decoded decoded = read_source(*engine.lease(), source, text);
+  Text text(engine.account());
+  const Decoded decoded = read_source(engine, engine.runtime().lease()->heap(), source, text);
   return Load(engine, source, into, settings).run(text, decoded);
-}
-
-void mark_loads(Interpreter& engine) {
-  for (const Load* load = engine.loading; load != nullptr; load = load->outer)
-    load->mark(engine.symbols);
 }
 
 Load::Load(Interpreter& engine, Source& source, Module& into, LoadSettings how)
     : settings(how),
-      outer(engine.loading),
+      outer(engine.loading()),
       engine_(engine),
       source_(source),
       module_(&into),
       journal_(engine, source, how.all_or_nothing),
-      outer_double_quotes_(engine.syntax.double_quotes),
-      outer_error_count_(engine.error_count) {
-  if (how.is_library) own_syntax_.emplace(engine.symbols, engine.account);
+      outer_double_quotes_(engine.program().syntax.double_quotes),
+      outer_error_count_(engine.error_count()) {
+  if (how.is_library) own_syntax_.emplace(engine.symbols(), engine.account());
   if (outer != nullptr && !how.is_library) {
     warns_of_singletons = outer->warns_of_singletons;
     warns_of_scattering = outer->warns_of_scattering;
     lacks_operators_ = outer->lacks_operators_;
   }
-  engine.loading = this;
+  engine.loading_ = this;
   source.is_loading = true;
 }
 
 Load::~Load() {
   source_.is_loading = false;
-  engine_.loading = outer;
+  engine_.loading_ = outer;
 }
 
 void Load::note_missing_operators() {
@@ -89,12 +79,12 @@ void Load::mark(Symbols& symbols) const {
 }
 
 bool Load::run(std::string_view text, const Decoded& decoded) {
-  const auto is_clean = [this] { return engine_.error_count == outer_error_count_; };
+  const auto is_clean = [this] { return engine_.error_count() == outer_error_count_; };
   const auto restore_syntax = [this] {
-    if (outer_syntax_ && outer_syntax_->iso() == engine_.iso)
-      engine_.syntax = std::move(*outer_syntax_);
+    if (outer_syntax_ && outer_syntax_->iso() == engine_.program().is_iso())
+      engine_.program().syntax = std::move(*outer_syntax_);
     outer_syntax_.reset();
-    engine_.syntax.double_quotes = outer_double_quotes_;
+    engine_.program().syntax.double_quotes = outer_double_quotes_;
   };
   Unit whole{&source_, LineMap({})};
   unit_ = &whole;
@@ -105,11 +95,11 @@ bool Load::run(std::string_view text, const Decoded& decoded) {
     source_.module = nullptr;
     source_.exported_operators.clear();
     read_all(source_, text, decoded);
-    if (!branches_.empty()) report(Severity::error, "`:- if` has no `:- endif`");
+    if (!branches_.empty()) report({Notice::unclosed_if});
     restore_syntax();
     source_.is_loaded = true;
     if (settings.imports && source_.module != nullptr && !settings.is_library)
-      import_from(*engine_.lease(), source_, *source_.into, atoms::true_);
+      import_from(engine_, engine_.runtime().lease()->heap(), source_, *source_.into, atoms::true_);
     if (settings.initializes && (is_clean() || !settings.all_or_nothing)) initialize();
   } catch (...) {
     restore_syntax();
@@ -123,15 +113,13 @@ bool Load::run(std::string_view text, const Decoded& decoded) {
 void Load::read_all(Source& source, std::string_view text, const Decoded& decoded) {
   Unit unit{&source, LineMap(text)};
   const Scoped current(unit_, &unit);
-  if (decoded.encoding == Encoding::windows_1252) {
-    report(Severity::warning, "this is not UTF-8; reading it as Windows-1252 (Latin-1)",
-           decoded.first_oddity);
-  }
+  if (decoded.encoding == Encoding::windows_1252) report({Notice::not_utf8}, decoded.first_oddity);
   TextSource characters(text);
   std::size_t position = text.starts_with("#!") ? std::min(text.find('\n'), text.size()) : 0;
   // A machine is leased afresh for each clause, which empties it.
-  for (std::size_t count = 1; read_clause(*engine_.lease(), characters, position); ++count) {
-    if (count % 64 == 0) engine_.check_budgets();
+  for (std::size_t count = 1; read_clause(*engine_.runtime().lease(), characters, position);
+       ++count) {
+    if (count % 64 == 0) engine_.runtime().check_budgets();
   }
 }
 
@@ -140,16 +128,17 @@ void Load::reporting_errors(Machine& machine, Step step) {
   try {
     step();
   } catch (const Fault& fault) {
-    report(Severity::error, describe_exception(machine, machine.error_term(fault)));
+    report_exception(machine.heap(), machine.error_term(fault));
   } catch (const Ball& ball) {
     if (settings.is_library) throw resource_error(atoms::memory);  // the one error that it can meet
-    report(Severity::error, describe_exception(machine, ball.term));
+    report_exception(machine.heap(), ball.term);
   }
 }
 
 /// Returns false at the end of the text.
 bool Load::read_clause(Machine& machine, TextSource& text, std::size_t& position) {
-  Reader reader(machine, own_syntax_ ? *own_syntax_ : engine_.syntax, text, position);
+  Reader reader(machine.heap(), own_syntax_ ? *own_syntax_ : engine_.program().syntax, text,
+                position);
   bool goes_on = true;
   try {
     reporting_errors(machine, [&] {
@@ -158,39 +147,38 @@ bool Load::read_clause(Machine& machine, TextSource& text, std::size_t& position
       const Cell term = reader.read_clause();
       position = reader.position();
       unit_->clause_start = reader.clause_start();
-      goes_on = term && !is_named(machine, term, "end_of_file", 0);
-      if (!goes_on && include_depth_ == 0 && has_hooks())
-        process(machine, machine.symbols.atom("end_of_file"));
+      goes_on = term && !is_named(machine.heap(), term, "end_of_file", 0);
+      if (!goes_on && include_depth_ == 0 && has_expansion())
+        process(machine, engine_.symbols().atom("end_of_file"));
       if (!goes_on || handle_conditional(machine, term) || is_skipping()) return;
       if (warns_of_singletons) warn_of_singletons(reader);
       process(machine, term);
     });
   } catch (const SyntaxError& error) {
     position = error.next_clause.value_or(reader.position());
-    if (!is_skipping() && !lacks_operators_) report(Severity::error, error.message, error.at);
+    if (!is_skipping() && !lacks_operators_)
+      report_text(Severity::error, engine_.wording().syntax_error(engine_.symbols(), error),
+                  error.at);
   }
   return goes_on;
 }
 
 void Load::warn_of_singletons(const Reader& reader) {
-  std::string names;
+  Notice notice{Notice::singletons};
   std::size_t first = 0;
-  std::size_t count = 0;
   for (const NamedVariable& variable : reader.variables()) {
-    const std::string_view name = engine_.symbols.text(variable.name);
-    if (variable.occurrences > 1 || name.starts_with('_') || ++count > 10) continue;
-    if (count == 1) first = variable.at;
-    names.append(count == 1 ? "" : ", ").append(name);
+    if (variable.occurrences > 1 || engine_.symbols().text(variable.name).starts_with('_'))
+      continue;
+    if (notice.cells.empty()) first = variable.at;
+    notice.cells.push_back(variable.name);
   }
-  if (count > 0)
-    report(Severity::warning, (count == 1 ? "singleton variable " : "singleton variables ") + names,
-           first);
+  if (!notice.cells.empty()) report(notice, first);
 }
 
-bool Load::has_hooks() const {
+bool Load::has_expansion() const {
   if (settings.is_library) return false;
-  for (const Cell name : {atoms::term_expansion, engine_.symbols.atom("goal_expansion")}) {
-    for (Module* module : {&engine_.database.user(), module_}) {
+  for (const Cell name : {atoms::term_expansion, engine_.symbols().atom("goal_expansion")}) {
+    for (Module* module : {&engine_.database().user(), module_}) {
       const Predicate* const* hook = module->predicates.find(Cell::functor(name, 2));
       if (hook != nullptr && (*hook)->is_defined) return true;
     }
@@ -199,16 +187,17 @@ bool Load::has_hooks() const {
 }
 
 void Load::process(Machine& machine, Cell term) {
-  const bool hooks = has_hooks();
-  if (!hooks && !has_functor(term, atoms::rule, 2)) {
+  const bool expands = has_expansion();
+  if (!expands && !has_functor(term, atoms::rule, 2)) {
     add(machine, term);
     return;
   }
-  Cell expansion = machine.new_var();
-  const Cell name = machine.symbols.atom(hooks ? "$expand" : "dcg_translate_rule");
-  const Cell subject = hooks ? machine.make(atoms::colon, {module_->name, term}) : term;
+  Cell expansion = machine.heap().new_var();
+  const Cell name = (expands ? hooks::expand : hooks::translate_rule).name;
+  const Cell subject = expands ? machine.heap().make(atoms::colon, {module_->name, term}) : term;
   if (!prove(machine,
-             machine.make(atoms::colon, {atoms::system, machine.make(name, {subject, expansion})}),
+             machine.heap().make(atoms::colon,
+                                 {atoms::system, machine.heap().make(name, {subject, expansion})}),
              &expansion))
     return;
   if (!expansion.is_list() && expansion != atoms::nil) {
@@ -216,9 +205,10 @@ void Load::process(Machine& machine, Cell term) {
     return;
   }
   for (std::size_t n = skip_list(expansion).length; n > 0; --n, expansion = arg_of(expansion, 1)) {
-    const World::Lease own = engine_.lease();
-    reporting_errors(
-        *own, [&] { add(*own, load_term(*own, store_term(machine, arg_of(expansion, 0)))); });
+    const Lease own = engine_.runtime().lease();
+    reporting_errors(*own, [&] {
+      add(*own, load_term(own->heap(), store_term(machine.heap(), arg_of(expansion, 0))));
+    });
   }
 }
 
@@ -227,15 +217,13 @@ void Load::add(Machine& machine, Cell term) {
     run_directive(machine, arg_of(term, 0));
     return;
   }
-  const ClauseParts parts = split_clause(machine, term, *module_);
+  const ClauseParts parts = split_clause(engine_, machine.heap(), term, *module_);
   Predicate& predicate = parts.predicate;
   if (&predicate != previous_) {
-    if (!settings.is_library && is_protected(engine_, predicate)) {
+    if (!settings.is_library && Resolver(engine_).is_protected(predicate)) {
       if (predicate.functor != Cell::functor(atoms::comma, 2))
-        throw static_procedure_error(machine, predicate);
-      report(Severity::error,
-             "a clause cannot be a conjunction; is there a full stop in place of a comma above, or "
-             "no `:-`?");
+        throw static_procedure_error(machine.heap(), predicate);
+      report({Notice::conjunction_as_clause});
       return;
     }
     claim(predicate, false);
@@ -243,12 +231,12 @@ void Load::add(Machine& machine, Cell term) {
                              predicate.is_multifile || !warns_of_scattering;
     if (!with_clauses_.insert(&predicate).second && !may_scatter &&
         scattered_.insert(&predicate).second) {
-      report(Severity::warning,
-             "the clauses of " + indicator_text(machine.symbols, predicate) + " are not together");
+      report({Notice::scattered_clauses, {predicate.functor}});
     }
     previous_ = &predicate;
   }
-  add_clause(machine, parts, false, {reading().id, static_cast<std::uint32_t>(line())});
+  add_clause(engine_, machine.heap(), parts, false,
+             {reading().id, static_cast<std::uint32_t>(line())});
 }
 
 void Load::enter_unit(Module* unit) {
@@ -261,10 +249,7 @@ void Load::claim(Predicate& predicate, bool shares) {
   journal_.touch(predicate);
   const bool is_shared = shares || predicate.is_dynamic || predicate.is_multifile;
   if (predicate.is_defined && predicate.source != source_.id && !is_shared) {
-    const std::string& other = engine_.sources[predicate.source].name;
-    report(Severity::warning, "this replaces " + indicator_text(engine_.symbols, predicate) +
-                                  (other.empty() ? "" : " from " + other) +
-                                  "; declare it multifile to keep both");
+    report({Notice::replaced_predicate, {predicate.functor, Cell::small(predicate.source)}});
     journal_.undefine(predicate);
   }
   if (!predicate.is_defined) predicate.source = source_.id;
@@ -273,13 +258,13 @@ void Load::claim(Predicate& predicate, bool shares) {
 bool Load::handle_conditional(Machine& machine, Cell term) {
   if (!has_functor(term, atoms::neck, 1)) return false;
   const Cell goal = arg_of(term, 0);
-  const bool opens = is_named(machine, goal, "if", 1);
-  const bool tests = opens || is_named(machine, goal, "elif", 1);
-  const bool closes = is_named(machine, goal, "endif", 0);
-  if (!tests && !closes && !is_named(machine, goal, "else", 0)) return false;
+  const bool opens = is_named(machine.heap(), goal, "if", 1);
+  const bool tests = opens || is_named(machine.heap(), goal, "elif", 1);
+  const bool closes = is_named(machine.heap(), goal, "endif", 0);
+  if (!tests && !closes && !is_named(machine.heap(), goal, "else", 0)) return false;
   if (opens) branches_.push_back(is_skipping() ? Branch::done : Branch::seeking);
   if (branches_.empty()) {
-    report(Severity::error, "there is no `:- if` for this to belong to");
+    report({Notice::stray_else});
   } else if (closes) {
     branches_.pop_back();
   } else if (branches_.back() != Branch::seeking) {
@@ -292,8 +277,8 @@ bool Load::handle_conditional(Machine& machine, Cell term) {
 
 void Load::run_directive(Machine& machine, Cell goal) {
   // An operator that a module declares for `user` outlasts the file.
-  if (is_named(machine, goal, "op", 3) && is_for_user(arg_of(goal, 2))) {
-    for (const auto& [name, op] : operators_of(machine, engine_.syntax, goal)) {
+  if (is_named(machine.heap(), goal, "op", 3) && is_for_user(arg_of(goal, 2))) {
+    for (const auto& [name, op] : operators_of(machine.heap(), engine_.program().syntax, goal)) {
       for (Load* load = this; load != nullptr; load = load->outer) {
         if (load->outer_syntax_) load->outer_syntax_->set_operator(name, op);
       }
@@ -301,10 +286,10 @@ void Load::run_directive(Machine& machine, Cell goal) {
   }
   if (has_functor(goal, atoms::module, 2) || has_functor(goal, atoms::module, 3)) {
     declare_module(machine, arg_of(goal, 0), arg_of(goal, 1));
-  } else if (is_named(machine, goal, "include", 1)) {
+  } else if (is_named(machine.heap(), goal, "include", 1)) {
     include(machine, arg_of(goal, 0));
-  } else if (!is_named(machine, goal, "encoding", 1) && !prove(machine, goal)) {
-    report(Severity::warning, "the directive failed");
+  } else if (!is_named(machine.heap(), goal, "encoding", 1) && !prove(machine, goal)) {
+    report({Notice::failed_directive});
   }
 }
 
@@ -322,55 +307,56 @@ bool Load::prove(Machine& machine, Cell goal, Cell* result) {
 void Load::declare_module(Machine& machine, Cell name, Cell exports) {
   if (!name.is_atom()) throw name.is_ref() ? instantiation_error() : type_error(atoms::atom, name);
   if (skip_list(exports).tail != atoms::nil) throw type_error(atoms::list, exports);
-  const std::string_view text = machine.symbols.text(name);
-  Module& module = engine_.database.module(
-      settings.is_library ? machine.symbols.atom('$' + std::string(text)) : name);
+  const std::string_view text = engine_.symbols().text(name);
+  Module& module = engine_.database().module(
+      settings.is_library ? engine_.symbols().atom('$' + std::string(text)) : name);
   if (!settings.is_library && module.is_library)
     throw permission_error(atoms::create, atoms::module, name);
   module.exports.clear();
   module_ = source_.module = &module;
   if (settings.is_library) return;
-  if (!outer_syntax_) outer_syntax_ = engine_.syntax;
+  if (!outer_syntax_) outer_syntax_ = engine_.program().syntax;
   for (; exports.is_list(); exports = arg_of(exports, 1)) {
     const Cell item = arg_of(exports, 0);
-    if (!is_named(machine, item, "op", 3)) {
-      module.exports.push_back(predicate_of_indicator(machine, item, module).functor);
+    if (!is_named(machine.heap(), item, "op", 3)) {
+      module.exports.push_back(
+          predicate_of_indicator(engine_, machine.heap(), item, module).functor);
       continue;
     }
-    for (const auto& [symbol, op] : operators_of(machine, engine_.syntax, item)) {
-      engine_.syntax.set_operator(symbol, op);
+    for (const auto& [symbol, op] : operators_of(machine.heap(), engine_.program().syntax, item)) {
+      engine_.program().syntax.set_operator(symbol, op);
       source_.exported_operators.emplace_back(symbol, op);
     }
   }
 }
 
 void Load::include(Machine& machine, Cell file) {
-  Source& included = find_source(machine, file);
+  Source& included = need_source(engine_, file);
   if (included.is_loading)
-    throw permission_error(machine.symbols.atom("include"), machine.symbols.atom("the open file"),
+    throw permission_error(engine_.symbols().atom("include"), engine_.symbols().atom("open_file"),
                            file);
   if (include_depth_ == deepest_include) throw resource_error(atoms::nesting);
-  Text text(engine_.account);
-  const Decoded decoded = read_source(machine, included, text);
+  Text text(engine_.account());
+  const Decoded decoded = read_source(engine_, machine.heap(), included, text);
   included.owner = source_.id;
   const Scoped depth(include_depth_, include_depth_ + 1);
   const Scoped open(included.is_loading, true);
   read_all(included, text, decoded);
 }
 
-void Load::add_initialization(Machine& machine, Cell goal, Module& module) {
-  initializations_.push_back({store_term(machine, machine.make(atoms::colon, {module.name, goal})),
+void Load::add_initialization(Heap& heap, Cell goal, Module& module) {
+  initializations_.push_back({store_term(heap, heap.make(atoms::colon, {module.name, goal})),
                               place_of(unit_->clause_start)});
 }
 
 void Load::initialize() {
   // NOLINTNEXTLINE(modernize-loop-convert): it may grow
   for (std::size_t n = 0; n < initializations_.size(); ++n) {
-    const World::Lease machine = engine_.lease();
+    const Lease machine = engine_.runtime().lease();
     initialization_place_ = initializations_[n].place;
     reporting_errors(*machine, [&] {
-      if (!prove(*machine, load_term(*machine, initializations_[n].goal)))
-        report(Severity::warning, "the initialization goal failed");
+      if (!prove(*machine, load_term(machine->heap(), initializations_[n].goal)))
+        report({Notice::failed_initialization});
     });
   }
 }
@@ -382,7 +368,16 @@ Diagnostic Load::place_of(std::size_t offset) {
   return diagnostic;
 }
 
-void Load::report(Severity severity, std::string message, std::optional<std::size_t> offset) {
+void Load::report(const Notice& notice, std::optional<std::size_t> offset) {
+  report_text(notice.is_error() ? Severity::error : Severity::warning,
+              engine_.wording().notice(engine_.program(), notice), offset);
+}
+
+void Load::report_exception(Heap& heap, Cell ball) {
+  report_text(Severity::error, engine_.wording().exception(engine_.program(), heap, ball), {});
+}
+
+void Load::report_text(Severity severity, std::string message, std::optional<std::size_t> offset) {
   Diagnostic diagnostic = place_of(offset.value_or(unit_->clause_start));
   diagnostic.severity = severity;
   diagnostic.message = std::move(message);

@@ -6,7 +6,6 @@
 #include "interp/io/decode.hpp"
 #include "interp/load/definitions.hpp"
 #include "interp/load/journal.hpp"
-#include "interp/load/messages.hpp"
 #include "interp/load/places.hpp"
 #include "interp/syntax/reader.hpp"
 
@@ -23,7 +22,6 @@ struct LoadSettings {
 bool load_text(Interpreter& engine, Source& source, std::string_view text, Module& into,
                LoadSettings settings);
 bool load_file(Interpreter& engine, Source& source, Module& into, LoadSettings settings);
-void mark_loads(Interpreter& engine);
 
 /// One source while it loads.
 class Load {
@@ -40,12 +38,11 @@ class Load {
   void claim(Predicate& predicate, bool shares);
   /// Sends the clauses that follow to a test unit's module, or with null back again.
   void enter_unit(Module* unit);
-  void add_initialization(Machine& machine, Cell goal, Module& module);
+  void add_initialization(Heap& heap, Cell goal, Module& module);
   /// Syntax errors after this are likely to come from operators that a missing library declares.
   void note_missing_operators();
   /// At the clause that is being read, or at an offset in the text.
-  void report(Diagnostic::Severity severity, std::string message,
-              std::optional<std::size_t> offset = {});
+  void report(const Notice& notice, std::optional<std::size_t> offset = {});
   /// The file that is being read, which may be an included one.
   const Source& reading() const { return *unit_->source; }
   const Source& source() const { return source_; }
@@ -76,7 +73,7 @@ class Load {
   bool read_clause(Machine& machine, TextSource& text, std::size_t& position);
   template <class Step>
   void reporting_errors(Machine& machine, Step step);
-  bool has_hooks() const;
+  bool has_expansion() const;
   void process(Machine& machine, Cell term);
   void add(Machine& machine, Cell term);
   bool is_skipping() const { return !branches_.empty() && branches_.back() != Branch::taking; }
@@ -88,6 +85,9 @@ class Load {
   void warn_of_singletons(const Reader& reader);
   void initialize();
   Diagnostic place_of(std::size_t offset);
+  void report_exception(Heap& heap, Cell ball);
+  void report_text(Diagnostic::Severity severity, std::string message,
+                   std::optional<std::size_t> offset);
 
   Interpreter& engine_;
   Source& source_;

@@ -1,26 +1,13 @@
 #include "interp/load/places.hpp"
 
 #include <algorithm>
-#include <ostream>
 
-#include "interp/syntax/characters.hpp"
 #include "runtime/term/utf8.hpp"
 
 namespace mgu::core {
 namespace {
 
 constexpr std::size_t excerpt_reach = 100;  // bytes on each side of the caret
-
-/// A terminal would act on control characters.
-std::string printable(std::string_view text) {
-  std::string safe;
-  for (std::size_t at = 0; at < text.size();) {
-    const char32_t code = utf8::decode(text, at);
-    const bool is_unsafe = code == utf8::invalid || (is_control_code(code) && code != '\t');
-    utf8::append(safe, is_unsafe ? U'\ufffd' : code);
-  }
-  return safe;
-}
 
 std::string_view between(std::string_view text, std::size_t a, std::size_t b) {
   return text.substr(0, std::max(a, b)).substr(std::min(a, b));
@@ -57,36 +44,7 @@ Fault syntax_fault(Heap& heap, const SyntaxError& error, std::string_view text, 
   const Cell position = heap.make(heap.symbols.atom("position"),
                                   {Cell::small(start.line), Cell::small(start.column + 1)});
   return {
-      .name = atoms::syntax_error, .args = {heap.symbols.atom(error.message)}, .context = position};
+      .name = atoms::syntax_error, .args = {syntax_error_term(heap, error)}, .context = position};
 }
 
 }  // namespace mgu::core
-
-namespace mgu {
-
-std::string Diagnostic::text(bool coloured) const {
-  const auto paint = [coloured](std::string_view colour, const std::string& plain) {
-    return coloured ? "\x1b[" + std::string(colour) + 'm' + plain + "\x1b[0m" : plain;
-  };
-  std::string place = core::printable(source);
-  if (line != 0 && !source.empty()) place += ':' + std::to_string(line);
-  if (column != 0 && !source.empty()) place += ':' + std::to_string(column);
-  std::string result = place.empty() ? "" : paint("1", place + ':') + ' ';
-  result += severity == Severity::error ? paint("1;31", "error:") : paint("1;35", "warning:");
-  result += ' ' + core::printable(message);
-  if (excerpt.empty()) return result;
-
-  std::string number = std::to_string(line);
-  number.insert(0, 5 - std::min<std::size_t>(number.size(), 5), ' ');
-  const std::string shown = core::printable(excerpt);
-  result += '\n' + number + " | " + shown + '\n' + std::string(number.size(), ' ') + " | ";
-  for (std::size_t at = 0, n = 0; n < caret && at < shown.size(); ++n)
-    result += core::utf8::decode(shown, at) == '\t' ? '\t' : ' ';
-  return result + paint("1;32", "^");
-}
-
-std::ostream& operator<<(std::ostream& out, const Diagnostic& diagnostic) {
-  return out << diagnostic.text();
-}
-
-}  // namespace mgu

@@ -24,7 +24,7 @@ class LineMap {
   std::size_t column_ = 1;      // and its column
 };
 
-/// The error that read/1 raises: syntax_error(Message), with position(Line, Column) as its context.
+/// The error that read/1 raises: syntax_error(Id), with position(Line, Column) as its context.
 Fault syntax_fault(Heap& heap, const SyntaxError& error, std::string_view text,
                    Position start = {});
 

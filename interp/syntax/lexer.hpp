@@ -1,9 +1,8 @@
-// Text to tokens (ISO 6.4).
+// Text to tokens. token_grammar.cpp says what a token is; the lexer finds the text to match it in.
+// It fetches more from a stream when it must, and applies char_conversion/2.
 #pragma once
 
-#include <string>
-
-#include "interp/syntax/syntax.hpp"
+#include "interp/syntax/token_builder.hpp"
 
 namespace mgu::core {
 
@@ -16,54 +15,36 @@ class TextSource {
   TextSource& operator=(const TextSource&) = delete;
   virtual ~TextSource() = default;
 
-  /// Makes `text` longer if it can. It may move.
+  /// Makes `text` longer if it can. It may move, so keep offsets across this call, not pointers.
   virtual bool extend() { return false; }
 
   std::string_view text;
 };
 
-struct Token {
-  enum Kind : std::uint8_t { name, variable, number, text, punctuation, end, end_of_text };
-
-  bool is(char mark) const { return kind == punctuation && symbol == mark; }
-
-  Kind kind = end_of_text;
-  char symbol = 0;            // of punctuation
-  bool opens = false;         // a bracket follows with no space between
-  Cell value = Cell::none();  // of a name, a number or a text; for a variable, its name
-  std::size_t begin = 0;
-  std::size_t finish = 0;
-};
-
-struct SyntaxError {
-  std::string message;
-  std::size_t at;
-  /// Where a clause seems to start, if the error is a missing full stop.
-  std::optional<std::size_t> next_clause{};
-};
-
 class Lexer {
  public:
   Lexer(Heap& heap, const Syntax& syntax, TextSource& source, std::size_t start)
-      : position(start), heap_(heap), syntax_(syntax), source_(source) {}
+      : syntax_(syntax), source_(source), builder_(heap, syntax), position_(start) {}
 
-  /// After a SyntaxError, it can go on from just past the fault.
+  /// After a SyntaxError, it can go on from just past the bad token.
   void next(Token& token);
-
-  std::size_t position;
+  /// The offset just past the last token.
+  std::size_t position() const { return position_; }
 
  private:
+  std::string_view rest() const {
+    return {source_.text.data() + position_, source_.text.size() - position_};
+  }
   void skip_layout();
-  void scan(std::string_view text, Token& token);
-  void scan_converted(Token& token);
-  std::size_t scan_number(std::string_view text, Token& token);
-  std::size_t scan_quoted(std::string_view text, Token& token);
-  [[noreturn]] void reject(std::string message, std::size_t at, std::size_t resume);
+  void await_end_of_comment();
+  bool scan(Token& token);
+  bool scan_converted(Token& token);
+  [[noreturn]] void reject(std::size_t flaw_offset, std::size_t length);
 
-  Heap& heap_;
   const Syntax& syntax_;
   TextSource& source_;
-  std::string content_;
+  TokenBuilder builder_;
+  std::size_t position_;
 };
 
 }  // namespace mgu::core

@@ -52,12 +52,11 @@ Cell make_text(Heap& heap, std::string_view text, TextForm form, Cell tail) {
     cells[2 * n] = form == TextForm::codes ? Cell::small(code) : heap.symbols.character(code);
     cells[2 * n + 1] = Cell::list(cells + 2 * n + 2);
   }
-  cells[2 * length - 1] = heap.share(tail);
+  cells[2 * length - 1] = heap.embed(tail);
   return Cell::list(cells);
 }
 
 Syntax::Syntax(Symbols& symbols, Account& account) : symbols_(&symbols), operators_(account) {
-  const Account::Overdraft overdraft(account);
   for (const Row& row : common_operators) declare(row.names, row.priority, row.type);
   for (const Row& row : lenient_operators) declare(row.names, row.priority, row.type);
 }

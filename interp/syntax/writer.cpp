@@ -1,3 +1,14 @@
+// The writer's promise is that what writeq/1 writes reads back as a variant, under the same
+// operators and flags. It keeps it with as few brackets, quotes and spaces as it can:
+//
+// - Writer chooses the tokens. Each term is written for a place that allows some priority, and gets
+//   brackets if its operator is looser than that. A few cases need brackets whatever the priority,
+//   such as `- (1)`, which is not the number -1; each has a comment where it is decided.
+// - TokenJoiner chooses the spaces, from the last character written and the first of the next.
+//
+// Nothing recurses. Writing a compound emits its first token and pushes tasks for the rest. The
+// tasks are a stack, so they are pushed in the reverse of the order in which they are written.
+// While a Writer lives, each variable that has a name is bound to a marker with that name's number.
 #include "interp/syntax/writer.hpp"
 
 #include <algorithm>
@@ -17,6 +28,7 @@ namespace {
 constexpr int argument_priority = 999;
 constexpr std::size_t flush_size = 8192;
 
+/// The fewest digits that read back, always with a point: 1.0e+22, where C would give 1e+22.
 std::string float_text(double value, bool iso) {
   if (std::isinf(value)) return value < 0 ? "-1.0Inf" : "1.0Inf";
   const bool is_fixed = value == 0 || (std::abs(value) >= 1e-4 && std::abs(value) < 1e15);
@@ -43,6 +55,7 @@ bool is_variable_name(std::string_view name) {
          all_of(name, is_alphanumeric);
 }
 
+/// Whether the bare text would read as something other than this atom (ISO 6.4.2).
 bool needs_quotes(std::string_view name) {
   if (name.empty()) return true;
   if (classify(utf8::first(name)) == CharClass::small_letter) return !all_of(name, is_alphanumeric);
@@ -50,6 +63,7 @@ bool needs_quotes(std::string_view name) {
   return name != "[]" && name != "{}" && name != "!" && name != ";";
 }
 
+/// One character of text in `mark` quotes. ISO doubles a quote, and gives codes in octal.
 void append_escaped(std::string& quoted, char32_t code, char mark, bool iso) {
   if (code == '\\' || code == static_cast<char32_t>(mark)) {
     quoted += iso ? static_cast<char>(code) : '\\';
@@ -95,6 +109,7 @@ class TokenJoiner {
     if (!name.empty()) raw(name);
     last_ = '_';
   }
+  /// With no space before it. The text is not empty.
   void raw(std::string_view text) {
     std::size_t at = text.size() - 1;
     while (at > 0 && utf8::is_continuation(text[at])) --at;
@@ -103,6 +118,7 @@ class TokenJoiner {
     pending_ += text;
     if (pending_.size() > flush_size) flush();
   }
+  /// `-(a,b)` has two arguments, and `- (a,b)` has one.
   void space_next_bracket() { after_prefix_operator_ = true; }
   void flush() {
     heap_.spend(pending_.size());
@@ -116,7 +132,7 @@ class TokenJoiner {
   std::string pending_;
   char32_t last_ = ' ';
   bool after_prefix_operator_ = false;
-  bool takes_quote_ = false;
+  bool takes_quote_ = false;  // the last token is a number that a quote would continue
 };
 
 class Writer {
@@ -141,13 +157,22 @@ class Writer {
   }
 
  private:
+  /// Something that is still to be written.
   struct Task {
-    enum Kind : std::uint8_t { whole, operand, mark, infix, postfix, arguments, elements };
+    enum Kind : std::uint8_t {
+      whole,      // a term, of at most the priority `number`
+      operand,    // the same beside an operator, where an atom that is an operator needs brackets
+      mark,       // the character `number`
+      infix,      // the name of an operator
+      postfix,    // likewise
+      arguments,  // those of a compound, from the one at `number`
+      elements,   // the rest of a list
+    };
 
     Kind kind;
     Cell term;
-    int number = 0;  // a priority, a character, or the next argument
-    std::size_t depth = 0;
+    int number = 0;
+    std::size_t depth = 0;  // for `max_depth`
   };
 
   void then(Task task) {
@@ -156,6 +181,7 @@ class Writer {
     tasks_.push_back(task);
   }
   void then_mark(char mark) { then({Task::mark, Cell::none(), mark}); }
+  /// The bracket closes after the tasks that are pushed next.
   void open_bracket() {
     out_.token("(");
     then_mark(')');
@@ -195,6 +221,7 @@ class Writer {
     return is_spaced;
   }
 
+  /// Returns true if it needed a space before it.
   bool write_atom(Cell atom) {
     const std::string_view name = heap_.symbols.text(atom);
     return options_.quoted && needs_quotes(name) ? write_quoted(name, '\'') : out_.token(name);
@@ -223,6 +250,7 @@ class Writer {
     }
   }
 
+  /// Whether a term is a '$VAR'(N) that is written as a variable's name.
   bool is_numbered_variable(Cell term) const {
     if (!options_.number_vars || !has_functor(term, atoms::numbered_var, 1)) return false;
     const Cell number = arg_of(term, 0);
@@ -340,6 +368,7 @@ class Writer {
   std::vector<Task> tasks_;
 };
 
+/// A term that a short walk gets through has no cycle, which saves looking for one.
 bool is_small_tree(Heap& heap, Cell term) {
   std::size_t compounds = 0;
   return visit_subterms(

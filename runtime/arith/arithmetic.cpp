@@ -1,8 +1,6 @@
 #include "runtime/arith/arithmetic.hpp"
 
-#include <chrono>
-#include <ctime>
-
+#include "runtime/platform/clock.hpp"
 #include "runtime/term/fault.hpp"
 #include "runtime/term/number.hpp"
 #include "runtime/term/utf8.hpp"
@@ -131,19 +129,13 @@ Cell Arithmetic::evaluate_compound(Heap& heap, Cell expression) {
 // SplitMix64.
 std::uint64_t Arithmetic::next_random() {
   if (!random_state_) {
-    const auto now = std::chrono::system_clock::now().time_since_epoch().count();
+    const auto now = time_since_epoch().count();
     random_state_ = static_cast<std::uint64_t>(now) ^ reinterpret_cast<std::uintptr_t>(this);
   }
   std::uint64_t bits = *random_state_ += 0x9e3779b97f4a7c15ULL;
   bits = (bits ^ bits >> 30U) * 0xbf58476d1ce4e5b9ULL;
   bits = (bits ^ bits >> 27U) * 0x94d049bb133111ebULL;
   return bits ^ bits >> 31U;
-}
-
-double thread_cpu_time() {
-  timespec time{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
 }
 
 }  // namespace mgu::core

@@ -54,7 +54,4 @@ class Arithmetic {
   std::optional<std::uint64_t> random_state_;
 };
 
-/// Seconds of processor time that the calling thread has used.
-double thread_cpu_time();
-
 }  // namespace mgu::core

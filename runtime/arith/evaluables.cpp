@@ -1,12 +1,12 @@
 // The evaluable functors (ISO 9). Each takes numbers and gives a number or raises.
 #include <cmath>
-#include <ctime>
 #include <limits>
 #include <numbers>
 #include <numeric>
 
 #include "runtime/arith/arithmetic.hpp"
 #include "runtime/arith/big.hpp"
+#include "runtime/platform/clock.hpp"
 #include "runtime/term/fault.hpp"
 #include "runtime/term/number.hpp"
 
@@ -327,7 +327,9 @@ Cell random_float(Arithmetic& arithmetic, Heap& heap, Cell, Cell) {
                     (static_cast<double>(arithmetic.next_random() >> 12U) + 0.5) * 0x1p-52);
 }
 
-Cell real_time(Arithmetic&, Heap&, Cell, Cell) { return Cell::small(std::time(nullptr)); }
+Cell real_time(Arithmetic&, Heap&, Cell, Cell) {
+  return Cell::small(std::chrono::duration_cast<std::chrono::seconds>(time_since_epoch()).count());
+}
 
 using Limits = std::numeric_limits<double>;
 

@@ -38,15 +38,15 @@ struct Guards {
     std::uint8_t orders;
   };
   /// An argument, and another place whose term must unify with it.
-  struct Twins {
+  struct Repeat {
     std::uint16_t arg;
     Place place;
 
-    bool operator==(const Twins&) const = default;
+    bool operator==(const Repeat&) const = default;
   };
 
   std::vector<Type> types;
-  std::vector<Twins> twins;
+  std::vector<Repeat> repeats;
   std::optional<Comparison> comparison;
   /// If the arguments have its keys and pass these guards, it is sure to reach a cut.
   bool commits = false;
@@ -60,7 +60,7 @@ struct Code {
   Guards guards;
   /// It cuts before any call, and changes no argument register until then. If it fails sooner, the
   /// next clause can start with nothing restored.
-  bool guarded = false;
+  bool is_shallow = false;
   std::unique_ptr<Code> replaced;  // may still be running
 };
 

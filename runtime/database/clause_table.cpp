@@ -124,8 +124,8 @@ ClauseTable::Route ClauseTable::consider_an_index(const Cell* args, const Cursor
 
 void ClauseTable::build_index(Shape shape) {
   // The first is a fraction of the clauses' size, and may be needed to erase them.
-  std::optional<Account::Overdraft> overdraft;
-  if (indexes_.empty()) overdraft.emplace(account());
+  std::optional<Overdraft> overdraft;
+  if (indexes_.empty()) overdraft.emplace(account(), Purpose::free_memory);
   auto index = std::make_unique<ClauseIndex>(account(), std::move(shape));
   for_each_position([&](std::uint32_t at) {
     index->make_room(clauses_.size());

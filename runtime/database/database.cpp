@@ -6,13 +6,12 @@
 
 namespace mgu::core {
 
-Database::Database(Symbols& symbols, Account& account, Native link)
+Database::Database(Symbols& symbols, Account& account, Foreign link)
     : graveyard(account),
       symbols_(symbols),
       account_(account),
       link_(link),
       modules_by_name_(account) {
-  const Account::Overdraft overdraft(account);
   module(atoms::user);
   module(atoms::system);
 }
@@ -41,7 +40,7 @@ Predicate& Database::add_predicate(Module& module, Cell functor) {
   symbols_.note_dependant(sizeof(Predicate));
   predicate.functor = functor;
   predicate.module = &module;
-  predicate.again = {instruction(Opcode::execute), Word{.predicate = &predicate}};
+  predicate.self_call = {instruction(Opcode::execute), Word{.predicate = &predicate}};
   unlink(predicate);
   return *(module.predicates[functor] = &predicate);
 }
@@ -85,8 +84,10 @@ void Database::undefine(Predicate& predicate) {
   }
   predicate.is_defined = predicate.is_dynamic = false;
   predicate.is_discontiguous = predicate.is_multifile = false;
-  predicate.meta_arguments = predicate.source = 0;
+  predicate.meta_modes.clear();
+  predicate.source = 0;
   unlink(predicate);
+  announce(predicate);
 }
 
 Clause& Database::add_clause(Predicate& predicate, std::span<const Cell> block, bool has_body,
@@ -111,6 +112,7 @@ Clause& Database::add_clause(Predicate& predicate, std::span<const Cell> block, 
   ++generation_;
   define(predicate);
   if (!predicate.is_dynamic) unlink(predicate);
+  announce(predicate);
   return *clause;
 }
 
@@ -121,10 +123,11 @@ void Database::erase(Clause& clause) {
   predicate.table->note_erased(clause);
   if (!predicate.is_dynamic) unlink(predicate);
   if (predicate.table->is_mostly_erased()) compact(predicate);
+  announce(predicate);
 }
 
 void Database::compact(Predicate& predicate) {
-  const Account::Overdraft overdraft(account_);
+  const Overdraft overdraft(account_, Purpose::free_memory);
   try {
     auto fresh = std::make_unique<ClauseTable>(account_, graveyard, predicate.arity());
     predicate.table->for_each([&](Clause& clause) { fresh->add(clause); });
@@ -148,7 +151,7 @@ void Database::compact_tables() {
 void Database::mark() const {
   for (const auto& module : modules_) symbols_.mark(module->exports);
   for (const auto& predicate : predicates_) {
-    if (predicate->is_defined || predicate->table || predicate->meta_arguments != 0 ||
+    if (predicate->is_defined || predicate->table || !predicate->meta_modes.empty() ||
         predicate->builtin != nullptr || predicate->imported != nullptr)
       symbols_.mark(predicate->functor);
     for (const Predicate* other : {predicate->imported, predicate->definition}) {

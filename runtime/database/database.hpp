@@ -6,10 +6,19 @@
 
 namespace mgu::core {
 
+/// Hears of changes to the predicates that are marked `is_observed`. It must not throw.
+class Observer {
+ public:
+  virtual void predicate_changed(Predicate& predicate) = 0;
+
+ protected:
+  ~Observer() = default;
+};
+
 class Database {
  public:
-  /// `link` runs when a predicate is called whose entry is not settled.
-  Database(Symbols& symbols, Account& account, Native link);
+  /// `link` runs when a predicate is called whose entry has yet to be worked out.
+  Database(Symbols& symbols, Account& account, Foreign link);
 
   Module& module(Cell name);
   Module* find_module(Cell name);
@@ -25,7 +34,7 @@ class Database {
   /// The same when memory is full, since the call may be the one that makes room.
   Predicate& predicate_to_call(Module& module, Cell functor) {
     if (Predicate** known = module.predicates.find(functor)) return **known;
-    const Account::Overdraft overdraft(account_);
+    const Overdraft overdraft(account_, Purpose::start_call);
     return add_predicate(module, functor);
   }
   /// In the order of their first mention.
@@ -51,15 +60,20 @@ class Database {
   /// After all marking, frees the predicates whose names are about to go. Returns whether any did.
   bool forget_unnamed(Stacks stacks);
 
+  Observer* observer = nullptr;
   Graveyard graveyard;  // before the predicates, which release their clauses to it
 
  private:
   Predicate& add_predicate(Module& module, Cell functor);
   void compact(Predicate& predicate);
+  void announce(Predicate& predicate) const {
+    if (predicate.is_observed) [[unlikely]]
+      observer->predicate_changed(predicate);
+  }
 
   Symbols& symbols_;
   Account& account_;
-  Native link_;
+  Foreign link_;
   Generation generation_ = 0;
   std::vector<std::unique_ptr<Module>> modules_;
   CellMap<Module*> modules_by_name_;

@@ -21,12 +21,12 @@
   FUSE(move, put_var_store_store_call) FUSE(move, store_call) FUSE(load, add) \
   FUSE(load, add_const) FUSE(load, call) FUSE(load, commit) FUSE(load, cut) FUSE(load, cut_leave) \
   FUSE(load, cut_load_deallocate_execute) FUSE(load, deallocate_execute) \
-  FUSE(load, deallocate_native) FUSE(load, get_list_value) FUSE(load, get_value) \
+  FUSE(load, deallocate_foreign) FUSE(load, get_list_value) FUSE(load, get_value) \
   FUSE(load, get_value_leave) FUSE(load, load) FUSE(load, load_add) FUSE(load, load_call) \
-  FUSE(load, load_deallocate_execute) FUSE(load, load_deallocate_native) \
+  FUSE(load, load_deallocate_execute) FUSE(load, load_deallocate_foreign) \
   FUSE(load, load_get_list_value) FUSE(load, load_get_value) FUSE(load, load_get_value_leave) \
   FUSE(load, load_load) FUSE(load, load_load_call) FUSE(load, load_load_deallocate_execute) \
-  FUSE(load, load_load_deallocate_native) FUSE(load, load_load_load) \
+  FUSE(load, load_load_deallocate_foreign) FUSE(load, load_load_load) \
   FUSE(load, load_load_load_deallocate_execute) FUSE(load, load_load_load_load) \
   FUSE(load, load_load_load_put_list) FUSE(load, load_load_put_list) FUSE(load, load_put_list) \
   FUSE(load, load_put_list_builtin) FUSE(load, load_put_var_store_call) \
@@ -117,13 +117,13 @@
   FUSE(subtract, test_unequal) FUSE(subtract, test_unequal_subtract_test_unequal) \
   FUSE(multiply, add) FUSE(multiply, add_put_const_modulo) FUSE(multiply, get_value_proceed) \
   FUSE(multiply, subtract) FUSE(test_unequal, subtract_test_unequal) FUSE(test_type, jump) \
-  FUSE(test_type, neck_cut_proceed) FUSE(test_key, guard) FUSE(builtin, leave) \
+  FUSE(test_type, neck_cut_proceed) FUSE(test_key, try_else_shallow) FUSE(builtin, leave) \
   FUSE(allocate, put_var_store_call) FUSE(allocate, store) \
   FUSE(allocate, store_put_var_store_call) FUSE(allocate, store_store) \
   FUSE(allocate, store_store_call) FUSE(allocate, store_store_store) \
   FUSE(allocate, store_store_store_put_const) FUSE(allocate, store_store_store_store) \
   FUSE(allocate, store_store_store_store_store) FUSE(allocate, store_try_else) \
-  FUSE(deallocate, execute) FUSE(deallocate, native) FUSE(get_level, allocate_store) \
+  FUSE(deallocate, execute) FUSE(deallocate, foreign) FUSE(get_level, allocate_store) \
   FUSE(get_level, allocate_store_put_var_store_call) FUSE(get_level, allocate_store_store_call) \
   FUSE(get_level, allocate_store_store_store) FUSE(get_level, allocate_store_store_store_store) \
   FUSE(neck_cut, allocate_store) FUSE(neck_cut, allocate_store_store_store) \

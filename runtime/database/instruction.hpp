@@ -2,8 +2,8 @@
 // analysis and the listings all come from this file.
 //
 // An instruction is a word with an opcode and three small operands a, b and c, then up to two more
-// words. X is the registers, Y the slots of the frame, H the top of the heap, and S the compound
-// that is being read. A test jumps to its label when it does not hold.
+// words. X is the registers, Y the slots of the environment, H the top of the heap, and S the
+// compound that is being read. A test jumps to its label when it does not hold.
 //
 // The flow is `next` for one that can go on to the next, and `stop` for one that cannot. It is
 // `wake` for one that would see a binding or commit to it, so that woken goals must run first.
@@ -23,11 +23,11 @@
   OP(switch_compare,   num,  num,  num,  data,     no,    stop) \
   OP(switch_clash,     num,  no,   no,   data,     no,    stop) \
   OP(try_clause,       num,  no,   no,   data,     no,    stop) /* saves a arguments */ \
-  OP(try_shallow,      num,  no,   no,   data,     no,    stop) /* for a guarded clause */ \
+  OP(try_shallow,      num,  no,   no,   data,     no,    stop) /* for a shallow clause */ \
   OP(fail,             no,   no,   no,   no,       no,    stop) \
   OP(retry_clause,     num,  no,   no,   data,     no,    stop) \
   OP(trust_clause,     num,  no,   no,   data,     no,    stop) \
-  OP(retry_shallow,    num,  no,   no,   data,     no,    stop) /* after a guarded clause */ \
+  OP(retry_shallow,    num,  no,   no,   data,     no,    stop) /* after a shallow clause */ \
   OP(trust_shallow,    num,  no,   no,   data,     no,    stop) \
   OP(move,             out,  in,   no,   no,       no,    next) /* X[a] = X[b] */ \
   OP(load,             out,  read, no,   no,       no,    next) /* X[a] = Y[b] */ \
@@ -91,10 +91,10 @@
   OP(soft_cut,         in,   no,   no,   no,       no,    wake) /* removes only X[a] */ \
   OP(try_else,         out,  no,   no,   label,    no,    wake) /* a choice inside a clause */ \
   OP(trust_else,       no,   no,   no,   no,       no,    next) \
-  OP(guard,            out,  no,   no,   label,    no,    wake) /* one that ends before a call */ \
-  OP(unguard,          no,   no,   no,   no,       no,    next) \
-  OP(native,           no,   no,   no,   data,     pred,  stop) /* C++ that may go anywhere */ \
-  OP(retry_native,     no,   no,   no,   no,       no,    stop) \
+  OP(try_else_shallow, out,  no,   no,   label,    no,    wake) /* one that ends before a call */ \
+  OP(trust_else_shallow, no, no,   no,   no,       no,    next) \
+  OP(foreign,          no,   no,   no,   data,     pred,  stop) /* C++ that may go anywhere */ \
+  OP(retry_foreign,    no,   no,   no,   no,       no,    stop) \
   OP(redirect,         no,   no,   no,   pred,     no,    stop) /* defined in another module */ \
   OP(finish,           num,  no,   no,   no,       no,    stop) /* leaves the loop with Exit a */
 // clang-format on
@@ -112,7 +112,7 @@ enum class Opcode : std::uint16_t {
 };
 
 /// A built-in or a piece of control. It returns false to fail, and throws a Fault to raise.
-using Native = bool (*)(Machine&, Cell* args);
+using Foreign = bool (*)(Machine&, Cell* args);
 
 union Word {
   struct Head {
@@ -127,7 +127,7 @@ union Word {
   const Word* label;
   Predicate* predicate;
   const Evaluable* function;
-  Native native;
+  Foreign foreign;
   void* data;
 };
 

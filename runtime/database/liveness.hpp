@@ -11,8 +11,8 @@ namespace mgu::core {
 struct Liveness {
   std::vector<std::uint16_t> registers;
   std::vector<std::uint16_t> slots;
-  /// The current frame is this code's own. If not, it is the continuation's.
-  bool owns_frame = true;
+  /// The current environment is this code's own. If not, it is the continuation's.
+  bool owns_environment = true;
 };
 
 Liveness find_liveness(const Word* start);

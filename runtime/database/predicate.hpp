@@ -2,6 +2,8 @@
 // its name does. So code may point to those that its clause names.
 #pragma once
 
+#include <string>
+
 #include "runtime/database/clause_table.hpp"
 #include "runtime/database/selector.hpp"
 
@@ -17,6 +19,7 @@ struct Module {
   std::vector<Cell> exports;  // functors
 };
 
+/// A predicate that is written in C++. interp/builtins/builtins.hpp says how to write one.
 struct Builtin {
   enum Kind : std::uint8_t {
     simple,   // succeeds at most once and runs no Prolog, so a clause can call it in line
@@ -24,18 +27,24 @@ struct Builtin {
   };
 
   std::string_view name;
-  std::size_t arity;
-  Native native;
+  Foreign foreign;
+  std::uint32_t arity;
   Kind kind;
+  const char* meta_modes = nullptr;  // as Predicate has them
 };
+
+/// Whether an argument with this mode of meta_predicate/1 is read in the caller's module.
+constexpr bool is_module_sensitive(char mode) {
+  return (mode >= '0' && mode <= '9') || mode == ':' || mode == '^' || mode == '/';
+}
 
 /// A name and arity in one module. It need not be defined there: until it is linked, its entry
 /// leads to a stub that looks for the definition.
 struct Predicate {
   std::size_t arity() const { return functor.arity(); }
   void set_entry(const Word* code) { entries.fill(code); }
-  void set_stub(Native native) {
-    stub = {instruction(Opcode::native), Word{.native = native}, Word{.predicate = this}};
+  void set_stub(Foreign foreign) {
+    stub = {instruction(Opcode::foreign), Word{.foreign = foreign}, Word{.predicate = this}};
     set_entry(stub.data());
   }
 
@@ -45,20 +54,23 @@ struct Predicate {
   Module* module = nullptr;
   const Builtin* builtin = nullptr;  // what it stands for while it is not defined
   Predicate* definition = nullptr;   // once linked to another module's
-  std::array<Word, 2> again;         // execute this predicate
+  std::array<Word, 2> self_call;     // `execute` of this predicate, for C++ to jump to
   std::array<Word, 3> stub;
 
   std::unique_ptr<ClauseTable> table;
   std::unique_ptr<Selector> selector;
   Predicate* imported = nullptr;
-  std::uint32_t meta_arguments = 0;  // a bit for each that takes the caller's module
-  std::uint32_t source = 0;          // that defines it
+  /// As meta_predicate/1 declared them: a character for each argument, with `/` for `//`.
+  std::string meta_modes;
+  std::uint32_t source = 0;  // that defines it
   bool is_defined = false;
   bool is_dynamic = false;
   bool is_discontiguous = false;
   bool is_multifile = false;
   /// Some link or inlined call relies on its having no definition.
   bool is_bypassed = false;
+  /// The database tells its observer of each change to this predicate.
+  bool is_observed = false;
 };
 
 }  // namespace mgu::core

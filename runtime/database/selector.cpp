@@ -57,7 +57,7 @@ struct Selector::Node {
   Candidates candidates;
   Knowledge knowledge;
   std::vector<Place> places{};  // that would tell the candidates apart
-  std::vector<Guards::Twins> twins{};
+  std::vector<Guards::Repeat> repeats{};
   const Word* row = nullptr;
   std::size_t calls = 0;
 };
@@ -82,7 +82,7 @@ bool Selector::Knowledge::decides(const Guards::Comparison& comparison) const {
 }
 
 Selector::Selector(Account& account, Graveyard& graveyard, std::span<Clause* const> clauses,
-                   Native on_stub)
+                   Foreign on_stub)
     : ClauseList(account, graveyard), grow_(on_stub) {
   Candidates all;
   for (Clause* clause : clauses) {
@@ -143,7 +143,7 @@ void Selector::attach(Word& slot, Candidates candidates, const Knowledge& knowle
     slot.label = candidates.empty() ? &fail_code : entry_of(candidates[0], knowledge);
     return;
   }
-  const std::array stub = {instruction(Opcode::native), Word{.native = grow_},
+  const std::array stub = {instruction(Opcode::foreign), Word{.foreign = grow_},
                            Word{.predicate = clauses_[0]->owner}};
   nodes_.push_back(
       std::make_unique<Node>(Node{stub, this, &slot, std::move(candidates), knowledge}));
@@ -196,8 +196,8 @@ void Selector::list_tests(Node& node) const {
         node.places.push_back(place);
     }
   }
-  for (const Guards::Twins& twins : guards_of(node.candidates[0]).twins) {
-    if (std::ranges::count(knowledge.twins, twins) == 0) node.twins.push_back(twins);
+  for (const Guards::Repeat& repeat : guards_of(node.candidates[0]).repeats) {
+    if (std::ranges::count(knowledge.repeats, repeat) == 0) node.repeats.push_back(repeat);
   }
 }
 
@@ -293,14 +293,14 @@ const Word* Selector::build_comparison(const Node& node, const Guards::Compariso
   return code;
 }
 
-const Word* Selector::build_clash(const Node& node, const Guards::Twins& twins) {
+const Word* Selector::build_clash(const Node& node, const Guards::Repeat& repeat) {
   Word* code = new_words(4);
-  code[0] = instruction(Opcode::switch_clash, twins.arg);
-  code[1] = word_for(twins.place);
+  code[0] = instruction(Opcode::switch_clash, repeat.arg);
+  code[1] = word_for(repeat.place);
   Knowledge knowledge = node.knowledge;
-  knowledge.twins.push_back(twins);
+  knowledge.repeats.push_back(repeat);
   const auto is_indifferent = [&](std::size_t candidate) {
-    return std::ranges::count(guards_of(candidate).twins, twins) == 0;
+    return std::ranges::count(guards_of(candidate).repeats, repeat) == 0;
   };
   attach(code[2], node.candidates, knowledge);
   attach(code[3], filter(node.candidates, is_indifferent), knowledge);
@@ -315,22 +315,22 @@ const Word* Selector::build_row(const Candidates& candidates, const Knowledge& k
     next++->label = target;
   };
   bool arguments_saved = false;
-  bool after_guarded = false;
+  bool after_shallow = false;
   for (std::size_t n = 0; n < candidates.size(); ++n) {
     const Code& clause = *codes_[candidates[n]];
     const Word* target = entry_of(candidates[n], knowledge);
     if (n + 1 == candidates.size()) {
-      emit(after_guarded ? Opcode::trust_shallow : Opcode::trust_clause, target);
-    } else if (!clause.guarded && !arguments_saved) {
+      emit(after_shallow ? Opcode::trust_shallow : Opcode::trust_clause, target);
+    } else if (!clause.is_shallow && !arguments_saved) {
       if (n > 0) emit(Opcode::trust_shallow, next + 2);
       emit(Opcode::try_clause, target);
       arguments_saved = true;
     } else if (n == 0) {
       emit(Opcode::try_shallow, target);
     } else {
-      emit(after_guarded ? Opcode::retry_shallow : Opcode::retry_clause, target);
+      emit(after_shallow ? Opcode::retry_shallow : Opcode::retry_clause, target);
     }
-    after_guarded = clause.guarded;
+    after_shallow = clause.is_shallow;
   }
   return code;
 }
@@ -345,9 +345,9 @@ const Word* Selector::build_test(const Node& node, const Cell* args) {
       return build_switch(node, place);
   }
   if (const auto comparison = choose_comparison(node)) return build_comparison(node, *comparison);
-  for (const Guards::Twins& twins : node.twins) {
-    if (twins_clash(args[twins.arg], args, word_for(twins.place).head))
-      return build_clash(node, twins);
+  for (const Guards::Repeat& repeat : node.repeats) {
+    if (repeat_clashes(args[repeat.arg], args, word_for(repeat.place).head))
+      return build_clash(node, repeat);
   }
   return nullptr;
 }
@@ -359,7 +359,7 @@ const Word* Selector::grow(const Word* stub, const Cell* args) {
   if (node.calls++ == 0) selector.list_tests(node);
   if (const Word* test = selector.build_test(node, args)) return node.slot->label = test;
   if (node.row == nullptr) node.row = selector.build_row(node.candidates, node.knowledge);
-  if ((node.places.empty() && node.twins.empty()) || node.calls >= watched_calls)
+  if ((node.places.empty() && node.repeats.empty()) || node.calls >= watched_calls)
     node.slot->label = node.row;
   return node.row;
 }

@@ -31,8 +31,8 @@ inline std::size_t key_slot(Cell key) { return (key.bits() >> 3U) + (key.bits() 
 }
 
 /// Whether a head that has one variable as an argument and at a place is sure not to match.
-[[gnu::always_inline]] inline bool twins_clash(Cell twin, const Cell* args,
-                                               const Word::Head& place) {
+[[gnu::always_inline]] inline bool repeat_clashes(Cell twin, const Cell* args,
+                                                  const Word::Head& place) {
   Cell term = args[place.a];
   if (is_unbound(twin) || is_unbound(term)) return false;
   if (place.b != 0) {
@@ -57,7 +57,7 @@ class Selector : public ClauseList {
   /// Every clause has its code. `on_stub` must call Selector::grow() on the stub that it is run
   /// from.
   Selector(Account& account, Graveyard& graveyard, std::span<Clause* const> clauses,
-           Native on_stub);
+           Foreign on_stub);
   Selector(const Selector&) = delete;
   Selector& operator=(const Selector&) = delete;
   ~Selector() override;
@@ -85,7 +85,7 @@ class Selector : public ClauseList {
     bool decides(const Guards::Comparison& comparison) const;
 
     std::vector<Fact> facts;
-    std::vector<Guards::Twins> twins;
+    std::vector<Guards::Repeat> repeats;
     std::vector<Guards::Comparison> compared;
     bool is_decided = false;  // the last comparison was of two numbers
   };
@@ -108,13 +108,13 @@ class Selector : public ClauseList {
   const Word* build_test(const Node& node, const Cell* args);
   const Word* build_switch(const Node& node, Place place);
   const Word* build_comparison(const Node& node, const Guards::Comparison& comparison);
-  const Word* build_clash(const Node& node, const Guards::Twins& twins);
+  const Word* build_clash(const Node& node, const Guards::Repeat& repeat);
   const Word* build_row(const Candidates& candidates, const Knowledge& knowledge);
   const Word* entry_of(std::size_t candidate, const Knowledge& knowledge) const;
   void attach(Word& slot, Candidates candidates, const Knowledge& knowledge);
   Word* new_words(std::size_t count);
 
-  Native grow_;
+  Foreign grow_;
   std::size_t arity_ = 0;
   Word root_;
   std::vector<const Code*> codes_;

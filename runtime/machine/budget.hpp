@@ -1,15 +1,14 @@
 // Limits on a query or a load. Budgets nest: a query that a built-in runs spends its caller's too.
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <limits>
 #include <optional>
 #include <stop_token>
 
-namespace mgu::core {
+#include "runtime/platform/clock.hpp"
 
-using Clock = std::chrono::steady_clock;
+namespace mgu::core {
 
 /// Ends a query. It is not a Prolog exception, so catch/3 never sees it.
 struct Stop {
@@ -23,11 +22,11 @@ struct Budget {
   static constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
 
   std::int64_t last_inference = unlimited;  // on the engine's count
-  Clock::time_point deadline = Clock::time_point::max();
+  Clock::time_point deadline = no_deadline;
   std::stop_token stop;
   const Budget* outer = nullptr;
 
-  bool is_late() const { return deadline != Clock::time_point::max() && Clock::now() >= deadline; }
+  bool is_late() const { return deadline != no_deadline && Clock::now() >= deadline; }
 };
 
 inline const Budget no_budget;

@@ -1,6 +1,12 @@
-// The heap's collector: mark cells in a bitmap, then slide them down. Sliding keeps cells in their
-// order, which choice points and the comparison of variables rely on. A cell's new address is the
-// count of marks below it.
+// The heap's garbage collector: mark the live cells in a bitmap, then slide them down.
+//
+// Sliding keeps cells in their order. Choice points rely on that, since each remembers a height of
+// the heap, and so does the standard order of variables. A cell's new address is the count of marks
+// below it, so no forwarding pointers are needed.
+//
+// The roots are the registers and the slots that the code still to run will read (liveness.hpp),
+// the cells that choice points saved, and the old values on the trail. Cells are marked one by one,
+// so a variable inside a dead compound keeps only itself.
 #include <algorithm>
 #include <unordered_map>
 
@@ -47,23 +53,28 @@ std::size_t count_ones(std::uint64_t bits) {
 class Collector {
  public:
   explicit Collector(Machine& machine)
-      : m_(machine),
-        base_(machine.base()),
+      : heap_(machine.heap()),
+        trail_(machine.store().trail),
+        registers_(machine.registers_),
+        runtime_(machine.runtime()),
+        bottom_(machine.bottom_),
+        base_(heap_.base()),
         stack_(machine.stack_top()),
-        live_(machine.size()),
-        roots_(static_cast<std::size_t>(machine.end_ - stack_)),
-        seen_frames_(static_cast<std::size_t>(machine.end_ - stack_)),
-        here_(machine.world.liveness(machine.next)) {}
+        live_(heap_.size()),
+        roots_(static_cast<std::size_t>(machine.stack_end() - stack_)),
+        seen_environments_(static_cast<std::size_t>(machine.stack_end() - stack_)),
+        here_(runtime_.liveness(registers_.next)) {}
 
   void collect() {
     mark_roots();
     count_marks();
     // Nothing below allocates, so a shortage of memory leaves the heap as it was.
+    trail_.set_all_hints(false);
     compact_trail();
-    for (const std::size_t n : here_.registers) relocate(m_.x[n]);
+    for (const std::size_t n : here_.registers) relocate(registers_.x[n]);
     roots_.for_each([this](std::size_t n) { relocate(stack_[n]); });
     slide();
-    restore_hints();
+    trail_.set_all_hints(true);
   }
 
  private:
@@ -71,13 +82,14 @@ class Collector {
 
   void mark_roots() {
     live_.set(0);
-    for (const std::size_t n : here_.registers) mark(m_.x[n]);
-    mark_frames(m_.frame, here_.owns_frame ? m_.next : m_.continuation);
-    for (Choice* choice = m_.choice;; choice = choice->previous) {
+    for (const std::size_t n : here_.registers) mark(registers_.x[n]);
+    mark_environments(registers_.environment,
+                      here_.owns_environment ? registers_.next : registers_.continuation);
+    for (ChoicePoint* choice = registers_.choice;; choice = choice->previous) {
       choices_.push_back(choice);
       for (std::size_t n = 0; n < choice->count; ++n) mark_root(choice->cells()[n]);
-      mark_frames(choice->frame, choice->continuation);
-      if (choice == m_.bottom_) break;
+      mark_environments(choice->environment, choice->continuation);
+      if (choice == bottom_) break;
     }
     mark_old_values();
   }
@@ -86,14 +98,13 @@ class Collector {
   // one is made a none(), which compact_trail() drops.
   void mark_old_values() {
     std::unordered_map<const Cell*, Cell*> newer;
-    Cell* entry = m_.trail_top;
-    for (const Choice* choice : choices_) {
-      while (entry != choice->trail_top) {
-        if ((--entry)->tag() != Store::assigned_entry) continue;
-        Cell*& value = newer[entry->address()];
-        if (value != nullptr) *value = Cell::none();
-        value = --entry;
-      }
+    Trail::Mark from = trail_.top;
+    for (const ChoicePoint* choice : choices_) {
+      Trail::for_each(from, choice->trail_top, [&](const Trail::Entry& entry) {
+        if (entry.kind != Trail::Kind::assignment) return;
+        if (Cell* value = std::exchange(newer[entry.cell], entry.old_value)) *value = Cell::none();
+      });
+      from = choice->trail_top;
       if (newer.empty()) continue;
       for (const auto& [cell, value] : std::exchange(newer, {})) {
         if (*value) mark(*value);
@@ -105,18 +116,20 @@ class Collector {
     if (cell.is_pointer() && roots_.set(static_cast<std::size_t>(&cell - stack_))) mark(cell);
   }
 
-  // A frame that several choice points reach keeps the slots that any of them needs.
-  void mark_frames(Frame* frame, const Word* resume) {
-    for (; frame != nullptr; resume = frame->continuation, frame = frame->parent) {
-      Cell* slots = frame->slots();
+  // An environment that several choice points reach keeps the slots that any of them needs.
+  void mark_environments(Environment* environment, const Word* resume) {
+    for (; environment != nullptr;
+         resume = environment->continuation, environment = environment->parent) {
+      Cell* slots = environment->slots();
       if (resume == Machine::interrupt_return.data()) {
         for (std::int64_t n = slots[0].small_value(); n > 0; --n) mark_root(slots[n]);
       } else {
-        if (resume != last_resume_) last_liveness_ = &m_.world.liveness(resume);
+        if (resume != last_resume_) last_liveness_ = &runtime_.liveness(resume);
         last_resume_ = resume;
         for (const std::size_t n : last_liveness_->slots) mark_root(slots[n]);
       }
-      if (!seen_frames_.set(static_cast<std::size_t>(reinterpret_cast<Cell*>(frame) - stack_)))
+      if (!seen_environments_.set(
+              static_cast<std::size_t>(reinterpret_cast<Cell*>(environment) - stack_)))
         return;
     }
   }
@@ -152,7 +165,7 @@ class Collector {
 
   void mark_markers(const Cell* var) {
     const Cell below = var[-1];
-    if (!below.is_marker() || (below != Heap::attributed && below != m_.loose)) return;
+    if (!below.is_marker() || (below != Heap::attributed && below != heap_.standalone())) return;
     if (live_.set(offset(var - 1)) && below == Heap::attributed) {
       live_.set(offset(var - 2));
       pending_.push_back(var[-2]);
@@ -163,14 +176,14 @@ class Collector {
     marks_below_.reserve(live_.words().size());
     std::size_t count = 0;
     for (const std::uint64_t word : live_.words()) {
-      if (count == marks_below_.size() * 64) settled_ = base_ + count;
+      if (count == marks_below_.size() * 64) dense_end_ = base_ + count;
       marks_below_.push_back(static_cast<std::uint32_t>(count));
       count += count_ones(word);
     }
   }
 
   Cell* new_address(Cell* cell) const {
-    if (cell < settled_) return cell;
+    if (cell < dense_end_) return cell;
     const std::size_t at = offset(cell);
     const std::uint64_t earlier = live_.words()[at / 64] & ((std::uint64_t{1} << (at % 64)) - 1);
     return base_ + marks_below_[at / 64] + count_ones(earlier);
@@ -183,29 +196,24 @@ class Collector {
   // Keeps the entries for live cells that are hinted, or older than their choice point. Entries can
   // only be read from the top, so the kept ones gather there and then move down.
   void compact_trail() {
-    Cell* from = m_.trail_top;
-    Cell* to = m_.trail_top;
-    for (Choice* choice : choices_) {
-      while (from != choice->trail_top) {
-        Cell entry = *--from;
-        const bool is_hint = entry.tag() == Store::ground_entry;
-        if (is_hint) m_.set_ground(entry.address(), false);
-        const bool has_value = entry.tag() == Store::assigned_entry;
-        Cell value = has_value ? *--from : atoms::nil;
-        if (!value || !live_.test(offset(entry.address()))) continue;
-        if (!is_hint && entry.address() >= choice->heap_top) continue;
-        relocate(entry);
-        relocate(value);
-        *--to = entry;
-        if (has_value) *--to = value;
-      }
-      choice->trail_top = to;
+    Trail::Mark from = trail_.top;
+    Trail::Mark to = trail_.top;
+    for (ChoicePoint* choice : choices_) {
+      to = Trail::retain(from, choice->trail_top, to, [&](Trail::Entry& entry) {
+        const bool is_superseded = entry.old_value != nullptr && !*entry.old_value;
+        if (is_superseded || !live_.test(offset(entry.cell))) return false;
+        if (entry.kind != Trail::Kind::ground_hint && entry.cell >= choice->heap_top) return false;
+        entry.cell = new_address(entry.cell);
+        if (entry.old_value != nullptr) relocate(*entry.old_value);
+        return true;
+      });
+      from = std::exchange(choice->trail_top, to);
       choice->heap_top = new_address(choice->heap_top);
     }
-    const std::ptrdiff_t gap = to - m_.end_;
-    if (gap > 0) m_.trail_top = std::copy(to, m_.trail_top, m_.end_);
-    for (Choice* choice : choices_) choice->trail_top -= gap;
-    m_.boundary = m_.choice->heap_top;
+    const std::ptrdiff_t gap = to - trail_.begin();
+    if (gap > 0) trail_.top = std::copy(to, trail_.top, trail_.begin());
+    for (ChoicePoint* choice : choices_) choice->trail_top -= gap;
+    trail_.heap_backtrack = registers_.choice->heap_top;
   }
 
   void slide() {
@@ -215,28 +223,25 @@ class Collector {
       relocate(cell);
       *to++ = cell;
     });
-    m_.top = to;
+    heap_.top = to;
   }
 
-  void restore_hints() {
-    for (const Cell* entry = m_.trail_top; entry != m_.end_;) {
-      if ((--entry)->tag() == Store::ground_entry) m_.set_ground(entry->address(), true);
-      if (entry->tag() == Store::assigned_entry) --entry;
-    }
-  }
-
-  Machine& m_;
+  Heap& heap_;
+  Trail& trail_;
+  Registers& registers_;
+  Runtime& runtime_;
+  const ChoicePoint* bottom_;
   Cell* base_;
   Cell* stack_;
-  Cell* settled_ = base_;  // every cell below it is live, and stays where it is
+  Cell* dense_end_ = base_;  // every cell below it is live, and stays where it is
   Bitmap live_;
   Bitmap roots_;  // the cells of the stack that point into the heap
-  Bitmap seen_frames_;
+  Bitmap seen_environments_;
   const Liveness& here_;
   const Word* last_resume_ = nullptr;
   const Liveness* last_liveness_ = nullptr;
   std::vector<Cell> pending_;
-  std::vector<Choice*> choices_;
+  std::vector<ChoicePoint*> choices_;
   std::vector<std::uint32_t> marks_below_;
 };
 

@@ -28,8 +28,8 @@
     if (flow != Flow::next) {                                                            \
       if (flow == Flow::select && r.p->head.opcode <= Opcode::fail) goto select;         \
       if constexpr (opcode == Opcode::fail) goto retry;                                  \
-      if constexpr (opcode == Opcode::end_write || opcode == Opcode::native ||           \
-                    opcode == Opcode::retry_native) {                                    \
+      if constexpr (opcode == Opcode::end_write || opcode == Opcode::foreign ||           \
+                    opcode == Opcode::retry_foreign) {                                    \
         EXPECT(proceed); EXPECT(execute);                                                \
       }                                                                                  \
       DISPATCH();                                                                        \
@@ -49,7 +49,7 @@ MGU_HOT Pointer in_register(Pointer& value) {
 // The code for pairs is large and slow to compile, so the rare mode and slow builds do without it.
 #if defined(__OPTIMIZE__) && !defined(MGU_INSTRUMENTED)
 template <Mode M>
-constexpr bool runs_pairs = M != Mode::general;
+constexpr bool runs_pairs = M != Mode::attributed;
 #else
 template <Mode>
 constexpr bool runs_pairs = false;
@@ -63,7 +63,7 @@ constexpr bool follows_wake_ups = formats[static_cast<std::size_t>(O)].flow == F
 template <Mode M>
 Exit dispatch(Machine& machine) {
   using steps::Flow;
-  steps::RegistersIn<M> r{{machine}};
+  steps::LoopIn<M> r{{machine}};
 
 #ifdef MGU_THREADED
 #define MGU_PLAIN(name, ...) &&name,
@@ -101,6 +101,6 @@ retry:
 
 template Exit dispatch<Mode::plain>(Machine&);
 template Exit dispatch<Mode::checked>(Machine&);
-template Exit dispatch<Mode::general>(Machine&);
+template Exit dispatch<Mode::attributed>(Machine&);
 
 }  // namespace mgu::core

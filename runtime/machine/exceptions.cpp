@@ -1,7 +1,12 @@
 // catch/3, throw/1, and what a cut or an exception does to the choice points that are watched.
+//
+// catch/3 is a choice point. Throwing copies the ball off the heap, then backtracks to each active
+// catch in turn, until the ball unifies with a catcher. Errors from C++ arrive in Machine::run() as
+// a Fault, a Ball or a bad_alloc, and take the same road from there.
 #include <system_error>
 
 #include "runtime/machine/machine.hpp"
+#include "runtime/unify/unifier.hpp"
 
 namespace mgu::core {
 namespace {
@@ -12,49 +17,42 @@ enum CatchCell : std::uint8_t { exited, catcher, recovery, recovery_module, catc
 
 constexpr std::array catch_alternative = {instruction(Opcode::trust_else), fail_code};
 
-bool exit_catch(Machine& machine, Cell* args) {
-  if (machine.choice->alternative == catch_alternative.data() &&
-      machine.choice->cells()[exited] == args[0]) {
-    machine.pop_choice();
-  } else {
-    machine.bind(args[0], atoms::nil);
-  }
-  return true;
+bool call_recovery(Machine& machine, Cell* args) {
+  return machine.call(args[0], *args[1].as_opaque<Module>());
 }
 
-// If the goal has borrowed more of the heap than was garbage, that is raised while it can be
-// caught.
-constexpr std::array catch_return = {
-    instruction(Opcode::poll_if_full), instruction(Opcode::load, 0, 0),
-    instruction(Opcode::deallocate),   instruction(Opcode::native),
-    Word{.native = exit_catch},        Word{.predicate = nullptr}};
-
-bool call_recovery(Machine& machine, Cell*) {
-  const Cell* slots = machine.frame->slots();
-  machine.continuation = machine.frame->continuation;
-  machine.frame = machine.frame->parent;
-  return machine.call(slots[0], *slots[1].as_opaque<Module>());
-}
-
-constexpr std::array recovery_code = {instruction(Opcode::load, 0, 0), instruction(Opcode::native),
-                                      Word{.native = call_recovery}, Word{.predicate = nullptr}};
-
-bool is_active_catch(Choice* choice) {
+bool is_active_catch(ChoicePoint* choice) {
   return choice->alternative == catch_alternative.data() && deref(choice->cells()[exited]).is_ref();
 }
 
 }  // namespace
 
+bool Machine::exit_catch(Machine& machine, Cell* args) {
+  ChoicePoint& newest = *machine.registers_.choice;
+  if (newest.alternative == catch_alternative.data() && newest.cells()[exited] == args[0]) {
+    machine.pop_choice();
+  } else {
+    machine.store_.bind(args[0], atoms::nil);
+  }
+  return true;
+}
+
 bool Machine::call_catching(Cell goal, Cell catcher_term, Cell recovery_goal) {
-  const Cell flag = new_var();
+  // If the goal has borrowed more of the heap than was garbage, the poll raises that while it can
+  // still be caught.
+  static constexpr std::array catch_return = {
+      instruction(Opcode::poll_if_full), instruction(Opcode::load, 0, 0),
+      instruction(Opcode::deallocate),   instruction(Opcode::foreign),
+      Word{.foreign = exit_catch},       Word{.predicate = nullptr}};
+  Module& module = *callee()->module;
+  const Cell flag = heap().new_var();
   Cell* cells = push_choice(catch_alternative.data(), catch_cells).cells();
   cells[exited] = flag;
   cells[catcher] = catcher_term;
   cells[recovery] = recovery_goal;
-  cells[recovery_module] = Cell::opaque(&context());
-  push_frame(1, catch_return.data());
-  frame->slots()[0] = flag;
-  return call(goal, context());
+  cells[recovery_module] = Cell::opaque(&module);
+  *push_environment(1, catch_return.data()) = flag;
+  return call(goal, module);
 }
 
 bool Machine::raise(Cell ball) {
@@ -64,11 +62,11 @@ bool Machine::raise(Cell ball) {
 }
 
 void Machine::set_ball(Cell ball) {
-  const Account::Overdraft overdraft(account);
-  is_disturbed_ = true;
+  const Overdraft overdraft(runtime_.account(), Purpose::raise_error);
+  has_rare_state_ = true;
   try {
     ball_.clear();
-    store_terms(*this, {&ball, 1}, ball_);
+    store_terms(heap(), {&ball, 1}, ball_);
   } catch (const std::bad_alloc&) {
     set_memory_ball();
   }
@@ -76,17 +74,18 @@ void Machine::set_ball(Cell ball) {
 
 // Every error from C++ gets its context here.
 Cell Machine::error_term(const Fault& fault) {
-  const Account::Overdraft overdraft(account);
+  const Overdraft overdraft(runtime_.account(), Purpose::raise_error);
+  Heap& heap = store_.heap;
   const Cell formal =
-      make(fault.name, {fault.args.begin(), std::ranges::find(fault.args, Cell::none())});
+      heap.make(fault.name, {fault.args.begin(), std::ranges::find(fault.args, Cell::none())});
   Cell where = fault.context;
-  if (!where && current != nullptr) {
+  if (!where && callee() != nullptr) {
     const Cell message = fault.system_code != 0
-                             ? symbols.atom(std::generic_category().message(fault.system_code))
-                             : new_var();
-    where = make(atoms::context, {make_indicator(current->functor), message});
+                             ? heap.symbols.atom(std::generic_category().message(fault.system_code))
+                             : heap.new_var();
+    where = heap.make(atoms::context, {heap.make_indicator(callee()->functor), message});
   }
-  return make(atoms::error, {formal, where ? where : new_var()});
+  return heap.make(atoms::error, {formal, where ? where : heap.new_var()});
 }
 
 void Machine::set_ball(const Fault& fault) {
@@ -99,39 +98,36 @@ void Machine::set_ball(const Fault& fault) {
 
 // error(resource_error(memory), _), made without the heap.
 void Machine::set_memory_ball() {
-  const Account::Overdraft overdraft(account);
+  const Overdraft overdraft(runtime_.account(), Purpose::raise_error);
   ball_ = {Cell::relative(Tag::structure, 1),       Cell::functor(atoms::error, 2),
            Cell::relative(Tag::structure, 4),       Cell::relative(Tag::ref, 3),
            Cell::functor(atoms::resource_error, 1), atoms::memory};
-  is_disturbed_ = true;
-  collect_at = base_;
-  world.note_shortage();
-  request_poll();
+  has_rare_state_ = true;
+  heap().request_collection();
+  runtime_.note_shortage();
 }
 
 Cell Machine::load_ball() {
-  const Account::Overdraft overdraft(account);
-  return load_term(*this, ball_);
+  const Overdraft overdraft(runtime_.account(), Purpose::raise_error);
+  return load_term(heap(), ball_);
 }
 
 /// Sets the machine to run a recovery goal or a cleanup. Returns false if nothing catches the ball.
 bool Machine::unwind() {
-  woken.clear();
+  store_.woken.clear();
   while (true) {
-    Choice* target = choice;
+    ChoicePoint* target = registers_.choice;
     while (target != bottom_ && !is_active_catch(target)) target = target->previous;
-    frame = target->frame;
-    continuation = target->continuation;
+    registers_.environment = target->environment;
+    registers_.continuation = target->continuation;
     try {
       const Cell cleanups = remove_watches(target);
-      if (cleanups != atoms::nil) {
-        const Account::Overdraft overdraft(account);
-        return enter_system(atoms::unwind, {cleanups, load_ball()});
-      }
-      undo_to(target->trail_top);
-      highest_top_ = std::max(highest_top_, top);
-      top = target->heap_top;
-      if (top > ceiling_ || account.room_for_stacks() <= 0) pay_for_stacks();
+      if (cleanups != atoms::nil) return enter(hooks::unwind, {cleanups, load_ball()});
+      store_.trail.undo_to(target->trail_top);
+      growth_.highest_heap = std::max(growth_.highest_heap, heap().top);
+      heap().top = target->heap_top;
+      if (heap().top > heap().ceiling() || runtime_.account().room_for_stacks() <= 0)
+        pay_for_stacks();
       if (target == bottom_) break;
       if (try_catcher()) return true;
     } catch (const std::bad_alloc&) {
@@ -139,45 +135,50 @@ bool Machine::unwind() {
     } catch (const Fault& fault) {
       set_ball(fault);
     }
-    woken.clear();
+    store_.woken.clear();
     set_choice(target->previous);
   }
   uncaught_ = true;
-  next = bottom_->alternative;
+  registers_.next = bottom_->alternative;
   return false;
 }
 
 bool Machine::try_catcher() {
-  const Cell* cells = choice->cells();
-  if (!unify(load_ball(), cells[catcher])) return false;
-  const Cell goal = cells[recovery];
-  const Cell module = cells[recovery_module];
+  const Cell* cells = registers_.choice->cells();
+  if (!unify(store_, load_ball(), cells[catcher])) return false;
+  const std::array goal_and_module = {cells[recovery], cells[recovery_module]};
   pop_choice();
-  push_frame(2, &fail_code);
-  frame->slots()[0] = goal;
-  frame->slots()[1] = module;
-  next = recovery_code.data();
-  return true;
+  // The goal waits in an environment, where a collection before the next instruction will find it.
+  const Word* code = continuation_code<call_recovery, 2>.data();
+  push_continuation(code, goal_and_module);
+  return jump(code);
 }
 
 /// Cuts to a choice point, releases the resources above it, and returns their cleanup goals, newest
 /// first.
-Cell Machine::remove_watches(Choice* target) {
+Cell Machine::remove_watches(ChoicePoint* target) {
   std::vector<Cell> goals;
-  while (watched < target) {
-    const Cell goal = watched->cells()[0];
+  while (registers_.watched < target) {
+    const Cell goal = registers_.watched->cells()[0];
     if (!unwatch()) goals.push_back(goal);
   }
   set_choice(target);
   if (goals.empty()) return atoms::nil;
   pay_for_stacks();  // the list takes less room than its choice points did
-  const Account::Overdraft overdraft(account);
-  return make_list(goals);
+  const Overdraft overdraft(runtime_.account(), Purpose::raise_error);
+  return heap().make_list(goals);
 }
 
-void Machine::cut_to(Choice* target) {
+void Machine::cut_to(ChoicePoint* target) {
   const Cell cleanups = remove_watches(target);
-  if (cleanups != atoms::nil) interrupt(atoms::run_cleanups, cleanups);
+  if (cleanups != atoms::nil) interrupt(hooks::run_cleanups, cleanups);
+}
+
+// It walks the chain, so that a level whose choice point has gone cuts to the next older one.
+void Machine::cut_to_level(Cell level) {
+  ChoicePoint* target = registers_.choice;
+  while (target < level.as_opaque<ChoicePoint>() && target != bottom_) target = target->previous;
+  cut_to(target);
 }
 
 }  // namespace mgu::core

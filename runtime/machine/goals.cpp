@@ -1,4 +1,5 @@
-// Turning terms into calls.
+#include "runtime/machine/goals.hpp"
+
 #include "runtime/machine/machine.hpp"
 #include "runtime/term/walk.hpp"
 
@@ -54,19 +55,19 @@ Cell rewrite(Heap& heap, Cell body) {
 
 }  // namespace
 
-Cell Machine::to_body(Cell goal) {
+Cell to_body(Heap& heap, Cell goal) {
   goal = deref(goal);
   if (goal.is(types::callable) && !has_goals(goal)) return goal;
-  return needs_rewriting(*this, goal) ? rewrite(*this, goal) : goal;
+  return needs_rewriting(heap, goal) ? rewrite(heap, goal) : goal;
 }
 
-Cell Machine::strip_modules(Cell term, Module*& module) {
+Cell strip_modules(const Heap& heap, Database& database, Cell term, Module*& module) {
   for (std::size_t depth = 0; has_functor(term, atoms::colon, 2); ++depth) {
     const Cell name = arg_of(term, 0);
     if (name.is_ref()) throw instantiation_error();
     if (!name.is_atom()) throw type_error(atoms::module, name);
-    if (depth > size()) throw type_error(atoms::acyclic_term, term);
-    module = name == atoms::user ? &world.database.user() : &world.database.module(name);
+    if (depth > heap.size()) throw type_error(atoms::acyclic_term, term);
+    module = name == atoms::user ? &database.user() : &database.module(name);
     term = arg_of(term, 1);
   }
   return term;
@@ -74,14 +75,15 @@ Cell Machine::strip_modules(Cell term, Module*& module) {
 
 bool Machine::call(Cell goal, Module& module, std::span<const Cell> extra) {
   Module* home = &module;
-  goal = strip_module(goal, home);
+  goal = strip_module(heap(), runtime_.database(), goal, home);
   if (!goal.is_structure() && !goal.is_atom() && !goal.is_list())
     throw goal.is_ref() ? instantiation_error() : type_error(atoms::callable, goal);
   const std::span<Cell> args = args_of(goal);
-  Predicate& predicate = world.database.predicate_to_call(
+  Predicate& predicate = runtime_.database().predicate_to_call(
       *home, Cell::functor(functor_of(goal).name(), args.size() + extra.size()));
   // The extra arguments are in the registers already, just after the goal.
-  Cell* to = x.data() + args.size();
+  Cell* x = registers_.x.data();
+  Cell* to = x + args.size();
   if (args.size() > 1) {
     for (std::size_t n = extra.size(); n-- > 0;) to[n] = extra[n];
   } else {
@@ -89,12 +91,6 @@ bool Machine::call(Cell goal, Module& module, std::span<const Cell> extra) {
   }
   for (std::size_t n = 0; n < args.size(); ++n) x[n] = args[n];
   return enter(predicate);
-}
-
-bool Machine::enter_system(Cell name, std::initializer_list<Cell> args) {
-  std::ranges::copy(args, x.begin());
-  return enter(
-      world.database.predicate_to_call(world.database.system(), Cell::functor(name, args.size())));
 }
 
 }  // namespace mgu::core

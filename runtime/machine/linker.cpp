@@ -1,14 +1,14 @@
 #include "runtime/machine/linker.hpp"
 
+#include "runtime/unify/unifier.hpp"
+
 namespace mgu::core {
 namespace {
 
 const Word* code_of(Machine& machine, Clause& clause) {
   if (!clause.code || clause.code_is_stale) {
-    // Code is a small multiple of a clause that has been paid for, and must come when memory is
-    // full.
-    const Account::Overdraft overdraft(machine.account);
-    std::unique_ptr<Code> code = machine.world.compile(machine, clause);
+    const Overdraft overdraft(machine.runtime().account(), Purpose::start_call);
+    std::unique_ptr<Code> code = machine.runtime().language().compile(machine.heap(), clause);
     code->replaced = std::move(clause.code);
     clause.code = std::move(code);
     clause.code_is_stale = false;
@@ -16,40 +16,35 @@ const Word* code_of(Machine& machine, Clause& clause) {
   return clause.code->words.data();
 }
 
-[[gnu::always_inline]] inline bool unify_flat_fact(Machine& machine, const Clause& fact,
+/// A fact of constants is unified where it is stored, with no copy.
+[[gnu::always_inline]] inline bool unify_flat_fact(Store& store, const Clause& fact,
                                                    const Cell* args) {
   for (const Cell constant : fact.block()) {
-    Cell arg = *args++;
-    if (arg == constant) continue;
-    if (is_unbound(arg)) {
-      machine.bind_and_wake(arg, constant);
-    } else if (arg != constant) {
-      return false;
-    }
+    if (!unify_with_constant(store, *args++, constant)) return false;
   }
   return true;
 }
 
 [[gnu::always_inline]] inline bool run_clause(Machine& machine, Clause& clause, Cell* args) {
-  if (clause.is_flat) return unify_flat_fact(machine, clause, args);
-  if (!clause.has_body) return static_cast<bool>(unify_clause(machine, clause, args));
-  machine.next = code_of(machine, clause);
-  return true;
+  if (clause.is_flat) return unify_flat_fact(machine.store(), clause, args);
+  if (!clause.has_body) return static_cast<bool>(unify_clause(machine.store(), clause, args));
+  return machine.jump(code_of(machine, clause));
 }
 
 bool search_table(Machine& machine, Cell* args) {
-  Predicate& predicate = *machine.current;
+  Predicate& predicate = *machine.callee();
   return ClauseSearch<run_clause>::start(machine, predicate, args, predicate.arity());
 }
 
 bool interpret(Machine& machine, Cell* args) {
-  const auto& clause = *static_cast<const Clause*>(machine.caller[3].data);
-  const Cell body = unify_clause(machine, clause, args);
+  const auto& clause = *static_cast<const Clause*>(machine.call_site()[3].data);
+  const Cell body = unify_clause(machine.store(), clause, args);
   if (!body || !clause.has_body) return static_cast<bool>(body);
-  return machine.enter_system(atoms::call_body,
-                              {body, machine.context().name, Cell::opaque(machine.cut_level)});
+  return machine.enter(hooks::call_body,
+                       {body, machine.callee()->module->name, machine.cut_barrier()});
 }
 
+/// If the tree starts with a switch on the first argument, the entries by tag skip that switch.
 void enter_selector(Predicate& predicate) {
   const Word* root = predicate.selector->entry();
   predicate.set_entry(root);
@@ -63,20 +58,20 @@ void enter_selector(Predicate& predicate) {
 }
 
 bool grow_selector(Machine& machine, Cell* args) {
-  machine.next = Selector::grow(machine.caller, args);
-  if (machine.current->selector) enter_selector(*machine.current);
-  return true;
+  const Word* code = Selector::grow(machine.call_site(), args);
+  if (machine.callee()->selector) enter_selector(*machine.callee());
+  return machine.jump(code);
 }
 
+/// A meta-predicate of another module gets its goals as Module:Goal.
 bool qualify_and_redirect(Machine& machine, Cell* args) {
-  const Predicate& predicate = *machine.current;
-  for (std::uint32_t rest = predicate.definition->meta_arguments; rest != 0; rest &= rest - 1) {
-    Cell& arg = args[std::countr_zero(rest)];
-    if (!has_functor(deref(arg), atoms::colon, 2))
-      arg = machine.make(atoms::colon, {predicate.module->name, arg});
+  const Predicate& predicate = *machine.callee();
+  for (const char mode : predicate.definition->meta_modes) {
+    Cell& arg = *args++;
+    if (is_module_sensitive(mode) && !has_functor(deref(arg), atoms::colon, 2))
+      arg = machine.heap().make(atoms::colon, {predicate.module->name, arg});
   }
-  machine.next = predicate.definition->entries[0];
-  return true;
+  return machine.jump(predicate.definition->entries[0]);
 }
 
 void link_own(Machine& machine, Predicate& predicate) {
@@ -88,47 +83,47 @@ void link_own(Machine& machine, Predicate& predicate) {
   std::vector<Clause*> clauses;
   predicate.table->for_each([&](Clause& clause) { clauses.push_back(&clause); });
   for (Clause* clause : clauses) code_of(machine, *clause);
-  predicate.selector = std::make_unique<Selector>(machine.account, machine.world.database.graveyard,
-                                                  clauses, grow_selector);
+  predicate.selector = std::make_unique<Selector>(
+      machine.runtime().account(), machine.runtime().database().graveyard, clauses, grow_selector);
   enter_selector(predicate);
 }
 
 }  // namespace
 
 bool link_predicate(Machine& machine, Cell*) {
-  Predicate& predicate = *machine.current;
-  Predicate* definition = machine.world.definition_of(machine, predicate);
+  Predicate& predicate = *machine.callee();
+  Language& language = machine.runtime().language();
+  Predicate* definition = language.definition_of(predicate);
   if (definition == nullptr) {
-    machine.world.report_unknown(machine, predicate);
+    language.report_unknown(machine.heap(), predicate);
     return false;
   }
   predicate.definition = definition;
   if (!definition->is_defined) {
-    predicate.set_stub(definition->builtin->native);
+    predicate.set_stub(definition->builtin->foreign);
   } else if (definition == &predicate) {
     link_own(machine, predicate);
-  } else if (definition->meta_arguments != 0) {
+  } else if (std::ranges::any_of(definition->meta_modes, is_module_sensitive)) {
     predicate.set_stub(qualify_and_redirect);
   } else {
     predicate.stub = {instruction(Opcode::redirect), Word{.predicate = definition}};
   }
-  machine.next = predicate.entries[0];
-  return true;
+  return machine.jump(predicate.entries[0]);
 }
 
 std::unique_ptr<Code> interpreted_code(Account& account, const Clause& clause) {
   auto code = std::make_unique<Code>(account);
-  code->words = {instruction(Opcode::native), Word{.native = interpret},
+  code->words = {instruction(Opcode::foreign), Word{.foreign = interpret},
                  Word{.predicate = clause.owner}, Word{.data = const_cast<Clause*>(&clause)}};
   code->instruction_words = 3;
   return code;
 }
 
-Cell unify_clause(Machine& machine, const Clause& clause, const Cell* args) {
-  if (clause.is_flat) return unify_flat_fact(machine, clause, args) ? atoms::true_ : Cell::none();
+Cell unify_clause(Store& store, const Clause& clause, const Cell* args) {
+  if (clause.is_flat) return unify_flat_fact(store, clause, args) ? atoms::true_ : Cell::none();
   const std::size_t arity = clause.owner->arity();
-  Cell* copy = load_block(machine, clause.block());
-  if (!machine.unify_with_copy({args, arity}, copy)) return Cell::none();
+  Cell* copy = load_block(store.heap, clause.block());
+  if (!unify_with_fresh_head(store, {args, arity}, copy)) return Cell::none();
   return clause.has_body ? copy[arity] : atoms::true_;
 }
 

@@ -1,4 +1,14 @@
-// How a call finds its clauses: settling a predicate's entry, and walking a clause table.
+// How a call finds its clauses.
+//
+// A call jumps to its predicate's entry. For a predicate that is new or has changed, that is a stub
+// which runs link_predicate(). It finds what the name means, and points the entry at one of:
+//
+//   a Selector     for a small static predicate: a decision tree that ends in compiled clauses
+//   ClauseSearch   for a dynamic or large one: a walk over the hash indexes of its ClauseTable
+//   a built-in
+//   a redirection  to the predicate of another module
+//
+// So linking and compiling are paid for at the first call, and never for what is not called.
 #pragma once
 
 #include "runtime/machine/machine.hpp"
@@ -12,7 +22,7 @@ bool link_predicate(Machine& machine, Cell* args);
 std::unique_ptr<Code> interpreted_code(Account& account, const Clause& clause);
 
 /// Unifies a fresh copy of a clause's head with the arguments. Returns the body, or none().
-Cell unify_clause(Machine& machine, const Clause& clause, const Cell* args);
+Cell unify_clause(Store& store, const Clause& clause, const Cell* args);
 
 /// Offers each clause that may match to `Try(machine, clause, args)`, as the database stood at the
 /// call. `args` holds `count` cells, the head's first, and has room for a cursor after them.
@@ -21,7 +31,7 @@ class ClauseSearch {
  public:
   static bool start(Machine& machine, Predicate& predicate, Cell* args, std::size_t count) {
     if (!predicate.table) return false;
-    Cursor cursor = predicate.table->find(args, machine.world.database.generation());
+    Cursor cursor = predicate.table->find(args, machine.runtime().database().generation());
     return step(machine, cursor, args, count);
   }
 
@@ -32,7 +42,7 @@ class ClauseSearch {
                                           std::size_t count) {
     Clause* clause = cursor.take(args);
     if (clause == nullptr) return false;
-    machine.cut_level = machine.choice;
+    machine.set_cut_barrier();
     if (!cursor.is_at_end()) {
       cursor.save(args + count);
       machine.push_retry(resume, {args, count + Cursor::cells});
@@ -41,7 +51,7 @@ class ClauseSearch {
   }
 
   static bool resume(Machine& machine, Cell* args) {
-    const std::size_t count = machine.retried_cells - Cursor::cells;
+    const std::size_t count = machine.retried_cells() - Cursor::cells;
     Cursor cursor = Cursor::restore(args + count);
     return step(machine, cursor, args, count);
   }

@@ -5,8 +5,6 @@
 namespace mgu::core {
 namespace {
 
-// The most that heap and stack can grow between two polls.
-constexpr std::size_t margin_cells = std::size_t{4} << 20U;
 constexpr std::size_t first_nursery = 4096;
 constexpr std::size_t first_allowance = 256;
 
@@ -16,10 +14,10 @@ constexpr std::array answer_code = {
     instruction(Opcode::finish, static_cast<std::size_t>(Exit::answer))};
 constexpr Word exhausted_code =
     instruction(Opcode::finish, static_cast<std::size_t>(Exit::exhausted));
-constexpr Word retry_code = instruction(Opcode::retry_native);
+constexpr Word retry_code = instruction(Opcode::retry_foreign);
 
 constexpr std::array loops = {dispatch<Mode::plain>, dispatch<Mode::checked>,
-                              dispatch<Mode::general>};
+                              dispatch<Mode::attributed>};
 
 bool call_goal(Machine& machine, Cell* args) {
   return machine.call(args[0], *args[1].as_opaque<Module>());
@@ -30,116 +28,114 @@ bool call_goal(Machine& machine, Cell* args) {
 /// Makes a machine the running one, and hands the count of inferences over and back.
 class Machine::Running {
  public:
-  explicit Running(Machine& machine) : world_(machine.world), outer_(world_.running_) {
+  explicit Running(Machine& machine) : runtime_(machine.runtime_), outer_(runtime_.running_) {
     if (outer_ != nullptr) {
       outer_->count_fuel();
-      outer_->request_poll();
+      outer_->heap().fuel.request_poll();
     }
-    ++world_.nesting_;
-    world_.running_ = &machine;
+    ++runtime_.nesting_;
+    runtime_.running_ = &machine;
   }
   Running(const Running&) = delete;
   Running& operator=(const Running&) = delete;
   [[gnu::always_inline]] ~Running() {
-    world_.running_->count_fuel();
-    world_.running_ = outer_;
-    --world_.nesting_;
+    runtime_.running_->count_fuel();
+    runtime_.running_ = outer_;
+    --runtime_.nesting_;
   }
 
  private:
-  World& world_;
+  Runtime& runtime_;
   Machine* outer_;
 };
 
-Machine::Machine(World& owner)
-    : Store(owner.symbols, owner.account, owner.account.limit() / sizeof(Cell) / 2 * 3,
-            margin_cells),
-      world(owner),
-      x{},
-      ball_(owner.account),
-      highest_top_(base_),
-      lowest_stack_(end_),
-      highest_trail_(end_) {
-  x[spare_register] = atoms::nil;
+Machine::Machine(Runtime& runtime)
+    : store_(runtime.symbols(), runtime.account(), runtime.account().limit() / sizeof(Cell) / 2 * 3,
+             margin_cells, this),
+      runtime_(runtime),
+      ball_(runtime.account()),
+      growth_{.highest_heap = heap().base(),
+              .lowest_stack = stack_end(),
+              .highest_trail = store_.trail.begin()} {
+  store_.set_occurs_check(runtime.flags().occurs_check);
+  registers_.x[spare_register] = atoms::nil;
+  auto* first = reinterpret_cast<Environment*>(stack_end()) - 1;
+  *first = {nullptr, answer_code.data()};
+  bottom_ = reinterpret_cast<ChoicePoint*>(reinterpret_cast<Cell*>(first) - 2) - 1;
   // The first cell of the heap is never used; the second holds the global variables.
-  frame = reinterpret_cast<Frame*>(end_) - 1;
-  *frame = {nullptr, answer_code.data()};
-  bottom_ = reinterpret_cast<Choice*>(reinterpret_cast<Cell*>(frame) - 2) - 1;
-  *bottom_ = {bottom_, &exhausted_code, base_ + 2, trail_top, frame, answer_code.data(), 2};
-  bottom_->cells()[1] = Cell::ref(base_ + 1);
-  watched = bottom_;
+  Cell* base = heap().base();
+  *bottom_ = {bottom_, &exhausted_code, base + 2, store_.trail.top, first, answer_code.data(), 2};
+  bottom_->cells()[1] = Cell::ref(base + 1);
+  registers_.watched = bottom_;
   reset();
-  account.resize_stacks(0, sizeof(Machine));
+  runtime.account().resize_stacks(0, sizeof(Machine));
 }
 
-Machine::~Machine() { account.resize_stacks(sizeof(Machine) + paid_for_stacks_, 0); }
+Machine::~Machine() {
+  runtime_.account().resize_stacks(sizeof(Machine) + growth_.paid_for_stacks, 0);
+}
 
 void Machine::reset() {
   count_fuel();
-  undo_to(end_);
-  highest_top_ = std::max(highest_top_, top);
-  top = bottom_->heap_top;
+  store_.trail.undo_to(store_.trail.begin());
+  growth_.highest_heap = std::max(growth_.highest_heap, heap().top);
+  heap().top = bottom_->heap_top;
   globals() = root() = atoms::nil;
-  frame = bottom_->frame;
-  continuation = answer_code.data();
+  registers_.environment = bottom_->environment;
+  registers_.continuation = answer_code.data();
   set_choice(bottom_);
-  next = &exhausted_code;
-  current = nullptr;
-  if (is_disturbed_ || has_attributed || paid_end != top + first_allowance) [[unlikely]]
-    settle();
+  registers_.next = &exhausted_code;
+  registers_.callee = nullptr;
+  if (has_rare_state_ || store_.mode() == Mode::attributed ||
+      heap().paid_end() != heap().top + first_allowance) [[unlikely]]
+    clear_rare_state();
 }
 
-/// Undoes what few queries do.
-[[gnu::noinline]] void Machine::settle() {
+/// The slow half of reset(). Most queries leave no cleanup, alarm, exception or attributed variable
+/// behind, and stay within their first allowance of heap.
+[[gnu::noinline]] void Machine::clear_rare_state() {
   while (has_cleanups()) unwatch();
-  alarm_ = Clock::time_point::max();
-  woken.clear();
-  has_attributed = uncaught_ = false;
-  update_mode();
-  nursery_ = first_nursery;
-  collect_at = top + nursery_;
-  credit_ = least_share_ = 0;
-  Block(account).swap(ball_);
+  alarm_ = no_deadline;
+  uncaught_ = false;
+  store_.forget_attributes();
+  growth_.nursery = first_nursery;
+  growth_.least_share = 0;
+  heap().collect_at = heap().top + first_nursery;
+  heap().set_credit(0);
+  Block(runtime_.account()).swap(ball_);
   release_pages();
   pay_for_stacks();
-  set_paid_end(top + first_allowance);
-  is_disturbed_ = false;
+  heap().set_paid_end(heap().top + first_allowance);
+  has_rare_state_ = false;
 }
 
-void Machine::set_occurs_check(OccursCheck check) {
-  if (check != occurs_check) loose = Cell::marker(loose.payload() + 1);
-  occurs_check = check;
-  update_mode();
-}
-
-// The goal waits in a frame, so that an error in it is raised inside run().
+// The goal waits in an environment, so that an error in it is raised inside run().
 void Machine::start(Cell goal, Module& module) {
   static constexpr std::array code = {instruction(Opcode::load, 0, 0),
-                                      instruction(Opcode::load, 1, 1), instruction(Opcode::native),
-                                      Word{.native = call_goal}, Word{.predicate = nullptr}};
-  push_frame(2, answer_code.data());
-  frame->slots()[0] = goal;
-  frame->slots()[1] = Cell::opaque(&module);
-  next = code.data();
+                                      instruction(Opcode::load, 1, 1), instruction(Opcode::foreign),
+                                      Word{.foreign = call_goal}, Word{.predicate = nullptr}};
+  push_continuation(answer_code.data(), std::array{goal, Cell::opaque(&module)});
+  registers_.next = code.data();
   uncaught_ = false;
 }
 
 [[gnu::always_inline]] inline Outcome Machine::run_until_fault(const Budget& slice) {
   // The fuel that is left, even from another query, will do unless a poll has work waiting.
-  const bool must_poll = &slice != &no_budget || world.budget_ != nullptr || world.wants_reclaim();
+  const bool must_poll =
+      &slice != &no_budget || runtime_.budget_ != nullptr || runtime_.wants_reclaim();
   for (Exit exit = must_poll ? Exit::poll : Exit::other_mode; exit != Exit::exhausted;) {
     if (exit == Exit::answer) {
-      next = &fail_code;
+      registers_.next = &fail_code;
       return Outcome::answer;
     }
     if (exit == Exit::poll && !poll(slice)) return Outcome::paused;
-    exit = loops[static_cast<std::size_t>(mode)](*this);
+    exit = loops[static_cast<std::size_t>(store_.mode())](*this);
   }
   return uncaught_ ? Outcome::exception : Outcome::no_more;
 }
 
 Outcome Machine::run(const Budget& slice) {
-  if (world.nesting_ == max_nesting) [[unlikely]] {
+  if (runtime_.nesting_ == max_nesting) [[unlikely]] {
     set_ball(resource_error(atoms::nesting));
     return Outcome::exception;
   }
@@ -159,64 +155,86 @@ Outcome Machine::run(const Budget& slice) {
 }
 
 void Machine::close() {
-  frame = bottom_->frame;
-  next = continuation = &exhausted_code;
-  woken.clear();
+  registers_.environment = bottom_->environment;
+  registers_.next = registers_.continuation = &exhausted_code;
+  store_.woken.clear();
   cut_to(bottom_);
-  if (next != &exhausted_code) run();
+  if (registers_.next != &exhausted_code) run();
 }
 
-Choice& Machine::push_choice(const Word* alternative, std::size_t cells) {
-  auto* pushed = push_position<Choice>(frame, choice, cells);
-  *pushed = {choice, alternative, top, trail_top, frame, continuation, cells};
+std::span<Cell> Machine::load_arguments(std::span<const Cell> args,
+                                        std::initializer_list<Cell> more) {
+  Cell* x = registers_.x.data();
+  return {x, std::ranges::copy(more, std::ranges::copy(args, x).out).out};
+}
+
+bool Machine::enter(const Hook& hook, std::initializer_list<Cell> args) {
+  MGU_ASSERT(args.size() == hook.arity);
+  load_arguments({}, args);
+  return enter(runtime_.predicate_for(hook));
+}
+
+ChoicePoint& Machine::push_choice(const Word* alternative, std::size_t cells) {
+  const Registers& now = registers_;
+  auto* pushed = push_position<ChoicePoint>(now.environment, now.choice, cells);
+  *pushed = {now.choice,      alternative,      heap().top, store_.trail.top,
+             now.environment, now.continuation, cells};
   set_choice(pushed);
   return *pushed;
 }
 
-Choice& Machine::push_retry(Native retry, std::span<const Cell> cells) {
-  Choice& pushed = push_choice(&retry_code, cells.size() + 2);
+void Machine::push_retry(Foreign retry, std::span<const Cell> cells) {
+  ChoicePoint& pushed = push_choice(&retry_code, cells.size() + 2);
   Cell* saved = std::copy(cells.begin(), cells.end(), pushed.cells());
   // A function may have any address, so it is kept as a number.
   saved[0] = Cell::small(reinterpret_cast<std::uintptr_t>(retry));
-  saved[1] = Cell::opaque(current);
-  return pushed;
+  saved[1] = Cell::opaque(registers_.callee);
 }
 
-void Machine::push_frame(std::size_t slots, const Word* then) {
-  auto* pushed = push_position<Frame>(frame, choice, slots);
-  *pushed = {frame, continuation};
-  frame = pushed;
-  continuation = then;
+Cell* Machine::push_environment(std::size_t slots, const Word* then) {
+  auto* pushed = push_position<Environment>(registers_.environment, registers_.choice, slots);
+  *pushed = {registers_.environment, registers_.continuation};
+  registers_.environment = pushed;
+  registers_.continuation = then;
+  return pushed->slots();
+}
+
+void Machine::push_continuation(const Word* code, std::span<const Cell> cells) {
+  Cell* slots = push_environment(cells.size(), code);
+  for (const Cell cell : cells) *slots++ = cell;
 }
 
 void Machine::watch(std::unique_ptr<Resource> resource) {
   try {
-    watches_.push_back({choice, std::move(resource)});
+    watches_.push_back({registers_.choice, std::move(resource)});
   } catch (...) {
     pop_choice();
     throw;
   }
-  watched = choice;
-  is_disturbed_ = true;
+  registers_.watched = registers_.choice;
+  has_rare_state_ = true;
 }
 
 std::unique_ptr<Resource> Machine::unwatch() {
+  MGU_ASSERT(has_cleanups());
   std::unique_ptr<Resource> resource = std::move(watches_.back().resource);
   watches_.pop_back();
-  watched = watches_.empty() ? bottom_ : watches_.back().choice;
+  registers_.watched = watches_.empty() ? bottom_ : watches_.back().choice;
   return resource;
 }
 
 void Machine::list_code_holders(std::vector<std::span<const Cell>>& stacks) {
-  code_in_use_ = {Cell::opaque(next), Cell::opaque(continuation), Cell::opaque(current)};
+  code_in_use_ = {Cell::opaque(registers_.next), Cell::opaque(registers_.continuation),
+                  Cell::opaque(registers_.callee)};
   stacks.emplace_back(code_in_use_);
-  stacks.emplace_back(stack_top(), end_);
+  stacks.emplace_back(stack_top(), stack_end());
 }
 
 void Machine::mark_symbols() {
-  symbols.mark({base_, top});
-  symbols.mark({stack_top(), trail_top});
-  symbols.mark(x);
+  Symbols& symbols = runtime_.symbols();
+  symbols.mark({heap().base(), heap().top});
+  symbols.mark({stack_top(), store_.trail.top});  // the trail begins where the stack ends
+  symbols.mark(registers_.x);
   symbols.mark(ball_);
   for (const Watch& entry : watches_) {
     if (entry.resource) entry.resource->mark(symbols);

@@ -1,18 +1,23 @@
-// One query's machine: a store, a stack, registers, and the means by which built-ins steer them.
+// The abstract machine that runs one query by SLD resolution: goals left to right, clauses in
+// order, depth first. It descends from Warren's (the WAM), and docs/architecture.md compares them.
+//
+// A machine is a store of terms, a stack and registers. run() enters the dispatch loop
+// (dispatch.cpp), which leaves for an answer, for the end, or to poll when its fuel is spent. All
+// control lives on the stack, and none on C++'s, so a query can pause at any call.
+//
+// C++ code that the loop calls steers the machine through the middle group of functions below.
+// Built-ins see those through the class Control.
 #pragma once
 
-#include "runtime/machine/frames.hpp"
-#include "runtime/machine/world.hpp"
+#include "runtime/machine/registers.hpp"
+#include "runtime/machine/runtime.hpp"
 #include "runtime/term/fault.hpp"
 
 namespace mgu::core {
 
-/// The dispatch loop is compiled once for each, so a program pays only for what it uses.
-enum class Mode : std::uint8_t {
-  plain,
-  checked,  // the occurs check is on
-  general,  // there are attributed variables
-};
+namespace steps {
+struct Loop;
+}
 
 /// Why the dispatch loop returned.
 enum class Exit : std::uint8_t { answer, exhausted, poll, other_mode };
@@ -30,27 +35,45 @@ class Resource {
   virtual void mark(Symbols&) const {}
 };
 
-class Machine final : public Store {
+/// Code that takes `Slots` cells from its environment, pops it, and calls a function with them.
+template <Foreign Function, std::size_t Slots>
+inline constexpr auto continuation_code = [] {
+  std::array<Word, Slots + 4> code;
+  for (std::size_t n = 0; n < Slots; ++n) code[n] = instruction(Opcode::load, n, n);
+  code[Slots] = instruction(Opcode::deallocate);
+  code[Slots + 1] = instruction(Opcode::foreign);
+  code[Slots + 2] = Word{.foreign = Function};
+  code[Slots + 3] = Word{.predicate = nullptr};
+  return code;
+}();
+
+class Machine final : private Supervisor {
  public:
   /// How deep queries may run inside one another, through host predicates and loading.
   static constexpr std::size_t max_nesting = 64;
 
-  explicit Machine(World& owner);
+  explicit Machine(Runtime& runtime);
   Machine(const Machine&) = delete;
   Machine& operator=(const Machine&) = delete;
-  ~Machine() override;
+  ~Machine();
+
+  Runtime& runtime() const { return runtime_; }
+  Store& store() { return store_; }
+  Heap& heap() { return store_.heap; }
 
   // ---- For whoever runs a query.
 
-  /// Sets up a call of a goal, or of a predicate whose arguments are in the registers.
   void start(Cell goal, Module& module);
-  void start(Predicate& predicate) { enter(predicate); }
+  void start(Predicate& predicate, std::span<const Cell> args) {
+    for (std::size_t n = 0; n < args.size(); ++n) registers_.x[n] = args[n];
+    enter(predicate);
+  }
   /// Goes on to the next answer. It pauses when `slice` is spent, and throws Stop when one of the
-  /// world's budgets is.
+  /// runtime's budgets is.
   Outcome run(const Budget& slice = no_budget);
-  /// Adds what it has burnt to the world's count of inferences.
-  void count_fuel() { world.inferences_ += std::exchange(fuel_granted, fuel) - fuel; }
-  bool has_alternatives() const { return choice != bottom_; }
+  /// Adds the fuel that it has burnt to the runtime's count of inferences.
+  void count_fuel() { runtime_.inferences_ += heap().fuel.take_burnt(); }
+  bool has_alternatives() const { return registers_.choice != bottom_; }
   /// The exception that ended the query.
   Cell load_ball();
   /// error(Formal, Context).
@@ -63,113 +86,104 @@ class Machine final : public Store {
   /// The values of b_setval/2, as a list.
   Cell& globals() { return *bottom_->cells()[1].target(); }
 
-  // ---- For built-ins. All but the first few are for those of kind `control` alone.
+  // ---- For foreign code. Those that return bool give what that code should return.
 
-  /// The module of the caller.
-  Module& context() const { return *current->module; }
-  /// Removes `Module:` from the front of a term, and sets `module` to the innermost.
-  Cell strip_module(Cell term, Module*& module) {
-    term = deref(term);
-    return has_functor(term, atoms::colon, 2) ? strip_modules(term, module) : term;
-  }
-  /// ISO 7.6.2: checks the control constructs in a goal, and wraps its variables in call/1.
-  /// A bar becomes a semicolon.
-  Cell to_body(Cell goal);
+  /// The predicate that is being called, or null in a continuation.
+  Predicate* callee() const { return registers_.callee; }
+  /// The `foreign` instruction that made the call.
+  const Word* call_site() const { return registers_.call_site; }
+  /// Fills the argument registers, and returns them.
+  std::span<Cell> load_arguments(std::span<const Cell> args, std::initializer_list<Cell> more);
 
-  /// The machine enters this goal next, with `extra` arguments added.
-  bool call(Cell goal, Module& module, std::span<const Cell> extra = {});
-  bool enter(Predicate& predicate) {
-    next = predicate.again.data();
+  /// These say what runs next. By default it is the continuation.
+  bool jump(const Word* code) {
+    registers_.next = code;
     return true;
   }
-  /// Enters a predicate of the library that the machine relies on.
-  bool enter_system(Cell name, std::initializer_list<Cell> args);
+  bool enter(Predicate& predicate) { return jump(predicate.self_call.data()); }
+  bool enter(const Hook& hook, std::initializer_list<Cell> args);
+  /// As call/N. `extra` is empty, or is the argument registers from the second on.
+  bool call(Cell goal, Module& module, std::span<const Cell> extra = {});
+  /// catch/3 and throw/1.
+  bool call_catching(Cell goal, Cell catcher, Cell recovery);
+  bool raise(Cell ball);
+
+  /// When what runs next succeeds, `code` runs in an environment that holds these cells.
+  void push_continuation(const Word* code, std::span<const Cell> cells);
   /// On backtracking, calls `retry` with these cells. Push before binding anything.
-  Choice& push_retry(Native retry, std::span<const Cell> cells);
-  Choice& push_retry(Native retry, std::initializer_list<Cell> cells) {
-    return push_retry(retry, std::span(cells));
-  }
-  void push_frame(std::size_t slots, const Word* then);
-  void pop_choice() { set_choice(choice->previous); }
+  void push_retry(Foreign retry, std::span<const Cell> cells);
+  /// How many cells the retry that is running was given.
+  std::size_t retried_cells() const { return registers_.retried_cells; }
   /// Ties a resource to the newest choice point. With none, that point's first cell is a goal to
   /// run when it is cut away or unwound.
   void watch(std::unique_ptr<Resource> resource);
   /// Takes back the newest of those, whose choice point has just been resumed.
   std::unique_ptr<Resource> unwatch();
-  /// Cuts back to a choice point; what is due to be cleaned up runs before `next`.
-  void cut_to(Choice* target);
-  /// catch/3 and throw/1.
-  bool call_catching(Cell goal, Cell catcher, Cell recovery);
-  bool raise(Cell ball);
+
+  /// A level is a choice point, as an integer that Prolog code can hold.
+  Cell level() const { return Cell::opaque(registers_.choice); }
+  Cell cut_barrier() const { return Cell::opaque(registers_.cut_barrier); }
+  /// A cut in the clause that runs next will remove what is pushed from now on.
+  void set_cut_barrier() { registers_.cut_barrier = registers_.choice; }
+  /// Removes the choice points that are newer than a level. Their cleanups run next.
+  void cut_to_level(Cell level);
+
   /// When time_limit_exceeded is to be raised.
   Clock::time_point alarm() const { return alarm_; }
   void set_alarm(Clock::time_point time) {
-    is_disturbed_ = true;
+    has_rare_state_ = true;
     alarm_ = time;
   }
-  void update_mode() {
-    mode = occurs_check == OccursCheck::off ? Mode::plain : Mode::checked;
-    if (has_attributed) mode = Mode::general;
-  }
-
-  // ---- For the dispatch loop.
-
-  void set_choice(Choice* newest) {
-    choice = newest;
-    boundary = newest->heap_top;
-  }
-  /// Calls a library predicate from the middle of a clause, then goes on at `next`.
-  void interrupt(Cell name, Cell argument);
-  void push_guard(const Word* alternative);
-  void restore_guard();
-
-  // ---- The registers.
-
-  World& world;
-  const Word* next = nullptr;
-  const Word* continuation = nullptr;
-  Frame* frame = nullptr;
-  Choice* choice = nullptr;
-  Choice* cut_level = nullptr;    // the newest choice point when the clause was called
-  Choice* watched = nullptr;      // the newest with a resource or a cleanup
-  Predicate* current = nullptr;   // the built-in that is running
-  const Word* caller = nullptr;   // the instruction that called it
-  Resource* gatherer = nullptr;   // of the innermost findall/3
-  std::size_t retried_cells = 0;  // how many a retry was given
-  Mode mode = Mode::plain;
-  /// What a write stream is making, in the modes that bind it only when it is whole.
-  struct Written {
-    Cell compound;
-    bool may_hold_variable;
-  } written{};
-  std::array<Cell, 3> operands{};  // of a built-in that runs in line
-  std::array<Cell, register_count> x;
 
  private:
-  friend class World;
+  friend struct steps::Loop;
   friend class Collector;
+  friend class Verifier;
+  friend class Runtime;
+  friend class MachinePool;
+  friend struct ReturnToPool;
+
+  /// The most that heap and stack can grow between two polls.
+  static constexpr std::size_t margin_cells = std::size_t{4} << 20U;
 
   struct Watch {
-    Choice* choice;
+    ChoicePoint* choice;
     std::unique_ptr<Resource> resource;
+  };
+  /// What memory.cpp goes by.
+  struct Growth {
+    std::size_t paid_for_stacks = 0;  // bytes, of the stack and the trail
+    std::size_t nursery = 0;          // the least that the heap grows between collections
+    std::size_t least_share = 0;      // with fewer cells left to it, it collects before it grows
+    bool has_large_pages = false;
+    // How far each area has reached since its pages were last given back.
+    Cell* highest_heap = nullptr;
+    Cell* lowest_stack = nullptr;
+    Cell* highest_trail = nullptr;
   };
   class Running;
 
-  Choice& push_choice(const Word* alternative, std::size_t cells);
-  Cell* stack_top() const {
-    return std::min(reinterpret_cast<Cell*>(frame), reinterpret_cast<Cell*>(choice));
+  Cell* stack_top() const { return core::stack_top(registers_.environment, registers_.choice); }
+  Cell* stack_end() const { return store_.heap.areas().stack_end(); }
+  void set_choice(ChoicePoint* newest) {
+    registers_.choice = newest;
+    store_.trail.heap_backtrack = newest->heap_top;
+  }
+  void pop_choice() { set_choice(registers_.choice->previous); }
+  ChoicePoint& push_choice(const Word* alternative, std::size_t cells);
+  /// Returns its slots, for the caller to fill.
+  Cell* push_environment(std::size_t slots, const Word* then);
+  void pop_environment() {
+    registers_.continuation = registers_.environment->continuation;
+    registers_.environment = registers_.environment->parent;
   }
 
   // machine.cpp
   void reset();
-  void settle();
-  void set_occurs_check(OccursCheck check);
+  void clear_rare_state();
   void list_code_holders(std::vector<std::span<const Cell>>& stacks);
   void mark_symbols();
   Outcome run_until_fault(const Budget& slice);
-
-  // goals.cpp
-  Cell strip_modules(Cell term, Module*& module);
 
   // poll.cpp
   bool poll(const Budget& slice);
@@ -184,36 +198,39 @@ class Machine final : public Store {
 
   // interrupts.cpp
   void wake();
+  /// Calls a hook from the middle of a clause, then goes on at the next instruction.
+  void interrupt(const Hook& hook, Cell argument);
   static bool resume_interrupted(Machine& machine, Cell* args);
-  /// Its frame has a count in its first slot, and that many more slots.
+  /// Its environment has a count in its first slot, and that many more slots.
   static const std::array<Word, 3> interrupt_return;
+  void push_choice_saving_registers(const Word* alternative);
+  void restore_saved_registers();
 
   // exceptions.cpp
+  static bool exit_catch(Machine& machine, Cell* args);
   void set_ball(const Fault& fault);
   void set_ball(Cell ball);
   void set_memory_ball();
   bool unwind();
   bool try_catcher();
-  Cell remove_watches(Choice* target);
+  void cut_to(ChoicePoint* target);
+  Cell remove_watches(ChoicePoint* target);
 
-  Choice* bottom_ = nullptr;
+  Store store_;
+  Runtime& runtime_;
+  ChoicePoint* bottom_ = nullptr;  // below every other; failing into it ends the query
+  bool has_rare_state_ = true;     // so reset() must call clear_rare_state()
+  bool uncaught_ = false;
+  Registers registers_;
   std::vector<Watch> watches_;
   Block ball_;
-  bool uncaught_ = false;
   Clock::time_point alarm_;
+  Growth growth_;
   std::size_t pool_slot_ = 0;
-  std::size_t paid_for_stacks_ = 0;
-  std::size_t nursery_ = 0;      // the least that the heap grows between collections
-  std::size_t least_share_ = 0;  // with fewer cells left to it, it collects before it grows
-  bool has_large_pages_ = false;
-  bool is_disturbed_ = true;  // so reset() must settle() too
-  Cell* highest_top_ = nullptr;
-  Cell* lowest_stack_ = nullptr;
-  Cell* highest_trail_ = nullptr;
   std::array<Cell, 3> code_in_use_{};
 };
 
-/// Runs instructions from `machine.next`.
+/// Runs instructions, from the machine's next.
 template <Mode>
 Exit dispatch(Machine& machine);
 

@@ -1,5 +1,9 @@
 // When a machine collects, what it pays the account, and which pages it gives back.
+//
+// The dispatch loop builds terms and pushes records with no test for room. A poll comes at least
+// every 1,024 calls, and settles up for what was used since the last.
 #include "runtime/machine/machine.hpp"
+#include "runtime/machine/verifier.hpp"
 
 namespace mgu::core {
 namespace {
@@ -14,67 +18,78 @@ std::size_t distance(const Cell* from, const Cell* to) {
 }  // namespace
 
 void Machine::pay_for_stacks() {
-  is_disturbed_ = true;
-  set_paid_end(top);
-  const std::size_t bytes = distance(stack_top(), trail_top) * sizeof(Cell);
-  account.resize_stacks(std::exchange(paid_for_stacks_, bytes), bytes);
-  ceiling_ = stack_top() - margin_;
+  has_rare_state_ = true;
+  heap().set_paid_end(heap().top);
+  const std::size_t bytes = distance(stack_top(), store_.trail.top) * sizeof(Cell);
+  runtime_.account().resize_stacks(std::exchange(growth_.paid_for_stacks, bytes), bytes);
+  heap().set_ceiling(stack_top() - margin_cells);
 }
 
 /// In cells.
 std::size_t Machine::room() const {
   const auto bytes =
-      static_cast<std::size_t>(std::max<std::ptrdiff_t>(account.room_for_stacks(), 0));
-  return std::min(bytes / sizeof(Cell), distance(top, ceiling_));
+      static_cast<std::size_t>(std::max<std::ptrdiff_t>(runtime_.account().room_for_stacks(), 0));
+  return std::min(bytes / sizeof(Cell), distance(store_.heap.top, store_.heap.ceiling()));
 }
 
 void Machine::manage_memory() {
-  highest_top_ = std::max(highest_top_, top);
-  lowest_stack_ = std::min(lowest_stack_, stack_top());
-  highest_trail_ = std::max(highest_trail_, trail_top);
+  Heap& heap = store_.heap;
+  const Trail& trail = store_.trail;
+  growth_.highest_heap = std::max(growth_.highest_heap, heap.top);
+  growth_.lowest_stack = std::min(growth_.lowest_stack, stack_top());
+  growth_.highest_trail = std::max(growth_.highest_trail, trail.top);
   pay_for_stacks();
-  const auto stack_cells = [this] { return size() + distance(stack_top(), trail_top); };
+  const auto cells_in_use = [&] { return heap.size() + distance(stack_top(), trail.top); };
 
   // Collecting at every call would make a large query quadratic.
-  const bool forced = world.collect_always && size() + distance(stack_top(), end_) < 2048;
+  const bool collect_always = runtime_.flags().collect_always;
+  const bool forced = collect_always && heap.size() + distance(stack_top(), stack_end()) < 2048;
   // When clauses or buffers take up the room, what the heap kept last time may be garbage by now.
-  const bool is_squeezed = size() > room() / 8 && room() + stack_cells() < least_share_;
-  const bool collects = top >= collect_at || room() == 0 || is_squeezed || forced ||
-                        (world.wants_symbol_sweep() && size() < world.symbol_threshold_ / 8);
-  if (size() > largest_nursery * 2 && !std::exchange(has_large_pages_, true))
-    prefer_large_pages(top, ceiling_);
+  const bool is_squeezed =
+      heap.size() > room() / 8 && room() + cells_in_use() < growth_.least_share;
+  // Garbage on the heap would keep its symbols through a sweep.
+  const bool helps_sweep =
+      runtime_.wants_symbol_sweep() && heap.size() < runtime_.symbol_threshold_ / 8;
+  const bool collects =
+      heap.top >= heap.collect_at || room() == 0 || is_squeezed || forced || helps_sweep;
+  if (heap.size() > largest_nursery * 2 && !std::exchange(growth_.has_large_pages, true))
+    prefer_large_pages(heap.top, heap.ceiling());
   if (collects) {
     collect_garbage(*this);
     pay_for_stacks();
   }
-  if (world.wants_reclaim() || world.collect_always) world.reclaim();
+  if (runtime_.wants_reclaim() || collect_always) runtime_.reclaim();
+  if (has_checks && forced) assert_sound(*this);
   if (collects) {
-    const std::size_t live = stack_cells();
+    const std::size_t live = cells_in_use();
     if (room() <= live / 16) throw OutOfMemory();  // or it would do little but collect
-    nursery_ = std::min(nursery_ * 2, largest_nursery);
-    collect_at = top + std::min(std::max(nursery_, 2 * live), room() / 2);
-    least_share_ = live + room() / 4 * 3;
+    growth_.nursery = std::min(growth_.nursery * 2, largest_nursery);
+    heap.collect_at = heap.top + std::min(std::max(growth_.nursery, 2 * live), room() / 2);
+    growth_.least_share = live + room() / 4 * 3;
   }
-  credit_ = std::min(size(), account.limit() / sizeof(Cell) / 2);
-  const std::size_t idle = distance(top, highest_top_) + distance(lowest_stack_, stack_top()) +
-                           distance(trail_top, highest_trail_);
+  heap.set_credit(runtime_.account().credit_against_garbage(heap.size() * sizeof(Cell)));
+  const std::size_t idle = distance(heap.top, growth_.highest_heap) +
+                           distance(growth_.lowest_stack, stack_top()) +
+                           distance(trail.top, growth_.highest_trail);
   if (idle > idle_cells_kept && idle > room()) release_pages();
 }
 
 void Machine::release_pages() {
-  if (distance(top, highest_top_) > idle_cells_kept) {
-    region_.discard(top, std::min(highest_top_, stack_top()));
-    discard_marks();
-    highest_top_ = top;
-    has_large_pages_ = false;
-    std::vector<Cell>().swap(scratch);
+  Heap& heap = store_.heap;
+  const Region& region = heap.areas().region();
+  Cell* trail_top = store_.trail.top;
+  if (distance(heap.top, growth_.highest_heap) > idle_cells_kept) {
+    region.discard(heap.top, std::min(growth_.highest_heap, stack_top()));
+    heap.discard_work_tables();
+    growth_.highest_heap = heap.top;
+    growth_.has_large_pages = false;
   }
-  if (distance(lowest_stack_, stack_top()) + distance(trail_top, highest_trail_) >
+  if (distance(growth_.lowest_stack, stack_top()) + distance(trail_top, growth_.highest_trail) >
       idle_cells_kept) {
-    region_.discard(std::max(lowest_stack_, top), stack_top());
-    region_.discard(trail_top, highest_trail_);
-    lowest_stack_ = stack_top();
-    highest_trail_ = trail_top;
+    region.discard(std::max(growth_.lowest_stack, heap.top), stack_top());
+    region.discard(trail_top, growth_.highest_trail);
+    growth_.lowest_stack = stack_top();
+    growth_.highest_trail = trail_top;
   }
 }
 

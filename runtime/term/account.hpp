@@ -1,4 +1,15 @@
-// One account covers all of an engine's memory: stacks, clauses, symbols and buffers.
+// The cap on an engine's memory. This file is the whole policy.
+//
+// Charged. Stacks, clauses, code, indexes, symbols and buffers are all on one account. A request
+// that does not fit throws OutOfMemory, which a program sees as resource_error(memory).
+//
+// Reserved. The last eighth of the cap, or 1 MB if that is less, is for the stacks alone. So when
+// clauses have filled the rest, a query can still run and erase them.
+//
+// Borrowed. Some work must go on when memory is full, or the engine could never recover. It takes
+// an Overdraft, which names one of the purposes below and allows a bounded sum beyond the cap.
+//
+// Settled. What was borrowed stays charged until it is freed, and meanwhile ordinary requests fail.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +20,8 @@
 #include <utility>
 #include <vector>
 
-#include "runtime/term/region.hpp"
+#include "runtime/platform/assert.hpp"
+#include "runtime/platform/region.hpp"
 
 namespace mgu::core {
 
@@ -18,22 +30,63 @@ struct OutOfMemory : std::bad_alloc {
   const char* what() const noexcept override { return "the engine's memory limit is reached"; }
 };
 
+/// The only reasons for which memory may be borrowed.
+enum class Purpose : std::uint8_t {
+  /// A predicate's name, its code, its library. These stay, so all such debts share one allowance.
+  start_call,
+  /// Reading a short goal, which may be the one that makes room.
+  read_goal,
+  /// Taking an answer apart for the host. Its query has succeeded, and should not fail now.
+  give_answer,
+  /// Copying an exception, running its cleanups and putting it in words.
+  raise_error,
+  /// Rebuilding a table without its erased clauses, or taking back a load.
+  free_memory,
+};
+
 class Account {
  public:
+  /// It refuses nothing until enforce(), so that an engine can be made under any cap.
   explicit Account(std::size_t limit)
-      : limit_(std::min<std::size_t>(limit, PTRDIFF_MAX)),
+      : limit_(std::min<std::size_t>(limit, PTRDIFF_MAX / 4)),
         reserve_(std::min(limit / 8, std::size_t{1} << 20U)) {}
+  Account(const Account&) = delete;
+  Account& operator=(const Account&) = delete;
+  ~Account() = default;
+
+  void enforce() { ceiling_ = limit_ - reserve_; }
 
   std::size_t limit() const { return limit_; }
   std::size_t used() const { return used_; }
   std::size_t room() const { return used_ < limit_ ? limit_ - used_ : 0; }
 
-  /// Checks that a short-lived buffer would fit.
-  void require(std::size_t bytes) const {
-    if (bytes > room() - std::min(room(), reserve_) && overdrafts_ == 0) throw OutOfMemory();
+  /// Whether this much more could be charged now.
+  bool has_room_for(std::size_t bytes) const {
+    return bytes <= ceiling_ - std::min(used_, ceiling_);
   }
-  /// Only stacks may use the last of the memory, and no overdraft takes it from them. So a query
-  /// can still run when the rest is full. It is negative if they are overdrawn themselves.
+  void require(std::size_t bytes) const {
+    if (!has_room_for(bytes)) throw OutOfMemory();
+  }
+  /// Records memory that is already in use.
+  void record(std::size_t bytes) { used_ += bytes; }
+  void refund(std::size_t bytes) {
+    MGU_ASSERT(bytes <= used_);
+    used_ -= bytes;
+  }
+
+  void* allocate(std::size_t bytes) {
+    require(bytes + overhead);
+    void* memory = ::operator new(bytes);
+    record(bytes + overhead);
+    return memory;
+  }
+  void deallocate(void* memory, std::size_t bytes) {
+    refund(bytes + overhead);
+    ::operator delete(memory);
+  }
+
+  /// What the stacks may still take. No debt of the rest reduces their reserve. It is negative if
+  /// they are overdrawn themselves.
   std::ptrdiff_t room_for_stacks() const {
     return static_cast<std::ptrdiff_t>(limit_ - std::min(used_ - stacks_, limit_ - reserve_) -
                                        stacks_);
@@ -42,42 +95,47 @@ class Account {
     stacks_ += new_bytes - old_bytes;
     used_ += new_bytes - old_bytes;
   }
-  bool allows_overdraft() const { return overdrafts_ != 0; }
-  /// Records memory that is already in use.
-  void record(std::size_t bytes) { used_ += bytes; }
-  void refund(std::size_t bytes) { used_ -= bytes; }
-
-  /// Suspends the cap for bounded work that must go on when memory is full, such as freeing it.
-  class Overdraft {
-   public:
-    explicit Overdraft(Account& account) : account_(account) { ++account_.overdrafts_; }
-    Overdraft(const Overdraft&) = delete;
-    Overdraft& operator=(const Overdraft&) = delete;
-    ~Overdraft() { --account_.overdrafts_; }
-
-   private:
-    Account& account_;
-  };
-
-  void* allocate(std::size_t bytes) {
-    require(bytes + overhead);
-    void* memory = ::operator new(bytes);
-    used_ += bytes + overhead;
-    return memory;
-  }
-  void deallocate(void* memory, std::size_t bytes) {
-    used_ -= bytes + overhead;
-    ::operator delete(memory);
+  /// No collection can run inside a built-in, so a heap of this size may grow by so many bytes
+  /// past the cap, against the garbage that the next collection will find in it.
+  std::size_t credit_against_garbage(std::size_t heap_bytes) const {
+    return std::min(heap_bytes, limit_ / 2);
   }
 
  private:
+  friend class Overdraft;
+
   static constexpr std::size_t overhead = 16;  // what the system allocator adds to a block
+
+  /// How far `used_` may go for a purpose.
+  std::size_t ceiling_for(Purpose purpose) const {
+    constexpr std::size_t all_libraries = std::size_t{3} << 20U;
+    constexpr std::size_t small_sum = std::size_t{256} << 10U;
+    if (purpose == Purpose::start_call) return stacks_ + limit_ + limit_ / 16 + all_libraries;
+    // The others are paid back at once, so they count from the debt as it stands.
+    const std::size_t allowance = small_sum + (purpose == Purpose::read_goal ? 0 : limit_ / 2);
+    return std::max(used_, limit_) + allowance;
+  }
 
   std::size_t limit_;
   std::size_t reserve_;
+  std::size_t ceiling_ = PTRDIFF_MAX;  // the most that `used_` may become just now
   std::size_t used_ = 0;
   std::size_t stacks_ = 0;  // the part of it that machines use
-  int overdrafts_ = 0;
+};
+
+/// Lets the account go past its cap, by the allowance for a purpose, for as long as it lives.
+class Overdraft {
+ public:
+  Overdraft(Account& account, Purpose purpose) : account_(account), outer_(account.ceiling_) {
+    account.ceiling_ = std::max(outer_, account.ceiling_for(purpose));
+  }
+  Overdraft(const Overdraft&) = delete;
+  Overdraft& operator=(const Overdraft&) = delete;
+  ~Overdraft() { account_.ceiling_ = outer_; }
+
+ private:
+  Account& account_;
+  std::size_t outer_;
 };
 
 /// Charges for something that another allocator holds, as long as it lives.

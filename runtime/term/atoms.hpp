@@ -54,7 +54,10 @@
   ATOM(user_output, "user_output") ATOM(var, "var") ATOM(binary_stream, "binary_stream") \
   ATOM(text_stream, "text_stream") ATOM(write, "write") ATOM(write_option, "write_option") \
   ATOM(zero_divisor, "zero_divisor") ATOM(term_expansion, "term_expansion") \
-  ATOM(warning, "warning")
+  ATOM(warning, "warning") ATOM(call_branch, "$call_branch") ATOM(cut_to_level, "$cut") \
+  ATOM(expand, "$expand") ATOM(translate_rule, "dcg_translate_rule") \
+  ATOM(aliased_paths, "$aliased_paths") ATOM(residue, "$residue") ATOM(explain, "$explain") \
+  ATOM(write_portrayed, "$write_portrayed") ATOM(traced_query, "$traced_query")
 // clang-format on
 
 namespace mgu::core::atoms {

@@ -55,7 +55,7 @@ std::strong_ordering order_roots(Heap& heap, Cell a, Cell b, NumberOrder numbers
 }  // namespace
 
 std::strong_ordering compare_terms(Heap& heap, Cell a, Cell b, NumberOrder numbers) {
-  const auto stop_at = [&a, &b](Cell x, Cell y, bool) {
+  const auto stop_at = [&a, &b](Cell x, Cell y) {
     a = x;
     b = y;
     return false;
@@ -65,7 +65,7 @@ std::strong_ordering compare_terms(Heap& heap, Cell a, Cell b, NumberOrder numbe
 }
 
 bool are_identical(Heap& heap, Cell a, Cell b) {
-  return visit_pairs(heap, a, b, [](Cell, Cell, bool) { return false; });
+  return visit_pairs(heap, a, b, [](Cell, Cell) { return false; });
 }
 
 }  // namespace mgu::core

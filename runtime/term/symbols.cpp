@@ -21,7 +21,6 @@ constexpr std::size_t handle_weight = 1024;
 
 // It delegates, so that the destructor runs if it fails halfway.
 Symbols::Symbols(Account& account) : Symbols(account, {}) {
-  const Account::Overdraft overdraft(account);
   slots_.resize(std::bit_ceil(known_atoms.size() * 3));
   for (const std::string_view text : known_atoms)
     pin(Cell::atom(add(Kind::atom, text, hash_text(text))));

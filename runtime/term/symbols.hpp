@@ -54,6 +54,10 @@ class Symbols {
   /// Keeps through the next sweep every symbol that these words might stand for.
   void mark(std::span<const Cell> words);
   void mark(Cell word) { mark({&word, 1}); }
+  /// False for a cell whose symbol has been swept.
+  bool exists(Cell symbol) const {
+    return symbol.index() < entry_count_ && entry(symbol.index()).kind != Kind::unused;
+  }
   bool is_kept(Cell symbol) const {
     return entry(symbol.index()).marked || entry(symbol.index()).pinned;
   }

@@ -1,6 +1,8 @@
 // Looking inside a term. These functions take dereferenced terms.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <span>
 
 #include "runtime/term/atoms.hpp"
@@ -40,10 +42,14 @@ inline bool have_same_functor(Cell a, Cell b) {
          *a.address(Tag::structure) == *b.address(Tag::structure);
 }
 
-/// Whether a term is a conjunction, a disjunction or an if-then.
+/// The names of the control constructs that join two goals, and that a cut passes through. A bar
+/// is one more, until to_body() has made it a semicolon.
+inline constexpr std::array control_constructs = {atoms::comma, atoms::semicolon, atoms::arrow,
+                                                  atoms::soft_arrow};
+
 inline bool is_control(Cell term) {
-  return has_functor(term, atoms::comma, 2) || has_functor(term, atoms::semicolon, 2) ||
-         has_functor(term, atoms::arrow, 2) || has_functor(term, atoms::soft_arrow, 2);
+  return std::ranges::any_of(control_constructs,
+                             [term](Cell name) { return has_functor(term, name, 2); });
 }
 
 /// What an index files a term under: its principal functor, or the constant itself.

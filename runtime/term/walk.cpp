@@ -23,7 +23,7 @@ bool MarkedPath::enters(Cell a, Cell b) {
 
 bool surely_clash(Cell a, Cell b) {
   ShortPath path;
-  const auto may_unify = [](Cell x, Cell y, bool) { return x.is_ref() || y.is_ref(); };
+  const auto may_unify = [](Cell x, Cell y) { return x.is_ref() || y.is_ref(); };
   return !walk_pairs(path, a, b, may_unify) && !path.is_exhausted();
 }
 

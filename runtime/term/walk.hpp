@@ -9,10 +9,10 @@ namespace mgu::core {
 
 constexpr std::size_t unmarked_steps = 256;
 
-/// A walk's own part of the heap's scratch stack.
+/// A walk's own part of a stack that the heap keeps, so that most walks allocate nothing.
 class WorkStack {
  public:
-  explicit WorkStack(Heap& heap) : cells_(heap.scratch), floor_(cells_.size()) {}
+  explicit WorkStack(Heap& heap) : cells_(heap.pending_work_), floor_(cells_.size()) {}
   WorkStack(const WorkStack&) = delete;
   WorkStack& operator=(const WorkStack&) = delete;
   ~WorkStack() { cells_.erase(cells_.begin() + static_cast<std::ptrdiff_t>(floor_), cells_.end()); }
@@ -107,8 +107,6 @@ struct PendingPairs {
 /// The memory of a walk over two small terms. It lets the walk enter only so many compounds.
 class ShortPath {
  public:
-  static constexpr bool uses_marks = false;
-
   bool enters(Cell, Cell) { return ++steps_ <= unmarked_steps; }
   bool is_exhausted() const { return steps_ > unmarked_steps; }
 
@@ -122,8 +120,6 @@ class ShortPath {
 /// forest, and does not enter them again.
 class MarkedPath {
  public:
-  static constexpr bool uses_marks = true;
-
   explicit MarkedPath(Heap& heap) : heap_(heap), marks_(heap) {}
 
   bool enters(Cell a, Cell b);
@@ -140,28 +136,50 @@ class MarkedPath {
   std::vector<std::uint32_t> parents_;
 };
 
+/// The pairs of subterms that a walk over two terms has yet to visit, leftmost first. `Path` is one
+/// of the two above.
+template <class Path>
+class PairWorklist {
+ public:
+  explicit PairWorklist(Path& path) : path_(path) {}
+
+  /// Adds the pairs of arguments of two compounds with one functor, unless the path has met the two
+  /// before. Returns false if the path is exhausted.
+  [[gnu::always_inline]] bool push_arguments(Cell a, Cell b) {
+    if (!path_.enters(a, b)) return !path_.is_exhausted();
+    if (rest_.left != rest_.left_end) path_.pending.push_back(rest_);
+    const std::span<Cell> args = args_of(a);
+    rest_ = {args.data(), args_of(b).data(), args.data() + args.size()};
+    return true;
+  }
+  /// Takes the next pair, or returns false if there is none.
+  [[gnu::always_inline]] bool pop(Cell& a, Cell& b) {
+    if (rest_.left == rest_.left_end) {
+      if (path_.pending.empty()) return false;
+      rest_ = path_.pending.back();
+      path_.pending.pop_back();
+    }
+    a = *rest_.left++;
+    b = *rest_.right++;
+    return true;
+  }
+
+ private:
+  Path& path_;
+  PendingPairs rest_{};  // the top of the stack, kept apart so that it can stay in registers
+};
+
 /// Returns false if `differ` stops it, or if the path is exhausted.
 template <class Path, class Differ>
 [[gnu::always_inline]] inline bool walk_pairs(Path& path, Cell a, Cell b, Differ& differ) {
-  for (PendingPairs rest{};; a = *rest.left++, b = *rest.right++) {
+  PairWorklist worklist(path);
+  do {
     a = deref(a);
     b = deref(b);
-    if (a == b) {
-      // Nothing to do.
-    } else if (!a.is_compound() || !have_same_functor(a, b)) {
-      if (!differ(a, b, Path::uses_marks)) return false;
-    } else if (path.enters(a, b)) {
-      if (rest.left != rest.left_end) path.pending.push_back(rest);
-      const std::span<Cell> args = args_of(a);
-      rest = {args.data(), args_of(b).data(), args.data() + args.size()};
-    } else if (path.is_exhausted()) {
-      return false;
-    }
-    if (rest.left != rest.left_end) continue;
-    if (path.pending.empty()) return true;
-    rest = path.pending.back();
-    path.pending.pop_back();
-  }
+    if (a == b) continue;
+    if (!(have_same_functor(a, b) ? worklist.push_arguments(a, b) : differ(a, b))) return false;
+  } while (worklist.pop(a, b));
+  return true;
 }
 
 template <class Differ>
@@ -170,9 +188,8 @@ template <class Differ>
   return walk_pairs(path, a, b, differ);
 }
 
-/// Walks two terms in step, left to right. `differ(a, b, marking)` gets each pair that is neither
-/// identical nor two compounds of one functor, and either makes them identical or returns false to
-/// stop. While `marking` is false it may start a walk of its own.
+/// Walks two terms in step, left to right. `differ(a, b)` gets each pair that is neither identical
+/// nor two compounds of one functor, and either makes them identical or returns false to stop.
 template <class Differ>
 [[gnu::always_inline]] inline bool visit_pairs(Heap& heap, Cell a, Cell b, Differ differ) {
   ShortPath path;

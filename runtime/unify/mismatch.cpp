@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "runtime/unify/unifier.hpp"
+
 namespace mgu::core {
 
 // The unifier keeps no path, because that would slow it; so this walks, and leaves it the leaves.
@@ -10,11 +12,11 @@ std::optional<Mismatch> find_mismatch(Store& store, Cell a, Cell b, OccursCheck 
   std::vector<std::size_t> path;
   std::set<std::pair<std::uint64_t, std::uint64_t>> entered;
   for (std::size_t steps = 1;; ++steps) {
-    store.tick(steps);
+    store.heap.tick(steps);
     a = deref(a);
     b = deref(b);
     if (!have_same_functor(a, b)) {
-      if (!store.unify(a, b, check)) return Mismatch{path, a, b};
+      if (!unify(store, a, b, check)) return Mismatch{path, a, b};
     } else if (a != b && entered.emplace(a.bits(), b.bits()).second) {
       open.emplace_back(a, b);
       path.push_back(0);

@@ -1,8 +1,11 @@
-// The scan behind the occurs check. It leaves a hint on the ground parts that took it some work, so
-// the next scan stops there. Backtracking can undo groundness, so hints are trailed like bindings.
-#include "runtime/term/fault.hpp"
+// A naive occurs check scans the same data at every step of a recursion, and so turns append/3
+// quadratic. But most large terms are ground. So a scan leaves a hint on each ground part that took
+// it some work, and later scans stop at a hint. Each ground term is then scanned about once.
+//
+// The scan is depth first, and learns that a compound is ground as it leaves it.
+#include "runtime/unify/occurs.hpp"
+
 #include "runtime/term/walk.hpp"
-#include "runtime/unify/store.hpp"
 
 namespace mgu::core {
 namespace {
@@ -17,16 +20,14 @@ struct OpenCompound {
   std::int32_t cost;  // the compounds in it that have no hint; negative if it is not ground
 };
 
-}  // namespace
-
-/// Without `Marking`, it starts again with it if the term is not small.
+/// Marks cost time, so it first does without, and starts again with them if the term is not small.
 template <bool Marking>
-Store::Scan Store::scan(Cell var, Cell root) {
+Scan scan(Store& store, Cell var, Cell root) {
   std::conditional_t<Marking, std::vector<OpenCompound>, ShortStack<OpenCompound>> path;
   std::optional<Marks> marks;
-  if constexpr (Marking) marks.emplace(*this);
+  if constexpr (Marking) marks.emplace(store.heap);
   std::uint32_t steps = 0;
-  std::uint32_t open_steps = 0;
+  std::uint32_t unhinted = 0;
   Cell compound = root;
   std::span<const Cell> args = args_of(compound);
   for (std::int32_t cost = 1;;) {
@@ -35,20 +36,20 @@ Store::Scan Store::scan(Cell var, Cell root) {
       args = args.subspan(1);
       if (arg.is_atomic()) continue;
       if (is_unbound(arg)) {
-        if (arg == var || !var) return {true, open_steps};
+        if (arg == var || !var) return {true, unhinted};
         cost = not_ground;
         continue;
       }
-      if (arg.is_atomic() || is_known_ground(arg)) continue;
+      if (arg.is_atomic() || store.trail.is_known_ground(arg)) continue;
       if constexpr (Marking) {
-        tick(++steps);
+        store.heap.tick(++steps);
         if (marks->find(arg)) {  // either open, so on a cycle, or finished and not ground
           cost = not_ground;
           continue;
         }
         marks->set(arg, 0);
       } else if (++steps > unmarked_steps) {
-        return scan<true>(var, root);
+        return scan<true>(store, var, root);
       }
       path.push_back({compound, static_cast<std::uint32_t>(args.size()), cost});
       compound = arg;
@@ -56,12 +57,12 @@ Store::Scan Store::scan(Cell var, Cell root) {
       cost = 1;
     }
     if (cost < 0) {
-      ++open_steps;
+      ++unhinted;
     } else if (Marking || cost >= steps_worth_a_hint) {
-      remember_ground(compound);
+      store.trail.hint_ground(compound);
       cost = 0;
     }
-    if (path.empty()) return {false, open_steps};
+    if (path.empty()) return {false, unhinted};
     compound = path.back().term;
     args = args_of(compound).last(path.back().args_left);
     cost = cost < 0 ? not_ground : cost + path.back().cost;
@@ -69,19 +70,16 @@ Store::Scan Store::scan(Cell var, Cell root) {
   }
 }
 
-Store::Scan Store::scan_for(Cell var, Cell compound) {
-  return is_known_ground(compound) ? Scan{} : scan<false>(var, compound);
+}  // namespace
+
+Scan scan_for(Store& store, Cell var, Cell compound) {
+  MGU_ASSERT(compound.is_compound());
+  return store.trail.is_known_ground(compound) ? Scan{} : scan<false>(store, var, compound);
 }
 
-bool Store::is_ground(Cell term) {
+bool is_ground(Store& store, Cell term) {
   term = deref(term);
-  return term.is_compound() ? !scan_for(Cell::none(), term).found : !term.is_ref();
-}
-
-bool Store::may_bind(Cell var, Cell compound) {
-  if (!scan<false>(var, compound).found) return true;
-  if (occurs_check == OccursCheck::error) throw Fault{atoms::occurs_check, {var, compound}};
-  return false;
+  return term.is_compound() ? !scan_for(store, Cell::none(), term).found : !term.is_ref();
 }
 
 }  // namespace mgu::core

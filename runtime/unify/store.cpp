@@ -4,52 +4,46 @@
 
 namespace mgu::core {
 
-void Store::assign(Cell& cell, Cell value) {
-  if (&cell < boundary) {
-    *trail_top++ = cell;
-    *trail_top++ = Cell::pointer(assigned_entry, &cell);
-  }
-  cell = share(value);
+void Store::set_occurs_check(OccursCheck check) {
+  // The plain mode embeds variables without clearing their markers, so those cannot be trusted.
+  if (std::exchange(occurs_check_, check) != check) heap.forget_standalone();
+  if (mode_ != Mode::attributed) mode_ = check == OccursCheck::off ? Mode::plain : Mode::checked;
 }
 
-Cell Store::new_attributed(Cell value) {
-  Cell* cells = allocate(3);
-  cells[0] = share(value);
-  cells[1] = attributed;
+Cell Store::new_attributed(Cell attributes) {
+  Cell* cells = heap.allocate(3);
+  cells[0] = heap.embed(attributes);
+  cells[1] = Heap::attributed;
   return cells[2] = Cell::ref(cells + 2);
 }
 
-Cell Store::make_attributed(Cell var) {
-  if (is_attributed(var)) return var;
-  const Cell moved = new_attributed(atoms::nil);
-  bind(var, moved);
-  has_attributed = true;
-  return moved;
+// An ordinary variable has no room below it, so it is bound to a new one that has.
+void Store::put_attributes(Cell var, Cell attributes) {
+  if (!Heap::is_attributed(var)) {
+    const Cell roomy = new_attributed(atoms::nil);
+    bind(std::exchange(var, roomy), roomy);
+  }
+  assign(Heap::attributes(var), attributes);
+  mode_ = Mode::attributed;
+}
+
+void Store::forget_attributes() {
+  woken.clear();
+  mode_ = Mode::plain;
+  set_occurs_check(occurs_check_);
 }
 
 void Store::queue_wake_up(Cell var) {
-  if (attributes(var) == atoms::nil) return;
+  if (Heap::attributes(var) == atoms::nil) return;
   woken.push_back(var);
-  request_poll();
-}
-
-Cell* Store::undo_special(Cell* entry) {
-  Cell* cell = entry->address();
-  if (entry->tag() == assigned_entry) {
-    *cell = *--entry;
-  } else {
-    set_ground(cell, false);
-  }
-  return entry;
+  heap.fuel.request_poll();
 }
 
 std::vector<Cell> Store::Trial::bound() const {
   std::vector<Cell> variables;
-  for (const Cell* entry = store_.trail_top; entry != mark_;) {
-    --entry;
-    if (entry->is_ref()) variables.push_back(*entry);
-    if (entry->tag() == assigned_entry) --entry;
-  }
+  Trail::for_each(store_.trail.top, mark_, [&](const Trail::Entry& entry) {
+    if (entry.kind == Trail::Kind::binding) variables.push_back(Cell::ref(entry.cell));
+  });
   std::ranges::reverse(variables);
   return variables;
 }

@@ -1,155 +1,119 @@
-// A heap with a trail: terms that can be bound and unbound.
+// The store is a heap and its trail: terms whose variables can be bound, and unbound again. It is
+// the substitution of the textbooks, kept in place. An unbound variable is a cell that points to
+// itself, and binding it overwrites that cell.
 //
-// Of two variables the younger is bound to the older, unless only the younger has attributes.
+// Every binding that backtracking undoes is made by Store::bind(). unifier.cpp decides which.
 #pragma once
 
-#include "runtime/term/heap.hpp"
+#include "runtime/unify/trail.hpp"
 
 namespace mgu::core {
 
+/// The flag `occurs_check`.
 enum class OccursCheck : std::uint8_t { off, on, error };
 
-class Store : public Heap {
+/// What a binding must look out for. The dispatch loop is compiled once for each, so a program
+/// pays only for what it uses.
+enum class Mode : std::uint8_t {
+  plain,
+  checked,     // the occurs check is on
+  attributed,  // some variable has attributes; the check may be on or off
+};
+
+class Store {
  public:
-  Store(Symbols& symbol_table, Account& charged_to, std::size_t cells, std::size_t margin)
-      : Heap(symbol_table, charged_to, cells, margin), trail_top(end_), boundary(base_) {}
+  /// The arguments are those of Heap.
+  Store(Symbols& symbols, Account& account, std::size_t cells, std::size_t margin = 0,
+        Supervisor* supervisor = nullptr)
+      : heap(symbols, account, cells, margin, supervisor), trail(heap.areas()) {}
 
-  /// Unifies as the flag `occurs_check` says.
-  bool unify(Cell a, Cell b) {
-    a = deref(a);
-    b = deref(b);
-    if (a == b) return true;
-    if (a.is_ref() && !b.is_ref() && !has_attributed &&
-        (b.is_atomic() || occurs_check == OccursCheck::off || is_loose(a))) {
-      bind(a, b);
-      return true;
-    }
-    return is_plain() ? unify_plainly(a, b) : unify(a, b, occurs_check);
-  }
-  bool unify(Cell a, Cell b, OccursCheck check);
-  /// Unifies each argument with a cell of a copy at the top of the heap, which nothing else has
-  /// seen.
-  bool unify_with_copy(std::span<const Cell> args, Cell* copy);
-  /// The unifier for a store with no check and no attributed variables.
-  bool unify_plainly(Cell a, Cell b);
+  Mode mode() const { return mode_; }
+  OccursCheck occurs_check() const { return occurs_check_; }
+  void set_occurs_check(OccursCheck check);
 
-  bool is_plain() const { return occurs_check == OccursCheck::off && !has_attributed; }
+  // ---- Binding
 
-  /// Binds with no check and no wake-up.
+  /// Binds an unbound variable, and trails it if need be. It makes no check and wakes no goal.
   void bind(Cell var, Cell value) {
+    MGU_ASSERT(var.is_ref() && *var.target() == var && value != var);
     *var.target() = value;
-    if (var.target() < boundary) *trail_top++ = var;
+    trail.record_binding(var);
   }
   /// Binds to a term that is not a variable, and queues the variable if it has attributes.
   void bind_and_wake(Cell var, Cell value) {
-    if (is_attributed(var)) [[unlikely]]
+    if (Heap::is_attributed(var)) [[unlikely]]
       queue_wake_up(var);
     bind(var, value);
   }
-  /// Whether binding `var` to a compound keeps it finite. If not, the flag's `error` raises.
-  bool may_bind(Cell var, Cell compound);
+  /// Makes two unbound variables one. The younger is bound to the older, so that it seldom needs
+  /// trailing, unless only the younger has attributes.
+  void bind_variables(Cell a, Cell b);
   /// Overwrites a cell that is part of no compound, until backtracking.
-  void assign(Cell& cell, Cell value);
-  /// Gives an unbound variable room for attributes, and returns the variable that it now is.
-  Cell make_attributed(Cell var);
-  Cell new_attributed(Cell value);
-
-  void undo_to(const Cell* mark) {
-    Cell* entry = trail_top;
-    while (entry != mark) {
-      const Cell var = *--entry;
-      if (var.is_ref()) [[likely]] {
-        *var.target() = var;
-      } else {
-        entry = undo_special(entry);
-      }
-    }
-    trail_top = entry;
+  void assign(Cell& cell, Cell value) {
+    trail.record_assignment(cell);
+    cell = heap.embed(value);
   }
 
-  /// Whether a term has no variable. It remembers large ground parts, as the occurs check does.
-  bool is_ground(Cell term);
-  bool is_known_ground(Cell compound) const {
-    const std::size_t at = offset(compound.address());
-    return (ground_bits_[at / 64] >> (at % 64) & 1U) != 0;
-  }
+  // ---- Attributed variables
 
-  /// Undoes, when it ends, every binding made while it lived.
-  class Trial {
-   public:
-    explicit Trial(Store& store)
-        : store_(store),
-          mark_(store.trail_top),
-          boundary_(store.boundary),
-          woken_(store.woken.size()) {
-      store.boundary = store.end_;
-    }
-    Trial(const Trial&) = delete;
-    Trial& operator=(const Trial&) = delete;
-    ~Trial() {
-      store_.undo_to(mark_);
-      store_.boundary = boundary_;
-      store_.woken.resize(woken_);
-    }
-    /// The variables bound so far, in order.
-    std::vector<Cell> bound() const;
+  /// Gives an unbound variable these attributes. It changes the mode.
+  void put_attributes(Cell var, Cell attributes);
+  /// A new variable with a cell for attributes below it. The mode stays as it is.
+  Cell new_attributed(Cell attributes);
+  /// Call it when the heap has been emptied.
+  void forget_attributes();
 
-   private:
-    Store& store_;
-    Cell* mark_;
-    Cell* boundary_;
-    std::size_t woken_;
-  };
+  class Trial;
 
-  // A trail entry is a pointer to a heap cell, whose tag says how to undo it.
-  static constexpr Tag assigned_entry = Tag::structure;  // the old value is the entry below
-  static constexpr Tag ground_entry = Tag::list;         // forget that the compound is ground
-
-  Cell* trail_top;
-  Cell* boundary;  // cells below it are older than the newest choice point
-  OccursCheck occurs_check = OccursCheck::off;
-  bool has_attributed = false;
-  std::vector<Cell> woken;  // attributed variables that were bound, and whose hooks are due
-
- protected:
-  Cell* undo_special(Cell* entry);
-  void set_ground(const Cell* compound, bool is_ground) {
-    const std::uint64_t bit = std::uint64_t{1} << (offset(compound) % 64);
-    std::uint64_t& bits = ground_bits_[offset(compound) / 64];
-    bits = is_ground ? bits | bit : bits & ~bit;
-  }
+  Heap heap;
+  Trail trail;
+  std::vector<Cell> woken;  // attributed variables that were bound, and whose goals are due
 
  private:
-  friend class CheckedUnifier;
-
-  struct Scan {
-    bool found = false;
-    std::uint32_t open_steps = 0;  // compounds visited that are not ground, and would be again
-  };
-
-  /// With none() for `var`, it stops at any variable.
-  Scan scan_for(Cell var, Cell compound);
-  template <bool Marking>
-  Scan scan(Cell var, Cell root);
-  void remember_ground(Cell compound) {
-    set_ground(compound.address(), true);
-    *trail_top++ = Cell::pointer(ground_entry, compound.address());
-  }
-  void bind_variables(Cell a, Cell b);
   void queue_wake_up(Cell var);
+
+  Mode mode_ = Mode::plain;
+  OccursCheck occurs_check_ = OccursCheck::off;
+};
+
+/// Undoes, when it ends, every binding made while it lived. It acts as a choice point would.
+class Store::Trial {
+ public:
+  explicit Trial(Store& store)
+      : store_(store),
+        mark_(store.trail.top),
+        heap_backtrack_(std::exchange(store.trail.heap_backtrack, store.heap.areas().stack_end())),
+        woken_(store.woken.size()) {}
+  Trial(const Trial&) = delete;
+  Trial& operator=(const Trial&) = delete;
+  ~Trial() {
+    store_.trail.undo_to(mark_);
+    store_.trail.heap_backtrack = heap_backtrack_;
+    store_.woken.resize(woken_);
+  }
+
+  /// The variables bound so far, in order.
+  std::vector<Cell> bound() const;
+
+ private:
+  Store& store_;
+  Trail::Mark mark_;
+  Cell* heap_backtrack_;
+  std::size_t woken_;
 };
 
 inline void Store::bind_variables(Cell a, Cell b) {
   if (a.bits() < b.bits()) std::swap(a, b);
-  if (is_attributed(a)) [[unlikely]] {
-    const bool older_is_bare = !is_attributed(b) || attributes(b) == atoms::nil;
+  if (mode_ == Mode::plain) return bind(a, b);
+  if (Heap::is_attributed(a)) [[unlikely]] {
+    const bool older_is_bare = !Heap::is_attributed(b) || Heap::attributes(b) == atoms::nil;
     if (older_is_bare) {
       std::swap(a, b);
     } else {
       queue_wake_up(a);
     }
   }
-  if (!is_loose(a)) share(b);
+  if (!heap.is_standalone(a)) heap.embed(b);  // whatever contains `a` now contains `b`
   bind(a, b);
 }
 

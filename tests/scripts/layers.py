@@ -4,9 +4,9 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-ORDER = ["runtime/term", "runtime/unify", "runtime/arith", "runtime/database", "runtime/machine",
-         "interp/syntax", "interp/compile", "interp/io", "interp/load", "interp/builtins",
-         "interp/api"]
+ORDER = ["runtime/platform", "runtime/term", "runtime/unify", "runtime/arith", "runtime/database",
+         "runtime/machine", "interp/syntax", "interp/compile", "interp/io", "interp/load",
+         "interp/messages", "interp/builtins", "interp/parts", "interp/api"]
 
 
 def layer_of(folder: str) -> str:

@@ -18,12 +18,12 @@ struct Convert {};
 namespace detail {
 
 /// An engine's heap, while values cross to it or from it.
-class Boundary;
+class Marshaller;
 using Word = std::uint64_t;
 
-/// A term to read: on a heap, or with no boundary, the node of a Term.
+/// A term to read: on a heap, or with no marshaller, the node of a Term.
 struct View {
-  Boundary* boundary;
+  Marshaller* marshaller;
   Word word;
 };
 
@@ -45,12 +45,12 @@ MGU_API Term handle_term(std::shared_ptr<void> object, const std::type_info& typ
 /// Moves from the arguments.
 MGU_API Term compound_term(std::string_view name, std::span<Term> arguments);
 
-MGU_API Word put_term(Boundary& to, const Term& term);
-MGU_API Word put_signed(Boundary& to, std::int64_t value);
-MGU_API Word put_real(Boundary& to, double value);
-MGU_API Word put_atom(Boundary& to, std::string_view name);
-MGU_API Word put_list(Boundary& to, std::span<const Word> items);
-MGU_API Word put_pair(Boundary& to, Word key, Word value);
+MGU_API Word put_term(Marshaller& to, const Term& term);
+MGU_API Word put_signed(Marshaller& to, std::int64_t value);
+MGU_API Word put_real(Marshaller& to, double value);
+MGU_API Word put_atom(Marshaller& to, std::string_view name);
+MGU_API Word put_list(Marshaller& to, std::span<const Word> items);
+MGU_API Word put_pair(Marshaller& to, Word key, Word value);
 
 template <class T, template <class...> class Template>
 inline constexpr bool is_a = false;
@@ -101,7 +101,7 @@ Term to_term(const T& value) {
 
 /// Numbers, text and containers go straight to the heap, with no Term between.
 template <class T>
-Word put(Boundary& to, const T& value) {
+Word put(Marshaller& to, const T& value) {
   if constexpr (HasTo<T>) {
     return put_term(to, Convert<T>::to(value));
   } else if constexpr (Integer<T>) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "mgu/host.hpp"
+#include "mgu/parts.hpp"
 #include "mgu/query.hpp"
 
 namespace mgu {
@@ -59,12 +60,18 @@ class EngineState;
 /// A database and all that goes with it. It belongs to one thread at a time, with its queries.
 class MGU_API Engine {
  public:
+  /// The core and every part.
   explicit Engine(Options options = {});
+  /// The core alone: ISO Prolog, grammars, modules, strings and both unifiers.
+  static Engine minimal(Options options = {});
   Engine(Engine&&) noexcept = default;
   Engine& operator=(Engine&&) noexcept = default;
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
   ~Engine() = default;
+
+  /// Adds a part, and those that it needs. Returns whether the engine now has it.
+  bool use(Part part);
 
   /// These return the warnings, or throw LoadError and load nothing. The same name replaces a
   /// source.
@@ -124,7 +131,8 @@ class MGU_API Engine {
  private:
   friend struct detail::Input<Engine>;
 
-  explicit Engine(detail::Boundary& of_caller);
+  explicit Engine(std::shared_ptr<detail::EngineState> state) : state_(std::move(state)) {}
+  explicit Engine(detail::Marshaller& of_caller);
   detail::EngineState& state() const;
   detail::Cursor open(RuntimeText goal, std::size_t results, detail::Parameters given);
   std::shared_ptr<detail::PreparedState> compile(RuntimeText goal, std::size_t results);
@@ -138,7 +146,7 @@ class MGU_API Engine {
 
 template <>
 struct detail::Input<Engine> {
-  static Engine take(const Call& call, std::size_t&) { return Engine(call.boundary); }
+  static Engine take(const Call& call, std::size_t&) { return Engine(call.marshaller); }
 };
 
 }  // namespace mgu

@@ -13,11 +13,11 @@ namespace detail {
 
 /// One call of a host predicate.
 struct Call {
-  Boundary& boundary;
+  Marshaller& marshaller;
   const Word* args;
 };
 
-MGU_API bool unify_output(Boundary& boundary, Word arg, Word value);
+MGU_API bool unify_output(Marshaller& marshaller, Word arg, Word value);
 
 /// The solutions of one call of a non-deterministic host predicate.
 class Solutions {
@@ -50,17 +50,17 @@ constexpr std::size_t output_count() {
 }
 
 template <class T>
-bool unify_outputs(Boundary& boundary, const Word* args, const T& value) {
+bool unify_outputs(Marshaller& marshaller, const Word* args, const T& value) {
   if constexpr (is_a<T, std::optional>) {
-    return value && unify_outputs(boundary, args, *value);
+    return value && unify_outputs(marshaller, args, *value);
   } else if constexpr (is_a<T, std::tuple>) {
     return std::apply(
         [&](const auto&... parts) {
-          return (unify_output(boundary, *args++, detail::put(boundary, parts)) && ...);
+          return (unify_output(marshaller, *args++, detail::put(marshaller, parts)) && ...);
         },
         value);
   } else {
-    return unify_output(boundary, *args, detail::put(boundary, value));
+    return unify_output(marshaller, *args, detail::put(marshaller, value));
   }
 }
 
@@ -68,7 +68,7 @@ bool unify_outputs(Boundary& boundary, const Word* args, const T& value) {
 template <class T>
 struct Input {
   static T take(const Call& call, std::size_t& next) {
-    return read<T>({&call.boundary, call.args[next++]});
+    return read<T>({&call.marshaller, call.args[next++]});
   }
 };
 
@@ -100,7 +100,7 @@ struct Adapter<std::function<Result(Params...)>> {
     const auto run = [shared = std::make_shared<F>(std::move(function))](const Call& call) {
       Inputs inputs = inputs_of(call);
       if constexpr (has_outputs) {
-        return unify_outputs(call.boundary, call.args + input_count, call_with(*shared, inputs));
+        return unify_outputs(call.marshaller, call.args + input_count, call_with(*shared, inputs));
       } else if constexpr (std::is_void_v<Value>) {
         call_with(*shared, inputs);
         return true;
@@ -127,7 +127,7 @@ struct Adapter<std::function<Result(Params...)>> {
       return at_ != std::ranges::end(range_);
     }
     bool unify(const Call& call) override {
-      return unify_outputs<Element>(call.boundary, call.args + input_count, *at_);
+      return unify_outputs<Element>(call.marshaller, call.args + input_count, *at_);
     }
 
    private:

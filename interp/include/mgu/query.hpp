@@ -94,13 +94,13 @@ class MGU_API Cursor {
 struct Parameters {
   std::size_t count;
   const void* values;
-  void (*put_all)(const void* values, Boundary& to, Word* words);
+  void (*put_all)(const void* values, Marshaller& to, Word* words);
 };
 
 template <class... Args>
 Parameters parameters(const std::tuple<const Args&...>& values) {
   return {sizeof...(Args), &values,
-          [](const void* erased, [[maybe_unused]] Boundary& to, [[maybe_unused]] Word* words) {
+          [](const void* erased, [[maybe_unused]] Marshaller& to, [[maybe_unused]] Word* words) {
             std::apply([&](const Args&... args) { ((*words++ = detail::put(to, args)), ...); },
                        *static_cast<const std::tuple<const Args&...>*>(erased));
           }};

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "runtime/machine/steps/registers.hpp"
+#include "runtime/machine/steps/loop.hpp"
 
 namespace mgu::core::steps {
 
@@ -60,43 +60,43 @@ MGU_HOT bool small_modulo(Cell a, Cell b, Cell& result) {
 }
 
 template <auto OnSmall, auto OnFloats>
-MGU_HOT Flow calculate(Registers& r, Cell name) {
+MGU_HOT Flow calculate(Loop& r, Cell name) {
   Cell left = r.b();
   Cell right = r.c();
   if (are_small(left, right) ? OnSmall(left, right, r.a()) : OnFloats(left, right, r.a()))
       [[likely]]
     return Flow::next;
   r.save();
-  r.a() = r.m.world.arithmetic.apply(r.m, name, left, right);
+  r.a() = r.m.runtime().arithmetic().apply(r.m.heap(), name, left, right);
   return r.reload_heap();
 }
 
-MGU_HOT Flow add(Registers& r) {
-  return calculate<Cell::add, on_floats<std::plus<>>>(r, atoms::plus);
-}
+MGU_HOT Flow add(Loop& r) { return calculate<Cell::add, on_floats<std::plus<>>>(r, atoms::plus); }
 
-MGU_HOT Flow subtract(Registers& r) {
+MGU_HOT Flow subtract(Loop& r) {
   return calculate<Cell::subtract, on_floats<std::minus<>>>(r, atoms::minus);
 }
 
-MGU_HOT Flow multiply(Registers& r) {
+MGU_HOT Flow multiply(Loop& r) {
   return calculate<Cell::multiply, on_floats<std::multiplies<>>>(r, atoms::star);
 }
 
-MGU_HOT Flow divide(Registers& r) {
+MGU_HOT Flow divide(Loop& r) {
   return calculate<never, on_floats<std::divides<>>>(r, atoms::slash);
 }
 
-MGU_HOT Flow quotient(Registers& r) { return calculate<small_quotient, never>(r, atoms::slash2); }
-MGU_HOT Flow modulo(Registers& r) { return calculate<small_modulo, never>(r, atoms::mod); }
+MGU_HOT Flow quotient(Loop& r) { return calculate<small_quotient, never>(r, atoms::slash2); }
+MGU_HOT Flow modulo(Loop& r) { return calculate<small_modulo, never>(r, atoms::mod); }
 
 /// The compiler writes X - 1 as X + -1.
 MGU_COLD Cell add_slowly(Machine& m, Cell term, Cell constant) {
-  if (constant.small_value() >= 0) return m.world.arithmetic.apply(m, atoms::plus, term, constant);
-  return m.world.arithmetic.apply(m, atoms::minus, term, Cell::small(-constant.small_value()));
+  if (constant.small_value() >= 0)
+    return m.runtime().arithmetic().apply(m.heap(), atoms::plus, term, constant);
+  return m.runtime().arithmetic().apply(m.heap(), atoms::minus, term,
+                                        Cell::small(-constant.small_value()));
 }
 
-MGU_HOT Flow add_const(Registers& r) {
+MGU_HOT Flow add_const(Loop& r) {
   const Cell term = deref_to(Tag::integer, r.b());
   if (term.is_small() && Cell::add(term, r.p[1].cell, r.a())) [[likely]]
     return Flow::next;
@@ -105,22 +105,22 @@ MGU_HOT Flow add_const(Registers& r) {
   return r.reload_heap();
 }
 
-MGU_HOT Flow evaluate(Registers& r) {
+MGU_HOT Flow evaluate(Loop& r) {
   const Cell term = r.a() = deref(r.b());
   if (term.is_small()) return Flow::next;
   r.save();
-  r.a() = r.m.world.arithmetic.evaluate_for(r.m, atoms::is, term);
+  r.a() = r.m.runtime().arithmetic().evaluate_for(r.m.heap(), atoms::is, term);
   return r.reload_heap();
 }
 
-MGU_HOT Flow function(Registers& r) {
+MGU_HOT Flow function(Loop& r) {
   r.save();
-  r.a() = r.m.world.arithmetic.apply(r.m, *r.p[1].function, r.b(), r.c());
+  r.a() = r.m.runtime().arithmetic().apply(r.m.heap(), *r.p[1].function, r.b(), r.c());
   return r.reload_heap();
 }
 
 template <class Holds>
-MGU_HOT Flow test_values(Registers& r, Cell name) {
+MGU_HOT Flow test_values(Loop& r, Cell name) {
   Cell left = r.a();
   Cell right = r.b();
   if (are_small(left, right)) [[likely]]
@@ -128,19 +128,16 @@ MGU_HOT Flow test_values(Registers& r, Cell name) {
   if (both_real(left, right))
     return r.test(Holds()(left.real_value(), right.real_value()), r.p[1].label);
   r.save();
-  const std::partial_ordering order = r.m.world.arithmetic.compare(r.m, name, left, right);
+  const std::partial_ordering order =
+      r.m.runtime().arithmetic().compare(r.m.heap(), name, left, right);
   return r.test(Holds()(static_cast<int>(order > 0), static_cast<int>(order < 0)), r.p[1].label);
 }
 
-MGU_HOT Flow test_less(Registers& r) { return test_values<std::less<>>(r, atoms::less); }
-MGU_HOT Flow test_at_most(Registers& r) {
-  return test_values<std::less_equal<>>(r, atoms::at_most);
-}
-MGU_HOT Flow test_equal(Registers& r) {
-  return test_values<std::equal_to<>>(r, atoms::equal_value);
-}
+MGU_HOT Flow test_less(Loop& r) { return test_values<std::less<>>(r, atoms::less); }
+MGU_HOT Flow test_at_most(Loop& r) { return test_values<std::less_equal<>>(r, atoms::at_most); }
+MGU_HOT Flow test_equal(Loop& r) { return test_values<std::equal_to<>>(r, atoms::equal_value); }
 
-MGU_HOT Flow test_unequal(Registers& r) {
+MGU_HOT Flow test_unequal(Loop& r) {
   return test_values<std::not_equal_to<>>(r, atoms::unequal_value);
 }
 

@@ -5,105 +5,106 @@
 
 namespace mgu::core::steps {
 
-MGU_HOT Flow allocate(Registers& r) {
-  auto* pushed = push_position<Frame>(r.e, r.m.choice, r.p->head.a);
-  *pushed = {r.e, r.m.continuation};
+MGU_HOT Flow allocate(Loop& r) {
+  auto* pushed = push_position<Environment>(r.e, r.wam().choice, r.p->head.a);
+  *pushed = {r.e, r.wam().continuation};
   r.e = pushed;
   return Flow::next;
 }
 
-MGU_HOT Flow deallocate(Registers& r) {
-  r.m.continuation = r.e->continuation;
+MGU_HOT Flow deallocate(Loop& r) {
+  r.wam().continuation = r.e->continuation;
   r.e = r.e->parent;
   return Flow::next;
 }
 
 /// Out of line, so that the test of the fuel is one instruction.
-MGU_COLD void refund_call(Machine& m) { ++m.fuel; }
+MGU_COLD void refund_call(Machine& m) { m.heap().fuel.unburn(); }
 
-MGU_HOT Flow redirect(Registers& r) {
-  return r.select(r.p[1].predicate->entries[static_cast<std::size_t>(r.m.x[0].tag())]);
+MGU_HOT Flow redirect(Loop& r) {
+  return r.select(r.p[1].predicate->entries[static_cast<std::size_t>(r.wam().x[0].tag())]);
 }
 
-MGU_HOT Flow execute(Registers& r) {
-  if (--r.m.fuel < 0) [[unlikely]] {
+MGU_HOT Flow execute(Loop& r) {
+  if (!r.heap().fuel.burn()) [[unlikely]] {
     refund_call(r.m);
-    return r.leave(Exit::poll, r.p[1].predicate->again.data());
+    return r.leave(Exit::poll, r.p[1].predicate->self_call.data());
   }
-  r.m.cut_level = r.m.choice;
+  r.wam().cut_barrier = r.wam().choice;
   return redirect(r);
 }
 
-MGU_HOT Flow call(Registers& r) {
-  r.m.continuation = r.p + 2;
+MGU_HOT Flow call(Loop& r) {
+  r.wam().continuation = r.p + 2;
   return execute(r);
 }
 
 template <Mode M>
-MGU_HOT Flow proceed(RegistersIn<M>& r) {
-  return r.must_wake() ? r.leave(Exit::poll, &proceed_code) : r.jump(r.m.continuation);
+MGU_HOT Flow proceed(LoopIn<M>& r) {
+  return r.must_wake() ? r.leave(Exit::poll, &proceed_code) : r.jump(r.wam().continuation);
 }
 
 template <Mode M>
-MGU_HOT Flow leave(RegistersIn<M>& r) {
+MGU_HOT Flow leave(LoopIn<M>& r) {
   deallocate(r);
   // A deep recursion can build without end as it returns, and make no call.
-  if (r.h > r.m.collect_at) [[unlikely]]
+  if (r.h > r.heap().collect_at) [[unlikely]]
     return r.leave(Exit::poll, &proceed_code);
   return proceed(r);
 }
 
-MGU_HOT Flow jump(Registers& r) { return r.jump(r.p[1].label); }
+MGU_HOT Flow jump(Loop& r) { return r.jump(r.p[1].label); }
 
-MGU_HOT Flow burn(Registers& r) {
-  r.m.request_poll();
+MGU_HOT Flow burn(Loop& r) {
+  r.heap().fuel.request_poll();
   return Flow::next;
 }
 
-MGU_HOT Flow poll_if_full(Registers& r) {
-  return r.h > r.m.collect_at ? r.leave(Exit::poll, r.p + 1) : Flow::next;
+MGU_HOT Flow poll_if_full(Loop& r) {
+  return r.h > r.heap().collect_at ? r.leave(Exit::poll, r.p + 1) : Flow::next;
 }
 
-MGU_HOT Flow finish(Registers& r) { return r.leave(static_cast<Exit>(r.p->head.a), r.p); }
+MGU_HOT Flow finish(Loop& r) { return r.leave(static_cast<Exit>(r.p->head.a), r.p); }
 
 // ---- C++
 
-MGU_HOT Flow builtin(Registers& r) {
-  r.m.operands = {r.a(), r.b(), r.c()};
-  r.m.current = r.p[1].predicate;
+MGU_HOT Flow builtin(Loop& r) {
+  r.wam().operands = {r.a(), r.b(), r.c()};
+  r.wam().callee = r.p[1].predicate;
   r.save();
-  return r.m.current->builtin->native(r.m, r.m.operands.data()) ? r.reload_heap() : Flow::fail;
+  return r.wam().callee->builtin->foreign(r.m, r.wam().operands.data()) ? r.reload_heap()
+                                                                        : Flow::fail;
 }
 
 template <Mode M>
-MGU_HOT Flow run_native(RegistersIn<M>& r, Native native) {
+MGU_HOT Flow run_foreign(LoopIn<M>& r, Foreign foreign) {
   r.save();
-  r.m.next = &proceed_code;
-  if (!native(r.m, r.m.x.data())) r.m.next = &fail_code;
+  r.wam().next = &proceed_code;
+  if (!foreign(r.m, r.wam().x.data())) r.wam().next = &fail_code;
   r.reload();
-  return r.m.mode == M ? Flow::jump : r.leave(Exit::other_mode, r.p);
+  return r.store().mode() == M ? Flow::jump : r.leave(Exit::other_mode, r.p);
 }
 
 template <Mode M>
-MGU_HOT Flow native(RegistersIn<M>& r) {
-  r.m.current = r.p[2].predicate;
-  r.m.caller = r.p;
-  return run_native(r, r.p[1].native);
+MGU_HOT Flow foreign(LoopIn<M>& r) {
+  r.wam().callee = r.p[2].predicate;
+  r.wam().call_site = r.p;
+  return run_foreign(r, r.p[1].foreign);
 }
 
 /// Machine::push_retry() says what the choice point holds.
 template <Mode M>
-MGU_HOT Flow retry_native(RegistersIn<M>& r) {
-  Choice* choice = r.m.choice;
-  const std::size_t count = r.m.retried_cells = choice->count - 2;
+MGU_HOT Flow retry_foreign(LoopIn<M>& r) {
+  ChoicePoint* choice = r.wam().choice;
+  const std::size_t count = r.wam().retried_cells = choice->count - 2;
   restore_call(r, count);
-  if (--r.m.fuel < 0) [[unlikely]] {
+  if (!r.heap().fuel.burn()) [[unlikely]] {
     refund_call(r.m);
     return r.leave(Exit::poll, r.p);
   }
-  r.m.current = choice->cells()[count + 1].as_opaque<Predicate>();
-  r.m.pop_choice();
-  return run_native(r, reinterpret_cast<Native>(choice->cells()[count].small_value()));
+  r.wam().callee = choice->cells()[count + 1].as_opaque<Predicate>();
+  r.pop_choice();
+  return run_foreign(r, reinterpret_cast<Foreign>(choice->cells()[count].small_value()));
 }
 
 }  // namespace mgu::core::steps

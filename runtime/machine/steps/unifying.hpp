@@ -1,7 +1,13 @@
-// The steps that unify. The cases that need no walk are settled here, and the rest by the Store.
+// The steps that unify: the algorithm of runtime/unify/unifier.cpp, unrolled by the compiler for a
+// term that it knows. get_struct is the rules `decompose` and `clash` when the argument is bound,
+// and `eliminate` when it is not. Only two unknown compounds need the worklist.
+//
+// Where the WAM has a read mode and a write mode, a compound here has two runs of instructions. The
+// read stream takes an existing term apart, and the write stream builds one for a variable.
 #pragma once
 
 #include "runtime/machine/steps/building.hpp"
+#include "runtime/unify/unifier.hpp"
 
 namespace mgu::core::steps {
 
@@ -16,64 +22,65 @@ MGU_HOT std::pair<Cell, Found> look_for(Tag wanted, Cell term) {
 
 /// For a value that cannot hold the variable.
 template <Mode M>
-MGU_HOT Flow bind(RegistersIn<M>& r, Cell var, Cell value) {
-  if constexpr (M == Mode::general) {
+MGU_HOT Flow bind(LoopIn<M>& r, Cell var, Cell value) {
+  if constexpr (M == Mode::attributed) {
     r.save();
-    r.m.bind_and_wake(var, value);
+    r.store().bind_and_wake(var, value);
   } else {
-    r.m.bind(var, value);
+    r.store().bind(var, value);
   }
   return Flow::next;
 }
 
 /// For any value but a variable.
 template <Mode M>
-MGU_HOT Flow bind_checked(RegistersIn<M>& r, Cell var, Cell value) {
-  if (r.checks() && value.is_pointer() && !r.m.is_loose(var) && !r.m.is_known_ground(value)) {
+MGU_HOT Flow bind_checked(LoopIn<M>& r, Cell var, Cell value) {
+  if (r.checks() && value.is_pointer() && !r.heap().is_standalone(var) &&
+      !r.trail().is_known_ground(value)) {
     r.save();
-    r.m.current = nullptr;
-    if (!r.m.may_bind(var, value)) return Flow::fail;
+    r.wam().callee = nullptr;
+    if (!passes_occurs_check(r.store(), var, value)) return Flow::fail;
   }
   return bind(r, var, value);
 }
 
 template <Mode M>
-MGU_HOT Flow unify_constant(RegistersIn<M>& r, Cell term, Cell constant) {
+MGU_HOT Flow unify_constant(LoopIn<M>& r, Cell term, Cell constant) {
   if (term == constant) return Flow::next;
   return is_unbound(term) ? bind(r, term, constant) : next_if(term == constant);
 }
 
 template <Mode M>
-MGU_HOT Flow unify_by_walking(RegistersIn<M>& r, Cell a, Cell b) {
+MGU_HOT Flow unify_by_walking(LoopIn<M>& r, Cell a, Cell b) {
   r.save();
-  if constexpr (M == Mode::plain) return next_if(r.m.unify_plainly(a, b));
-  r.m.current = nullptr;
-  return next_if(r.m.unify(a, b, r.m.occurs_check));
+  if constexpr (M == Mode::plain) return next_if(unify_without_check(r.store(), a, b));
+  r.wam().callee = nullptr;
+  return next_if(core::unify(r.store(), a, b, r.store().occurs_check()));
 }
 
 template <Mode M>
-MGU_HOT Flow unify(RegistersIn<M>& r, Cell a, Cell b) {
+MGU_HOT Flow unify(LoopIn<M>& r, Cell a, Cell b) {
   if (!is_unbound(a)) {
     if (is_unbound(b)) return bind_checked(r, b, a);
     if (a == b) return Flow::next;
     return have_same_functor(a, b) ? unify_by_walking(r, a, b) : Flow::fail;
   }
   if (!is_unbound(b)) return bind_checked(r, a, b);
-  if constexpr (M == Mode::general) return unify_by_walking(r, a, b);
+  if constexpr (M == Mode::attributed) return unify_by_walking(r, a, b);
   if (a == b) return Flow::next;
   if (a.bits() < b.bits()) std::swap(a, b);
-  if (M == Mode::checked && !r.m.is_loose(a)) r.m.share(b);
-  r.m.bind(a, b);
+  if (M == Mode::checked && !r.heap().is_standalone(a)) r.heap().embed(b);
+  r.store().bind(a, b);
   return Flow::next;
 }
 
 template <Mode M>
-MGU_HOT Flow get_const(RegistersIn<M>& r) {
+MGU_HOT Flow get_const(LoopIn<M>& r) {
   return unify_constant(r, r.a(), r.p[1].cell);
 }
 
 template <Mode M>
-MGU_HOT Flow get_value(RegistersIn<M>& r) {
+MGU_HOT Flow get_value(LoopIn<M>& r) {
   return unify(r, r.a(), r.b());
 }
 
@@ -81,23 +88,23 @@ MGU_HOT Flow get_value(RegistersIn<M>& r) {
 
 /// With a check to make, the variable waits until the write stream has built its value.
 template <Mode M>
-MGU_HOT Flow start_writing(RegistersIn<M>& r, Cell var, Cell compound, const Word* stream) {
+MGU_HOT Flow start_writing(LoopIn<M>& r, Cell var, Cell compound, const Word* stream) {
   if constexpr (M == Mode::plain) {
-    r.m.bind(var, compound);
+    r.store().bind(var, compound);
   } else {
     r.s = var.target();
-    r.m.written = {compound, false};
+    r.wam().written = {compound, false};
   }
   return r.jump(stream);
 }
 
 template <Mode M>
-MGU_HOT Flow end_write(RegistersIn<M>& r) {
+MGU_HOT Flow end_write(LoopIn<M>& r) {
   if constexpr (M != Mode::plain) {
     const Cell var = Cell::ref(r.s);
-    if (!r.m.written.may_hold_variable) {
-      bind(r, var, r.m.written.compound);
-    } else if (bind_checked(r, var, r.m.written.compound) == Flow::fail) {
+    if (!r.wam().written.may_hold_variable) {
+      bind(r, var, r.wam().written.compound);
+    } else if (bind_checked(r, var, r.wam().written.compound) == Flow::fail) {
       return Flow::fail;
     }
   }
@@ -105,7 +112,7 @@ MGU_HOT Flow end_write(RegistersIn<M>& r) {
 }
 
 template <Mode M>
-MGU_HOT Flow get_struct(RegistersIn<M>& r) {
+MGU_HOT Flow get_struct(LoopIn<M>& r) {
   const auto [term, found] = look_for(Tag::structure, r.a());
   if (found == Found::it) {
     r.s = term.address(Tag::structure);
@@ -117,7 +124,7 @@ MGU_HOT Flow get_struct(RegistersIn<M>& r) {
 }
 
 template <Mode M>
-MGU_HOT Flow get_list(RegistersIn<M>& r) {
+MGU_HOT Flow get_list(LoopIn<M>& r) {
   const auto [term, found] = look_for(Tag::list, r.a());
   if (found == Found::it) {
     r.s = term.address(Tag::list);
@@ -127,25 +134,25 @@ MGU_HOT Flow get_list(RegistersIn<M>& r) {
   return start_writing(r, term, Cell::list(r.h), r.p[1].label);
 }
 
-MGU_HOT Flow read_var(Registers& r) {
+MGU_HOT Flow read_var(Loop& r) {
   r.a() = r.s[r.p->head.b];
   return Flow::next;
 }
 
 template <Mode M>
-MGU_HOT Flow read_value(RegistersIn<M>& r) {
+MGU_HOT Flow read_value(LoopIn<M>& r) {
   return unify(r, r.a(), r.s[r.p->head.b]);
 }
 
 template <Mode M>
-MGU_HOT Flow read_const(RegistersIn<M>& r) {
+MGU_HOT Flow read_const(LoopIn<M>& r) {
   return unify_constant(r, r.s[r.p->head.b], r.p[1].cell);
 }
 
 // ---- The commonest compounds, which one step reads or writes whole
 
 template <std::size_t Arity, Mode M>
-MGU_HOT Flow get_with_new_arguments(RegistersIn<M>& r) {
+MGU_HOT Flow get_with_new_arguments(LoopIn<M>& r) {
   const auto [term, found] = look_for(Tag::structure, r.a());
   if (found == Found::it) {
     const Cell* cells = term.address(Tag::structure);
@@ -162,17 +169,17 @@ MGU_HOT Flow get_with_new_arguments(RegistersIn<M>& r) {
 }
 
 template <Mode M>
-MGU_HOT Flow get_unary(RegistersIn<M>& r) {
+MGU_HOT Flow get_unary(LoopIn<M>& r) {
   return get_with_new_arguments<1>(r);
 }
 
 template <Mode M>
-MGU_HOT Flow get_binary(RegistersIn<M>& r) {
+MGU_HOT Flow get_binary(LoopIn<M>& r) {
   return get_with_new_arguments<2>(r);
 }
 
 template <Mode M>
-MGU_HOT Flow get_list_new(RegistersIn<M>& r) {
+MGU_HOT Flow get_list_new(LoopIn<M>& r) {
   const auto [term, found] = look_for(Tag::list, r.a());
   if (found == Found::it) [[likely]] {
     r.b() = term.address(Tag::list)[0];
@@ -186,7 +193,7 @@ MGU_HOT Flow get_list_new(RegistersIn<M>& r) {
 }
 
 template <Mode M>
-MGU_HOT Flow get_list_value(RegistersIn<M>& r) {
+MGU_HOT Flow get_list_value(LoopIn<M>& r) {
   const auto [term, found] = look_for(Tag::list, r.a());
   if (found == Found::it) {
     r.s = term.address(Tag::list);
@@ -195,16 +202,16 @@ MGU_HOT Flow get_list_value(RegistersIn<M>& r) {
     return Flow::next;
   }
   if (found == Found::other) return Flow::fail;
-  const Cell head = *r.h++ = shared(r, r.b());
+  const Cell head = *r.h++ = embedded(r, r.b());
   r.c() = r.push_variable();
   if (r.checks() && head.is_pointer() &&
-      (head.is_ref() ? head == term : !r.m.is_known_ground(head)))
+      (head.is_ref() ? head == term : !r.trail().is_known_ground(head)))
     return bind_checked(r, term, Cell::list(r.h - 2));
   return bind(r, term, Cell::list(r.h - 2));
 }
 
 template <Mode M>
-MGU_HOT Flow get_list_const(RegistersIn<M>& r) {
+MGU_HOT Flow get_list_const(LoopIn<M>& r) {
   const auto [term, found] = look_for(Tag::list, r.a());
   if (found == Found::it) {
     r.c() = term.address(Tag::list)[1];

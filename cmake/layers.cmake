@@ -1,0 +1,61 @@
+# The library is made of one object library for each layer and each part.
+
+add_library(mgu)
+add_library(mgu::mgu ALIAS mgu)
+
+# What the library's own sources are compiled with, and the tests of its components too.
+add_library(mgu_internals INTERFACE)
+target_compile_features(mgu_internals INTERFACE cxx_std_20)
+target_include_directories(mgu_internals INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/interp/include)
+target_include_directories(mgu_internals SYSTEM INTERFACE $<TARGET_PROPERTY:Boost::headers,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(mgu_internals INTERFACE Utf8proc::Utf8proc Threads::Threads)
+target_compile_definitions(mgu_internals INTERFACE $<$<BOOL:${MGU_CHECKS}>:MGU_CHECKS>)
+
+# Code that inner loops run through is built for SPEED, and the rest for SIZE. The sanitizer builds
+# optimise only the former, since optimising instrumented code is slow.
+set(mgu_options_for_SPEED $<$<CONFIG:Release>:-O2> $<$<CONFIG:Sanitize>:-O1>)
+set(mgu_options_for_SIZE $<$<CONFIG:Release>:-Os>)
+
+# mgu_add_layer(FOLDER SPEED|SIZE [EXCEPT FILE...] [PROLOG PART])
+#
+# The files after EXCEPT are built the other way. PROLOG embeds lib/PART.
+function(mgu_add_layer folder goal)
+  cmake_parse_arguments(PARSE_ARGV 2 layer "" PROLOG EXCEPT)
+  string(MAKE_C_IDENTIFIER mgu_${folder} target)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(${target} OBJECT ${sources})
+  target_link_libraries(${target} PRIVATE mgu_internals)
+  target_compile_options(${target} PRIVATE -ffunction-sections -fdata-sections -fno-semantic-interposition
+    # A wide load of cells that were just stored one by one would stall.
+    $<$<CXX_COMPILER_ID:GNU>:-fno-tree-vectorize>)
+  set_target_properties(${target} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON
+    CXX_VISIBILITY_PRESET hidden
+    VISIBILITY_INLINES_HIDDEN ON)
+  mgu_set_warnings(${target})
+
+  set(other_goal SPEED SIZE)
+  list(REMOVE_ITEM other_goal ${goal})
+  foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    if(name IN_LIST layer_EXCEPT)
+      set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS ${mgu_options_for_${other_goal}})
+    else()
+      set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS ${mgu_options_for_${goal}})
+    endif()
+  endforeach()
+
+  if(layer_PROLOG)
+    set(embedded ${PROJECT_BINARY_DIR}/${layer_PROLOG}_files.cpp)
+    file(GLOB inputs CONFIGURE_DEPENDS lib/*/*.pl interp/parts/*/*.cpp docs/predicates.md)
+    add_custom_command(
+      OUTPUT ${embedded}
+      COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DPART=${layer_PROLOG} -DOUTPUT=${embedded}
+              -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+      DEPENDS ${inputs} cmake/embed.cmake
+      COMMENT "Embedding lib/${layer_PROLOG}")
+    target_sources(${target} PRIVATE ${embedded})
+  endif()
+
+  target_sources(mgu PRIVATE $<TARGET_OBJECTS:${target}>)
+endfunction()

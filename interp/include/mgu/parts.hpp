@@ -1,0 +1,31 @@
+// What a host may add to Engine::minimal(). It links only the parts that it names.
+#pragma once
+
+#include "mgu/export.hpp"
+
+namespace mgu {
+
+namespace core {
+struct Part;
+}
+
+/// A value to pass to Engine::use().
+class Part {
+ public:
+  explicit Part(const core::Part& definition) : definition_(&definition) {}
+
+ private:
+  friend class Engine;
+
+  const core::Part* definition_;
+};
+
+namespace parts {
+
+/// Lists, apply, assoc, format/2, files, coroutines, plunit and the rest of docs/predicates.md.
+MGU_API Part library();
+/// The unification algorithms, why and why not, search trees and the tracer. It brings `library`.
+MGU_API Part explaining();
+
+}  // namespace parts
+}  // namespace mgu

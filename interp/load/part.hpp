@@ -1,0 +1,73 @@
+// A part is a value: some built-ins and some Prolog files, which a host may leave out. The core is
+// described in the same way, and knows the others only as they are given to it. So the linker drops
+// whatever a host does not name.
+//
+// A part that keeps state for each engine does so in an Extension (runtime/machine/extension.hpp).
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "runtime/database/predicate.hpp"
+
+namespace mgu::core {
+
+/// The table that ends one file of built-ins.
+using Builtins = std::span<const Builtin>;
+
+/// A file of lib/, which the build has put in the binary as text. It is loaded on first use, into a
+/// module of its own whose name starts with `$`.
+struct PrologFile {
+  std::string_view name;
+  std::string_view exports;  // " append/3 member/2 "
+  std::string_view text;
+};
+using PrologFiles = std::span<const PrologFile>;
+
+struct Part {
+  std::span<Builtins (*const)()> builtins;
+  PrologFiles (*files)();
+  /// Libraries of other systems that use_module/1 should accept, as this part has their predicates.
+  std::string_view other_libraries{};  // " dif when "
+  /// The part that this one calls.
+  const Part& (*needs)() = nullptr;
+};
+
+struct Indicator {
+  std::string_view name;
+  std::size_t arity;
+};
+
+/// The parts that one program has, the core first.
+class Parts {
+ public:
+  explicit Parts(const Part& core) : parts_{&core} {}
+
+  /// Adds a part, and those that it needs, unless they are there.
+  void use(const Part& part);
+
+  const Builtin* find_builtin(Indicator wanted) const;
+  /// The file that exports a predicate, or null.
+  const PrologFile* find_file(Indicator wanted) const;
+  bool defines(Indicator wanted) const {
+    return find_builtin(wanted) != nullptr || find_file(wanted) != nullptr;
+  }
+  /// Whether library(Name) asks for nothing that is not there already.
+  bool has_library(std::string_view name) const;
+  /// Every export, and then every built-in.
+  std::vector<Indicator> predicates() const;
+
+ private:
+  std::vector<const Part*> parts_;
+};
+
+/// The name of the part that has a predicate, whether or not it is linked; or empty.
+std::string_view part_with(Indicator predicate);
+std::string_view part_with_library(std::string_view name);
+
+/// What those two go by, which the build writes: a line for each part, with its name and then its
+/// `name/arity`, `name/*` or `library(name)` between spaces.
+std::string_view part_index();
+
+}  // namespace mgu::core

@@ -1,0 +1,138 @@
+#include "interp/load/resolver.hpp"
+
+#include "interp/load/loader.hpp"
+
+namespace mgu::core {
+namespace {
+
+constexpr std::size_t longest_import_chain = 64;
+
+/// Names, by arity.
+constexpr std::array<std::string_view, 6> iso_predicates = {
+    " ! at_end_of_stream fail false flush_output halt nl repeat true ",
+    " :- ?- \\+ abolish acyclic_term asserta assertz at_end_of_stream atom atomic callable close "
+    "compound current_input "
+    "current_output current_predicate float flush_output get_byte get_char get_code ground halt "
+    "integer nl nonvar number "
+    "once peek_byte peek_char peek_code put_byte put_char put_code read retract retractall "
+    "set_input set_output throw var "
+    "write write_canonical writeq ",
+    " , ; | -> *-> :- --> : = \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >= atom_chars "
+    "atom_codes atom_length "
+    "char_code char_conversion clause close copy_term current_char_conversion current_prolog_flag "
+    "get_byte get_char "
+    "get_code keysort number_chars number_codes peek_byte peek_char peek_code put_byte put_char "
+    "put_code read read_term "
+    "set_prolog_flag set_stream_position sort stream_property subsumes_term term_variables "
+    "unify_with_occurs_check write "
+    "write_canonical write_term writeq ",
+    " arg atom_concat bagof catch compare current_op findall functor op open read_term setof "
+    "write_term ",
+    " open ",
+    " sub_atom ",
+};
+
+}  // namespace
+
+Predicate* Resolver::programs_own(Predicate& named) {
+  const auto is_own = [](const Predicate& predicate) {
+    return predicate.is_defined || predicate.imported != nullptr;
+  };
+  if (is_own(named)) return &named;
+  if (named.module->is_library) return nullptr;
+  Predicate& inherited = database().predicate(database().user(), named.functor);
+  return is_own(inherited) ? &inherited : nullptr;
+}
+
+bool Resolver::means_system_predicate(Predicate& predicate) {
+  if (programs_own(predicate) != nullptr) return false;
+  if (predicate.module->is_library) return true;
+  predicate.is_bypassed = true;
+  database().predicate(database().user(), predicate.functor).is_bypassed = true;
+  return true;
+}
+
+Predicate& Resolver::follow_imports(Predicate& named) {
+  Predicate* link = &named;
+  for (std::size_t n = 0; n < longest_import_chain; ++n) {
+    if (link->is_defined || link->imported == nullptr) break;
+    link = link->imported;
+  }
+  return *link;
+}
+
+Predicate* Resolver::definition_of(Predicate& named) {
+  if (named.is_defined) return &named;
+  const Overdraft overdraft(engine_.account(), Purpose::start_call);
+  if (Predicate* own = programs_own(named)) {
+    named.is_bypassed = true;
+    Predicate& home = follow_imports(*own);
+    const bool is_hosts = home.module->is_library && home.builtin != nullptr;
+    return home.is_defined || is_hosts ? &home : nullptr;
+  }
+  if (const Builtin* builtin = find_builtin(named.functor)) {
+    means_system_predicate(named);
+    named.builtin = builtin;
+    return &named;
+  }
+  const PrologFile* file = program_.parts.find_file(program_.indicator_of(named.functor));
+  if (file == nullptr) return nullptr;
+  means_system_predicate(named);
+  return load_definition(*file, named.functor);
+}
+
+Predicate* Resolver::load_definition(const PrologFile& file, Cell functor) {
+  Source& source = program_.sources.find_or_add("library(" + std::string(file.name) + ')', "");
+  if (!source.is_loaded && !source.is_loading) {
+    load_text(engine_, source, file.text, database().system(),
+              {.all_or_nothing = true, .is_library = true});
+  }
+  if (source.module == nullptr) return nullptr;
+  Predicate& predicate = database().predicate(*source.module, functor);
+  return predicate.is_defined ? &predicate : nullptr;
+}
+
+std::string_view Resolver::meta_modes_of(Predicate& named) {
+  if (!named.meta_modes.empty()) return named.meta_modes;
+  const Predicate* definition = definition_of(named);
+  if (definition == nullptr) return {};
+  if (definition->is_defined) return definition->meta_modes;
+  return definition->builtin->meta_modes != nullptr ? definition->builtin->meta_modes : "";
+}
+
+Predicate& Resolver::other_predicate_to_change(Heap& heap, Predicate& named) const {
+  if (named.imported != nullptr && named.imported->is_dynamic) return *named.imported;
+  // A module that has called a dynamic predicate of `user` shares it from then on.
+  if (named.definition != nullptr && named.definition->is_dynamic) return *named.definition;
+  if (named.is_defined || is_protected(named)) throw static_procedure_error(heap, named);
+  return named;
+}
+
+bool Resolver::is_iso_predicate(Cell functor) const {
+  const auto [name, arity] = program_.indicator_of(functor);
+  if (functor.name() == atoms::call) return arity >= 1 && arity <= 8;
+  return arity < iso_predicates.size() && name.size() < 32 &&
+         name.find(' ') == std::string_view::npos &&
+         iso_predicates.at(arity).find(' ' + std::string(name) + ' ') != std::string_view::npos;
+}
+
+bool Resolver::is_protected(const Predicate& predicate) const {
+  if (predicate.module->is_library) return !predicate.is_dynamic;
+  if (predicate.is_defined) return false;
+  const bool is_hosts = predicate.imported != nullptr && predicate.imported->module->is_library;
+  return is_hosts || is_iso_predicate(predicate.functor);
+}
+
+void Resolver::import(Predicate& local, Predicate& definition) {
+  if (&local == &definition || local.is_defined || local.imported == &definition) return;
+  if (local.is_bypassed) database().forget_links();
+  local.imported = &definition;
+  database().unlink(local);
+}
+
+Fault static_procedure_error(Heap& heap, const Predicate& predicate) {
+  return permission_error(atoms::modify, atoms::static_procedure,
+                          heap.make_indicator(predicate.functor));
+}
+
+}  // namespace mgu::core

@@ -1,0 +1,61 @@
+// What a name means. Calls, the compiler, assertz/1, declarations and imports all ask here.
+//
+// A name in a module means the first of these that exists:
+//
+//   1. the module's own predicate, or one that it has imported
+//   2. the same in `user`, unless the module is one of the library's
+//   3. a built-in
+//   4. an export of a file in lib/, which is loaded then
+//
+// The answer is cached in the predicate's entry and in compiled code. Each name that the search
+// passed over is marked `is_bypassed`, so that defining it later drops those caches.
+#pragma once
+
+#include "interp/compile/compiler.hpp"
+#include "interp/load/interpreter.hpp"
+
+namespace mgu::core {
+
+class Resolver final : public Names {
+ public:
+  explicit Resolver(Interpreter& engine) : engine_(engine), program_(engine.program()) {}
+
+  /// See Language::definition_of().
+  Predicate* definition_of(Predicate& named);
+  /// The modes of meta_predicate/1 for what a name means, even if that has no clause yet.
+  std::string_view meta_modes_of(Predicate& named);
+  /// The predicate whose clauses a name changes, which may be an imported one. Raises if it is
+  /// static.
+  Predicate& predicate_to_change(Heap& heap, Predicate& named) {
+    return named.is_dynamic ? named : other_predicate_to_change(heap, named);
+  }
+
+  /// One of the standard's predicates and control constructs, which no program may define.
+  bool is_iso_predicate(Cell functor) const;
+  /// One of those, or part of the library, or the host's.
+  bool is_protected(const Predicate& predicate) const;
+
+  /// Has a name mean another module's predicate, unless it has a definition of its own.
+  void import(Predicate& local, Predicate& definition);
+  /// Where a chain of imports ends.
+  static Predicate& follow_imports(Predicate& named);
+
+  Database& database() override { return program_.database; }
+  bool means_system_predicate(Predicate& predicate) override;
+  const Builtin* find_builtin(Cell functor) override {
+    return program_.parts.find_builtin(program_.indicator_of(functor));
+  }
+
+ private:
+  /// Steps 1 and 2.
+  Predicate* programs_own(Predicate& named);
+  Predicate* load_definition(const PrologFile& file, Cell functor);
+  Predicate& other_predicate_to_change(Heap& heap, Predicate& named) const;
+
+  Interpreter& engine_;
+  Program& program_;
+};
+
+Fault static_procedure_error(Heap& heap, const Predicate& predicate);
+
+}  // namespace mgu::core

@@ -1,0 +1,47 @@
+// The files and texts that have been loaded.
+#pragma once
+
+#include <deque>
+#include <filesystem>
+#include <set>
+#include <unordered_map>
+
+#include "interp/syntax/syntax.hpp"
+#include "runtime/database/predicate.hpp"
+
+namespace mgu::core {
+
+struct Source {
+  std::uint32_t id = 0;
+  std::uint32_t owner = 0;  // itself, or the source that includes it
+  std::string name{};       // as messages give it
+  std::string path{};       // absolute; empty for a text
+  std::filesystem::file_time_type modified{};
+  Module* into = nullptr;
+  Module* module = nullptr;  // the one that it declares
+  std::vector<std::pair<Cell, Operator>> exported_operators{};
+  std::set<Predicate*> predicates{};  // to which it gave clauses
+  bool is_loaded = false;
+  bool is_loading = false;
+};
+
+/// Indexed by id. Source 0 stands for none, and has no name.
+class Sources {
+ public:
+  explicit Sources(Account& account) : account_(account), sources_(1) {}
+
+  /// By its path, or by its name if it is a text. It is made if need be.
+  Source& find_or_add(const std::string& name, const std::string& path);
+
+  Source& operator[](std::size_t id) { return sources_[id]; }
+  std::size_t size() const { return sources_.size(); }
+  auto begin() const { return sources_.begin(); }
+  auto end() const { return sources_.end(); }
+
+ private:
+  Account& account_;
+  std::deque<Source> sources_;
+  std::unordered_map<std::string, std::uint32_t> ids_;
+};
+
+}  // namespace mgu::core

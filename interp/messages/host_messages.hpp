@@ -1,0 +1,44 @@
+// The sentences for errors that arise between the host and an engine, or with no engine at all.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace mgu::core::host_messages {
+
+inline constexpr const char* unbound = "a term is not sufficiently instantiated";
+inline constexpr const char* not_utf8 = "the text is not valid UTF-8";
+inline constexpr const char* not_a_number = "a NaN is not a Prolog number";
+inline constexpr const char* too_large_for_double = "an integer is out of the range of a double";
+inline constexpr const char* too_large_to_read = "a number or a compound in the text is too large";
+inline constexpr const char* cyclic_term = "a cyclic term cannot be a Term";
+inline constexpr const char* cyclic_answer = "a cyclic answer cannot be a Term";
+inline constexpr const char* no_memory = "resource error: the limit on memory is reached";
+inline constexpr const char* source_has_errors = "the source has errors";
+/// In the order of Stopped::Reason.
+inline constexpr std::array stopped = {"the limit on inferences is reached",
+                                       "the limit on time is reached", "cancelled", "halted"};
+
+inline std::string wrong_type(std::string_view expected, std::string_view found = "") {
+  return "type error: expected " + std::string(expected) + (found.empty() ? "" : ", found ") +
+         std::string(found);
+}
+
+inline std::string out_of_range(std::uint64_t most_below_zero, std::uint64_t most) {
+  return "an integer is out of range: it must be from " +
+         std::string(most_below_zero == 0 ? "" : "-") + std::to_string(most_below_zero) + " to " +
+         std::to_string(most);
+}
+
+inline std::string bad_syntax(const std::string& sentence, std::size_t at) {
+  return "syntax error: " + sentence + " (at byte " + std::to_string(at) + ')';
+}
+
+inline std::string uncaught(const std::string& ball) { return "uncaught exception: " + ball; }
+inline std::string goal_failed(std::string_view goal) {
+  return "the goal failed: " + std::string(goal);
+}
+
+}  // namespace mgu::core::host_messages

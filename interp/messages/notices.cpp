@@ -1,0 +1,50 @@
+// The sentences for what a load finds wrong.
+#include "interp/messages/messages.hpp"
+#include "interp/messages/syntax_messages.hpp"
+
+namespace mgu::core {
+namespace {
+
+constexpr std::size_t most_names = 10;
+
+}  // namespace
+
+std::string notice_sentence(Program& program, const Notice& notice) {
+  const std::vector<Cell>& cells = notice.cells;
+  const auto name = [&](std::size_t n) { return std::string(program.symbols.text(cells[n])); };
+  const auto predicate = [&] { return name(0) + '/' + std::to_string(cells[0].arity()); };
+  switch (notice.kind) {
+    case Notice::no_such_file: return "no such file";
+    case Notice::unclosed_if: return "`:- if` has no `:- endif`";
+    case Notice::stray_else: return "there is no `:- if` for this to belong to";
+    case Notice::conjunction_as_clause:
+      return "a clause cannot be a conjunction; is there a full stop in place of a comma above, or "
+             "no `:-`?";
+    case Notice::not_utf8: return "this is not UTF-8; reading it as Windows-1252 (Latin-1)";
+    case Notice::singletons: {
+      std::string text = cells.size() == 1 ? "singleton variable " : "singleton variables ";
+      for (std::size_t n = 0; n < std::min(cells.size(), most_names); ++n)
+        text.append(n == 0 ? "" : ", ").append(name(n));
+      return text;
+    }
+    case Notice::scattered_clauses: return "the clauses of " + predicate() + " are not together";
+    case Notice::replaced_predicate: {
+      const std::string& source = program.sources[cells[1].small_value()].name;
+      return "this replaces " + predicate() + (source.empty() ? "" : " from " + source) +
+             "; declare it multifile to keep both";
+    }
+    case Notice::import_conflict:
+      return predicate() + " is not imported from " + name(1) + ", because it already comes from " +
+             name(2);
+    case Notice::failed_directive: return "the directive failed";
+    case Notice::failed_initialization: break;
+  }
+  return "the initialization goal failed";
+}
+
+const Wording& wording() {
+  static constexpr Wording english = {exception_sentence, notice_sentence, syntax_sentence};
+  return english;
+}
+
+}  // namespace mgu::core

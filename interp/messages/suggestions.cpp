@@ -1,0 +1,58 @@
+#include "interp/messages/suggestions.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace mgu::core {
+namespace {
+
+/// Edits, counting a swap of neighbours as one.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> before(b.size() + 1);
+  std::vector<std::size_t> above(b.size() + 1);
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    before.swap(above);
+    above.swap(row);
+    row[0] = i;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      row[j] =
+          std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        row[j] = std::min(row[j], before[j - 2] + 1);
+    }
+  }
+  return row[b.size()];
+}
+
+}  // namespace
+
+Suggestion suggest_predicate(Program& program, Cell functor) {
+  const std::string_view name = program.symbols.text(functor);
+  std::size_t best_cost = name.size() < 5 ? 4 : 6;
+  Suggestion best;
+  const auto consider = [&](Indicator other) {
+    const bool has_same_arity = other.arity == functor.arity();
+    if (name.size() > 64 || other.name.size() > name.size() + 2 || other.name.starts_with('$') ||
+        (other.name == name && has_same_arity))
+      return;
+    const std::size_t edits = edit_distance(name, other.name);
+    const std::size_t cost = 2 * edits + (has_same_arity ? 0 : 1 + 2 * edits);
+    if (cost >= best_cost || (edits > 1 ? 3 : 2) * edits > name.size()) return;
+    best_cost = cost;
+    best.functor = Cell::functor(program.symbols.atom(other.name), other.arity);
+  };
+  // The program's own predicates come first, so they win a tie.
+  for (const auto& predicate : program.database.predicates()) {
+    if (predicate->module->is_library) continue;
+    if (predicate->functor == functor && predicate->is_defined)
+      return {functor, predicate->module->name};
+    if (predicate->is_defined || predicate->imported != nullptr)
+      consider(program.indicator_of(predicate->functor));
+  }
+  for (const Indicator other : program.parts.predicates()) consider(other);
+  return best;
+}
+
+}  // namespace mgu::core

@@ -1,0 +1,52 @@
+// Sums over all answers, in constant memory, and random numbers.
+#include "interp/builtins/arguments.hpp"
+#include "interp/builtins/gathering.hpp"
+
+namespace mgu::core {
+namespace {
+
+class Sum final : public Gatherer {
+ public:
+  using Gatherer::Gatherer;
+
+  void add(Call call, Cell item) override {
+    if (!Cell::both_small(total, item) || !Cell::add(total, item, total))
+      total = call.calculate(atoms::plus, total, item);
+  }
+  void mark(Symbols& symbols) const override { symbols.mark(total); }
+
+  Cell total = Cell::small(0);
+};
+
+bool finish_sum(Control call, Cell total) {
+  return call.unify(total, static_cast<Sum&>(*call.unwatch()).total);
+}
+
+bool sum_all(Control call, Cell expression, Cell goal, Cell total) {
+  return gather(call, expression, goal, std::make_unique<Sum>(call.account()), foreign<finish_sum>,
+                {total});
+}
+
+bool seed(Call call, Cell value) {
+  call.runtime().arithmetic().seed(static_cast<std::uint64_t>(need_integer(call, value)));
+  return true;
+}
+
+/// random/1 as a predicate, because strict ISO hides the evaluable.
+bool random_below(Call call, Cell bound, Cell result) {
+  const Evaluable& random =
+      *std::ranges::find(Arithmetic::evaluables(), "random", &Evaluable::name);
+  return call.unify(result, call.runtime().arithmetic().apply(call.heap(), random, bound, bound));
+}
+
+constexpr std::array table = {
+    builtin<sum_all>("$sum_all"),
+    builtin<random_below>("$random"),
+    builtin<seed>("$seed"),
+};
+
+}  // namespace
+
+Builtins number_builtins() { return table; }
+
+}  // namespace mgu::core

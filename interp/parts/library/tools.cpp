@@ -1,0 +1,55 @@
+// What help/1, listing/1 and their kin ask of the engine.
+#include "interp/builtins/arguments.hpp"
+#include "interp/load/definitions.hpp"
+
+namespace mgu::core {
+
+std::string_view reference_text();  // the build writes it from docs/predicates.md
+
+namespace {
+
+/// Name/Arity for every built-in and every export of the library.
+bool list_system_predicates(Call call, Cell list) {
+  std::vector<Cell> found;
+  for (const auto [name, arity] : call.program().parts.predicates())
+    found.push_back(call.heap().make_indicator(Cell::functor(call.atom(name), arity)));
+  return call.unify(list, call.make_list(found));
+}
+
+/// The instructions of each clause of a predicate, as strings.
+bool list_instructions(Control call, Cell head, Cell list) {
+  const Predicate& predicate = predicate_of(call.engine(), call.heap(), head, call.module());
+  std::vector<Cell> listings;
+  if (predicate.table) {
+    predicate.table->for_each([&](const Clause& clause) {
+      listings.push_back(call.symbols().string(
+          list_code(call.symbols(), *call.engine().compile(call.heap(), clause))));
+    });
+  }
+  return call.unify(list, call.make_list(listings));
+}
+
+bool reference(Call call, Cell text) {
+  return call.unify(text, call.symbols().string(reference_text()));
+}
+
+/// Name=Variable, as listings name them.
+bool name_variables(Call call, Cell term, Cell list) {
+  std::vector<Cell> pairs;
+  for (const auto& [variable, name] : letter_names(call.heap(), term))
+    pairs.push_back(call.make(atoms::equals, {name, variable}));
+  return call.unify(list, call.make_list(pairs));
+}
+
+constexpr std::array table = {
+    builtin<list_system_predicates>("$system_predicates"),
+    builtin<list_instructions>("$instructions"),
+    builtin<reference>("$reference"),
+    builtin<name_variables>("$name_variables"),
+};
+
+}  // namespace
+
+Builtins tool_builtins() { return table; }
+
+}  // namespace mgu::core

@@ -1,0 +1,307 @@
+% The one meta-interpreter, behind why/2, why_not/2, the search tree and the tracer.
+%
+% It follows the engine, builds a proof, and tells an observer what happens. The observer is a
+% module-qualified closure, called with one of these events:
+%
+%   call(Goal, Place, S, Id)            before a goal; it may leave a choice point, to see it fail
+%   exit(Goal, Place, Id, S0, S1, S)    after it; it may leave one, to see it retried
+%   raise(Goal, Place, S, Ball)         a built-in has raised
+%   around(Goal, Place, Run)            the observer calls Run, which solves Goal by its clauses
+%   clause(Goal, Home, Place, Id, Body, Origin, Inner, S0, S)
+%                                       the observer picks a clause, and unifies its head
+%   step(Label, Place, Goals, S0, S)    any other move to a new list of goals
+%   fork(S)                             two branches, left and right, start here
+%   refuted(Id, Goal, Proofs)           \+ Goal is about to fail
+%
+% The S are the observer's own state, which is threaded along the current branch.
+% A Place is at(Depth, Rest, Ancestors, Owner): the goals that wait, the goals above as Goal-Origin,
+% and whatever the observer gave as Inner for the clause. Owner is `none` where failure is expected.
+% In the clauses below, M is the module, L the level that a cut goes back to, O the observer, and
+% P0-P the list of the proofs so far.
+:- module(interpreter, ['$interpret'/6, '$unobserved'/1]).
+
+% Throws '$cut_off'(Ancestors) after so many Steps. Any other ball comes out as
+% '$raised'(Ball, Goal, Ancestors).
+'$interpret'(Qualified, Observer, Steps, State0, State, Proofs) :-
+    ( nb_current('$counts_steps', Outer) -> true ; Outer = false ),
+    (   Steps == inf
+    ->  b_setval('$counts_steps', false)
+    ;   b_setval('$counts_steps', true),
+        nb_setval('$steps_left', Steps)
+    ),
+    nb_setval('$raised_at', none),
+    catch(opaque(Qualified, user, Observer, at(0, [], [], root), State0, State, Proofs, []),
+          Ball,
+          rethrow(Ball, Qualified)),
+    b_setval('$counts_steps', Outer).
+
+rethrow(Ball, Qualified) :-
+    (   Ball = '$cut_off'(_) -> throw(Ball)
+    ;   nb_getval('$raised_at', Goal-Ancestors) -> throw('$raised'(Ball, Goal, Ancestors))
+    ;   strip_module(Qualified, _, Query), throw('$raised'(Ball, Query, []))
+    ).
+
+% A step is a call or an exit: one call may have answers without end.
+spend(at(_, _, Ancestors, _)) :-
+    (   b_getval('$counts_steps', false) -> true
+    ;   nb_getval('$steps_left', Left), Left > 0
+    ->  Fewer is Left - 1, nb_setval('$steps_left', Fewer)
+    ;   nearest(Ancestors, Few), throw('$cut_off'(Few))
+    ).
+
+nearest(Ancestors, Few) :-
+    length(Five, 5),
+    ( append(Five, _, Ancestors) -> Few = Five ; Few = Ancestors ).
+
+% What happens when nobody is looking. An observer hands on the events that it has no use for.
+'$unobserved'(call(_, _, _, none)).
+'$unobserved'(exit(_, _, _, _, S, S)).
+'$unobserved'(raise(_, _, _, _)).
+'$unobserved'(clause(Goal, Home, _, _, Body, Origin, none, S, S)) :-
+    '$clause'(Home:Goal, Body, Origin).
+'$unobserved'(step(_, _, _, S, S)).
+'$unobserved'(around(_, _, Run)) :- call(Run).
+'$unobserved'(fork(_)).
+'$unobserved'(refuted(_, _, _)).
+
+% A goal whose cuts are its own.
+opaque(Qualified, Outer, O, Place, S0, S, P0, P) :-
+    strip_module(Outer:Qualified, M, Goal),
+    (   as_body(Goal, Body)
+    ->  '$level'(Level),
+        solve(Body, M, Level, O, Place, S0, S, P0, P)
+    ;   leaf(call(Goal), M, O, Place, S0, S, P0, P)
+    ).
+
+% Where it fails, call/1 has the error to raise.
+as_body(Goal, Body) :- callable(Goal), Goal \= _:_, catch('$body'(Goal, Body), error(_, _), fail).
+
+solve(true, _, _, _, _, S, S, P, P) :- !.
+solve((A, B), M, L, O, Place, S0, S, P0, P) :- !,
+    before(B, Place, First),
+    solve(A, M, L, O, First, S0, S1, P0, P1),
+    solve(B, M, L, O, Place, S1, S, P1, P).
+solve(!, _, L, O, Place, S0, S, P, P) :- !,
+    '$cut'(L),
+    call(O, step(!, Place, true, S0, S)).
+solve((Left ; Right), M, L, O, Place, S0, S, P0, P) :- !,
+    call(O, fork(S0)),
+    branches(Left, Right, M, L, O, Place, S0, S, P0, P).
+solve((If -> Then), M, L, O, Place, S0, S, P0, P) :- !,
+    ( condition(If, (!, Then), M, O, Place, Place, S0, S1, P0, P1) -> true ),
+    call(O, step(!, Place, Then, S1, S2)),
+    solve(Then, M, L, O, Place, S2, S, P1, P).
+solve((If *-> Then), M, L, O, Place, S0, S, P0, P) :- !,
+    condition(If, Then, M, O, Place, Place, S0, S1, P0, P1),
+    solve(Then, M, L, O, Place, S1, S, P1, P).
+solve(Module:Qualified, Outer, L, O, Place, S0, S, P0, P) :- !,
+    strip_module(Outer:Module:Qualified, M, Goal),
+    (   as_body(Goal, Body)
+    ->  solve(Body, M, L, O, Place, S0, S, P0, P)
+    ;   leaf(call(Goal), M, O, Place, S0, S, P0, P)
+    ).
+solve(Goal, M, _, O, Place, S0, S, P0, P) :-
+    spend(Place),
+    (   '$describe'(M:Goal, Home, Properties),
+        Properties \= [built_in|_]
+    ->  qualified(Goal, M, Home, Called),
+        resolve(Called, Home, O, Place, S0, S, P0, P)
+    ;   transparent(Goal, M, Inner)
+    ->  call(O, step(call, Place, Inner, S0, S1)),
+        opaque(Inner, M, O, Place, S1, S, P0, P)
+    ;   system_goal(Goal, M, O, Place, S0, S, P0, P)
+    ).
+
+before(Goal, at(Depth, Rest, Ancestors, Owner), at(Depth, [Goal|Rest], Ancestors, Owner)).
+expecting_failure(at(Depth, Rest, Ancestors, _), at(Depth, Rest, Ancestors, none)).
+
+branches((If -> Then), Else, M, L, O, Place, S0, S, P0, P) :- !,
+    ( Else == fail -> Tried = Place ; expecting_failure(Place, Tried) ),
+    (   condition(If, (!, Then), M, O, Place, Tried, S0, S1, P0, P1)
+    ->  call(O, step(!, Place, Then, S1, S2)),
+        solve(Then, M, L, O, Place, S2, S, P1, P)
+    ;   branch(right, Else, M, L, O, Place, S0, S, P0, P)
+    ).
+branches((If *-> Then), Else, M, L, O, Place, S0, S, P0, P) :- !,
+    expecting_failure(Place, Tried),
+    (   condition(If, Then, M, O, Place, Tried, S0, S1, P0, P1)
+    *-> solve(Then, M, L, O, Place, S1, S, P1, P)
+    ;   branch(right, Else, M, L, O, Place, S0, S, P0, P)
+    ).
+branches(Left, Right, M, L, O, Place, S0, S, P0, P) :-
+    (   branch(left, Left, M, L, O, Place, S0, S, P0, P)
+    ;   branch(right, Right, M, L, O, Place, S0, S, P0, P)
+    ).
+
+branch(Side, Goal, M, L, O, Place, S0, S, P0, P) :-
+    call(O, step(Side, Place, Goal, S0, S1)),
+    solve(Goal, M, L, O, Place, S1, S, P0, P).
+
+condition(If, Then, M, O, Place, Tried, S0, S, P0, P) :-
+    call(O, step(left, Place, (If, Then), S0, S1)),
+    before(Then, Tried, Inner),
+    opaque(If, M, O, Inner, S1, S, P0, P).
+
+resolve(Goal, Home, O, Place, S0, S, [proof(Goal, By, Proofs)|P], P) :-
+    call(O, call(Goal, Place, S0, Id)),
+    Run = by_clause(Goal, Home, O, Place, Id, By, Proofs, S0, S1),
+    call(O, around(Goal, Place, '$interpreter':Run)),
+    spend(Place),
+    call(O, exit(Goal, Place, Id, S0, S1, S)).
+
+by_clause(Goal, Home, O, Place, Id, By, Proofs, S0, S) :-
+    Place = at(Depth, Rest, Ancestors, _),
+    Deeper is Depth + 1,
+    '$level'(Level),
+    call(O, clause(Goal, Home, Place, Id, Body, Origin, Owner, S0, S1)),
+    ( Origin = File:Line, Line > 0 -> By = clause(File, Line) ; By = asserted ),
+    solve(Body, Home, Level, O, at(Deeper, Rest, [Goal-By|Ancestors], Owner), S1, S, Proofs, []).
+
+% What the engine does to the arguments of a meta-predicate of another module.
+qualified(Goal, M, Home, Called) :-
+    (   Home \== M,
+        '$meta_modes'(M, Goal, Modes)
+    ->  Goal =.. [Name|Arguments],
+        maplist(qualified_argument(M), Modes, Arguments, Qualified),
+        Called =.. [Name|Qualified]
+    ;   Called = Goal
+    ).
+
+qualified_argument(M, Mode, Argument, Qualified) :-
+    (   ( integer(Mode) ; memberchk(Mode, [:, ^, //]) ), \+ subsumes_term(_:_, Argument)
+    ->  Qualified = M:Argument
+    ;   Qualified = Argument
+    ).
+
+% The calls that only run another goal, so that its proof stands for theirs.
+transparent(once(Goal), _, (call(Goal) -> true)).
+transparent(ignore(Goal), _, (call(Goal) -> true ; true)).
+transparent(if(If, Then, Else), _, (call(If) *-> call(Then) ; call(Else))).
+transparent(phrase(Body, List), M, Goal) :- transparent(phrase(Body, List, []), M, Goal).
+transparent(phrase(Body, List, Rest), _, Goal) :-
+    nonvar(Body),
+    \+ ( member(Input, [List, Rest]), nonvar(Input), Input \= [], Input \= [_|_] ),
+    catch(dcg_translate_rule((x --> Body), (x(Start, End) :- Goal)), error(_, _), fail),
+    Start-End = List-Rest.
+transparent(Call, M, Inner) :-
+    Call =.. [call, Closure|Extra],
+    strip_module(M:Closure, Module, Partial),
+    callable(Partial),
+    Partial \= _:_,
+    Partial =.. Parts,
+    append(Parts, Extra, All),
+    Goal =.. All,
+    ( Module == M -> Inner = Goal ; Inner = Module:Goal ).
+
+system_goal(catch(Goal, Catcher, Recovery), M, O, Place, S0, S, P0, P) :- !,
+    catch(( call(O, step(call, Place, Goal, S0, S1)), opaque(Goal, M, O, Place, S1, S, P0, P) ),
+          Ball,
+          recover(Ball, Catcher, Recovery, M, O, Place, S0, S, P0, P)).
+system_goal(Negation, M, O, Place, S0, S, [proof(Negation, By, [])|P], P) :-
+    denies(Negation, Goal, By), !,
+    call(O, call(Negation, Place, S0, Id)),
+    \+ (   aside(M:Goal, O, Place, Proofs),
+           call(O, refuted(Id, Goal, Proofs))
+       ),
+    call(O, step(built_in, Place, true, S0, S1)),
+    call(O, exit(Negation, Place, Id, S0, S1, S)).
+system_goal(Goal, M, O, Place, S0, S, P0, P) :-
+    leaf(Goal, M, O, Place, S0, S, P0, P).
+
+denies(\+ Goal, Goal, negation).
+denies(not(Goal), Goal, negation).
+denies(forall(Condition, Action), (Condition, \+ Action), built_in).
+
+recover(Ball, Catcher, Recovery, M, O, Place, S0, S, P0, P) :-
+    (   Ball \= '$cut_off'(_),
+        Ball = Catcher
+    ->  nb_setval('$raised_at', none),
+        call(O, step(recovery, Place, Recovery, S0, S1)),
+        opaque(Recovery, M, O, Place, S1, S, P0, P)
+    ;   throw(Ball)
+    ).
+
+leaf(Goal, M, O, Place, S0, S, [proof(Goal, built_in, [])|P], P) :-
+    call(O, call(Goal, Place, S0, Id)),
+    supervised(Goal, M, O, Place, Run),
+    catch(M:Run,
+          Ball,
+          ( note_raise(Ball, Goal, Place), call(O, raise(Goal, Place, S0, Ball)), throw(Ball) )),
+    spend(Place),
+    call(O, step(built_in, Place, true, S0, S1)),
+    call(O, exit(Goal, Place, Id, S0, S1, S)).
+
+% The innermost place counts.
+note_raise(Ball, Goal, at(_, _, Ancestors, _)) :-
+    (   Ball \= '$cut_off'(_),
+        nb_getval('$raised_at', none)
+    ->  nearest(Ancestors, Few),
+        nb_setval('$raised_at', Goal-Few)
+    ;   true
+    ).
+
+% A goal that a library predicate calls is interpreted too, so that the bounds hold inside it.
+supervised(Goal, M, O, Place, Run) :-
+    (   '$meta_modes'(M, Goal, Modes),
+        Goal =.. [Name|Arguments],
+        \+ needs_plain_goals(Name, Arguments)
+    ->  foldl(supervised_argument(Name, M, O, Place), Modes, Arguments, Wrapped, 1, _),
+        Run =.. [Name|Wrapped]
+    ;   Run = Goal
+    ).
+
+% Supervising wraps a goal in a closure. These would show the closure, keep it for later, or take
+% its variables for the goal's. Those that explain have an observer of their own, and call/N comes
+% here only to raise its error.
+needs_plain_goals(Name, Arguments) :-
+    (   Name == distinct
+    ->  Arguments = [_]
+    ;   memberchk(Name, [assertion, freeze, when, initialization, foreach, reduced,
+                         why, why_not, trace, call])
+    ).
+
+% A setup and its cleanup must run to their ends, even when the steps are used up.
+is_unbounded(setup_call_cleanup, 1).
+is_unbounded(setup_call_cleanup, 3).
+is_unbounded(call_cleanup, 2).
+
+supervised_argument(Name, M, O, Place, Mode, Argument, Wrapped, Position, Next) :-
+    Next is Position + 1,
+    (   Mode == (^)
+    ->  quantifiers(M:Argument, Bound, Goal),
+        % bagof/3 must not take the variables of the place for free ones.
+        term_variables(O-Place, Hidden),
+        term_variables(Goal, Own),
+        term_variables(Own-Hidden, All),
+        append(Own, Others, All),
+        Wrapped = (Bound-Others)^('$interpreter':closure(Goal, O, Place))
+    ;   Position =:= 2, ( Name == (>>) ; Name == (/) )
+    ->  % A lambda is copied at each call, so it carries no goals.
+        arg(1, Place, Depth),
+        Wrapped = '$interpreter':closure(M:Argument, O, at(Depth, [], [], none))
+    ;   integer(Mode), \+ is_unbounded(Name, Position)
+    ->  Wrapped = '$interpreter':closure(M:Argument, O, Place)
+    ;   Wrapped = Argument
+    ).
+
+quantifiers(Qualified, Bound, Goal) :-
+    strip_module(Qualified, M, Plain),
+    (   nonvar(Plain), Plain = Variables^Inner
+    ->  Bound = [Variables|More],
+        quantifiers(M:Inner, More, Goal)
+    ;   Bound = [],
+        Goal = M:Plain
+    ).
+
+closure(M:G, O, Place) :- aside(M:G, O, Place, _).
+closure(M:G, O, Place, A) :- aside(M:call(G, A), O, Place, _).
+closure(M:G, O, Place, A, B) :- aside(M:call(G, A, B), O, Place, _).
+closure(M:G, O, Place, A, B, C) :- aside(M:call(G, A, B, C), O, Place, _).
+closure(M:G, O, Place, A, B, C, D) :- aside(M:call(G, A, B, C, D), O, Place, _).
+closure(M:G, O, Place, A, B, C, D, E) :- aside(M:call(G, A, B, C, D, E), O, Place, _).
+closure(M:G, O, Place, A, B, C, D, E, F) :- aside(M:call(G, A, B, C, D, E, F), O, Place, _).
+
+% A search of its own, off the main line. Its state is `aside`.
+aside(Goal, O, at(Depth, _, Ancestors, _), Proofs) :-
+    Deeper is Depth + 1,
+    opaque(Goal, user, O, at(Deeper, [], Ancestors, none), aside, _, Proofs, []).

@@ -1,0 +1,86 @@
+#include "runtime/machine/runtime.hpp"
+
+#include "runtime/machine/machine.hpp"
+
+namespace mgu::core {
+
+Runtime::Runtime(Account& account, Symbols& symbols, Database& database, const MachineFlags& flags,
+                 Language& language)
+    : account_(account),
+      symbols_(symbols),
+      database_(database),
+      flags_(flags),
+      language_(language),
+      arithmetic_(symbols, account, flags.iso),
+      spare_block_(account),
+      machines_(*this) {
+  database.observer = this;
+}
+
+Runtime::~Runtime() = default;
+
+void Runtime::apply_flags() {
+  for (const auto& machine : machines_.all())
+    machine->store().set_occurs_check(flags_.occurs_check);
+}
+
+void Runtime::predicate_changed(Predicate& predicate) {
+  for (const auto& [key, extension] : extensions_) extension->predicate_changed(predicate);
+}
+
+const Liveness& Runtime::liveness(const Word* code) {
+  auto known = liveness_.find(code);
+  if (known == liveness_.end()) known = liveness_.emplace(code, find_liveness(code)).first;
+  return known->second;
+}
+
+std::vector<std::span<const Cell>> Runtime::stacks() const {
+  std::vector<std::span<const Cell>> found;
+  for (const auto& machine : machines_.all()) machine->list_code_holders(found);
+  return found;
+}
+
+void Runtime::reclaim() {
+  if (symbol_threshold_ == 0) {
+    for (const auto& [key, extension] : extensions_) extension->give_back_memory();
+  }
+  const bool sweeps_symbols =
+      wants_symbol_sweep() || (flags_.collect_always && symbols_.bytes_since_sweep() > 0);
+  // A small erased clause may hold a large symbol.
+  if (sweeps_symbols) database_.compact_tables();
+  if (sweeps_symbols || database_.graveyard.wants_sweep() || flags_.collect_always) {
+    if (database_.graveyard.sweep(stacks())) liveness_.clear();
+  }
+  if (sweeps_symbols) sweep_symbols();
+}
+
+void Runtime::sweep_symbols() {
+  for (const auto& machine : machines_.all()) {
+    if (!machines_.is_idle(*machine)) machine->mark_symbols();
+  }
+  database_.mark();
+  language_.mark_roots();
+  for (const auto& [key, extension] : extensions_) extension->mark_roots(symbols_);
+  if (database_.forget_unnamed(stacks())) liveness_.clear();
+  // The next sweep waits for enough new symbols to pay for the marking.
+  symbol_threshold_ = least_symbol_threshold + symbols_.sweep() * 32;
+}
+
+std::int64_t Runtime::inferences() {
+  if (running_ != nullptr) running_->count_fuel();
+  return inferences_;
+}
+
+std::int64_t Runtime::check_each_budget() {
+  const std::int64_t made = inferences();
+  std::int64_t allowed = Budget::unlimited;
+  for (const Budget* budget = budget_; budget != nullptr; budget = budget->outer) {
+    if (budget->stop.stop_requested()) throw Stop{Stop::cancelled};
+    if (made > budget->last_inference) throw Stop{Stop::inferences};
+    if (budget->is_late()) throw Stop{Stop::time};
+    allowed = std::min(allowed, budget->last_inference - made);
+  }
+  return allowed;
+}
+
+}  // namespace mgu::core

@@ -1,0 +1,181 @@
+// What the queries of one engine have in common while they run: the machines, the count of
+// inferences, the budgets in force, and the sweeping of clauses and symbols.
+//
+// The program that they run is not here. The runtime only refers to its symbols, clauses and flags,
+// and asks a Language for all that needs syntax or files.
+#pragma once
+
+#include <unordered_map>
+
+#include "runtime/arith/arithmetic.hpp"
+#include "runtime/database/database.hpp"
+#include "runtime/database/liveness.hpp"
+#include "runtime/machine/budget.hpp"
+#include "runtime/machine/extension.hpp"
+#include "runtime/machine/hooks.hpp"
+#include "runtime/machine/pool.hpp"
+#include "runtime/term/order.hpp"
+#include "runtime/unify/store.hpp"
+
+namespace mgu::core {
+
+/// The Prolog flags that the machine reads.
+struct MachineFlags {
+  NumberOrder number_order() const {
+    return iso ? NumberOrder::floats_first : NumberOrder::by_value;
+  }
+
+  bool iso = false;
+  OccursCheck occurs_check = OccursCheck::off;  // call Runtime::apply_flags() after a change
+  bool collect_always = false;                  // at every call, to find faults in the collectors
+};
+
+/// What the machine asks of the language above it.
+class Language {
+ public:
+  /// The heap is scratch, and is left as it was.
+  virtual std::unique_ptr<Code> compile(Heap& heap, const Clause& clause) = 0;
+  /// The definition that a call of this predicate reaches, loaded if need be; or null. For a
+  /// built-in it is a predicate that is not defined, and has `builtin` set.
+  virtual Predicate* definition_of(Predicate& predicate) = 0;
+  /// Raises, or returns so that the call fails.
+  virtual void report_unknown(Heap& heap, const Predicate& predicate) = 0;
+  /// Marks the symbols that it holds outside the database and the machines.
+  virtual void mark_roots() = 0;
+
+ protected:
+  ~Language() = default;
+};
+
+class Runtime final : private Observer {
+ public:
+  Runtime(Account& account, Symbols& symbols, Database& database, const MachineFlags& flags,
+          Language& language);
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+  ~Runtime();
+
+  Account& account() const { return account_; }
+  Symbols& symbols() const { return symbols_; }
+  Database& database() const { return database_; }
+  const MachineFlags& flags() const { return flags_; }
+  Language& language() const { return language_; }
+  Arithmetic& arithmetic() { return arithmetic_; }
+  Predicate& predicate_for(const Hook& hook) const {
+    return database_.predicate_to_call(database_.system(), hook.functor());
+  }
+
+  // ---- Machines
+
+  MachinePool& machines() { return machines_; }
+  Lease lease() { return machines_.lease(); }
+  /// The innermost of the machines that are running, or null.
+  Machine* running() const { return running_; }
+  void apply_flags();
+
+  // ---- Budgets
+
+  /// The inferences made so far by all queries.
+  std::int64_t inferences();
+  /// Throws Stop if a budget is spent; else gives the inferences that all of them still allow.
+  std::int64_t check_budgets() {
+    return budget_ == nullptr ? Budget::unlimited : check_each_budget();
+  }
+  class Spending;
+
+  // ---- Reclaiming clauses and symbols
+
+  /// Frees erased clauses and unused symbols if enough have gathered. Every term that C++ code
+  /// holds must be on a machine or among the roots.
+  void reclaim();
+  bool wants_reclaim() const { return database_.graveyard.wants_sweep() || wants_symbol_sweep(); }
+  /// Memory has run out, so the next reclaim() does all that it can.
+  void note_shortage() { symbol_threshold_ = 0; }
+
+  /// Which registers and slots the code at an address will read.
+  const Liveness& liveness(const Word* code);
+  class Staging;
+
+  // ---- Parts
+
+  /// An engine has at most one Extension of each type. This gives null if it has none yet.
+  template <class Kind>
+  Kind* find_extension() const {
+    for (const auto& [key, known] : extensions_) {
+      if (key == &key_for<Kind>) return static_cast<Kind*>(known.get());
+    }
+    return nullptr;
+  }
+  template <class Kind>
+  Kind& add_extension(std::unique_ptr<Kind> extension) {
+    MGU_ASSERT(find_extension<Kind>() == nullptr);
+    Kind& added = *extension;
+    extensions_.emplace_back(&key_for<Kind>, std::move(extension));
+    return added;
+  }
+
+ private:
+  friend class Machine;
+
+  static constexpr std::size_t least_symbol_threshold = std::size_t{1} << 20U;
+  template <class>
+  static constexpr char key_for = 0;  // only its address counts
+
+  bool wants_symbol_sweep() const {
+    return symbols_.bytes_since_sweep() >= std::min(symbol_threshold_, account_.room() / 2 + 4096);
+  }
+  void sweep_symbols();
+  std::int64_t check_each_budget();
+  std::vector<std::span<const Cell>> stacks() const;
+  void predicate_changed(Predicate& predicate) override;
+
+  Account& account_;
+  Symbols& symbols_;
+  Database& database_;
+  const MachineFlags& flags_;
+  Language& language_;
+  Arithmetic arithmetic_;
+  Block spare_block_;
+  std::vector<std::pair<const char*, std::unique_ptr<Extension>>> extensions_;
+  MachinePool machines_;
+  Machine* running_ = nullptr;
+  std::size_t nesting_ = 0;
+  const Budget* budget_ = nullptr;
+  std::int64_t inferences_ = 0;
+  std::size_t symbol_threshold_ = least_symbol_threshold;
+  std::unordered_map<const Word*, Liveness> liveness_;
+};
+
+/// Puts a budget in force while it lives.
+class Runtime::Spending {
+ public:
+  Spending(Runtime& runtime, Budget budget) : runtime_(runtime), budget_(std::move(budget)) {
+    budget_.outer = std::exchange(runtime.budget_, &budget_);
+  }
+  Spending(const Spending&) = delete;
+  Spending& operator=(const Spending&) = delete;
+  ~Spending() { runtime_.budget_ = budget_.outer; }
+
+ private:
+  Runtime& runtime_;
+  Budget budget_;
+};
+
+/// A block for a short while. A small one is handed back, and keeps its room for the next.
+class Runtime::Staging {
+ public:
+  explicit Staging(Runtime& runtime) : block(std::move(runtime.spare_block_)), runtime_(runtime) {}
+  Staging(const Staging&) = delete;
+  Staging& operator=(const Staging&) = delete;
+  ~Staging() {
+    block.clear();
+    if (block.capacity() <= 4096) runtime_.spare_block_.swap(block);
+  }
+
+  Block block;
+
+ private:
+  Runtime& runtime_;
+};
+
+}  // namespace mgu::core

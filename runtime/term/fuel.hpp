@@ -1,0 +1,56 @@
+// Fuel is how a query comes to look at its limits. Each call of a predicate burns one unit, and
+// long work inside a built-in burns some in proportion. When it runs out, the machine polls: that
+// one test serves limits, pauses, wake-ups and all the collectors.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+namespace mgu::core {
+
+/// Hears that a built-in has burnt all the fuel. It throws if the work must stop.
+class Supervisor {
+ public:
+  virtual void check_limits() = 0;
+
+ protected:
+  ~Supervisor() = default;
+};
+
+class Fuel {
+ public:
+  /// With no supervisor, nothing ever stops the work.
+  explicit Fuel(Supervisor* supervisor) : supervisor_(supervisor) {}
+
+  /// Burns the unit of one call. If there was none it returns false, and unburn() must follow.
+  [[gnu::always_inline]] bool burn() { return --left_ >= 0; }
+  void unburn() { ++left_; }
+
+  /// Charges for a stretch of work inside one built-in. A step is about a cell or a character.
+  void spend(std::size_t steps) {
+    if (steps < steps_per_inference) return;
+    left_ -= static_cast<std::int64_t>(steps / steps_per_inference);
+    if (left_ < 0 && supervisor_ != nullptr) supervisor_->check_limits();
+  }
+  /// The same for a loop that counts its own steps.
+  void tick(std::size_t step) {
+    if (step % (4 * steps_per_inference) == 0) [[unlikely]]
+      spend(4 * steps_per_inference);
+  }
+
+  /// Has the machine poll at the next call, without counting the rest of the fuel as burnt.
+  void request_poll() { counted_at_ -= std::exchange(left_, 0); }
+  void refill(std::int64_t calls) { left_ = counted_at_ = calls; }
+  /// The units burnt since this was last asked.
+  std::int64_t take_burnt() { return std::exchange(counted_at_, left_) - left_; }
+
+ private:
+  static constexpr std::size_t steps_per_inference = 256;
+
+  std::int64_t left_ = 0;
+  std::int64_t counted_at_ = 0;
+  Supervisor* supervisor_;
+};
+
+}  // namespace mgu::core
