@@ -4,6 +4,9 @@
 
 namespace mgu::core {
 
+void throw_instantiation_error() { throw instantiation_error(); }
+void throw_type_error(Cell type, Cell culprit) { throw type_error(type, culprit); }
+
 std::int64_t need_integer(Call call, Cell term) {
   if (term.is_small()) return term.small_value();
   need(types::integer, atoms::integer, term);

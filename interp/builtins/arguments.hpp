@@ -8,12 +8,16 @@
 
 namespace mgu::core {
 
+// Out of line, so that each check is a test and a call.
+[[noreturn]] void throw_instantiation_error();
+[[noreturn]] void throw_type_error(Cell type, Cell culprit);
+
 inline void need_bound(Cell term) {
-  if (term.is_ref()) throw instantiation_error();
+  if (term.is_ref()) throw_instantiation_error();
 }
 
 inline void allow(TypeMask mask, Cell type, Cell term) {
-  if (!term.is(mask | types::var)) throw type_error(type, term);
+  if (!term.is(mask | types::var)) throw_type_error(type, term);
 }
 
 inline Cell need(TypeMask mask, Cell type, Cell term) {

@@ -21,7 +21,6 @@
 #include <vector>
 
 #include "runtime/platform/assert.hpp"
-#include "runtime/platform/region.hpp"
 
 namespace mgu::core {
 
@@ -65,7 +64,7 @@ class Account {
     return bytes <= ceiling_ - std::min(used_, ceiling_);
   }
   void require(std::size_t bytes) const {
-    if (!has_room_for(bytes)) throw OutOfMemory();
+    if (!has_room_for(bytes)) refuse();
   }
   /// Records memory that is already in use.
   void record(std::size_t bytes) { used_ += bytes; }
@@ -74,16 +73,8 @@ class Account {
     used_ -= bytes;
   }
 
-  void* allocate(std::size_t bytes) {
-    require(bytes + overhead);
-    void* memory = ::operator new(bytes);
-    record(bytes + overhead);
-    return memory;
-  }
-  void deallocate(void* memory, std::size_t bytes) {
-    refund(bytes + overhead);
-    ::operator delete(memory);
-  }
+  void* allocate(std::size_t bytes);
+  void deallocate(void* memory, std::size_t bytes);
 
   /// What the stacks may still take. No debt of the rest reduces their reserve. It is negative if
   /// they are overdrawn themselves.
@@ -104,8 +95,7 @@ class Account {
  private:
   friend class Overdraft;
 
-  static constexpr std::size_t overhead = 16;  // what the system allocator adds to a block
-
+  [[noreturn]] static void refuse();
   /// How far `used_` may go for a purpose.
   std::size_t ceiling_for(Purpose purpose) const {
     constexpr std::size_t all_libraries = std::size_t{3} << 20U;
@@ -165,11 +155,7 @@ struct Charged {
   Charged(const Charged<U>& other)  // NOLINT(google-explicit-constructor)
       : account(other.account) {}
 
-  T* allocate(std::size_t n) {
-    auto* memory = static_cast<T*>(account->allocate(n * sizeof(T)));
-    if (n * sizeof(T) >= std::size_t{8} << 20U) prefer_large_pages(memory, memory + n);
-    return memory;
-  }
+  T* allocate(std::size_t n) { return static_cast<T*>(account->allocate(n * sizeof(T))); }
   void deallocate(T* memory, std::size_t n) { account->deallocate(memory, n * sizeof(T)); }
   bool operator==(const Charged&) const = default;
 

@@ -10,8 +10,9 @@
 namespace mgu::core {
 namespace {
 
-#define MGU_ATOM_TEXT(name, text) std::string_view(text),
-constexpr std::array known_atoms = {MGU_KNOWN_ATOMS(MGU_ATOM_TEXT)};
+// One text, with a space after each, takes a fifth of the room that an array of views would.
+#define MGU_ATOM_TEXT(name, text) text " "
+constexpr std::string_view known_atoms = MGU_KNOWN_ATOMS(MGU_ATOM_TEXT);
 #undef MGU_ATOM_TEXT
 
 // A host object may be large, so each one brings the next collection closer.
@@ -21,9 +22,13 @@ constexpr std::size_t handle_weight = 1024;
 
 // It delegates, so that the destructor runs if it fails halfway.
 Symbols::Symbols(Account& account) : Symbols(account, {}) {
-  slots_.resize(std::bit_ceil(known_atoms.size() * 3));
-  for (const std::string_view text : known_atoms)
+  constexpr auto count = static_cast<std::size_t>(std::ranges::count(known_atoms, ' '));
+  slots_.resize(std::bit_ceil(count * 3));
+  for (std::string_view rest = known_atoms; !rest.empty();) {
+    const std::string_view text = rest.substr(0, rest.find(' '));
     pin(Cell::atom(add(Kind::atom, text, hash_text(text))));
+    rest.remove_prefix(text.size() + 1);
+  }
 }
 
 Symbols::~Symbols() {

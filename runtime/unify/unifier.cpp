@@ -180,7 +180,7 @@ class WithCheck {
 
 }  // namespace
 
-bool unify_without_check(Store& store, Cell a, Cell b) {
+[[gnu::noinline]] bool unify_without_check(Store& store, Cell a, Cell b) {
   WithoutCheck policy{store};
   return unify_by(policy, a, b);
 }
@@ -191,6 +191,19 @@ bool unify_with_check(Store& store, Cell a, Cell b, OccursCheck check) {
 }
 
 // ---- Refinements
+
+bool unify(Store& store, Cell a, Cell b) {
+  a = deref(a);
+  b = deref(b);
+  if (a == b) return true;
+  if (a.is_ref() && !b.is_ref() &&
+      (store.mode() == Mode::plain ||
+       (store.mode() == Mode::checked && (b.is_atomic() || store.heap.is_standalone(a))))) {
+    store.bind(a, b);
+    return true;
+  }
+  return unify(store, a, b, store.occurs_check());
+}
 
 bool passes_occurs_check(Store& store, Cell var, Cell compound) {
   return !scan_for(store, var, compound).found || refuse(store.occurs_check(), var, compound);

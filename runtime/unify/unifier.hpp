@@ -23,18 +23,7 @@ inline bool unify(Store& store, Cell a, Cell b, OccursCheck check) {
 
 /// Refinement "result": unifies as the flag `occurs_check` says. A built-in mostly gives its result
 /// to an unbound variable, which needs no worklist.
-inline bool unify(Store& store, Cell a, Cell b) {
-  a = deref(a);
-  b = deref(b);
-  if (a == b) return true;
-  if (a.is_ref() && !b.is_ref() &&
-      (store.mode() == Mode::plain ||
-       (store.mode() == Mode::checked && (b.is_atomic() || store.heap.is_standalone(a))))) {
-    store.bind(a, b);
-    return true;
-  }
-  return unify(store, a, b, store.occurs_check());
-}
+bool unify(Store& store, Cell a, Cell b);
 
 /// Refinement "constant": nothing occurs in a constant, and it is equal only to its own cell.
 [[gnu::always_inline]] inline bool unify_with_constant(Store& store, Cell term, Cell constant) {
