@@ -1,5 +1,12 @@
-// The third pass: graph colouring. Each virtual register takes, if it can, the real one that it is
-// moved from or to, and that move goes. Instructions whose results are never read go too.
+// The third pass gives each virtual register a real one, by graph colouring.
+//
+// A backward pass finds the registers that are live at each instruction; one is enough, since jumps
+// go forward. Two registers conflict if one is set while the other is live, and are partners if one
+// is moved to the other. A forward pass then gives each the colour of a partner if no conflict
+// forbids it, and that move goes. So do instructions with no effect but a result that is not read.
+//
+// Nothing is spilled: a clause that runs out of registers is TooLarge. In a shallow clause the
+// arguments count as live up to its cut, so nothing overwrites them.
 #include <algorithm>
 
 #include "interp/compile/passes.hpp"

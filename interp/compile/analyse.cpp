@@ -1,4 +1,9 @@
-// The first pass: control constructs and the goals that become instructions are recognised here.
+// The first pass turns a body into a tree of Goals. It flattens conjunctions, rewrites \+/1, once/1
+// and their kin as if-then-else, and recognises the built-ins that have instructions of their own.
+//
+// It also notes what the next pass must know in advance: which variables each goal uses, whether it
+// is only a test, and whether it needs an environment. A built-in is put in line only if the
+// program has not defined that name for itself.
 #include <algorithm>
 
 #include "interp/compile/passes.hpp"
@@ -47,7 +52,8 @@ constexpr auto inlined = std::to_array<Inlined>({
     {atoms::false_, 0, Goal::fail},
 });
 
-/// Whether calling a term is the same as having it in the body, cuts aside.
+/// Whether each goal in a term is callable as it stands. Then compiling it in line does what call/1
+/// would, but for the reach of its cuts.
 bool is_plain_body(Cell term) {
   for (; is_control(term); term = arg_of(term, 1)) {
     if (!is_plain_body(arg_of(term, 0))) return false;
@@ -102,7 +108,7 @@ class Analyser {
     }
   }
 
-  /// The goals that are defined by if-then-else.
+  /// The if-then-else that a goal such as \+/1 or forall/2 stands for, or none().
   Cell expand(Cell term, Module& module) {
     const auto is = [&](Cell name, std::size_t arity) {
       return has_functor(term, name, arity) &&

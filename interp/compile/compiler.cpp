@@ -9,6 +9,8 @@ namespace {
 constexpr std::size_t max_cells = 16384;
 constexpr std::size_t max_depth = 100;
 
+/// Whether the terms are within those bounds. The tail of a list or of a conjunction adds no depth,
+/// so a long one counts as shallow.
 bool is_modest(std::span<const Cell> roots) {
   std::vector<std::pair<Cell, std::size_t>> pending;
   for (const Cell root : roots) pending.emplace_back(root, 0);

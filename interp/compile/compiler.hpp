@@ -1,9 +1,13 @@
-// Compiles a clause to instructions, as a row of passes:
+// Compiles one clause to instructions, as a row of passes:
 //
-//   analyse   the body as a tree of goals, with the variables that each uses
-//   generate  instructions on as many virtual registers as they like
-//   allocate  real registers, so that most moves vanish
-//   emit      words, with write streams out of line and pairs fused
+//   analyse   turns the body into a tree of goals, with the variables that each uses
+//   generate  writes instructions, on as many virtual registers as it likes
+//   allocate  maps those to real registers, so that most moves vanish
+//   emit      lays out the words, with write streams out of line and frequent runs fused
+//
+// The code of a clause does not depend on the other clauses of its predicate. Choosing among them
+// is the Selector's work, for which find_guards() describes the clause. docs/walkthrough.md has
+// listings.
 #pragma once
 
 #include <string>

@@ -1,4 +1,10 @@
-// The last pass: the main line, then the write streams, then the blocks of ground terms.
+// The last pass lays the instructions out as words, and turns labels into addresses:
+//
+//   | the main line | the write streams | the blocks of ground terms |
+//
+// So matching a bound argument runs straight through, and only building for an unbound one jumps.
+// The machine does not test for room as it builds, so a clause that builds much gets a `burn` at
+// its start and wherever it resumes.
 #include "interp/compile/passes.hpp"
 #include "runtime/database/fusions.hpp"
 
@@ -56,6 +62,7 @@ class Emitter {
   }
 
  private:
+  /// A word that link() must fill with an address.
   struct Reference {
     std::size_t at;
     Format::Operand kind;
@@ -81,7 +88,7 @@ class Emitter {
     for (std::size_t n = 0; n < starts_.size(); ++n) words_[starts_[n]].head.opcode = opcodes[n];
   }
 
-  /// A block follows its size.
+  /// Appends the size of a term's block and then its cells, and returns where the size is.
   std::size_t add_block(Cell term) {
     const Block block = store_term(heap_, term);
     words_.push_back({.cell = Cell::small(block.size())});

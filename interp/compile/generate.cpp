@@ -1,8 +1,17 @@
-// The second pass: instructions for the head, the goals and the branches of a clause.
+// The second pass: instructions for the head, the goals and the branches of a clause. TermCoder
+// writes those for terms, and its State says where each variable is on the path being generated.
 //
-// A condition costs as little as it can. Tests are jumps. Goals that run in line get a shallow
-// choice point, which saves nothing, because the registers stay as they are. Only a condition that
-// calls, or a disjunction, needs the environment and a full choice point.
+// A call destroys every register. So the variables that are used later are saved in the environment
+// first, and that is allocated only on the paths that need it. Where the two sides of a branch
+// join, both must have left each such variable in the same place.
+//
+// A condition takes the cheapest of three forms:
+//
+//   only tests, as X < Y          jumps, and no choice point
+//   goals in line, as X = f(Y)    a shallow choice point, which saves no register
+//   goals that call               the environment, and a full choice point
+//
+// A disjunction takes the last form too, unless it is inside a condition of the first.
 #include <algorithm>
 #include <numeric>
 
@@ -38,6 +47,7 @@ class Generator : TermCoder {
     }
     for (std::size_t arg = 0; arg < program.arity; ++arg)
       match(arguments_[arg], deref(analysis_.head[arg]));
+    // The clause is shallow if its cut comes before anything that could change the arguments.
     const auto decisive = std::ranges::find_if(analysis_.body, [this](const Goal& goal) {
       return goal.needs_environment || goal.may_call || goal.uses.test(analysis_.clause_level);
     });
@@ -172,7 +182,8 @@ class Generator : TermCoder {
     forget_registers();
   }
 
-  /// Fills a register only when no argument still to come needs the clause's own argument in it.
+  /// Fills the argument registers of a call. Where it can, it fills one only after the arguments
+  /// that use the clause's own argument in it, which spares a move.
   void pass_arguments(std::span<const Cell> args) {
     std::vector<Register> waiting(args.size());
     std::iota(waiting.begin(), waiting.end(), Register{0});
@@ -207,7 +218,7 @@ class Generator : TermCoder {
     });
 
     State on_failure = state;
-    Opcode resume = Opcode::fail;
+    Opcode resume = Opcode::fail;  // starts the other side; `fail` if there is no choice point
     const Body nothing;
     const Body* then = &goal.then;
     if (context.in_test && goal.kind != Goal::if_then_else) {
@@ -246,9 +257,10 @@ class Generator : TermCoder {
     place(done);
   }
 
-  /// For a condition that starts X = f(...): a wrong key needs no choice point to fail. If that is
-  /// all of it, and any arguments will do, it needs one only for an unbound X, which may wake a
-  /// goal.
+  /// A short cut for a condition that starts X = f(...). If X has another key, it jumps to
+  /// `otherwise` with no choice point. If the equation is the whole condition and its arguments are
+  /// new variables, a bound X is matched with none too. An unbound X takes the long way, since
+  /// binding it may wake a goal that fails.
   void test_key_first(const Body& condition, Label otherwise, Label holds) {
     if (condition.front().kind != Goal::unify) return;
     Cell subject = arg_of(condition.front().term, 0);
@@ -285,7 +297,7 @@ class Generator : TermCoder {
     place(holds);
   }
 
-  /// Returns the state in which the other branch starts.
+  /// Starts a branch under a full choice point. Returns the state in which the other side starts.
   State called_condition(const Goal& goal, const Context& context, Label retry) {
     save(context.later | goal.uses);
     State resumed = state;
@@ -300,7 +312,8 @@ class Generator : TermCoder {
     return resumed;
   }
 
-  /// Brings a branch to the state that both agree on.
+  /// Ends one side of a branch. Each variable that is used later is put where the other side will
+  /// put it too: in the environment if the branch needs one, and else in a register.
   void prepare_to_join(const Goal& goal, const Context& context, const State& before) {
     const Variables fresh = goal.uses & context.later & ~before.seen;
     const bool uses_environment = goal.needs_environment && !context.in_test;

@@ -1,4 +1,11 @@
-// What the selector may know of a clause: the variables that its head repeats, and its first tests.
+// Finds a clause's Guards, by which a Selector can rule it out without running it. In
+//
+//   max(X, Y, Y) :- X =< Y, !.
+//
+// they are that the second and third arguments must unify, and the comparison of the first two.
+//
+// Only what starts the body counts: type tests, and then one comparison or equation. A test further
+// on could follow a goal with a side effect, which must not be skipped.
 #include <algorithm>
 
 #include "interp/compile/passes.hpp"
@@ -33,14 +40,14 @@ class Occurrences {
     std::erase_if(terms_, [](const Entry& entry) { return !is_variable(entry.first); });
   }
 
-  /// The arguments of its compounds are all variables.
+  /// Whether the arguments of the head's compounds are all variables.
   bool is_flat() const { return is_flat_; }
 
   std::optional<Place> first(Cell variable) const {
     const auto found = std::ranges::find(terms_, variable, &Entry::first);
     return found != terms_.end() ? std::optional(found->second) : std::nullopt;
   }
-  /// Only switch_clash looks two levels down.
+  /// The same, if it is at most one level down. Only switch_clash looks deeper.
   std::optional<Place> shallow(Cell variable) const {
     const std::optional<Place> place = first(variable);
     return place && place->inner == 0 ? place : std::nullopt;
@@ -83,7 +90,8 @@ std::optional<Guards::Comparison> comparison_of(const Occurrences& head, Cell a,
 Guards find_guards(const Analysis& analysis) {
   const Occurrences head(analysis.head);
   Guards guards;
-  bool is_complete = !head.note_repeats(guards) && head.is_flat();  // nothing else can make it fail
+  // Whether the keys and the guards are all that could make the clause fail so far.
+  bool is_complete = !head.note_repeats(guards) && head.is_flat();
 
   auto goal = analysis.body.begin();
   const auto is_at = [&](Goal::Kind kind) {

@@ -1,3 +1,5 @@
+// Code as text, for '$instructions'/2. A line has the offset in words, the name and the operands.
+// `@N` is a label, and a final `+` marks an instruction that is fused with the next.
 #include "interp/compile/compiler.hpp"
 
 namespace mgu::core {

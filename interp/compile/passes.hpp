@@ -1,4 +1,7 @@
-// What the compiler's passes hand to one another.
+// What the compiler's passes hand to one another: an Analysis, and then a Program of instructions.
+//
+// A "level" is a choice point that a cut goes back to. The clause has one, and so has each branch.
+// Levels are numbered after the clause's variables, and are kept in registers and slots like them.
 #pragma once
 
 #include <bitset>
@@ -18,6 +21,7 @@ using Variables = std::bitset<max_variables>;
 inline bool is_variable(Cell term) { return term.is_marker(); }
 inline std::size_t number_of(Cell variable) { return VariableNumbers::number(variable); }
 
+/// The variables of a term, and its size as a tree.
 struct Shape {
   Variables variables;
   std::size_t cells = 0;
@@ -27,17 +31,18 @@ Shape shape_of(Cell term);
 struct Goal;
 using Body = std::vector<Goal>;
 
+/// A goal of the body. The last three kinds are branches, which hold bodies of their own.
 struct Goal {
   enum Kind : std::uint8_t {
     call,
-    builtin,
+    builtin,  // one that runs in line
     unify,
-    evaluate,
-    compare,  // compare/3
+    evaluate,  // is/2
+    compare,   // compare/3
     arg,
     functor,
-    value_test,
-    order_test,
+    value_test,  // </2 and its kin
+    order_test,  // ==/2, @</2 and their kin
     type_test,
     cut,
     fail,
@@ -57,14 +62,15 @@ struct Goal {
 
   Variables uses{};
   bool is_test = false;    // binds nothing and has no effect, so a jump can stand for its failure
-  bool may_raise = false;  // as a test
-  bool raises_on_retry = false;  // as a test, in an alternative that backtracking would reach
-  bool may_call = false;         // only in a rare case, by an interrupt, so it needs no environment
+  bool may_raise = false;  // an arithmetic comparison, or a branch that holds one
+  bool raises_on_retry = false;    // backtracking into it would reach such a comparison
+  bool may_call = false;           // has arg/3, which calls rarely, by an interrupt
   bool needs_environment = false;  // it calls, or leaves a choice point
 };
 
-/// Whether jumps can stand for the whole body. Jumps never come back for an alternative, which
-/// could only hide an error.
+/// Whether a body can be compiled as jumps, with no choice point. A jump never comes back for an
+/// alternative. That changes no answer, since tests bind nothing, but it could hide an error that
+/// the alternative would raise, so such a body does not count.
 bool is_made_of_tests(const Body& body);
 
 struct Analysis {
@@ -88,18 +94,19 @@ struct Instruction {
   std::array<std::uint32_t, 3> fields{};
   Word word{};                    // the operand that is not a label; for put_block, the term
   Label label = fail_label;       // for a get_ with a write stream, where its read stream starts
-  Label on_failure = fail_label;  // of the try_else_shallow that it runs under
+  Label on_failure = fail_label;  // the alternative of the try_else_shallow around it
   bool is_label = false;          // not an instruction, but the place that `label` names
   bool in_write_stream = false;
-  bool is_dead = false;
+  bool is_dead = false;  // the allocator found that it does nothing
 };
 
+/// The instructions of one clause, before they are laid out as words.
 struct Program {
   std::vector<Instruction> instructions;
   std::size_t arity = 0;
   Register registers = register_count;
   Label labels = 1;
-  bool is_shallow = false;  // its first neck_cut keeps the arguments alive
+  bool is_shallow = false;  // the arguments must survive until its first neck_cut
 };
 
 Program generate(Arithmetic& arithmetic, const Analysis& analysis);

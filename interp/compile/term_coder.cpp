@@ -5,7 +5,8 @@
 namespace mgu::core::compile {
 namespace {
 
-// Each level of a match repeats the levels below it in its write stream, so large terms are built.
+// The write stream of each nested compound builds all that is inside it, so the code for a match
+// can be quadratic. A larger term is built whole and then unified.
 constexpr std::size_t most_cells_to_match = 64;
 constexpr std::size_t most_ground_cells_to_set = 24;
 
@@ -117,6 +118,8 @@ bool TermCoder::match_simple_list(Register subject, Cell list) {
   return true;
 }
 
+/// The general case: a get_ instruction, a write stream that builds the whole term, and a read
+/// stream that matches its arguments.
 void TermCoder::match_compound(Register subject, Cell term) {
   // Both streams must leave every variable in the same register.
   const Variables old = shape_of(term).variables & state.seen;
@@ -155,7 +158,8 @@ void TermCoder::match_compound(Register subject, Cell term) {
   place(done);
 }
 
-/// Lays a term out breadth first, after its own functor, and returns its size.
+/// Pushes the cells of a compound, breadth first, and returns their number. The caller has pushed
+/// the outermost functor, which is counted too.
 std::size_t TermCoder::set_cells(Cell compound) {
   std::vector<Cell> queue = {compound};
   std::size_t at = compound.is_structure() ? 1 : 0;

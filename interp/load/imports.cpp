@@ -16,7 +16,7 @@ void import_as(Interpreter& engine, Predicate& definition, Module& into, Cell fu
     resolver.import(local, definition);
     return;
   }
-  // Two modules may pass on one predicate.
+  // It is no conflict if two modules re-export the same predicate.
   const bool is_same = &Resolver::follow_imports(local) == &Resolver::follow_imports(definition);
   if (local.is_defined || is_same || engine.loading() == nullptr) return;
   engine.loading()->report(

@@ -130,7 +130,8 @@ void Load::reporting_errors(Machine& machine, Step step) {
   } catch (const Fault& fault) {
     report_exception(machine.heap(), machine.error_term(fault));
   } catch (const Ball& ball) {
-    if (settings.is_library) throw resource_error(atoms::memory);  // the one error that it can meet
+    // A file of lib/ has no faults of its own, so memory must have run out.
+    if (settings.is_library) throw resource_error(atoms::memory);
     report_exception(machine.heap(), ball.term);
   }
 }
@@ -175,6 +176,7 @@ void Load::warn_of_singletons(const Reader& reader) {
   if (!notice.cells.empty()) report(notice, first);
 }
 
+/// Whether terms must go through hooks::expand: the program has a hook, or this is a unit of tests.
 bool Load::has_expansion() const {
   if (settings.is_library) return false;
   for (const Cell name : {atoms::term_expansion, engine_.symbols().atom("goal_expansion")}) {
@@ -186,6 +188,7 @@ bool Load::has_expansion() const {
   return around_unit_ != nullptr;
 }
 
+/// Expands a term, or translates a grammar rule, and adds each term that results.
 void Load::process(Machine& machine, Cell term) {
   const bool expands = has_expansion();
   if (!expands && !has_functor(term, atoms::rule, 2)) {
@@ -255,6 +258,7 @@ void Load::claim(Predicate& predicate, bool shares) {
   if (!predicate.is_defined) predicate.source = source_.id;
 }
 
+/// Returns whether the term was `:- if`, `:- elif`, `:- else` or `:- endif`.
 bool Load::handle_conditional(Machine& machine, Cell term) {
   if (!has_functor(term, atoms::neck, 1)) return false;
   const Cell goal = arg_of(term, 0);
@@ -293,7 +297,8 @@ void Load::run_directive(Machine& machine, Cell goal) {
   }
 }
 
-/// Runs a goal once. `result` is a term to carry through it.
+/// Runs a goal once. The collector may move terms meanwhile, so one that the caller needs afterward
+/// is passed in `result`, and updated.
 bool Load::prove(Machine& machine, Cell goal, Cell* result) {
   machine.root() = result != nullptr ? *result : atoms::nil;
   machine.start(goal, *module_);

@@ -1,4 +1,13 @@
 // Consulting: text goes in, and clauses, directives and diagnostics come out.
+//
+// A load first erases what its source gave the last time. Then it takes one term at a time: reads
+// it, expands it, and stores it as a clause or runs it as a directive. So a directive such as op/3
+// governs the text after it. Nothing is compiled here. An error is reported with its place, and
+// reading goes on at the next clause.
+//
+// A directive may load another file, so Loads form a stack, through `outer`. Each tells its Journal
+// before it changes a predicate, so that it can be taken back. Each term is read on a fresh heap,
+// and what must outlive that is kept as a Block, which mark() covers.
 #pragma once
 
 #include <unordered_set>
@@ -14,8 +23,8 @@ namespace mgu::core {
 struct LoadSettings {
   bool all_or_nothing = false;  // any error takes back the whole source
   bool initializes = true;      // runs the goals of initialization/1,2
-  bool imports = true;          // what its module exports
-  bool is_library = false;
+  bool imports = true;          // imports what its module exports
+  bool is_library = false;      // it is a file of lib/
 };
 
 /// Returns false if there were errors, which it has reported.
@@ -33,10 +42,10 @@ class Load {
 
   bool run(std::string_view text, const Decoded& decoded);
 
-  /// Call before changing a predicate. Takes over one that another source defines, unless it
-  /// `shares`.
+  /// Call before changing a predicate. If another source defines it, its clauses are replaced with
+  /// a warning, unless it is dynamic or multifile, or `shares` says that it is about to be.
   void claim(Predicate& predicate, bool shares);
-  /// Sends the clauses that follow to a test unit's module, or with null back again.
+  /// Sends the clauses that follow to the module of a unit of tests. Null ends the unit.
   void enter_unit(Module* unit);
   void add_initialization(Heap& heap, Cell goal, Module& module);
   /// Syntax errors after this are likely to come from operators that a missing library declares.
@@ -56,7 +65,7 @@ class Load {
   bool warns_of_scattering = true;
 
  private:
-  /// A text that is being read.
+  /// A text that is being read: the source, or a file that it includes.
   struct Unit {
     Source* source;
     LineMap lines;
@@ -66,7 +75,8 @@ class Load {
     Block goal;
     Diagnostic place;
   };
-  /// The state of one `:- if`.
+  /// The state of one `:- if`: reading the branch that holds, skipping in search of one, or
+  /// skipping to the `:- endif`.
   enum class Branch : std::uint8_t { taking, seeking, done };
 
   void read_all(Source& source, std::string_view text, const Decoded& decoded);
@@ -92,10 +102,10 @@ class Load {
   Interpreter& engine_;
   Source& source_;
   Module* module_;
-  Module* around_unit_ = nullptr;
+  Module* around_unit_ = nullptr;  // in a unit of tests, the module to go back to
   Journal journal_;
-  std::optional<Syntax> own_syntax_;    // the library's, whatever the program has changed
-  std::optional<Syntax> outer_syntax_;  // from before a module, whose operators are its own
+  std::optional<Syntax> own_syntax_;    // for a file of lib/, which ignores the program's
+  std::optional<Syntax> outer_syntax_;  // to restore at the end of a module's file
   TextForm outer_double_quotes_;
   std::size_t outer_error_count_;
   Unit* unit_ = nullptr;
@@ -103,8 +113,8 @@ class Load {
   std::vector<Branch> branches_;
   std::vector<Initialization> initializations_;
   std::unordered_set<const Predicate*> with_clauses_;
-  std::unordered_set<const Predicate*> scattered_;
-  const Predicate* previous_ = nullptr;
+  std::unordered_set<const Predicate*> scattered_;  // those that it has warned of
+  const Predicate* previous_ = nullptr;             // of the last clause
   std::size_t include_depth_ = 0;
   bool lacks_operators_ = false;
 };

@@ -83,6 +83,9 @@ Cell Arithmetic::evaluate_leaf(Heap& heap, Cell leaf) {
                    leaf.is_compound() ? heap.make_indicator(functor_of(leaf)) : leaf);
 }
 
+// A walk in post-order, on an explicit stack. The outer loop goes down to a leaf, and the inner one
+// comes back up, applying each function whose operands are ready. In a large expression it also
+// remembers the value of each compound, which finds sharing and cycles.
 Cell Arithmetic::evaluate_compound(Heap& heap, Cell expression) {
   WorkStack path(heap);  // for each open compound: itself, its function, and its first operand
   Marks marks(heap);

@@ -1,4 +1,9 @@
-// Evaluation of arithmetic expressions. Numbers are cells, so a step needs no heap.
+// Evaluation of arithmetic expressions (ISO 9). The instructions do the common operations on small
+// integers and floats themselves, and come here for the rest, and for every error.
+//
+// Every number is one cell (runtime/term/number.hpp), so evaluating builds nothing on the heap
+// unless it raises. It does not recurse, it is linear on shared terms, and a cyclic one is an
+// error.
 #pragma once
 
 #include <compare>
@@ -24,15 +29,17 @@ class Arithmetic {
   Arithmetic(Symbols& symbols, Account& account, const bool& iso_flag);
 
   static std::span<const Evaluable> evaluables();
+  /// Null if there is none in the current dialect.
   const Evaluable* find(Cell functor);
 
-  /// Errors that no function claims name `caller`/2 as their context.
+  /// The context of an error is the function that raised it, or else `caller`/2, such as is/2.
   Cell evaluate_for(Heap& heap, Cell caller, Cell expression);
   /// Evaluates the operands, then the function.
   Cell apply(Heap& heap, const Evaluable& function, Cell a, Cell b);
   Cell apply(Heap& heap, Cell name, Cell a, Cell b) {
     return apply(heap, *find(Cell::functor(name, 2)), a, b);
   }
+  /// Evaluates both sides. `relation` names the comparison, for the context of an error.
   std::partial_ordering compare(Heap& heap, Cell relation, Cell a, Cell b);
 
   std::uint64_t next_random();

@@ -1,3 +1,6 @@
+// An operation loads its operands from the symbol table into Boost's cpp_int, and interns the
+// result. Nothing can interrupt a call into Boost. So long products, quotients and conversions are
+// split in halves until the pieces are short, and fuel is spent between them.
 #include "runtime/arith/big.hpp"
 
 #include <boost/multiprecision/cpp_int.hpp>
@@ -14,7 +17,7 @@ using Integer = boost::multiprecision::number<boost::multiprecision::cpp_int_bac
                                               boost::multiprecision::et_off>;
 static_assert(sizeof(boost::multiprecision::limb_type) == sizeof(std::uint64_t));
 
-// Operands up to these sizes go to the library in one uninterrupted call.
+// Operands up to these sizes go to Boost in one uninterrupted call.
 constexpr std::size_t short_factor_bits = std::size_t{1} << 14U;
 constexpr std::size_t short_quotient_bits = std::size_t{1} << 11U;
 

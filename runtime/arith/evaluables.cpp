@@ -44,7 +44,7 @@ double real(Heap& heap, Cell number) {
   return value;
 }
 
-/// An infinity may come out only if one went in.
+/// A float result, or an error for a NaN, or for an infinity when no operand was one.
 Cell checked(Heap& heap, double result, double x, double y = 0) {
   need_defined(!std::isnan(result));
   if (std::isinf(result) && std::isfinite(x) && std::isfinite(y)) {
@@ -276,7 +276,7 @@ Cell logarithm(Arithmetic&, Heap& heap, Cell a, Cell) {
   return checked(heap, Logarithm(x) + static_cast<double>(scale) * Logarithm(2.0), x);
 }
 
-// The standard's functions are overloaded, and may not have their address taken.
+// The functions of <cmath> are overloaded, and may not have their address taken.
 #define MGU_MATH(function) [](double x) { return std::function(x); }
 
 constexpr auto natural_logarithm = logarithm<MGU_MATH(log)>;
@@ -288,7 +288,7 @@ Cell logarithm_to_base(Arithmetic& arithmetic, Heap& heap, Cell base, Cell a) {
   return checked(heap, dividend / divisor, dividend);
 }
 
-/// floor(x + 1/2), as the standard has it, without the error of that addition.
+/// floor(x + 1/2), as ISO has it, without the error of that addition.
 double round_half_up(double x) {
   const double below = std::floor(x);
   return x - below >= 0.5 ? below + 1 : below;

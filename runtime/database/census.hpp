@@ -1,4 +1,6 @@
-// Learns which of some numbered things the stacks point into. Any word counts as a pointer.
+// Finds out which of some objects the machines' stacks still point into, so that the rest can be
+// freed. The scan is conservative: any word whose bits fall within an object counts as a pointer.
+// That may keep an object for longer than it is needed, but never frees one that is in use.
 #pragma once
 
 #include <span>
@@ -18,7 +20,7 @@ struct Extent {
 
 class Census {
  public:
-  /// Adds the next thing.
+  /// Adds an object. They are numbered from 0, in the order of adding.
   void add(std::span<const Extent> extents);
   void scan(Stacks stacks);
   bool is_used(std::size_t thing) const { return used_[thing]; }

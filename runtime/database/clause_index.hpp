@@ -1,5 +1,9 @@
-// A hash index on the clauses of a table: one chain for each key, and an open chain for the clauses
-// that have a variable in place of one. Chains are in the order of the clauses.
+// A hash index on the clauses of a table. It has a chain for each key, and an "open" chain for the
+// clauses that have a variable in place of a key. A call may match those in its key's chain and
+// those in the open one, and no others.
+//
+// A chain is a linked list of positions in the table, in the order of the clauses. Erased clauses
+// stay linked, since a call that began earlier may still have to see them.
 #pragma once
 
 #include "runtime/database/clause_keys.hpp"
@@ -31,7 +35,7 @@ class ClauseIndex {
   Key key_of_call(const Cell* args) const {
     return only_argument_ != end ? argument_key(args[only_argument_]) : call_key(args, shape);
   }
-  /// It is empty if no clause has this key.
+  /// The chain of a key, which is empty if no clause has it.
   Chain& chain_for(Key key) {
     const std::size_t mask = chains_.size() - 1;
     std::size_t at = key * chains_.size() >> 32U;  // the high bits are the best spread
@@ -46,7 +50,7 @@ class ClauseIndex {
     return chain.first;
   }
   std::uint32_t next(std::uint32_t at) const { return links_[at].next; }
-  /// Steps from an erased clause over those that follow it, and shortens the way for next time.
+  /// The first clause from `at` on that is not erased, or `end`. It shortens the way for next time.
   std::uint32_t next_live(Clauses clauses, std::uint32_t at);
 
   const Shape shape;
@@ -55,12 +59,13 @@ class ClauseIndex {
  private:
   struct Link {
     std::uint32_t next = end;
-    std::uint32_t shortcut = end;  // all before it are erased; never beyond the last of the chain
+    /// A later position in the chain, with only erased clauses in between.
+    std::uint32_t shortcut = end;
   };
 
   void grow(std::size_t positions);
 
-  std::uint32_t only_argument_ = end;  // if the shape is just that
+  std::uint32_t only_argument_ = end;  // set if the key is just one argument's principal functor
   Buffer<Chain> chains_;
   std::size_t chain_count_ = 0;
   std::size_t most_chains_ = 0;

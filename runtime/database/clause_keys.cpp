@@ -24,7 +24,7 @@ struct InBlock {
   const Cell* args;
 };
 
-/// Sets `args` to those of the term, if it has any.
+/// Gives a term's constant or functor, or none() for a variable. Sets `args` to its arguments.
 template <class Head>
 Cell open_term(Head head, Cell term, std::span<const Cell>& args) {
   args = {};
@@ -39,6 +39,7 @@ Cell mixed(Cell key, Cell part) {
                      part.bits() >> 32U);
 }
 
+/// Mixes the first cells of a subterm into its key, breadth first. none() if one is a variable.
 template <class Head>
 [[gnu::noinline]] Cell whole_key(Head head, Cell key, std::span<const Cell> args) {
   std::array<const Cell*, most_hashed_cells> queue;
@@ -96,7 +97,8 @@ std::vector<Path> bound_paths(std::span<const Cell> args) {
   return paths;
 }
 
-/// What some paths make of each clause in a sample.
+/// For each clause in a sample: whether its key at some paths differs from the call's, and whether
+/// it has none. An index on those paths rules out the clauses that have a key which differs.
 struct Verdict {
   Verdict operator|(const Verdict& other) const {
     return {differs | other.differs, is_open | other.is_open};
@@ -134,7 +136,7 @@ Refinement refine(Shape shape, std::span<const Clause* const> sample, std::span<
   verdicts.reserve(paths.size());
   for (const Path& path : paths) verdicts.push_back(judge(path, sample, args.data()));
 
-  // A further path must rule out a quarter of what is left, and the call's own clause stays.
+  // Take the best path while it rules out a quarter of what is left. Two clauses are few enough.
   const auto left = [&](const Verdict& verdict) { return sample.size() - verdict.ruled_out(); };
   while (!paths.empty() && left(so_far) > 2) {
     const auto best = std::ranges::min_element(

@@ -1,6 +1,7 @@
-// What an index files a clause under, and which of a call's subterms would make a good key.
+// The keys that an index files clauses under, and the choice of subterms to make them from.
 //
-// If a call and a clause unify and both have a key, it is the same one.
+// A key is a hash of the terms at some paths in a head. If a call and a clause unify and both have
+// a key, it is the same one. Different terms may share a key, which only costs a failed try.
 #pragma once
 
 #include "runtime/database/clause.hpp"
@@ -12,7 +13,7 @@ namespace mgu::core {
 struct Path {
   std::array<std::uint16_t, 4> steps{};  // argument numbers from 0, the outermost first
   std::uint8_t length = 0;
-  bool is_whole = false;  // the key is of all that is in the subterm, not its principal functor
+  bool is_whole = false;  // hash what is inside the subterm too, not just its principal functor
 
   bool operator==(const Path&) const = default;
 };
@@ -21,7 +22,7 @@ struct Path {
 using Shape = std::vector<Path>;
 
 using Key = std::uint32_t;
-/// A variable is in the way.
+/// For a head with a variable where the key would come from.
 constexpr Key no_key = 0;
 
 inline Key key_from(Cell cell) { return hash_cell(cell) | 1U; }
@@ -33,7 +34,7 @@ inline Key argument_key(Cell arg) { return is_unbound(arg) ? no_key : key_from(k
 
 struct Refinement {
   Shape shape;           // empty if nothing would help
-  std::size_t work = 0;  // the keys that it took to find out
+  std::size_t work = 0;  // how many keys were computed to find that out
 };
 
 /// Adds paths to a shape until it rules out most of these clauses for this call.

@@ -82,7 +82,8 @@ bool ClauseTable::is_new_mode(const Cell* args) {
   return bound != 0 && (std::exchange(modes_, modes_ | bit) & bit) == 0;
 }
 
-/// Half is what a call has yet to try, and half what it began with.
+/// Clauses of one chain to try keys on: first some that the call has yet to reach, from `here`, and
+/// then some from the start.
 std::vector<const Clause*> ClauseTable::sample_of(const ClauseIndex& index, std::uint32_t first,
                                                   std::uint32_t here) const {
   std::vector<const Clause*> sample;
@@ -94,7 +95,8 @@ std::vector<const Clause*> ClauseTable::sample_of(const ClauseIndex& index, std:
   return sample;
 }
 
-/// Returns the route that the call would take from now on.
+/// Builds an index if one would help this call, and returns the route that is now the shortest. The
+/// more that a vain search costs, the longer the next one waits.
 ClauseTable::Route ClauseTable::consider_an_index(const Cell* args, const Cursor* cursor) {
   patience_ = least_patience * steps_for_each_key;
   const Route route = shortest_route(args);
@@ -123,7 +125,8 @@ ClauseTable::Route ClauseTable::consider_an_index(const Cell* args, const Cursor
 }
 
 void ClauseTable::build_index(Shape shape) {
-  // The first is a fraction of the clauses' size, and may be needed to erase them.
+  // The first index may borrow: it is far smaller than the clauses, and may be needed to erase
+  // them.
   std::optional<Overdraft> overdraft;
   if (indexes_.empty()) overdraft.emplace(account(), Purpose::free_memory);
   auto index = std::make_unique<ClauseIndex>(account(), std::move(shape));

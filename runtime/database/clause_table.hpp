@@ -1,11 +1,12 @@
-// The clauses of one predicate, and the indexes that calls have shown a need for.
+// The clauses of one predicate, and the indexes that calls have shown a need for. Calls of a
+// dynamic or large predicate search it with a Cursor.
 //
 // A table only grows: erasing stamps a clause and leaves it in place, so a cursor stays good. When
-// most of a table is erased, the predicate takes a fresh one and the old one is retired.
+// most of a table is erased, the predicate takes a fresh one and the old one goes to the Graveyard.
 //
-// The first call to bind some set of arguments asks whether an index would help it. So does a
-// cursor that has taken many steps, which pay for the asking. So no pattern of calls is slow for
-// long.
+// Indexes are made on demand, by trying keys on a sample of the clauses (clause_keys.hpp). That is
+// done at the first call to bind some set of arguments, and whenever cursors have taken enough
+// steps to pay for it. So no pattern of calls stays slow if an index would help it.
 #pragma once
 
 #include "runtime/database/clause_index.hpp"
@@ -25,7 +26,8 @@ class ClauseTable : public ClauseList {
     }
     bool is_at_end() const { return ready_ == nullptr; }
 
-    /// In a choice point, where the collector leaves it alone.
+    /// A choice point holds a cursor as this many cells. They look like integers, so the collector
+    /// leaves them alone.
     static constexpr std::size_t cells = 6;
     void save(Cell* to) const;
     static Cursor restore(const Cell* from);
@@ -40,7 +42,7 @@ class ClauseTable : public ClauseList {
 
     ClauseTable* table_;
     ClauseIndex* index_;
-    Clause* ready_;
+    Clause* ready_;        // found ahead, so that the last candidate leaves no choice point
     std::uint32_t keyed_;  // the next clause with the call's key
     std::uint32_t open_;   // the next clause with a variable in place of a key
     Generation generation_;
@@ -78,6 +80,8 @@ class ClauseTable : public ClauseList {
   static constexpr std::size_t few_candidates = 3;
   static constexpr std::size_t too_few_to_index = 6;
 
+  /// One way to find the candidates for a call: an index, the chain of the call's key (null in
+  /// `all_`), and how many clauses that and the open chain hold.
   struct Route {
     ClauseIndex* index;
     ClauseIndex::Chain* keyed;
@@ -91,6 +95,7 @@ class ClauseTable : public ClauseList {
     }
   }
   Route shortest_route(const Cell* args);
+  /// Whether no call has bound this set of arguments since the table last doubled.
   bool is_new_mode(const Cell* args);
   Route consider_an_index(const Cell* args, const Cursor* cursor);
   std::vector<const Clause*> sample_of(const ClauseIndex& index, std::uint32_t first,
@@ -98,11 +103,11 @@ class ClauseTable : public ClauseList {
   void build_index(Shape shape);
 
   std::size_t arity_;
-  ClauseIndex all_;
+  ClauseIndex all_;  // has no key, so its open chain is every clause
   std::vector<std::unique_ptr<ClauseIndex>> indexes_;  // the newest first
   std::ptrdiff_t patience_;                            // steps until an index is next considered
-  std::uint64_t modes_ =
-      0;  // a bit for each hash of a set of bound arguments, since it last doubled
+  /// A bit for the hash of each set of bound arguments that is_new_mode() has seen.
+  std::uint64_t modes_ = 0;
   Generation last_erasure_ = 0;
   std::size_t live_count_ = 0;
   std::size_t live_bytes_ = 0;

@@ -1,4 +1,9 @@
 // An engine's modules, predicates and clauses.
+//
+// Adding or erasing a clause starts a new Generation, which is how a running call tells the clauses
+// that it should see. A change to a static predicate also unlinks it, so that its next call builds
+// a new Selector (runtime/machine/linker.hpp). Nothing that a query may be using is freed here: it
+// goes to the Graveyard.
 #pragma once
 
 #include "runtime/database/graveyard.hpp"
@@ -26,12 +31,12 @@ class Database {
   Module& system() { return *modules_[1]; }
   std::span<const std::unique_ptr<Module>> modules() const { return modules_; }
 
-  /// Makes one that is not defined, if there is none.
+  /// Finds a predicate, or adds it with no definition.
   Predicate& predicate(Module& module, Cell functor) {
     Predicate** known = module.predicates.find(functor);
     return known != nullptr ? **known : add_predicate(module, functor);
   }
-  /// The same when memory is full, since the call may be the one that makes room.
+  /// The same, but it works when memory is full, since the call may be the one that makes room.
   Predicate& predicate_to_call(Module& module, Cell functor) {
     if (Predicate** known = module.predicates.find(functor)) return **known;
     const Overdraft overdraft(account_, Purpose::start_call);
@@ -43,9 +48,10 @@ class Database {
   void define(Predicate& predicate);
   /// Erases its clauses and its declarations.
   void undefine(Predicate& predicate);
-  /// Has the next call of a predicate work out its entry again.
+  /// Points a predicate's entry at the `link` stub, so that its next call looks for its definition.
   void unlink(Predicate& predicate);
-  /// Drops every link between modules and all code, because a name now means something else.
+  /// Unlinks every predicate outside the library and marks its code stale, because a name now means
+  /// something else.
   void forget_links();
 
   /// `block` is laid out as Clause says.
@@ -56,8 +62,10 @@ class Database {
 
   /// Retires the tables that are half erased, or when memory is short, all that have an erasure.
   void compact_tables();
+  /// Keeps the symbols that it holds through the next sweep.
   void mark() const;
-  /// After all marking, frees the predicates whose names are about to go. Returns whether any did.
+  /// Call it after all marking. It frees the predicates whose names are about to be swept, unless a
+  /// stack points to them. Returns false if it is sure that none went.
   bool forget_unnamed(Stacks stacks);
 
   Observer* observer = nullptr;

@@ -1,5 +1,7 @@
-// Jumps only go forward, so one backward pass is enough. A write stream reads and sets the same
-// registers as its read stream, so it is passed over.
+// The usual backward data-flow analysis, over the code that can be reached from an address.
+//
+// Jumps on a clause's main line only go forward, so one backward pass is enough. A write stream
+// jumps back, but it reads and sets the same registers as its read stream, so it is passed over.
 #include "runtime/database/liveness.hpp"
 
 #include <algorithm>
@@ -14,7 +16,7 @@ namespace {
 struct State {
   std::set<std::uint16_t> registers;
   std::set<std::uint16_t> slots;
-  bool needs_continuation = false;
+  bool needs_continuation = false;  // it reads the register CP as it stands
 
   void merge(const State& other) {
     registers.insert(other.registers.begin(), other.registers.end());
@@ -29,6 +31,7 @@ const Word* label_of(const Word* at) {
   return format.words[1] == Format::label ? at[2].label : nullptr;
 }
 
+/// Turns what is live after an instruction into what is live before it.
 void step_back(const Word* at, State& state) {
   const Format& format = format_of(at->head.opcode);
   const std::array fields = {at->head.a, at->head.b, at->head.c};

@@ -11,7 +11,8 @@ namespace mgu::core {
 struct Liveness {
   std::vector<std::uint16_t> registers;
   std::vector<std::uint16_t> slots;
-  /// The current environment is this code's own. If not, it is the continuation's.
+  /// True between a clause's `allocate` and its `deallocate`. Otherwise the current environment is
+  /// a caller's, and the continuation says which of its slots are live.
   bool owns_environment = true;
 };
 

@@ -43,31 +43,33 @@ constexpr bool is_module_sensitive(char mode) {
 struct Predicate {
   std::size_t arity() const { return functor.arity(); }
   void set_entry(const Word* code) { entries.fill(code); }
+  /// Has every call run a C++ function.
   void set_stub(Foreign foreign) {
     stub = {instruction(Opcode::foreign), Word{.foreign = foreign}, Word{.predicate = this}};
     set_entry(stub.data());
   }
 
-  /// By the tag of the first argument, which saves most calls a switch.
+  /// Where a call jumps, by the tag of its first argument. That saves most calls a switch.
   std::array<const Word*, 8> entries{};
   Cell functor = Cell::none();
   Module* module = nullptr;
   const Builtin* builtin = nullptr;  // what it stands for while it is not defined
-  Predicate* definition = nullptr;   // once linked to another module's
+  Predicate* definition = nullptr;   // what the name was last linked to
   std::array<Word, 2> self_call;     // `execute` of this predicate, for C++ to jump to
-  std::array<Word, 3> stub;
+  std::array<Word, 3> stub;          // the entry's code, when that is not the selector's
 
-  std::unique_ptr<ClauseTable> table;
-  std::unique_ptr<Selector> selector;
+  std::unique_ptr<ClauseTable> table;  // its clauses; null until it has had one
+  std::unique_ptr<Selector> selector;  // for a small static predicate, once it is called
   Predicate* imported = nullptr;
   /// As meta_predicate/1 declared them: a character for each argument, with `/` for `//`.
   std::string meta_modes;
-  std::uint32_t source = 0;  // that defines it
+  std::uint32_t source = 0;  // the id of the Source that defines it
   bool is_defined = false;
   bool is_dynamic = false;
   bool is_discontiguous = false;
   bool is_multifile = false;
-  /// Some link or inlined call relies on its having no definition.
+  /// Some link or inlined call relies on its having no definition, so defining it must drop those:
+  /// see Database::forget_links().
   bool is_bypassed = false;
   /// The database tells its observer of each change to this predicate.
   bool is_observed = false;

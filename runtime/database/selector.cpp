@@ -11,7 +11,8 @@ constexpr std::size_t tested_args = 16;
 constexpr std::size_t tested_subterms = 8;
 // With more clauses than this, an argument is worth a test even if this call leaves it unbound.
 constexpr std::size_t few_clauses = 8;
-// A node that has tests left watches this many calls for one that they would help.
+// A leaf with tests that have helped no call so far stays a stub for this many calls, in case one
+// comes that they would help.
 constexpr std::size_t watched_calls = 32;
 // Clauses with many variables could make the tree exponential.
 constexpr std::size_t nodes_per_clause = 64;
@@ -35,6 +36,7 @@ std::vector<Place> places_in(std::uint16_t arg, Cell functor) {
   return places;
 }
 
+/// A Place as an operand. The opcode means nothing.
 Word word_for(Place place) { return instruction(Opcode::fail, place.arg, place.cell, place.inner); }
 
 bool same_operands(const Guards::Comparison& a, const Guards::Comparison& b) {
@@ -50,6 +52,7 @@ std::vector<std::uint8_t> filter(const std::vector<std::uint8_t>& candidates, Ke
 
 }  // namespace
 
+/// A leaf that has yet to grow. `slot` is the label that leads to it.
 struct Selector::Node {
   std::array<Word, 3> stub;  // first, so that its address is the node's
   Selector* selector;
@@ -135,6 +138,7 @@ bool Selector::surely_commits(std::size_t candidate, const Knowledge& knowledge)
                              [&](const Guards::Type& guard) { return knowledge.implies(guard); });
 }
 
+/// Points a label at `fail`, at the only candidate, or at a new leaf if there are several.
 void Selector::attach(Word& slot, Candidates candidates, const Knowledge& knowledge) {
   const auto last = std::ranges::find_if(
       candidates, [&](std::size_t candidate) { return surely_commits(candidate, knowledge); });
@@ -156,7 +160,7 @@ Selector::Need Selector::need_at(std::size_t candidate, Place place) const {
   Need need{stored_key(block, place.arg), types::var | types::nonvar};
   if (place.cell != 0 && need.key)
     need.key = stored_key(block, block[place.arg].offset() + place.cell - 1);
-  // The head may bind a variable before a guard sees it, so a guard never rules one out.
+  // The head may bind a variable before a guard sees it, so an unbound term passes any guard.
   for (const Guards::Type& guard : guards_of(candidate).types) {
     if (guard.place == place) need.mask &= guard.mask | types::var;
   }
@@ -182,6 +186,7 @@ bool Selector::leads_to_test(const Candidates& candidates, std::uint16_t arg) co
   });
 }
 
+/// Notes the places and the repeated variables that are worth testing at a leaf.
 void Selector::list_tests(Node& node) const {
   const Knowledge& knowledge = node.knowledge;
   const auto args_to_test = static_cast<std::uint16_t>(std::min(arity_, tested_args));
@@ -255,7 +260,8 @@ const Word* Selector::build_switch(const Node& node, Place place) {
   }
   if (!by_key) return code;
 
-  // A key whose own slot is taken waits until all the others have theirs.
+  // Each slot that some key hashes to goes to one such key. The other keys then take spare slots,
+  // and are chained from the one that they hash to.
   Word* table = code + key_table;
   std::fill_n(table, slot_words * slots, Word{.cell = Cell::none()});
   const auto home = [&](Cell key) { return table + slot_words * (key_slot(key) & (slots - 1)); };
@@ -307,6 +313,8 @@ const Word* Selector::build_clash(const Node& node, const Guards::Repeat& repeat
   return code;
 }
 
+/// Tries the candidates in turn. The arguments are saved only from the first clause that is not
+/// shallow: there a full choice point replaces the shallow one.
 const Word* Selector::build_row(const Candidates& candidates, const Knowledge& knowledge) {
   Word* code = new_words(2 * candidates.size() + 2);
   Word* next = code;

@@ -1,14 +1,21 @@
-// Chooses among the clauses of a small static predicate with a decision tree of instructions. The
-// tree grows as calls reach its leaves, so it tests any argument that they bind, and no other.
+// Chooses among the clauses of a small static predicate, with a decision tree of instructions. This
+// is the WAM's indexing, but on any argument, and on the clauses' guards as well as their heads.
+//
+// The tree grows on demand. A leaf that still has several candidate clauses is a stub, which calls
+// grow(). That replaces it with a test that helps the call in hand, so the tree tests the arguments
+// that calls do bind. What no test can tell apart is tried by a row of try, retry and trust.
+//
+// A test drops a clause only if it is sure to fail, or an earlier one is sure to cut it away. The
+// rest keep their order. A Selector's clauses never change: a changed predicate gets a new one.
+//
+// Each switch is followed by its operands:
 //
 //   switch_tag a b        eight labels, by the tag of the term at Place{a, b}
 //   switch_key a b c      the same eight, then c + 1 hashed slots: a key, a label, and the slot
 //                         to try next
 //   switch_compare a b c  the right operand (a constant if c is set, else a place), then labels for
-//                         less, equal, greater, and "not two small numbers"
+//                         less, equal, greater, and "not two small integers or two floats"
 //   switch_clash a        a place, then labels for "its term may unify with X[a]" and "it cannot"
-//
-// What no test can tell apart is tried in order, by a row of try, retry and trust instructions.
 #pragma once
 
 #include "runtime/database/clause.hpp"
@@ -30,7 +37,8 @@ inline std::size_t key_slot(Cell key) { return (key.bits() >> 3U) + (key.bits() 
   return true;
 }
 
-/// Whether a head that has one variable as an argument and at a place is sure not to match.
+/// Whether a call is sure not to match a head that has one variable in two places. `twin` is the
+/// call's term at the first, which is an argument, and `place` is the second.
 [[gnu::always_inline]] inline bool repeat_clashes(Cell twin, const Cell* args,
                                                   const Word::Head& place) {
   Cell term = args[place.a];
@@ -69,9 +77,10 @@ class Selector : public ClauseList {
   void list_extents(std::vector<Extent>& extents) const override;
 
  private:
+  /// The clauses that may still match, in order, by their positions in `clauses_`.
   using Candidates = std::vector<std::uint8_t>;
 
-  /// What is known on the way to a node.
+  /// What the tests on the way to a node have shown about the call.
   struct Knowledge {
     struct Fact {
       Place place;
@@ -85,11 +94,12 @@ class Selector : public ClauseList {
     bool decides(const Guards::Comparison& comparison) const;
 
     std::vector<Fact> facts;
-    std::vector<Guards::Repeat> repeats;
+    std::vector<Guards::Repeat> repeats;  // those that have been tested
     std::vector<Guards::Comparison> compared;
     bool is_decided = false;  // the last comparison was of two numbers
   };
   struct Node;
+  /// What one clause asks of the term at one place.
   struct Need {
     Cell key;  // none() if any will do
     TypeMask mask;

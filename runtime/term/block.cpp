@@ -5,7 +5,8 @@
 namespace mgu::core {
 namespace {
 
-/// Points each variable at its home in the block while a copy is made.
+/// While a copy is made, each variable that has been met holds a marker with its offset in the
+/// block. The destructor makes them unbound variables once more.
 class Forwarded {
  public:
   explicit Forwarded(Heap& heap) : variables_(heap) {}
@@ -27,8 +28,9 @@ class Forwarded {
   WorkStack variables_;
 };
 
-// The copy is its own queue, as in Cheney's collector: cells are appended raw, then translated.
-/// Without `Marking`, it gives up on a term that is not small.
+/// The copy is its own queue, as in Cheney's collector: cells are appended raw, then translated.
+/// With `Marking` it notes each compound, and so keeps sharing and cycles. Without, it is faster,
+/// but returns false for a term that is not small.
 template <bool Marking>
 bool copy_terms(Heap& heap, std::span<const Cell> roots, Block& block) {
   const std::size_t start = block.size();

@@ -1,6 +1,9 @@
-// A block is a copy of some terms outside the heap: a run of cells whose pointers count from its
-// start. Clauses, findall/3 results, balls and global variables are blocks. Sharing and cycles are
-// kept, so a block is about the size of its terms as a graph.
+// A block is a copy of some terms outside the heap, where backtracking cannot reach them. Clauses,
+// findall/3 results, thrown terms and global variables are blocks.
+//
+// It is a run of cells whose pointers count from its start, so loading it is one pass that adds an
+// address. A variable's first occurrence points to itself, and the others point there. Cycles are
+// kept, and so is sharing unless the terms are small, so a block is about their size as a graph.
 #pragma once
 
 #include "runtime/term/heap.hpp"

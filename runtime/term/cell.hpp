@@ -1,4 +1,11 @@
-// A cell is one tagged 64-bit word, and only this file knows its bits.
+// A cell is one tagged 64-bit word, and only this file knows its bits. The lowest three are the
+// Tag. Above them, from the highest bit down, are:
+//
+//   ref, structure, list  an address; in a Block, an offset
+//   atom, boxed           32 bits of index in the symbol table; a box has its kind at the low end
+//   functor               the index of its name, 28 bits of arity, and a 0
+//   marker                a payload, and a 1
+//   integer, real         the value
 //
 // Every atomic term is a single cell, and two atomic terms are identical exactly when their cells
 // are. So the heap holds no raw data, and any run of cells can be scanned or moved blindly.
@@ -73,6 +80,7 @@ class Cell {
   static constexpr Cell functor(Cell name, std::size_t arity) {
     return tagged(std::uint64_t{name.index()} << 29U | arity << 1U, Tag::header);
   }
+  /// A cell that is no term, and says something about a variable: see heap.hpp and VariableNumbers.
   static constexpr Cell marker(std::uint64_t payload) {
     return tagged(payload << 1U | 1U, Tag::header);
   }
@@ -81,8 +89,8 @@ class Cell {
   static constexpr Cell small(Integer n) {
     return tagged(static_cast<std::uint64_t>(n), Tag::integer);
   }
-  /// Zero and magnitudes from 2^-127 to 2^129 fit; the sign is rotated to the lowest bit.
-  /// For any other it gives none().
+  /// A float, if it is zero or its magnitude is from 2^-127 to 2^129; else none(). That range needs
+  /// three bits less of exponent, which make room for the tag. The sign is rotated to the low end.
   [[gnu::always_inline]] static constexpr Cell real(double value) {
     const std::uint64_t rotated = std::rotl(std::bit_cast<std::uint64_t>(value), 1);
     const std::uint64_t payload = rotated - exponent_bias;
@@ -192,7 +200,7 @@ static_assert(sizeof(Cell) == 8 && sizeof(void*) == 8 && std::is_trivial_v<Cell>
   return next;
 }
 
-/// The same in place, for a caller that would next ask what it came to.
+/// Dereferences a term in place, and says whether it came to an unbound variable.
 [[gnu::always_inline]] inline bool is_unbound(Cell& term) {
   if (!term.is_ref()) return false;
   Cell next = *term.target();

@@ -1,4 +1,6 @@
-// How numbers are stored, and how they compare. Each value has exactly one cell.
+// How numbers are stored, and how they compare. An integer of 61 bits or an ordinary float is held
+// in its cell, and any other is interned as a symbol. The make_ functions choose the short form
+// whenever it fits, so each integer and each float has exactly one cell.
 #pragma once
 
 #include <compare>

@@ -99,7 +99,7 @@ void Symbols::file(Slot slot) {
   slots_[at] = slot;
 }
 
-// Slots are in the order of their hashes, so this reads and writes memory in order.
+// Slots are nearly in the order of their hashes, so this reads and writes memory in order.
 void Symbols::double_slots() {
   Buffer<Slot> old(slots_.size() * 2, slots_.get_allocator());
   old.swap(slots_);

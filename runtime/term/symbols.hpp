@@ -1,5 +1,9 @@
 // The symbol table interns atoms and every other constant that does not fit a cell: strings, big
-// integers, floats of extreme magnitude and host handles. One collector reclaims them all.
+// integers, floats of extreme magnitude and host handles. Equal constants get the same index, so
+// comparing two is comparing their cells.
+//
+// Symbols are reclaimed by mark and sweep (Runtime::reclaim()). Whoever holds a cell across a sweep
+// must have pinned it or must mark it, since a freed index is used for the next new symbol.
 #pragma once
 
 #include <array>
@@ -48,7 +52,7 @@ class Symbols {
   }
 
   std::size_t bytes_since_sweep() const { return fresh_bytes_; }
-  /// Brings the next sweep closer, for something that goes when its symbol does.
+  /// Brings the next sweep closer, for memory elsewhere that is freed only when a symbol is.
   void note_dependant(std::size_t bytes) { fresh_bytes_ += bytes; }
   std::size_t count() const { return entry_count_ - free_count_; }
   /// Keeps through the next sweep every symbol that these words might stand for.
@@ -61,7 +65,8 @@ class Symbols {
   bool is_kept(Cell symbol) const {
     return entry(symbol.index()).marked || entry(symbol.index()).pinned;
   }
-  /// Frees what is neither marked nor pinned. Returns the number of words marked since the last.
+  /// Frees what is neither marked nor pinned. Returns what this round cost: the words that were
+  /// marked, and the entries that were swept.
   std::size_t sweep();
 
  private:
@@ -85,6 +90,7 @@ class Symbols {
   };
   static constexpr std::size_t page_size = 256;
   using Page = std::array<Entry, page_size>;
+  /// A place in the hash table, which has open addressing.
   struct Slot {
     std::uint32_t hash;
     std::uint32_t entry;  // index + 1, or 0 when empty

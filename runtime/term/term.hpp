@@ -64,7 +64,7 @@ struct ListEnd {
   Cell tail;  // a list cell if the list is cyclic
 };
 
-/// Walks to the end of a list, with Brent's test for a cycle.
+/// Walks to the end of a list, with Brent's test for a cycle. The tail is [] for a proper list.
 inline ListEnd skip_list(Cell term) {
   std::size_t length = 0;
   Cell landmark = Cell::none();

@@ -1,6 +1,9 @@
-// The traversals that the rest is built on. None recurses, each ends on cyclic terms, and each is
-// linear on shared ones. Small terms, which are most, are walked with no bookkeeping: a walk starts
-// to remember where it has been only after `unmarked_steps` compounds.
+// The traversals of terms that the rest is built on. None recurses, each ends on cyclic terms, and
+// each is linear on shared ones.
+//
+// Small terms, which are most, are walked with no bookkeeping. Only after `unmarked_steps`
+// compounds does a walk start to remember where it has been, in the heap's Marks. A heap has one
+// table of those, so no walk that uses them may run inside another.
 #pragma once
 
 #include "runtime/term/heap.hpp"
@@ -49,7 +52,8 @@ class VariableNumbers {
   static std::size_t number(Cell marker) { return marker.payload() - first; }
   const std::vector<Cell>& variables() const { return variables_; }
 
-  /// Above every marker that stands below a variable.
+  /// The payload for number 0. It is above that of any marker which heap.hpp puts beside a
+  /// variable.
   static constexpr std::uint64_t first = std::uint64_t{1} << 48U;
 
  private:
@@ -104,7 +108,8 @@ struct PendingPairs {
   const Cell* left_end;
 };
 
-/// The memory of a walk over two small terms. It lets the walk enter only so many compounds.
+/// A path is what a walk over two terms remembers. This one, for small terms, remembers no
+/// compound, and is exhausted once it has entered `unmarked_steps` pairs of them.
 class ShortPath {
  public:
   bool enters(Cell, Cell) { return ++steps_ <= unmarked_steps; }
@@ -116,8 +121,8 @@ class ShortPath {
   std::size_t steps_ = 0;
 };
 
-/// The same for any two. It takes the compounds that it has paired to be equal, in a union-find
-/// forest, and does not enter them again.
+/// The path for terms of any size. It merges each pair of compounds that it enters, in a union-find
+/// forest, and enters no pair that is already merged.
 class MarkedPath {
  public:
   explicit MarkedPath(Heap& heap) : heap_(heap), marks_(heap) {}
@@ -203,14 +208,16 @@ bool surely_clash(Cell a, Cell b);
 /// The unbound variables of a term, in order of first appearance.
 std::vector<Cell> term_variables(Heap& heap, Cell term);
 
-/// Compounds that are met again inside themselves: at least one for each cycle, or only the first.
+/// Compounds that contain themselves: with `all`, at least one on each cycle, and else only the
+/// first that is found.
 std::vector<Cell> find_cycles(Heap& heap, std::span<const Cell> roots, bool all);
 
 inline bool is_cyclic(Heap& heap, Cell term) {
   return !find_cycles(heap, {&term, 1}, false).empty();
 }
 
-/// A copy of a term with a fresh variable at a point of each cycle, and what those stand for.
+/// A term with its cycles cut: in `skeleton`, a fresh variable stands at a point of each cycle, and
+/// `equations` pairs each such variable with its value.
 struct Unrolled {
   Cell skeleton;
   std::vector<std::pair<Cell, Cell>> equations;
