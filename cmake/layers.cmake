@@ -26,8 +26,6 @@ function(mgu_add_layer folder goal)
   add_library(${target} OBJECT ${sources})
   target_link_libraries(${target} PRIVATE mgu_internals)
   target_compile_options(${target} PRIVATE -ffunction-sections -fdata-sections -fno-semantic-interposition
-    # Tables for unwinding are needed only at calls that can throw.
-    $<$<CONFIG:Release>:-fno-asynchronous-unwind-tables>
     # A wide load of cells that were just stored one by one would stall.
     $<$<CXX_COMPILER_ID:GNU>:-fno-tree-vectorize>
     # A function that is split into a hot and a cold half needs two sets of unwinding tables.

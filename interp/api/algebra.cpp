@@ -9,6 +9,7 @@
 #include "mgu/substitution.hpp"
 #include "runtime/term/fault.hpp"
 #include "runtime/term/order.hpp"
+#include "runtime/term/utf8.hpp"
 #include "runtime/term/walk.hpp"
 #include "runtime/unify/mismatch.hpp"
 #include "runtime/unify/unifier.hpp"
@@ -24,7 +25,8 @@ using detail::total_size;
 constexpr auto checked = core::OccursCheck::on;
 
 std::string brief(const Term& term) {
-  if (term.tree_size() > 1000) return std::string(term.name()) + "(...)";
+  if (!detail::is_brief(term))
+    return std::string(core::utf8::prefix(term.name(), 100)) + (term.arity() > 0 ? "(...)" : "...");
   return detail::quoted_text(term);
 }
 
@@ -92,6 +94,14 @@ std::ostream& operator<<(std::ostream& out, const Term& term) {
               .max_depth = detail::depth_to_write(term.tree_size()),
               .names = names});
   return out;
+}
+
+bool detail::is_brief(const Term& term) {
+  const Node& node = Access::node(term);
+  const auto* big = std::get_if<BigInteger>(&node.value);
+  return node.tree_size <= 200 && node.text.size() <= 400 &&
+         (big == nullptr || big->limbs.size() <= 64) &&
+         std::ranges::all_of(node.arguments, is_brief);
 }
 
 std::string detail::quoted_text(const Term& term) {

@@ -33,8 +33,9 @@ class FreshNames {
 
 }  // namespace
 
-Answer make_answer(EngineState& engine, Marshaller& marshaller, std::span<const std::string> names,
-                   std::span<const Cell> values, Cell pending) {
+std::shared_ptr<AnswerData> make_answer(EngineState& engine, Marshaller& marshaller,
+                                        std::span<const std::string> names,
+                                        std::span<const Cell> values, Cell pending) {
   core::Heap& heap = marshaller.heap();
   auto data = std::make_shared<AnswerData>();
   data->notation = engine.notation();
@@ -70,9 +71,10 @@ Answer make_answer(EngineState& engine, Marshaller& marshaller, std::span<const 
   for (Cell goals = arg_of(unrolled.skeleton, 0); goals.is_list(); goals = arg_of(goals, 1))
     data->pending.push_back(marshaller.from_heap(arg_of(goals, 0)));
   for (const auto& [variable, cell] : marshaller.variables()) {
+    marshaller.count_made(sizeof(std::string) * 3);
     if (!data->names.contains(variable)) data->names[variable] = fresh.next();
   }
-  return Answer(std::move(data));
+  return data;
 }
 
 }  // namespace detail
@@ -83,6 +85,63 @@ Error cyclic_answer() {
   return detail::iso_error(term("representation_error", "acyclic_term"),
                            detail::messages::cyclic_answer);
 }
+
+/// Writes the arguments of a term, as parts of an answer. It has no engine, so it keeps the limits
+/// itself. They apply only once the work is long, so that a short answer can always be written.
+class AnswerWriter final : private core::Supervisor {
+ public:
+  AnswerWriter(const Answer& answer, const detail::AnswerData& data, const Term& parts,
+               std::ostream& out, std::size_t max_depth)
+      : answer_(answer),
+        limits_(data.limits),
+        scratch_(parts.tree_size(), this),
+        syntax_(scratch_.symbols, scratch_.account),
+        sink_(out),
+        max_depth_(max_depth != 0 ? max_depth : detail::depth_to_write(parts.tree_size())) {
+    scratch_.store.heap.fuel.refill(free_inferences);
+    parts_ = args_of(scratch_.marshaller.to_heap(parts));
+    syntax_.set_iso(data.notation->iso);
+    syntax_.clear_operators();
+    for (const auto& [name, op] : data.notation->operators)
+      syntax_.set_operator(scratch_.symbols.atom(name), op);
+  }
+
+  void write_part(std::size_t n, int priority) {
+    core::Heap& heap = scratch_.store.heap;
+    // The writer takes time for each name, so a part is given only its own.
+    std::vector<core::VariableName> names;
+    for (const core::Cell variable : term_variables(heap, parts_[n]))
+      names.push_back(
+          {variable, heap.symbols.atom(answer_.name_of(scratch_.marshaller.from_heap(variable)))});
+    write_term(heap, syntax_, sink_, parts_[n],
+               {.quoted = true,
+                .as_operand = true,
+                .priority = priority,
+                .max_depth = max_depth_,
+                .names = names});
+  }
+
+ private:
+  static constexpr std::int64_t free_inferences = 4096;
+
+  void check_limits() override {
+    inferences_ += scratch_.store.heap.fuel.take_burnt();
+    if (limits_.stop.stop_requested()) throw Stopped(Stopped::cancelled);
+    if (limits_.inferences && std::cmp_greater(inferences_, *limits_.inferences))
+      throw Stopped(Stopped::inferences);
+    if (limits_.time && core::Clock::now() - start_ > *limits_.time) throw Stopped(Stopped::time);
+  }
+
+  const Answer& answer_;
+  const Limits& limits_;
+  core::Clock::time_point start_ = core::Clock::now();
+  std::int64_t inferences_ = -free_inferences;
+  detail::Scratch scratch_;
+  core::Syntax syntax_;
+  detail::OstreamSink sink_;
+  std::size_t max_depth_;
+  std::span<core::Cell> parts_;
+};
 
 }  // namespace
 
@@ -112,43 +171,23 @@ std::string Answer::name_of(const Term& variable) const {
 void Answer::write(std::ostream& out, std::size_t max_depth) const {
   std::vector<Term> parts(data_->pending);
   for (const auto& [name, value] : data_->equations) parts.push_back(value);
-  const Term all = compound("answer", std::move(parts));
-  detail::Scratch scratch(all.tree_size());
-  const std::span<core::Cell> cells = args_of(scratch.marshaller.to_heap(all));
-
-  core::Syntax syntax(scratch.symbols, scratch.account);
-  syntax.set_iso(data_->notation->iso);
-  syntax.clear_operators();
-  for (const auto& [name, op] : data_->notation->operators)
-    syntax.set_operator(scratch.symbols.atom(name), op);
-  std::unordered_map<const core::Cell*, core::Cell> names;
-  for (const auto& [variable, cell] : scratch.marshaller.variables())
-    names.emplace(deref(cell).target(), scratch.symbols.atom(name_of(variable)));
-  core::WriteOptions options = {.quoted = true, .as_operand = true, .priority = 699};
-  options.max_depth = max_depth != 0 ? max_depth : detail::depth_to_write(all.tree_size());
-
-  detail::OstreamSink sink(out);
-  // The writer takes time for each name, so a part is given only its own.
-  const auto write_part = [&](core::Cell part) {
-    std::vector<core::VariableName> own;
-    for (const core::Cell variable : term_variables(scratch.store.heap, part))
-      own.push_back({variable, names.at(variable.target())});
-    options.names = own;
-    write_term(scratch.store.heap, syntax, sink, part, options);
-  };
+  AnswerWriter writer(*this, *data_, compound("answer", std::move(parts)), out, max_depth);
   std::string_view separator;
   for (std::size_t n = 0; n < data_->equations.size(); ++n) {
     const auto& [name, value] = data_->equations[n];
     if (value.kind() == Kind::variable && name_of(value) == name) continue;
     out << std::exchange(separator, ", ") << name << " = ";
-    write_part(cells[data_->pending.size() + n]);
+    writer.write_part(data_->pending.size() + n, 699);
   }
-  options.priority = 999;
-  for (const core::Cell goal : cells.first(data_->pending.size())) {
+  for (std::size_t n = 0; n < data_->pending.size(); ++n) {
     out << std::exchange(separator, ", ");
-    write_part(goal);
+    writer.write_part(n, 999);
   }
   if (separator.empty()) out << "true";
+}
+
+void Answer::write(std::ostream& out, const Term& term) const {
+  AnswerWriter(*this, *data_, mgu::term("answer", term), out, 0).write_part(0, 1200);
 }
 
 std::ostream& operator<<(std::ostream& out, const Answer& answer) {

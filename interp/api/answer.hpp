@@ -11,10 +11,12 @@ struct AnswerData {
   std::vector<Term> pending;
   std::unordered_map<Term, std::string> names;
   std::shared_ptr<const Notation> notation;
+  Limits limits;  // what the query had left
 };
 
 /// `values` has a cell for each of the names, and `pending` is a list of goals.
-Answer make_answer(EngineState& engine, Marshaller& marshaller, std::span<const std::string> names,
-                   std::span<const core::Cell> values, core::Cell pending);
+std::shared_ptr<AnswerData> make_answer(EngineState& engine, Marshaller& marshaller,
+                                        std::span<const std::string> names,
+                                        std::span<const core::Cell> values, core::Cell pending);
 
 }  // namespace mgu::detail

@@ -20,7 +20,7 @@ const Node& node_of(View view) { return *reinterpret_cast<const Node*>(view.word
   const Term culprit = read_term(view);
   if (culprit.kind() == Kind::variable)
     throw iso_error(atom("instantiation_error"), messages::unbound);
-  const std::string found = culprit.tree_size() < 100 ? quoted_text(culprit) : "";
+  const std::string found = is_brief(culprit) ? quoted_text(culprit) : "";
   throw iso_error(term("type_error", type, culprit), messages::wrong_type(type, found));
 }
 
@@ -114,7 +114,9 @@ std::string_view read_text(View view) {
     if (node_of(view).kind == Kind::atom || node_of(view).kind == Kind::string)
       return node_of(view).text;
   } else if (cell_of(view).is(core::types::atom | core::types::string)) {
-    return view.marshaller->heap().symbols.text(cell_of(view));
+    const std::string_view text = view.marshaller->heap().symbols.text(cell_of(view));
+    view.marshaller->count_made(text.size());
+    return text;
   }
   reject(view, "atom");
 }
@@ -124,6 +126,7 @@ std::vector<View> read_list(View view) {
   std::vector<View> items;
   View rest = view;
   while (const auto cons = halves(rest, ".")) {
+    if (view.marshaller != nullptr) view.marshaller->count_made(2 * sizeof(View) + sizeof(Word));
     items.push_back(cons->first);
     rest = cons->second;
   }
@@ -141,7 +144,9 @@ std::pair<View, View> read_pair(View view) {
 std::shared_ptr<void> read_handle(View view, const std::type_info& type) {
   const Term term = read_term(view);
   const auto* handle = std::get_if<core::Handle>(&Access::node(term).value);
-  if (handle == nullptr || *handle->type != type) reject(view, "handle");
+  if (handle == nullptr) reject(view, "handle");
+  if (*handle->type != type)
+    throw iso_error(mgu::term("type_error", "handle", term), messages::other_handle);
   return handle->object;
 }
 

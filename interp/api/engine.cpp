@@ -72,6 +72,18 @@ Engine Engine::minimal(Options options) {
 
 Engine::Engine(detail::Marshaller& of_caller) : state_(of_caller.engine->shared_from_this()) {}
 
+Engine& Engine::operator=(Engine&& other) noexcept {
+  const Engine replaced(std::exchange(state_, std::move(other.state_)));
+  return *this;
+}
+
+// The destructor of a handle may use its engine, so the handles go while that still works.
+Engine::~Engine() {
+  for (int round = 0; round < 8 && state_.use_count() == 1; ++round) {
+    if (state_->symbols().take_all_objects().empty()) break;
+  }
+}
+
 bool Engine::use(Part part) {
   state().program().parts.use(*part.definition_);
   return true;
@@ -181,9 +193,13 @@ std::optional<Explanation> Engine::explain(std::string_view question, RuntimeTex
         {machine.heap().symbols.atom(question),
          machine.heap().make(core::atoms::colon, {core::atoms::user, parsed.goal}),
          machine.heap().make_list(names), tree, text});
+    parsed.goal = machine.heap().make(core::atoms::colon, {core::atoms::system, parsed.goal});
   };
   const auto found = Query<Term, std::string>(open_query(state(), goal, 0, given, ask)).first();
   if (!found) return std::nullopt;
+  const Term& tree = std::get<Term>(*found);
+  if (tree.name() == "cut_off") throw Stopped(Stopped::inferences);
+  if (tree.name() == "exception") run("throw(_1)", tree[0]);
   return Explanation{std::get<Term>(*found), std::get<std::string>(*found)};
 }
 

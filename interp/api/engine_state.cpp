@@ -10,6 +10,21 @@ namespace mgu::detail {
 
 using core::Cell;
 
+namespace {
+
+Cell abridged(core::Heap& heap, Cell term, int levels) {
+  const core::Overdraft overdraft(heap.account, core::Purpose::raise_error);
+  term = deref(term);
+  const bool is_long = term.has_symbol() && heap.symbols.text(term).size() > 4096;
+  if (is_long || args_of(term).size() > (levels > 0 ? 8U : 0U)) return heap.symbols.atom("...");
+  if (!term.is_compound()) return term;
+  const Cell copy = heap.make(functor_of(term).name(), args_of(term));
+  for (Cell& arg : args_of(copy)) arg = abridged(heap, arg, levels - 1);
+  return copy;
+}
+
+}  // namespace
+
 template <class Result, class... Args>
 std::function<Result(Args...)> EngineState::wrap_callback(std::function<Result(Args...)> callback) {
   if (!callback) return nullptr;
@@ -81,10 +96,21 @@ std::shared_ptr<const Notation> EngineState::notation() {
   return notation_ = std::make_shared<const Notation>(std::move(fresh));
 }
 
+/// A ball that is too large to be a Term keeps its first levels, which say what kind of error it
+/// is.
+Term EngineState::term_for_ball(core::Machine& machine, Cell ball) {
+  try {
+    return Marshaller(machine.store()).from_heap(cut_cycles(machine.heap(), ball).skeleton);
+  } catch (const Error&) {
+    return Marshaller(machine.store()).from_heap(abridged(machine.heap(), ball, 3));
+  } catch (const core::OutOfMemory&) {
+    return Marshaller(machine.store()).from_heap(abridged(machine.heap(), ball, 3));
+  }
+}
+
 Error EngineState::error_from(core::Machine& machine, Cell ball) {
-  const core::Overdraft overdraft(account(), core::Purpose::raise_error);
-  return {Marshaller(machine.store()).from_heap(cut_cycles(machine.heap(), ball).skeleton),
-          exception_sentence(program(), machine.heap(), ball)};
+  const std::string sentence = exception_sentence(program(), machine.heap(), ball);
+  return {term_for_ball(machine, ball), sentence};
 }
 
 void EngineState::throw_ball(core::Machine& machine) {
@@ -96,6 +122,8 @@ void EngineState::rethrow_for_host() {
     throw;
   } catch (const core::Stop& stop) {
     throw Stopped(static_cast<Stopped::Reason>(stop.reason), stop.status);
+  } catch (const core::Alarm&) {
+    throw Error(atom("time_limit_exceeded"), messages::alarm);
   } catch (const ForeignException& foreign) {
     std::rethrow_exception(foreign.exception);
   } catch (const core::Fault& fault) {
@@ -106,7 +134,7 @@ void EngineState::rethrow_for_host() {
     plain.context = Cell::none();
     throw error_from(*machine, machine->error_term(plain));
   } catch (const std::bad_alloc&) {
-    throw iso_error(term("resource_error", "memory"), messages::no_memory);
+    throw memory_error();
   }
 }
 

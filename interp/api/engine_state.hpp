@@ -48,6 +48,7 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
   /// Runs a step for the host, and turns what the engine throws into what the API promises.
   template <class Step>
   auto for_host(Step step) {
+    const core::FloatingPointMode::ForEngine standard(floating_point);
     try {
       return step();
     } catch (...) {
@@ -82,6 +83,7 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
   template <class Step>
   auto for_engine(Step step) {
     try {
+      const core::FloatingPointMode::ForHost hosts_own(floating_point);
       return step();
     } catch (...) {
       rethrow_for_engine(nullptr);
@@ -92,6 +94,8 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
   /// Throws the exception that ended a machine's query.
   [[noreturn]] void throw_ball(core::Machine& machine);
 
+  core::FloatingPointMode floating_point;
+
  private:
   friend class QueryState;
   friend class PreparedState;
@@ -100,6 +104,7 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
   std::function<Result(Args...)> wrap_callback(std::function<Result(Args...)> callback);
   /// A ball as an Error, with its sentence.
   Error error_from(core::Machine& machine, core::Cell ball);
+  Term term_for_ball(core::Machine& machine, core::Cell ball);
   void make_room_or_rethrow(bool may_retry);
   [[noreturn]] static void reject_reentry();
 

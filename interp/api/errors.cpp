@@ -12,10 +12,12 @@ constexpr std::array<const char*, 4> reason_names = {"inferences", "time", "canc
 
 }  // namespace
 
-Stopped::Stopped(Reason why, std::optional<int> halt_status)
-    : std::runtime_error(core::host_messages::stopped.at(static_cast<std::size_t>(why))),
+Stopped::Stopped(Reason why, std::optional<int> halt_status, bool cut_short_a_cleanup)
+    : std::runtime_error(
+          core::host_messages::stop(static_cast<std::size_t>(why), cut_short_a_cleanup)),
       reason_(why),
-      status_(halt_status) {}
+      status_(halt_status),
+      has_unfinished_cleanup_(cut_short_a_cleanup) {}
 
 std::ostream& operator<<(std::ostream& out, Stopped::Reason reason) {
   return out << reason_names.at(static_cast<std::size_t>(reason));

@@ -71,8 +71,9 @@ PreparedState::PreparedState(std::shared_ptr<EngineState> owner, RuntimeText goa
     std::vector<Cell>& spare = engine->spare_names_;
     if (spare.empty()) {
       spare.reserve(2 * ++engine->names_made_);  // so that giving a name back cannot throw
+      // The name is not UTF-8, so no program can spell it, and change what the host will run.
       spare.push_back(engine->symbols().pin(
-          engine->symbols().atom("$prepared" + std::to_string(engine->names_made_))));
+          engine->symbols().atom("$prepared\xff" + std::to_string(engine->names_made_))));
     }
     const Cell head = machine->heap().make(spare.back(), parsed.variables);
     predicate = &engine->database().predicate(engine->database().user(), functor_of(head));

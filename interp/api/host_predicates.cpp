@@ -1,9 +1,11 @@
-// A host predicate is a built-in of the module `$host`, which `user` imports.
+// A host predicate is a built-in of a module `$host:M`, which the module M imports.
 #include "interp/api/host_predicates.hpp"
 
 #include <charconv>
 
 #include "interp/load/definitions.hpp"
+#include "interp/syntax/characters.hpp"
+#include "runtime/term/utf8.hpp"
 
 namespace mgu::detail {
 namespace {
@@ -36,6 +38,7 @@ template <class Step>
 bool call_host(Marshaller& marshaller, Step step) {
   bool succeeded = false;
   try {
+    const core::FloatingPointMode::ForHost hosts_own(marshaller.engine->floating_point);
     succeeded = step();
   } catch (...) {
     marshaller.engine->rethrow_for_engine(&marshaller);
@@ -71,6 +74,15 @@ bool retry(Machine& machine, Cell* args) {
   for (const Term& variable : static_cast<OpenRange&>(*resource).variables)
     marshaller.relate(variable, arg_of(std::exchange(cells, arg_of(cells, 1)), 0));
   return offer_next(machine, std::move(resource), args, marshaller);
+}
+
+/// A name may be an operator such as `:` or `=:=`, so only a word before a colon is a module.
+std::pair<std::string_view, std::string_view> split_module(std::string_view name) {
+  const std::size_t colon = name.find(':');
+  const bool has_module = colon != std::string_view::npos && colon > 0 && colon + 1 < name.size() &&
+                          core::is_alphanumeric(core::utf8::first(name));
+  if (!has_module) return {"user", name};
+  return {name.substr(0, colon), name.substr(colon + 1)};
 }
 
 bool enter_host(Machine& machine, Cell* args) {
@@ -110,13 +122,16 @@ void define_host_predicate(EngineState& engine, std::string_view indicator,
 
   core::Resolver resolver(engine.interpreter());
   core::Database& database = engine.database();
-  const Cell functor = Cell::functor(engine.symbols().atom(indicator.substr(0, slash)), arity);
+  const auto [module_name, name] = split_module(indicator.substr(0, slash));
+  core::Module& module = database.module(engine.symbols().atom(module_name));
+  if (module.is_library) throw Misuse(quoted + " is in a module of the library");
+  const Cell functor = Cell::functor(engine.symbols().atom(name), arity);
   if (resolver.is_iso_predicate(functor))
     throw Misuse(quoted + " is part of ISO Prolog, and cannot be redefined");
-  core::Predicate& local = database.predicate(database.user(), functor);
+  core::Predicate& local = database.predicate(module, functor);
   if (local.table && local.table->live_count() > 0) throw Misuse(quoted + " already has clauses");
-  core::Predicate& own =
-      database.predicate(database.module(engine.symbols().atom("$host")), functor);
+  core::Predicate& own = database.predicate(
+      database.module(engine.symbols().atom("$host:" + std::string(module_name))), functor);
   auto fresh = std::make_unique<HostPredicate>(std::move(predicate));
   auto* known = engine.runtime().find_extension<HostPredicates>();
   HostPredicates& hosts =

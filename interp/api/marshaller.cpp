@@ -8,10 +8,17 @@ namespace mgu::detail {
 
 using core::Cell;
 
+namespace {
+
+// With what the allocator adds, and a share for writing it later.
+constexpr std::size_t node_bytes = sizeof(Node) + 32;
+
+}  // namespace
+
 void Marshaller::FreeTables::operator()(Tables* tables) const { delete tables; }
 
 Marshaller::Tables& Marshaller::tables() const {
-  if (!tables_) tables_.reset(new Tables);
+  if (!tables_) tables_.reset(new Tables(heap().account));
   return *tables_;
 }
 
@@ -23,11 +30,12 @@ const std::vector<std::pair<Term, Cell>>& Marshaller::variables() const {
 void Marshaller::relate(const Term& variable, Cell cell) {
   tables().variables.emplace_back(variable, cell);
   tables().cells.emplace(&Access::node(variable), cell);
-  if (deref(cell).is_ref()) tables().terms.emplace(deref(cell).bits(), variable);
+  if (deref(cell).is_ref() && recall(deref(cell)) == nullptr) remember(deref(cell), variable);
 }
 
 Cell Marshaller::constant_to_heap(const Node& node) {
   core::Symbols& symbols = store.heap.symbols;
+  if (limits == nullptr) heap().spend(node.text.size() / 16);
   if (node.kind == Kind::atom) return symbols.atom(node.text);
   if (node.kind == Kind::string) return symbols.string(node.text);
   if (const auto* integer = std::get_if<std::int64_t>(&node.value))
@@ -41,6 +49,7 @@ Cell Marshaller::constant_to_heap(const Node& node) {
 Cell Marshaller::to_heap(const Term& term) {
   Cell result = Cell::none();
   bool is_new_root = false;
+  std::size_t steps = 0;
   boost::container::small_vector<std::pair<const Term*, Cell*>, 16> pending;
   const auto place = [&](const Term& part, Cell& slot) {
     const Node& node = Access::node(part);
@@ -70,18 +79,34 @@ Cell Marshaller::to_heap(const Term& term) {
   }
   while (!pending.empty()) {
     auto [compound, slots] = pending.back();
+    heap().tick(++steps);
     pending.pop_back();
     for (const Term& argument : compound->arguments()) place(argument, *slots++);
   }
   return result;
 }
 
-Term Marshaller::leaf_from_heap(Cell cell) {
-  const core::Symbols& symbols = store.heap.symbols;
-  if (cell.is_ref()) {
-    if (!tables().terms.contains(cell.bits())) relate(var(), cell);
-    return tables().terms.at(cell.bits());
-  }
+const Term* Marshaller::recall(Cell cell) const {
+  const std::optional<Term>* known = tables_ ? tables_->terms.find(cell) : nullptr;
+  return known != nullptr ? &**known : nullptr;
+}
+
+const Term& Marshaller::remember(Cell cell, const Term& term) {
+  const core::Overdraft overdraft(heap().account, core::Purpose::work_table);
+  return tables().terms[cell].emplace(term);
+}
+
+void Marshaller::check_conversion() {
+  const std::size_t steps = (bytes_made_ - next_check_ + bytes_between_checks) / sizeof(Node);
+  next_check_ = bytes_made_ + bytes_between_checks;
+  const core::Overdraft overdraft(heap().account, core::Purpose::work_table);
+  if (!heap().account.has_room_for(bytes_made_)) throw memory_error();
+  limits != nullptr ? limits->check_limits() : heap().spend(steps);
+}
+
+Term Marshaller::constant_from_heap(Cell cell) {
+  const core::Symbols& symbols = heap().symbols;
+  count_made(node_bytes + (cell.has_symbol() ? symbols.text(cell).size() : 0));
   if (cell.is_atom()) return cell == core::atoms::nil ? Term() : atom(symbols.text(cell));
   if (cell.is(core::Box::string)) return string(symbols.text(cell));
   if (cell.is(core::types::real)) return real_term(core::float_value(symbols, cell));
@@ -92,43 +117,65 @@ Term Marshaller::leaf_from_heap(Cell cell) {
   return big_term({negative, {limbs.begin(), limbs.end()}});
 }
 
-Term Marshaller::from_heap(Cell cell) {
-  cell = deref(cell);
-  if (!cell.is_compound()) return leaf_from_heap(cell);
-  auto& done = tables().terms;
-  if (const auto known = done.find(cell.bits()); known != done.end()) return known->second;
-  core::Marks entered(store.heap);
-  std::vector<std::pair<Cell, std::vector<Term>>> path;
+Term Marshaller::leaf_from_heap(Cell cell) {
+  const bool is_long = cell.has_symbol() && heap().symbols.text(cell).size() > node_bytes;
+  if (!cell.is_ref() && !is_long) return constant_from_heap(cell);
+  if (const Term* known = recall(cell)) return *known;
+  if (is_long) return remember(cell, constant_from_heap(cell));
+  count_made(2 * node_bytes);  // with its entries in the tables
+  Term variable = var();
+  relate(variable, cell);
+  return variable;
+}
+
+Term Marshaller::compound_from_heap(Cell cell) {
+  if (const Term* known = recall(cell)) return *known;
+  core::Marks entered(heap());
+  // Each open compound, and where its finished arguments start in `done`.
+  core::WorkTable<std::pair<Cell, std::size_t>> path(heap().account);
+  core::WorkTable<Term> done(heap().account);
   const auto enter = [&](Cell compound) {
     if (entered.find(compound))
       throw iso_error(term("representation_error", "acyclic_term"), messages::cyclic_term);
     entered.set(compound, 0);
-    path.emplace_back(compound, std::vector<Term>()).second.reserve(args_of(compound).size());
+    count_made(node_bytes + args_of(compound).size_bytes() +
+               heap().symbols.text(functor_of(compound)).size());
+    path.emplace_back(compound, done.size());
   };
-  enter(cell);
-  while (true) {
-    auto& [open, arguments] = path.back();
-    if (arguments.size() == args_of(open).size()) {
-      Term made = compound(store.heap.symbols.text(functor_of(open)), std::move(arguments));
-      done.emplace(open.bits(), made);
+  for (enter(cell); !path.empty();) {
+    const auto [open, first] = path.back();
+    const std::size_t count = done.size() - first;
+    if (count == args_of(open).size()) {
+      const Term made =
+          compound_term(heap().symbols.text(functor_of(open)), std::span(done).subspan(first));
+      done.resize(first);
+      done.push_back(remember(open, made));
       path.pop_back();
-      if (path.empty()) return made;
-      path.back().second.push_back(std::move(made));
-    } else if (const Cell next = arg_of(open, arguments.size()); !next.is_compound()) {
-      arguments.push_back(leaf_from_heap(next));
-    } else if (const auto known = done.find(next.bits()); known != done.end()) {
-      arguments.push_back(known->second);
+    } else if (const Cell next = arg_of(open, count); !next.is_compound()) {
+      done.push_back(leaf_from_heap(next));
+    } else if (const Term* known = recall(next)) {
+      done.push_back(*known);
     } else {
       enter(next);
     }
   }
+  return done.back();
+}
+
+Term Marshaller::from_heap(Cell cell) {
+  cell = deref(cell);
+  try {
+    return cell.is_compound() ? compound_from_heap(cell) : leaf_from_heap(cell);
+  } catch (const core::OutOfMemory&) {
+    throw memory_error();
+  }
 }
 
 // A node takes at most a cell of its own and one in its parent.
-Scratch::Scratch(std::size_t nodes)
+Scratch::Scratch(std::size_t nodes, core::Supervisor* limits)
     : account(SIZE_MAX),
       symbols(account),
-      store(symbols, account, std::min(nodes, SIZE_MAX / 8) * 2 + 16),
+      store(symbols, account, std::min(nodes, SIZE_MAX / 8) * 2 + 16, 0, limits),
       marshaller(store) {}
 
 }  // namespace mgu::detail

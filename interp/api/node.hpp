@@ -49,6 +49,7 @@ Term big_term(BigInteger value);
 void need_utf8(std::string_view text);
 /// Throws Error for a NaN.
 void need_number(double value);
+Error memory_error();
 /// error(Formal, _).
 Error iso_error(const Term& formal, const std::string& message);
 

@@ -18,6 +18,8 @@ class OstreamSink : public core::TextSink {
   std::ostream& out_;
 };
 
+/// Whether a term is small enough to be quoted whole in a message.
+bool is_brief(const Term& term);
 /// As writeq/1 would write it.
 std::string quoted_text(const Term& term);
 

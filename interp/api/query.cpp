@@ -85,21 +85,38 @@ inline void QueryState::open(const PreparedState& prepared, Parameters given) {
 
 // ---- Running
 
-/// Takes what it spent from the limits.
+/// Takes what the work spent from the limits.
+template <class Work>
+void QueryState::under_limits(Work work) {
+  core::Runtime& runtime = engine_->runtime();
+  Limits& left = extras().left;
+  machine_->count_fuel();  // taking the parameters is not the query's own work
+  const std::int64_t inferences_before = runtime.inferences();
+  const core::Clock::time_point start = left.time ? core::Clock::now() : core::Clock::time_point();
+  const core::Runtime::Spending spending(runtime, budget_for(runtime, left));
+  work();
+  if (left.inferences)
+    *left.inferences -= std::min(
+        *left.inferences, static_cast<std::uint64_t>(runtime.inferences() - inferences_before));
+  if (left.time) *left.time -= core::Clock::now() - start;
+}
+
 [[gnu::noinline]] core::Outcome QueryState::run_with_limits(const Slice* slice) {
   extras().answer.reset();
-  Limits& left = extras_->left;
-  machine_->count_fuel();  // converting values is not the query's own work
-  const std::int64_t inferences_before = engine_->runtime().inferences();
-  const core::Clock::time_point start = left.time ? core::Clock::now() : core::Clock::time_point();
-  const core::Runtime::Spending spending(engine_->runtime(), budget_for(engine_->runtime(), left));
-  const core::Outcome outcome =
-      machine_->run(budget_for(engine_->runtime(), slice != nullptr ? *slice : Slice()));
-  if (left.inferences)
-    *left.inferences -=
-        std::min(*left.inferences,
-                 static_cast<std::uint64_t>(engine_->runtime().inferences() - inferences_before));
-  if (left.time) *left.time -= core::Clock::now() - start;
+  core::Outcome outcome = core::Outcome::no_more;
+  under_limits([&] {
+    outcome = machine_->run(budget_for(engine_->runtime(), slice != nullptr ? *slice : Slice()));
+    if (outcome == core::Outcome::exception) engine_->throw_ball(*machine_);
+  });
+  return outcome;
+}
+
+inline core::Outcome QueryState::run(const Slice* slice) {
+  const core::FloatingPointMode::ForEngine standard(engine_->floating_point);
+  const CurrentStreams::Selected selected(streams_, engine_->interpreter().streams());
+  if (extras_ || slice != nullptr) return run_with_limits(slice);
+  const core::Outcome outcome = machine_->run();
+  if (outcome == core::Outcome::exception) engine_->throw_ball(*machine_);
   return outcome;
 }
 
@@ -108,29 +125,45 @@ inline void QueryState::open(const PreparedState& prepared, Parameters given) {
   is_running_ = false;
   const std::unique_ptr<QueryState, decltype(&discard)> orphan(is_abandoned_ ? this : nullptr,
                                                                discard);
+  std::exception_ptr ending;
   try {
     engine_->rethrow_for_host();
+  } catch (const Stopped& stop) {
+    // A stopped query may be halfway through anything, so its streams are not passed on.
+    bool is_finished = !machine_->is_shielded();
+    try {
+      run_cleanups(stop.reason() == Stopped::time);
+    } catch (...) {
+      is_finished = false;
+    }
+    ending = std::make_exception_ptr(
+        Stopped(stop.reason(), stop.status(), !is_finished || stop.has_unfinished_cleanup()));
   } catch (const Error& error) {
-    close();
+    ending = std::current_exception();
+    close_quietly();
     engine_->make_room_after(error);
-    throw;
   } catch (...) {
-    close();
-    throw;
+    ending = std::current_exception();
+    close_quietly();
   }
+  std::rethrow_exception(extras().ending = ending);
+}
+
+[[gnu::noinline]] Step QueryState::step_when_closed() const {
+  if (extras_ && extras_->ending) std::rethrow_exception(extras_->ending);
+  return Step::done;
 }
 
 inline Step QueryState::step(const Slice* slice) {
   engine_->need_idle();
   if (is_running_) misuse("a query cannot be advanced from inside itself");
   at_answer = false;
-  if (!machine_) return Step::done;
+  if (!machine_) return step_when_closed();
   marshaller_.reset();
   is_running_ = true;
   core::Outcome outcome = core::Outcome::no_more;
   try {
-    outcome = extras_ || slice != nullptr ? run_with_limits(slice) : machine_->run();
-    if (outcome == core::Outcome::exception) engine_->throw_ball(*machine_);
+    outcome = run(slice);
     if (is_abandoned_) misuse("a query was destroyed from inside itself");
   } catch (...) {
     close_and_rethrow();
@@ -148,16 +181,23 @@ inline Step QueryState::step(const Slice* slice) {
 // ---- Ending
 
 // The goals of setup_call_cleanup/3 get the limits afresh, since these may be what ended the query.
-[[gnu::noinline]] void QueryState::run_cleanups() {
+// But if time has run out, or the query is cancelled, they get only a short grace.
+[[gnu::noinline]] void QueryState::run_cleanups(bool is_out_of_time) {
   const core::Lease machine = std::move(machine_);
-  try {
-    engine_->need_idle();
-    const Slice renewed = extras_ ? Slice{extras_->given.inferences, extras_->given.time} : Slice();
-    const core::Runtime::Spending spending(engine_->runtime(),
-                                           budget_for(engine_->runtime(), renewed));
-    machine->close();
-  } catch (...) {  // NOLINT(bugprone-empty-catch): a destructor has nobody to tell
-  }
+  if (!machine->has_cleanups()) return;
+  engine_->need_idle();
+  core::Runtime& runtime = engine_->runtime();
+  core::Budget budget = budget_for(runtime, extras().given);
+  budget.grace_end = core::no_deadline;
+  // The limits of a query around this one may be spent too.
+  budget.is_outermost = is_out_of_time || !runtime.has_budget_left();
+  if (budget.is_outermost)
+    budget.deadline = std::min(budget.deadline, core::Clock::now() + core::cleanup_grace);
+  engine_->for_host([&] {
+    const core::Runtime::Spending spending(runtime, std::move(budget));
+    const CurrentStreams::Selected selected(streams_, engine_->interpreter().streams());
+    if (!machine->close()) engine_->throw_ball(*machine);
+  });
 }
 
 inline void QueryState::close() {
@@ -165,15 +205,45 @@ inline void QueryState::close() {
   if (!machine_) return;
   at_answer = false;
   marshaller_.reset();
-  if (machine_->has_cleanups()) return run_cleanups();
-  machine_.reset();
+  if (machine_->has_cleanups()) [[unlikely]] {
+    close_with_cleanups();
+  } else {
+    machine_.reset();
+  }
+  streams_.bequeath(engine_->interpreter().streams());
 }
 
-// NOLINTNEXTLINE(bugprone-exception-escape): close() throws only while the query runs
+[[gnu::noinline]] void QueryState::close_with_cleanups() {
+  try {
+    run_cleanups(false);
+    return;
+  } catch (const Stopped& stop) {
+    extras().ending = std::make_exception_ptr(Stopped(stop.reason(), stop.status(), true));
+  } catch (...) {
+    extras().ending = std::current_exception();
+  }
+  std::rethrow_exception(extras_->ending);
+}
+
+/// For when nothing can be thrown. The engine reports what went wrong, as it does for a load.
+void QueryState::close_quietly() noexcept {
+  try {
+    try {
+      close();
+    } catch (const std::exception& error) {
+      engine_->need_idle();
+      engine_->interpreter().report(
+          {.severity = Diagnostic::Severity::warning,
+           .message = messages::in_dropped_cleanup + std::string(error.what())});
+    }
+  } catch (...) {  // NOLINT(bugprone-empty-catch): there is nobody left to tell
+  }
+}
+
 void QueryState::discard(QueryState* query) noexcept {
   query->is_abandoned_ = query->is_running_;
   if (query->is_running_) return;
-  query->close();
+  if (query->machine_) query->close_quietly();
   query->extras_.reset();
   const std::shared_ptr<void> owner = std::move(query->owner_);
   query->engine_->spare_query_.reset(query);
@@ -190,14 +260,32 @@ void QueryState::discard(QueryState* query) noexcept {
 inline Marshaller& QueryState::marshaller() {
   if (!at_answer) misuse("the query does not stand at an answer");
   if (marshaller_) return *marshaller_;
-  marshaller_.emplace(machine_->store());
+  marshaller_.emplace(machine_->store()).limits = this;
   if (extras_) relate_host_variables();
   return *marshaller_;
 }
 
 inline View QueryState::result(std::size_t n) {
   Marshaller& values = marshaller();
+  if (n == 0) {
+    values.begin_conversion();
+    if (extras_) extras_->conversion_clock.reset();
+  }
   return {&values, root().data()[signature_->results[n]].bits()};
+}
+
+// It is asked about once for each 2,000 nodes.
+void QueryState::check_limits() {
+  engine_->for_host([this] { engine_->runtime().check_budgets(); });
+  if (!extras_) return;
+  Limits& left = extras_->left;
+  if (left.stop.stop_requested()) throw Stopped(Stopped::cancelled);
+  if (left.inferences && *left.inferences < 8) throw Stopped(Stopped::inferences);
+  if (left.inferences) *left.inferences -= 8;
+  if (!left.time) return;
+  const core::Clock::time_point now = core::Clock::now();
+  *left.time -= now - std::exchange(extras_->conversion_clock, now).value_or(now);
+  if (left.time->count() <= 0) throw Stopped(Stopped::time);
 }
 
 const Answer& QueryState::answer() {
@@ -220,8 +308,15 @@ const Answer& QueryState::answer() {
       pending = arg_of(arg_of(carrier, 1), 2);
       machine_->root() = arg_of(carrier, 0);  // the carrier would not survive backtracking
     }
-    const core::Overdraft overdraft(engine_->account(), core::Purpose::give_answer);
-    return make_answer(*engine_, marshaller(), signature_->names, values, pending);
+    const core::Overdraft overdraft(engine_->account(), core::Purpose::work_table);
+    // Here the limits can be in force as they are for the machine.
+    const core::Scoped<core::Supervisor*> as_usual(marshaller().limits, nullptr);
+    marshaller().begin_conversion();
+    std::shared_ptr<AnswerData> data;
+    under_limits(
+        [&] { data = make_answer(*engine_, marshaller(), signature_->names, values, pending); });
+    data->limits = extras_->left;
+    return Answer(std::move(data));
   }));
 }
 

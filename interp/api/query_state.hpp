@@ -2,11 +2,12 @@
 // of the last for the next, and all that few queries need is in Extras.
 #pragma once
 
+#include "interp/api/current_streams.hpp"
 #include "interp/api/goal.hpp"
 
 namespace mgu::detail {
 
-class QueryState {
+class QueryState final : private core::Supervisor {
  public:
   /// One of these has a machine, and the engine's limits. `owner` keeps the engine alive.
   template <class Owner>
@@ -20,6 +21,7 @@ class QueryState {
   core::Machine& machine() const { return *machine_; }
 
   Step step(const Slice* slice);
+  /// Throws what a cleanup raises.
   void close();
   bool may_have_more() const { return machine_ && (!at_answer || machine_->has_alternatives()); }
   View result(std::size_t n);
@@ -35,15 +37,26 @@ class QueryState {
     Signature signature;               // unless the goal is prepared
     std::vector<Term> host_variables;  // among the arguments; the root has them on the heap
     std::optional<Answer> answer;
+    std::exception_ptr ending;  // that it has thrown
+    /// When the conversion that is under way last took its time from the limits.
+    std::optional<core::Clock::time_point> conversion_clock;
   };
 
   Extras& extras();
   core::Cell* new_root();
   void bind(core::Cell* variables, Parameters given);
   core::Cell keep_host_variables(const Marshaller& values);
+  template <class Work>
+  void under_limits(Work work);
+  core::Outcome run(const Slice* slice);
   core::Outcome run_with_limits(const Slice* slice);
+  /// For conversions, which run outside the machine.
+  void check_limits() override;
+  Step step_when_closed() const;
   [[noreturn]] void close_and_rethrow();
-  void run_cleanups();
+  void run_cleanups(bool is_out_of_time);
+  void close_with_cleanups();
+  void close_quietly() noexcept;
   Marshaller& marshaller();
   void relate_host_variables();
   /// The goal's variables, and then a list of the host's.
@@ -57,6 +70,7 @@ class QueryState {
   core::Lease machine_;
   std::optional<Marshaller> marshaller_;  // of the current answer
   std::unique_ptr<Extras> extras_;
+  CurrentStreams streams_;
   bool is_running_ = false;
   bool is_abandoned_ = false;  // its Query was destroyed while it ran
 };
@@ -67,6 +81,7 @@ Cursor QueryState::make(EngineState& engine, const std::shared_ptr<Owner>& owner
   QueryState& query = *engine.spare_query_;
   query.engine_ = &engine;
   query.machine_ = engine.runtime().lease();
+  query.streams_.inherit(engine.interpreter().streams());
   query.owner_ = owner;
   Cursor cursor(engine.spare_query_.release());
   if (engine.has_limits_) query.set_limits(engine.limits());

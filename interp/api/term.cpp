@@ -92,6 +92,8 @@ void need_utf8(std::string_view text) {
     throw iso_error(term("representation_error", "character"), detail::messages::not_utf8);
 }
 
+void reject_null() { throw Misuse("a null pointer is not a text"); }
+
 void need_number(double value) {
   if (std::isnan(value))
     throw iso_error(term("evaluation_error", "undefined"), detail::messages::not_a_number);
@@ -100,6 +102,8 @@ void need_number(double value) {
 Error iso_error(const Term& formal, const std::string& message) {
   return {term("error", formal, var()), message};
 }
+
+Error memory_error() { return iso_error(term("resource_error", "memory"), messages::no_memory); }
 
 Term signed_term(std::int64_t value) {
   return value_term(Kind::integer, static_cast<std::size_t>(value), value);

@@ -43,16 +43,16 @@ ListEnd allow_list(Call call, Cell list) {
   return end;
 }
 
-std::vector<Cell> need_list(Call call, Cell list) {
+Cells need_list(Call call, Cell list) {
   const auto [length, tail] = allow_list(call, list);
   need_bound(tail);
-  std::vector<Cell> items(length);
+  Cells items(length, call.account());
   for (Cell& item : items) item = arg_of(std::exchange(list, arg_of(list, 1)), 0);
   return items;
 }
 
-std::vector<Cell> need_bound_elements(Call call, Cell list) {
-  std::vector<Cell> options = need_list(call, list);
+Cells need_bound_elements(Call call, Cell list) {
+  Cells options = need_list(call, list);
   std::ranges::for_each(options, need_bound);
   return options;
 }

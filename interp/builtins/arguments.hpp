@@ -42,11 +42,11 @@ char32_t need_character(Call call, Cell term);
 char32_t need_code(Cell term);
 
 /// Its elements, dereferenced.
-std::vector<Cell> need_list(Call call, Cell list);
+Cells need_list(Call call, Cell list);
 /// A list or a partial list.
 ListEnd allow_list(Call call, Cell list);
 
-std::vector<Cell> need_bound_elements(Call call, Cell list);
+Cells need_bound_elements(Call call, Cell list);
 /// The name of an option with one argument; else empty.
 std::string_view option_name(Call call, Cell option);
 /// The argument of an option, as an index among the atoms that it may be.

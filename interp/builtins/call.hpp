@@ -45,6 +45,8 @@ class Call {
   // ---- Limits
 
   Account& account() const { return heap().account; }
+  /// An empty table for the work of this call.
+  Cells cells() const { return Cells(account()); }
   /// See Fuel. These throw if the query must stop.
   void spend(std::size_t steps) const { heap().spend(steps); }
   void tick(std::size_t step) const { heap().tick(step); }
@@ -79,10 +81,16 @@ class Control : public Call {
     return machine().enter(hook, args);
   }
   /// When that succeeds, `Next` is called with these cells. It must not ask for predicate().
-  template <Foreign Next, std::same_as<Cell>... Cells>
-  void then(Cells... cells) const {
-    machine().push_continuation(continuation_code<Next, sizeof...(Cells)>.data(),
-                                std::array<Cell, sizeof...(Cells)>{cells...});
+  template <Foreign Next, std::same_as<Cell>... Slots>
+  void then(Slots... cells) const {
+    machine().push_continuation(continuation_code<Next, sizeof...(Slots)>.data(),
+                                std::array<Cell, sizeof...(Slots)>{cells...});
+  }
+  /// The same, after removing the choice point at `level` and all that are newer.
+  template <Foreign Next, std::same_as<Cell>... Slots>
+  void commit_then(Cell level, Slots... cells) const {
+    machine().push_continuation(continuation_code<Next, sizeof...(Slots), true>.data(),
+                                std::array{level, cells...});
   }
   bool solve_catching(Cell goal, Cell catcher, Cell recovery) const {
     return machine().call_catching(goal, catcher, recovery);
@@ -107,8 +115,10 @@ class Control : public Call {
   std::unique_ptr<Resource> unwatch() const { return machine().unwatch(); }
   Cell level() const { return machine().level(); }
   void cut_to_level(Cell level) const { machine().cut_to_level(level); }
-  Clock::time_point alarm() const { return machine().alarm(); }
-  void set_alarm(Clock::time_point time) const { machine().set_alarm(time); }
+  void cut_newest() const { machine().cut_newest(); }
+  bool enter_cleanups(Cell goals) const { return machine().enter_cleanups(goals); }
+  Cell push_alarm(Clock::time_point time) const { return machine().push_alarm(time); }
+  Cell push_shield() const { return machine().push_shield(); }
 };
 
 }  // namespace mgu::core

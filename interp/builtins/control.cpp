@@ -83,14 +83,33 @@ bool check_body(Call call, Cell goal, Cell body) {
 bool clean_up_on_failure(Control call, Cell cleanup) {
   call.unwatch();
   call.then<foreign<fail>>();
-  return call.enter(hooks::run_cleanups, {call.make_list({&cleanup, 1})});
+  return call.enter_cleanups(call.make_list({&cleanup, 1}));
 }
 
-/// Leaves a choice point that runs a goal when it is cut, unwound or failed into.
-bool watch(Control call, Cell cleanup) {
+bool clean_up_if_done(Control call, Cell level) {
+  if (call.level() == level) call.cut_newest();
+  return true;
+}
+
+/// The cleanup waits on a choice point, and runs when that is cut, unwound or failed into.
+bool call_with_cleanup(Control call, Cell goal, Cell cleanup) {
+  Module* module = &call.database().module(arg_of(cleanup, 0));
+  Module* ignored = nullptr;
+  need(types::callable, atoms::callable, call.strip_module(cleanup, ignored));
   call.push_retry(foreign<clean_up_on_failure>, {cleanup});
   call.watch(nullptr);
-  return true;
+  call.then<foreign<clean_up_if_done>>(call.level());
+  return call.solve(goal, *module);
+}
+
+bool call_cleanup(Control call, Cell goal, Cell cleanup) {
+  return call_with_cleanup(call, goal, call.make(atoms::colon, {call.module().name, cleanup}));
+}
+
+bool setup_call_cleanup(Control call, Cell setup, Cell goal, Cell cleanup) {
+  cleanup = call.make(atoms::colon, {call.module().name, cleanup});
+  call.commit_then<foreign<call_with_cleanup>>(call.push_shield(), goal, cleanup);
+  return call.solve(setup, call.module());
 }
 
 bool garbage_collect(Control call) {
@@ -131,7 +150,8 @@ constexpr std::array table = {
     builtin<cut_to_level>("$cut"),
     builtin<check_body>("$body"),
     builtin<call_body>("$call_body"),
-    builtin<watch>("$watch"),
+    builtin<call_cleanup>("call_cleanup", "00"),
+    builtin<setup_call_cleanup>("setup_call_cleanup", "000"),
 };
 
 }  // namespace

@@ -36,9 +36,9 @@ constexpr std::array table = {
 
 Cell attributes_in(Call call, Cell term) {
   if (call.store().mode() != Mode::attributed) return atoms::nil;
-  std::vector<Cell> found;
+  Cells found = call.cells();
   {
-    VariableNumbers seen;
+    VariableNumbers seen(call.heap());
     const auto note = [&](Cell part) {
       if (has_attributes(part)) found.push_back(part);
       if (part.is_ref()) seen.add(part);

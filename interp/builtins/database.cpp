@@ -26,7 +26,8 @@ bool matches(Machine& machine, Clause& clause, Cell* args) {
 
 bool matches_and_erases(Machine& machine, Clause& clause, Cell* args) {
   const Call call(machine);
-  if (clause.is_erased() || !matches(machine, clause, args)) return false;
+  // By the logical update view, a clause that was erased since the call began is still a solution.
+  if (!matches(machine, clause, args)) return false;
   erase(call, clause);
   return true;
 }

@@ -132,7 +132,7 @@ bool set_flag(Control call, Cell name, Cell value) {
 }
 
 bool list_flags(Call call, Cell list) {
-  std::vector<Cell> pairs;
+  Cells pairs = call.cells();
   const auto add = [&](Cell name, Cell value) {
     pairs.push_back(call.make(atoms::minus, {name, value}));
   };

@@ -1,5 +1,6 @@
 // Global variables. Backtracking restores those of b_setval/2, which live on the heap.
 #include "interp/builtins/arguments.hpp"
+#include "runtime/term/walk.hpp"
 
 namespace mgu::core {
 namespace {
@@ -7,21 +8,39 @@ namespace {
 /// What b_setval/2 gave a global before nb_setval/2 set it. No term is this cell.
 constexpr Cell superseded = Cell::functor(atoms::nil, 0);
 
-// A global's value is the attribute cell of a variable that nothing else can reach.
+// The globals of a query are a digital search tree on its heap. Each node is a compound of a name,
+// a variable whose attribute cell holds the value, and children that are unbound until they are
+// needed. So adding a node is one binding, which backtracking undoes.
+enum NodeArg : std::uint8_t { name_arg, holder_arg, first_child };
+constexpr std::size_t child_bits = 3;
+constexpr std::size_t child_count = std::size_t{1} << child_bits;
+
+/// The node of a name, or else the variable or the [] where it would go.
+Cell find_node(Call call, Cell name) {
+  Cell node = call.query_globals();
+  for (std::size_t way = name.index(); node.is_compound() && arg_of(node, name_arg) != name;
+       way >>= child_bits)
+    node = arg_of(node, first_child + way % child_count);
+  return node;
+}
+
 Cell* find_global(Call call, Cell name) {
-  for (Cell rest = call.query_globals(); rest.is_list(); rest = arg_of(rest, 1)) {
-    if (arg_of(arg_of(rest, 0), 0) == name) return &Heap::attributes(arg_of(arg_of(rest, 0), 1));
-  }
-  return nullptr;
+  const Cell node = find_node(call, name);
+  return node.is_compound() ? &Heap::attributes(arg_of(node, holder_arg)) : nullptr;
 }
 
 bool b_setval(Call call, Cell name, Cell value) {
-  if (Cell* cell = find_global(call, need_atom(name))) {
-    call.store().assign(*cell, value);
-  } else {
-    const Cell entry = call.make(atoms::minus, {name, call.store().new_attributed(value)});
-    call.store().assign(call.query_globals(), call.make_list({&entry, 1}, call.query_globals()));
+  const Cell place = find_node(call, need_atom(name));
+  if (place.is_compound()) {
+    call.store().assign(Heap::attributes(arg_of(place, holder_arg)), value);
+    return true;
   }
+  const Cell holder = call.store().new_attributed(value);
+  const Cell node = call.heap().new_compound(Cell::functor(atoms::nil, first_child + child_count));
+  for (Cell& arg : args_of(node)) arg = Cell::ref(&arg);
+  args_of(node)[name_arg] = name;
+  args_of(node)[holder_arg] = holder;
+  place.is_ref() ? call.store().bind(place, node) : call.store().assign(call.query_globals(), node);
   return true;
 }
 
@@ -40,9 +59,12 @@ bool current_value(Call call, Cell name, Cell value) {
 }
 
 bool global_names(Call call, Cell list) {
-  std::vector<Cell> names;
+  Cells names = call.cells();
   for (const auto& [name, value] : call.program().globals) names.push_back(Cell::from_bits(name));
-  for (const Cell entry : need_list(call, call.query_globals())) names.push_back(arg_of(entry, 0));
+  visit_subterms(call.heap(), call.query_globals(), [&](Cell node) {
+    if (node.is_compound()) names.push_back(arg_of(node, name_arg));
+    return true;
+  });
   return call.unify(list, call.make_list(names));
 }
 

@@ -73,10 +73,10 @@ void load_all(Control call, Cell files, bool again, Cell imports, bool exports =
   files = call.strip_module(files, into);
   if (into->is_library) into = &engine.database().user();
   // Loading may collect symbols, but never this machine's heap.
-  for (const Cell file :
-       files.is_list() || files == atoms::nil ? need_list(call, files) : std::vector{files}) {
+  for (const Cell file : files.is_list() || files == atoms::nil ? need_list(call, files)
+                                                                : Cells(1, files, call.account())) {
     if (is_built_in_library(call, file)) {
-      for (const Cell item : imports.is_list() ? need_list(call, imports) : std::vector<Cell>()) {
+      for (const Cell item : imports.is_list() ? need_list(call, imports) : call.cells()) {
         if (has_functor(item, call.atom("as"), 2))
           import_item(call.engine(), call.heap(), item, engine.database().system(), *into);
       }
@@ -139,7 +139,8 @@ bool export_one(Control call, Cell indicator) {
 
 bool style_check(Call call, Cell changes) {
   Load* load = call.engine().loading();
-  for (const Cell change : changes.is_list() ? need_list(call, changes) : std::vector{changes}) {
+  for (const Cell change :
+       changes.is_list() ? need_list(call, changes) : Cells(1, changes, call.account())) {
     const std::string_view sign = option_name(call, change);
     if (sign != "+" && sign != "-") throw domain_error(call.atom("style_change"), change);
     const std::string_view style = call.text(need_atom(arg_of(change, 0)));

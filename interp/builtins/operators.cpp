@@ -10,9 +10,8 @@ bool op(Call call, Cell priority, Cell type, Cell names) {
   Module* ignored = nullptr;
   names = call.strip_module(names, ignored);
   Syntax& syntax = call.program().syntax;
-  const std::vector<Cell> list = names.is_atom() && names != atoms::nil
-                                     ? std::vector{names}
-                                     : need_bound_elements(call, names);
+  const Cells list = names.is_atom() && names != atoms::nil ? Cells(1, names, call.account())
+                                                            : need_bound_elements(call, names);
   Operator checked = checked_operator(call.symbols(), syntax, priority, type,
                                       list.empty() ? atoms::empty : list[0]);
   for (const Cell name : list)
@@ -24,7 +23,7 @@ bool op(Call call, Cell priority, Cell type, Cell names) {
 bool list_operators(Call call, Cell name, Cell list) {
   const Syntax& syntax = call.program().syntax;
   const Cell functor = call.atom("op");
-  std::vector<Cell> found;
+  Cells found = call.cells();
   for (const Cell candidate :
        name.is_atom() ? std::span<const Cell>(&name, 1) : syntax.operator_names()) {
     const Roles roles = syntax.roles(candidate);
@@ -50,7 +49,7 @@ bool char_conversion(Call call, Cell from, Cell to) {
 }
 
 bool list_conversions(Call call, Cell list) {
-  std::vector<Cell> pairs;
+  Cells pairs = call.cells();
   for (const auto& [from, to] : call.program().syntax.conversions)
     pairs.push_back(
         call.make(atoms::minus, {call.symbols().character(from), call.symbols().character(to)}));

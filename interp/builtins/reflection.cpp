@@ -8,7 +8,7 @@ namespace {
 /// Module:Name/Arity for what programs have defined or imported. A name with a `$` must be asked
 /// for.
 bool list_predicates(Call call, Cell name, Cell arity, Cell list) {
-  std::vector<Cell> found;
+  Cells found = call.cells();
   const auto consider = [&](const Predicate& predicate) {
     if (predicate.module->is_library || !(predicate.is_defined || predicate.imported != nullptr))
       return;
@@ -32,8 +32,8 @@ bool list_predicates(Call call, Cell name, Cell arity, Cell list) {
   return call.unify(list, call.make_list(found));
 }
 
-std::vector<Cell> meta_modes_of(Control call, Predicate& named) {
-  std::vector<Cell> modes;
+Cells meta_modes_of(Control call, Predicate& named) {
+  Cells modes = call.cells();
   for (const char mode : Resolver(call.engine()).meta_modes_of(named)) {
     if (mode >= '0' && mode <= '9') {
       modes.push_back(Cell::small(mode - '0'));
@@ -55,7 +55,7 @@ bool meta_modes(Control call, Cell module, Cell goal, Cell list) {
       args_of(goal).size() > max_procedure_arity)
     return false;
   Database& database = call.database();
-  const std::vector<Cell> modes =
+  const Cells modes =
       meta_modes_of(call, database.predicate(database.module(need_atom(module)), functor_of(goal)));
   return !modes.empty() && call.unify(list, call.make_list(modes));
 }
@@ -70,7 +70,7 @@ bool describe(Control call, Cell head, Cell module, Cell list) {
   Predicate& named = predicate_of(call.engine(), call.heap(), head, call.module());
   const Predicate* predicate = call.engine().definition_of(named);
   if (predicate == nullptr) return false;
-  std::vector<Cell> found;
+  Cells found = call.cells();
   const auto add = [&](bool holds, std::string_view name, std::initializer_list<Cell> args = {}) {
     if (holds) found.push_back(call.make(call.atom(name), args));
   };
@@ -87,7 +87,7 @@ bool describe(Control call, Cell head, Cell module, Cell list) {
   add(!is_system, "number_of_clauses",
       {Cell::small(predicate->table ? predicate->table->live_count() : 0)});
   add(!is_system && !file.empty(), "file", {atom_from_bytes(call, file)});
-  if (const std::vector<Cell> modes = meta_modes_of(call, named); !modes.empty())
+  if (const Cells modes = meta_modes_of(call, named); !modes.empty())
     add(true, "meta_predicate", {call.make(named.functor.name(), modes)});
   return call.unify(module, predicate->is_defined ? predicate->module->name : atoms::system) &&
          call.unify(list, call.make_list(found));
@@ -95,9 +95,9 @@ bool describe(Control call, Cell head, Cell module, Cell list) {
 
 /// Module-Exports, for the program's modules.
 bool list_modules(Call call, Cell list) {
-  std::vector<Cell> found;
+  Cells found = call.cells();
   for (const auto& module : call.database().modules()) {
-    std::vector<Cell> exports;
+    Cells exports = call.cells();
     for (const Cell functor : module->exports)
       exports.push_back(call.heap().make_indicator(functor));
     if (!module->is_library)
@@ -108,7 +108,7 @@ bool list_modules(Call call, Cell list) {
 
 /// source(Name, Path, Module) for each file that has been loaded; Module is [] if it declares none.
 bool list_sources(Call call, Cell list) {
-  std::vector<Cell> found;
+  Cells found = call.cells();
   for (const Source& source : call.program().sources) {
     if (source.path.empty() || source.into == nullptr) continue;
     found.push_back(

@@ -40,10 +40,11 @@ class Bag final : public Gatherer {
   Runtime::Staging staging_;
   Block& block_ = staging_.block;
   std::size_t last_tail_ = 0;
-  std::vector<std::size_t> attributes_;
+  Buffer<std::size_t> attributes_{block_.get_allocator()};
 };
 
-bool take_answer(Call call, Cell item, Cell gatherer) {
+/// It is given its choice point too, so that '$cut'/1 will spare that, and the gatherer with it.
+bool take_answer(Call call, Cell item, Cell gatherer, Cell) {
   gatherer.as_opaque<Gatherer>()->add(call, item);
   return false;
 }
@@ -76,7 +77,7 @@ bool gather(Control call, Cell item, Cell goal, std::unique_ptr<Gatherer> gather
   const Cell address = Cell::opaque(gatherer.get());
   call.push_retry(finish, results);
   call.watch(std::move(gatherer));
-  call.then<foreign<take_answer>>(item, address);
+  call.then<foreign<take_answer>>(item, address, call.level());
   return call.solve(goal, call.module());
 }
 

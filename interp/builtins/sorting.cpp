@@ -13,8 +13,8 @@ struct Keyed {
 
 /// Merges by hand, because the order of cyclic terms is not one that std::stable_sort may assume.
 template <class Before>
-void merge_sort(Heap& heap, std::vector<Keyed>& items, Before before) {
-  std::vector<Keyed> spare(items.size());
+void merge_sort(Heap& heap, WorkTable<Keyed>& items, Before before) {
+  WorkTable<Keyed> spare(items.size(), heap.account);
   for (std::size_t width = 1, steps = 0; width < items.size(); width *= 2, items.swap(spare)) {
     for (std::size_t start = 0; start < items.size(); start += 2 * width) {
       const Keyed* left = items.data() + start;
@@ -32,10 +32,8 @@ void merge_sort(Heap& heap, std::vector<Keyed>& items, Before before) {
 }
 
 /// `key` is an argument number, or 0 for the whole element.
-Cell sorted(Call call, const std::vector<Cell>& elements, std::size_t key, bool descending,
-            bool unique) {
-  call.account().require(elements.size() * sizeof(Keyed));
-  std::vector<Keyed> items;
+Cell sorted(Call call, const Cells& elements, std::size_t key, bool descending, bool unique) {
+  WorkTable<Keyed> items(call.account());
   items.reserve(elements.size());
   for (const Cell element : elements)
     items.push_back({key == 0 ? element : arg_of(element, key - 1), element});
@@ -45,7 +43,7 @@ Cell sorted(Call call, const std::vector<Cell>& elements, std::size_t key, bool 
                return Cell::both_small(a, b) ? a.ordinal() < b.ordinal()
                                              : compare_terms(call.heap(), a, b, numbers) < 0;
              });
-  std::vector<Cell> result;
+  Cells result = call.cells();
   result.reserve(items.size());
   for (std::size_t n = 0; n < items.size(); ++n) {
     const bool repeats =
@@ -58,7 +56,7 @@ Cell sorted(Call call, const std::vector<Cell>& elements, std::size_t key, bool 
 
 template <bool Unique>
 bool sort(Call call, Cell list, Cell result) {
-  const std::vector<Cell> elements = need_list(call, list);
+  const Cells elements = need_list(call, list);
   allow_list(call, result);
   return call.unify(result, sorted(call, elements, 0, false, Unique));
 }
@@ -67,7 +65,7 @@ bool keysort(Call call, Cell list, Cell result) {
   const auto allow_pair = [](Cell item) {
     if (!item.is_ref() && !has_functor(item, atoms::minus, 2)) throw type_error(atoms::pair, item);
   };
-  const std::vector<Cell> pairs = need_bound_elements(call, list);
+  const Cells pairs = need_bound_elements(call, list);
   allow_list(call, result);
   std::ranges::for_each(pairs, allow_pair);
   for (Cell rest = result; rest.is_list(); rest = arg_of(rest, 1)) allow_pair(arg_of(rest, 0));
@@ -81,7 +79,7 @@ bool sort_by(Call call, Cell position, Cell order, Cell list, Cell result) {
   const auto choice =
       static_cast<std::size_t>(std::ranges::find(orders, need_atom(order)) - orders.begin());
   if (choice == orders.size()) throw domain_error(atoms::order, order);
-  const std::vector<Cell> elements = need_list(call, list);
+  const Cells elements = need_list(call, list);
   allow_list(call, result);
   for (const Cell element : elements) {
     if (key > 0 && args_of(need(types::compound, atoms::compound, element)).size() < key) {

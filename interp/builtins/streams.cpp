@@ -89,7 +89,7 @@ std::unique_ptr<Device> open_device(Call call, Cell file, Access access) {
 bool open_with(Call call, Cell file, Cell mode, Cell result, Cell option_list) {
   need_bound(file);
   need_atom(mode);
-  const std::vector<Cell> listed = need_bound_elements(call, option_list);
+  const Cells listed = need_bound_elements(call, option_list);
   if (!result.is_ref()) throw uninstantiation_error(result);
   if (!file.is(types::atom | types::string)) throw domain_error(atoms::source_sink, file);
   const auto* found = std::ranges::find(modes, mode);
@@ -191,7 +191,7 @@ bool set_position(Call call, Cell name, Cell position) {
 }
 
 bool list_streams(Call call, Cell list) {
-  std::vector<Cell> terms;
+  Cells terms = call.cells();
   for (const auto& [id, stream] : streams(call).all())
     terms.push_back(StreamTable::term_for(call.heap(), *stream));
   return call.unify(list, call.make_list(terms));
@@ -201,7 +201,7 @@ bool is_stream(Call call, Cell name) { return streams(call).find(name) != nullpt
 
 bool list_properties(Call call, Cell name, Cell list) {
   Stream& stream = need_stream(call, name);
-  std::vector<Cell> found;
+  Cells found = call.cells();
   const auto add = [&](std::string_view property, Cell value) {
     found.push_back(call.make(call.atom(property), {value}));
   };

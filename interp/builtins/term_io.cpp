@@ -8,7 +8,7 @@ namespace mgu::core {
 namespace {
 
 Cell names_of(Call call, const Reader& reader, bool only_singletons) {
-  std::vector<Cell> pairs;
+  Cells pairs = call.cells();
   for (const NamedVariable& named : reader.variables()) {
     if (!only_singletons || named.occurrences == 1)
       pairs.push_back(call.make(atoms::equals, {named.name, named.variable}));
@@ -18,7 +18,7 @@ Cell names_of(Call call, const Reader& reader, bool only_singletons) {
 
 bool read_with(Call call, Cell name, Cell result, Cell option_list) {
   if (name) need_bound(name);
-  const std::vector<Cell> options = need_bound_elements(call, option_list);
+  const Cells options = need_bound_elements(call, option_list);
   for (const Cell option : options) {
     const std::string_view kind = option_name(call, option);
     const bool is_ignored =
@@ -44,8 +44,8 @@ bool read_with(Call call, Cell name, Cell result, Cell option_list) {
     term = atoms::end_of_file;
   }
 
-  std::vector<Cell> wanted = {result};
-  std::vector<Cell> found = {term};
+  Cells wanted(1, result, call.account());
+  Cells found(1, term, call.account());
   for (const Cell option : options) {
     const std::string_view kind = option_name(call, option);
     wanted.push_back(arg_of(option, 0));

@@ -15,8 +15,8 @@ bool try_unify(Call call, Cell a, Cell b) {
   return core::unify(call.store(), a, b, std::min(call.store().occurs_check(), OccursCheck::on));
 }
 
-bool are_distinct_variables(std::span<const Cell> variables) {
-  VariableNumbers seen;
+bool are_distinct_variables(Call call, std::span<const Cell> variables) {
+  VariableNumbers seen(call.heap());
   for (const Cell var : variables) {
     if (!deref(var).is_ref()) return false;
     seen.add(deref(var));
@@ -25,9 +25,10 @@ bool are_distinct_variables(std::span<const Cell> variables) {
 }
 
 bool subsumes(Call call, Cell general, Cell specific) {
-  const std::vector<Cell> variables = term_variables(call.heap(), specific);
+  const Cells variables = term_variables(call.heap(), specific);
   const Store::Trial trial(call.store());
-  return unify_without_check(call.store(), general, specific) && are_distinct_variables(variables);
+  return unify_without_check(call.store(), general, specific) &&
+         are_distinct_variables(call, variables);
 }
 
 // A copy shares no variable with anything, so two can be numbered in step.
@@ -37,7 +38,7 @@ bool are_variants(Call call, Cell a, Cell b) {
   const Cell copy = load_term(call.heap(), store_term(call.heap(), b));
   bool same = false;
   {
-    VariableNumbers numbers;
+    VariableNumbers numbers(call.heap());
     same = visit_pairs(call.heap(), a, copy, [&](Cell x, Cell y) {
       if (x.is_ref() && y.is_ref()) *y.target() = numbers.add(x);
       return x.is_ref() && y.is_ref();
@@ -50,8 +51,8 @@ bool are_variants(Call call, Cell a, Cell b) {
 bool are_not_variants(Call call, Cell a, Cell b) { return !are_variants(call, a, b); }
 
 bool unifiable(Call call, Cell a, Cell b, Cell unifier) {
-  std::vector<Cell> variables;
-  std::vector<Cell> values;
+  Cells variables = call.cells();
+  Cells values = call.cells();
   {
     const Store::Trial trial(call.store());
     if (!try_unify(call, a, b)) return false;

@@ -168,14 +168,26 @@ void Command::start_line() {
 Status Command::print_answers(const std::string& text) {
   const bool is_json = arguments_.format == "json";
   Query<> query = open(text);
+  // The engine counts only the time that it runs, and printing must be under the limit too.
+  const auto check_time = [this, start = std::chrono::steady_clock::now()] {
+    const auto& limit = arguments_.limits.time;
+    if (limit && std::chrono::steady_clock::now() - start > *limit) throw Stopped(Stopped::time);
+  };
   std::size_t count = 0;
   for (; count != arguments_.answer_limit && query.step() == Step::answer; ++count) {
     const Answer& answer = query.current();
     start_line();
-    is_json ? write_json(std::cout, answer) : answer.write(std::cout);
+    try {
+      is_json ? write_json(std::cout, answer, check_time) : answer.write(std::cout);
+    } catch (const Stopped&) {
+      std::cout << '\n';
+      throw;
+    }
     std::cout << '\n';
     Console::flush();
+    if (query.may_have_more()) check_time();
   }
+  query.close();
   if (count > 0 || arguments_.answer_limit == 0) return success;
   start_line();
   if (!is_json) std::cout << "false\n";

@@ -34,11 +34,13 @@ bool is_cons(const Term& term) { return term.arity() == 2 && term.name() == ".";
 
 class JsonWriter {
  public:
-  JsonWriter(std::ostream& out, const Answer& answer) : out_(out), answer_(answer) {}
+  JsonWriter(std::ostream& out, const Answer& answer, const std::function<void()>& check_limits)
+      : out_(out), answer_(answer), check_limits_(check_limits) {}
 
   void write(const Term& term) {
     pending_.emplace_back(&term);
-    while (!pending_.empty()) {
+    for (std::size_t steps = 1; !pending_.empty(); ++steps) {
+      if (steps % 4096 == 0) check_limits_();
       const auto next = pending_.back();
       pending_.pop_back();
       if (const auto* text = std::get_if<const char*>(&next)) {
@@ -58,14 +60,24 @@ class JsonWriter {
       write_string(out_, answer_.name_of(term));
       out_ << '}';
     } else if (term.kind() == Kind::integer) {
-      out_ << term;
+      write_integer(term);
     } else if (term.kind() == Kind::real) {
       const double value = term.as<double>();
       std::isinf(value) ? out_ << (value < 0 ? "-1e999" : "1e999") : out_ << term;
     } else if (term == Term()) {
       out_ << "[]";
     } else {
+      if (term.name().size() > 4096) check_limits_();
       write_string(out_, term.name());
+    }
+  }
+
+  void write_integer(const Term& integer) {
+    try {
+      out_ << integer.as<std::int64_t>();
+    } catch (const Error&) {
+      check_limits_();
+      answer_.write(out_, integer);
     }
   }
 
@@ -96,13 +108,15 @@ class JsonWriter {
 
   std::ostream& out_;
   const Answer& answer_;
+  const std::function<void()>& check_limits_;
   std::vector<std::variant<const Term*, const char*>> pending_;
   std::unordered_set<const Term*> improper_;
 };
 
 }  // namespace
 
-void write_json(std::ostream& out, const Answer& answer) {
+void write_json(std::ostream& out, const Answer& answer,
+                const std::function<void()>& check_limits) {
   std::vector<Answer::Binding> members(answer.equations().begin(), answer.equations().end());
   if (!answer.pending().empty())
     members.emplace_back("_pending", list({answer.pending().begin(), answer.pending().end()}));
@@ -116,7 +130,7 @@ void write_json(std::ostream& out, const Answer& answer) {
     if (&name != &members.front().first) out << ',';
     write_string(out, name);
     out << ':';
-    JsonWriter(out, answer).write(value);
+    JsonWriter(out, answer, check_limits).write(value);
   }
   out << '}';
 }

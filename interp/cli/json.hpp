@@ -4,7 +4,7 @@
 
 namespace mgu::cli {
 
-/// One object, with no line break. docs/cli.md has the form.
-void write_json(std::ostream& out, const Answer& answer);
+/// One object, with no line break. docs/cli.md has the form. `check_limits` is called now and then.
+void write_json(std::ostream& out, const Answer& answer, const std::function<void()>& check_limits);
 
 }  // namespace mgu::cli

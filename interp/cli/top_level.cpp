@@ -87,7 +87,9 @@ Status Command::offer_answers(const std::string& text) {
         query.may_have_more() && key > 0 &&
         std::string_view("; nr\t").find(static_cast<char>(key)) != std::string_view::npos;
     std::cout << (wants_more ? ";\n" : ".\n");
-    if (!wants_more) return success;
+    if (wants_more) continue;
+    query.close();
+    return success;
   }
   start_line();
   std::cout << "false.\n";

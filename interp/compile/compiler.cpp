@@ -11,7 +11,9 @@ constexpr std::size_t max_depth = 100;
 
 /// Whether the terms are within those bounds. The tail of a list or of a conjunction adds no depth,
 /// so a long one counts as shallow.
-bool is_modest(std::span<const Cell> roots) {
+/// Code is for the clause as a tree, so one with much sharing would get far more than it paid for.
+bool is_modest(std::span<const Cell> roots, std::size_t stored_cells) {
+  const std::size_t most_cells = std::min(max_cells, 4 * stored_cells + 64);
   std::vector<std::pair<Cell, std::size_t>> pending;
   for (const Cell root : roots) pending.emplace_back(root, 0);
   for (std::size_t cells = 0; !pending.empty();) {
@@ -20,7 +22,7 @@ bool is_modest(std::span<const Cell> roots) {
     const Cell term = deref(cell);
     const std::span<Cell> args = args_of(term);
     cells += args.size() + (term.is_structure() ? 1 : 0);
-    if (cells > max_cells || depth > max_depth) return false;
+    if (cells > most_cells || depth > max_depth) return false;
     const bool is_chain = term.is_list() || has_functor(term, atoms::comma, 2);
     for (std::size_t n = 0; n < args.size(); ++n)
       pending.emplace_back(args[n], is_chain && n == 1 ? depth : depth + 1);
@@ -41,9 +43,10 @@ std::unique_ptr<Code> compile_clause(Heap& heap, Names& names, Arithmetic& arith
   }
   auto code = std::make_unique<Code>(heap.account);
   try {
-    if (!is_modest(roots)) throw compile::TooLarge();
+    if (!is_modest(roots, clause.size)) throw compile::TooLarge();
     const compile::Analysis analysis = compile::analyse(heap, names, clause, roots, variable_count);
     compile::Program program = compile::generate(arithmetic, analysis);
+    heap.spend(program.instructions.size());
     compile::allocate_registers(program);
     compile::emit(heap, program, *code);
     code->guards = compile::find_guards(analysis);

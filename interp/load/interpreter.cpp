@@ -45,7 +45,7 @@ void Interpreter::report(const Diagnostic& diagnostic) {
 }
 
 std::unique_ptr<Code> Interpreter::compile(Heap& heap, const Clause& clause) {
-  Resolver names(*this);
+  Resolver names(*this, clause.owner->module);
   std::unique_ptr<Code> code = compile_clause(heap, names, runtime_.arithmetic(), clause);
   return code ? std::move(code) : interpreted_code(account_, clause);
 }

@@ -8,8 +8,6 @@ namespace {
 
 using Severity = Diagnostic::Severity;
 
-constexpr std::size_t deepest_include = 32;
-
 bool is_named(const Heap& heap, Cell term, std::string_view name, std::size_t arity) {
   return term.is(types::callable) && args_of(term).size() == arity &&
          heap.symbols.text(functor_of(term)) == name;
@@ -297,14 +295,32 @@ void Load::run_directive(Machine& machine, Cell goal) {
   }
 }
 
+/// The limits that stopped a directive are spent, so its cleanups get a short time of their own.
+void Load::close_stopped(Machine& machine) {
+  bool is_finished = !machine.is_shielded();
+  try {
+    const Runtime::Spending grace(engine_.runtime(),
+                                  {.deadline = Clock::now() + cleanup_grace, .is_outermost = true});
+    if (!machine.close()) report_exception(machine.heap(), machine.load_ball());
+  } catch (const Stop&) {
+    is_finished = false;
+  }
+  if (!is_finished) report({Notice::unfinished_cleanup});
+}
+
 /// Runs a goal once. The collector may move terms meanwhile, so one that the caller needs afterward
 /// is passed in `result`, and updated.
 bool Load::prove(Machine& machine, Cell goal, Cell* result) {
   machine.root() = result != nullptr ? *result : atoms::nil;
   machine.start(goal, *module_);
-  const Outcome outcome = machine.run();
-  if (outcome == Outcome::exception) throw Ball{machine.load_ball()};
-  machine.close();
+  Outcome outcome = Outcome::no_more;
+  try {
+    outcome = machine.run();
+  } catch (...) {
+    close_stopped(machine);
+    throw;
+  }
+  if (outcome == Outcome::exception || !machine.close()) throw Ball{machine.load_ball()};
   if (result != nullptr) *result = deref(machine.root());
   return outcome == Outcome::answer;
 }
@@ -340,7 +356,7 @@ void Load::include(Machine& machine, Cell file) {
   if (included.is_loading)
     throw permission_error(engine_.symbols().atom("include"), engine_.symbols().atom("open_file"),
                            file);
-  if (include_depth_ == deepest_include) throw resource_error(atoms::nesting);
+  const Runtime::Nesting nesting(engine_.runtime());
   Text text(engine_.account());
   const Decoded decoded = read_source(engine_, machine.heap(), included, text);
   included.owner = source_.id;

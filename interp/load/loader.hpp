@@ -90,6 +90,7 @@ class Load {
   bool handle_conditional(Machine& machine, Cell term);
   void run_directive(Machine& machine, Cell goal);
   bool prove(Machine& machine, Cell goal, Cell* result = nullptr);
+  void close_stopped(Machine& machine);
   void declare_module(Machine& machine, Cell name, Cell exports);
   void include(Machine& machine, Cell file);
   void warn_of_singletons(const Reader& reader);

@@ -25,6 +25,7 @@ struct Notice {
     scattered_clauses,   // a functor
     replaced_predicate,  // a functor, and the id of the source that had it
     import_conflict,     // a functor, the module that offers it, and the one that gave it first
+    unfinished_cleanup,
     failed_directive,
     failed_initialization,
   };

@@ -7,6 +7,11 @@ namespace {
 
 constexpr std::size_t longest_import_chain = 64;
 
+/// Code written for SWI-Prolog calls the first. Programs that test or inspect mgu call the rest.
+constexpr auto visible_internals =
+    std::to_array<std::string_view>({"$skip_list", "$instructions", "$put_attributes", "$random",
+                                     "$reference", "$seed", "$system_predicates"});
+
 /// Names, by arity.
 constexpr std::array<std::string_view, 6> iso_predicates = {
     " ! at_end_of_stream fail false flush_output halt nl repeat true ",
@@ -44,11 +49,22 @@ Predicate* Resolver::programs_own(Predicate& named) {
   return is_own(inherited) ? &inherited : nullptr;
 }
 
+bool Resolver::is_hidden(const Predicate& named) const {
+  const std::string_view name = program_.symbols.text(named.functor);
+  return name.starts_with('$') && !named.module->is_library &&
+         std::ranges::count(visible_internals, name) == 0;
+}
+
+void Resolver::note_passed_over(Predicate& named, Predicate::Reliance in_user) {
+  if (named.module->is_library || named.module == &database().user()) return;
+  database().predicate(database().user(), named.functor).reliance |= in_user;
+}
+
 bool Resolver::means_system_predicate(Predicate& predicate) {
-  if (programs_own(predicate) != nullptr) return false;
-  if (predicate.module->is_library) return true;
-  predicate.is_bypassed = true;
-  database().predicate(database().user(), predicate.functor).is_bypassed = true;
+  if (programs_own(predicate) != nullptr || is_hidden(predicate)) return false;
+  predicate.reliance |=
+      predicate.module == compiling_in_ ? Predicate::inlined : Predicate::everywhere;
+  note_passed_over(predicate, Predicate::everywhere);
   return true;
 }
 
@@ -65,19 +81,22 @@ Predicate* Resolver::definition_of(Predicate& named) {
   if (named.is_defined) return &named;
   const Overdraft overdraft(engine_.account(), Purpose::start_call);
   if (Predicate* own = programs_own(named)) {
-    named.is_bypassed = true;
+    if (own != &named) own->reliance |= Predicate::inherited;
+    // What an import leads to may be linked to from anywhere.
+    if (!own->is_defined && !own->imported->is_defined)
+      own->imported->reliance |= Predicate::everywhere;
     Predicate& home = follow_imports(*own);
     const bool is_hosts = home.module->is_library && home.builtin != nullptr;
     return home.is_defined || is_hosts ? &home : nullptr;
   }
+  if (is_hidden(named)) return nullptr;
+  note_passed_over(named, Predicate::inherited);
   if (const Builtin* builtin = find_builtin(named.functor)) {
-    means_system_predicate(named);
     named.builtin = builtin;
     return &named;
   }
   const PrologFile* file = program_.parts.find_file(program_.indicator_of(named.functor));
   if (file == nullptr) return nullptr;
-  means_system_predicate(named);
   return load_definition(*file, named.functor);
 }
 
@@ -125,7 +144,7 @@ bool Resolver::is_protected(const Predicate& predicate) const {
 
 void Resolver::import(Predicate& local, Predicate& definition) {
   if (&local == &definition || local.is_defined || local.imported == &definition) return;
-  if (local.is_bypassed) database().forget_links();
+  database().note_new_meaning(local);
   local.imported = &definition;
   database().unlink(local);
 }

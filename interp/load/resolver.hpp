@@ -8,7 +8,10 @@
 //   4. an export of a file in lib/, which is loaded then
 //
 // The answer is cached in the predicate's entry and in compiled code. Each name that the search
-// passed over is marked `is_bypassed`, so that defining it later drops those caches.
+// passed over notes that in its `reliance`, so that defining it later drops those caches.
+//
+// The system's names that start with `$` are its own, and but for a few, only the library's
+// modules see them. That is for tidiness: `system:` reaches them, so each is safe on any arguments.
 #pragma once
 
 #include "interp/compile/compiler.hpp"
@@ -18,7 +21,9 @@ namespace mgu::core {
 
 class Resolver final : public Names {
  public:
-  explicit Resolver(Interpreter& engine) : engine_(engine), program_(engine.program()) {}
+  /// The compiler's is told the module of the clause.
+  explicit Resolver(Interpreter& engine, const Module* compiling_in = nullptr)
+      : engine_(engine), program_(engine.program()), compiling_in_(compiling_in) {}
 
   /// See Language::definition_of().
   Predicate* definition_of(Predicate& named);
@@ -49,11 +54,14 @@ class Resolver final : public Names {
  private:
   /// Steps 1 and 2.
   Predicate* programs_own(Predicate& named);
+  bool is_hidden(const Predicate& named) const;
+  void note_passed_over(Predicate& named, Predicate::Reliance in_user);
   Predicate* load_definition(const PrologFile& file, Cell functor);
   Predicate& other_predicate_to_change(Heap& heap, Predicate& named) const;
 
   Interpreter& engine_;
   Program& program_;
+  const Module* compiling_in_;
 };
 
 Fault static_procedure_error(Heap& heap, const Predicate& predicate);

@@ -33,7 +33,11 @@ class Describer {
     ShortSink sink;
     try {
       write_term(heap_, program_.syntax, sink, cell,
-                 {.quoted = true, .number_vars = true, .priority = 999, .max_depth = 12});
+                 {.quoted = true,
+                  .number_vars = true,
+                  .abridges_numbers = true,
+                  .priority = 999,
+                  .max_depth = 12});
     } catch (const ShortSink::Full&) {
       sink.text += "...";
     }

@@ -17,9 +17,18 @@ inline constexpr const char* cyclic_term = "a cyclic term cannot be a Term";
 inline constexpr const char* cyclic_answer = "a cyclic answer cannot be a Term";
 inline constexpr const char* no_memory = "resource error: the limit on memory is reached";
 inline constexpr const char* source_has_errors = "the source has errors";
-/// In the order of Stopped::Reason.
-inline constexpr std::array stopped = {"the limit on inferences is reached",
-                                       "the limit on time is reached", "cancelled", "halted"};
+inline constexpr const char* unfinished_cleanup = "a cleanup did not finish";
+inline constexpr const char* in_dropped_cleanup = "in the cleanup of a query that was dropped: ";
+inline constexpr const char* alarm = "time limit exceeded";
+inline constexpr const char* other_handle = "type error: the handle is of another type";
+
+inline std::string stop(std::size_t reason, bool cut_short_a_cleanup) {
+  // In the order of Stopped::Reason.
+  const std::string text = std::array{"the limit on inferences is reached",
+                                      "the limit on time is reached", "cancelled", "halted"}
+                               .at(reason);
+  return cut_short_a_cleanup ? text + ", and " + unfinished_cleanup : text;
+}
 
 inline std::string wrong_type(std::string_view expected, std::string_view found = "") {
   return "type error: expected " + std::string(expected) + (found.empty() ? "" : ", found ") +

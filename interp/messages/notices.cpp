@@ -1,4 +1,5 @@
 // The sentences for what a load finds wrong.
+#include "interp/messages/host_messages.hpp"
 #include "interp/messages/messages.hpp"
 #include "interp/messages/syntax_messages.hpp"
 
@@ -36,6 +37,7 @@ std::string notice_sentence(Program& program, const Notice& notice) {
     case Notice::import_conflict:
       return predicate() + " is not imported from " + name(1) + ", because it already comes from " +
              name(2);
+    case Notice::unfinished_cleanup: return host_messages::unfinished_cleanup;
     case Notice::failed_directive: return "the directive failed";
     case Notice::failed_initialization: break;
   }

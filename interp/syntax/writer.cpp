@@ -115,8 +115,13 @@ class TokenJoiner {
     while (at > 0 && utf8::is_continuation(text[at])) --at;
     last_ = utf8::decode(text, at);
     after_prefix_operator_ = takes_quote_ = false;
-    pending_ += text;
-    if (pending_.size() > flush_size) flush();
+    // A long text goes out in pieces, so that it is not copied whole and a limit can stop it.
+    while (!text.empty()) {
+      const std::string_view piece = utf8::prefix(text, flush_size);
+      pending_ += piece;
+      text.remove_prefix(piece.size());
+      if (pending_.size() > flush_size) flush();
+    }
   }
   /// `-(a,b)` has two arguments, and `- (a,b)` has one.
   void space_next_bracket() { after_prefix_operator_ = true; }
@@ -138,7 +143,13 @@ class TokenJoiner {
 class Writer {
  public:
   Writer(Heap& heap, const Syntax& syntax, TextSink& sink, const WriteOptions& options)
-      : heap_(heap), syntax_(syntax), options_(options), out_(heap, sink) {
+      : heap_(heap),
+        syntax_(syntax),
+        options_(options),
+        out_(heap, sink),
+        numbers_(heap),
+        names_(heap.account),
+        tasks_(heap.account) {
     for (const auto& [variable, name] : options.names) {
       if (!deref(variable).is_ref()) continue;
       numbers_.add(deref(variable));
@@ -175,11 +186,7 @@ class Writer {
     std::size_t depth = 0;  // for `max_depth`
   };
 
-  void then(Task task) {
-    // Down a cycle, only `max_depth` bounds these.
-    if (tasks_.size() > flush_size) heap_.account.require(tasks_.size() * sizeof(Task));
-    tasks_.push_back(task);
-  }
+  void then(Task task) { tasks_.push_back(task); }
   void then_mark(char mark) { then({Task::mark, Cell::none(), mark}); }
   /// The bracket closes after the tasks that are pushed next.
   void open_bracket() {
@@ -245,12 +252,19 @@ class Writer {
       options_.quoted ? write_quoted(text, '"') : out_.token(text);
     } else if (term.is(Box::handle)) {
       out_.token("<handle>(" + std::to_string(term.index()) + ')');
+    } else if (options_.abridges_numbers && term.is(Box::big_integer) && bit_length(term) > 4096) {
+      out_.token("<" + std::to_string(bit_length(term)) + "-bit integer>");
     } else {
       out_.number(number_text(heap_, term, syntax_.iso()), syntax_.iso());
     }
   }
 
   /// Whether a term is a '$VAR'(N) that is written as a variable's name.
+  std::size_t bit_length(Cell big_integer) const {
+    const std::span<const std::uint64_t> limbs = magnitude_of(heap_.symbols, big_integer).limbs;
+    return limbs.size() * 64 - static_cast<std::size_t>(std::countl_zero(limbs.back()));
+  }
+
   bool is_numbered_variable(Cell term) const {
     if (!options_.number_vars || !has_functor(term, atoms::numbered_var, 1)) return false;
     const Cell number = arg_of(term, 0);
@@ -364,8 +378,8 @@ class Writer {
   const WriteOptions& options_;
   TokenJoiner out_;
   VariableNumbers numbers_;
-  std::vector<Cell> names_;
-  std::vector<Task> tasks_;
+  Cells names_;
+  WorkTable<Task> tasks_;
 };
 
 /// A term that a short walk gets through has no cycle, which saves looking for one.
@@ -395,7 +409,7 @@ std::string letter_name(std::size_t number) {
 }
 
 std::vector<VariableName> letter_names(Heap& heap, Cell term) {
-  VariableNumbers numbers;
+  VariableNumbers numbers(heap);
   std::vector<bool> repeats;
   std::size_t compounds = 0;
   bool is_shared = false;

@@ -26,9 +26,10 @@ struct WriteOptions {
   bool quoted = false;
   bool ignore_ops = false;
   bool number_vars = false;
-  bool dotted_lists = false;  // '.'(a,[])
-  bool spaced = false;        // as listings are: a space after a comma, and '$VAR'(Name) bare
-  bool as_operand = false;    // an operator alone needs brackets
+  bool dotted_lists = false;      // '.'(a,[])
+  bool spaced = false;            // as listings are: a space after a comma, and '$VAR'(Name) bare
+  bool as_operand = false;        // an operator alone needs brackets
+  bool abridges_numbers = false;  // for messages: a vast integer gives only its size
   int priority = 1200;
   std::size_t max_depth = 0;              // 0 for no limit
   std::span<const VariableName> names{};  // the first for a variable counts

@@ -5,15 +5,14 @@
 % built-in '$call_body'/3. That handles conjunctions and cuts, and hands each disjunction and
 % if-then-else to '$call_branch'/3, where the compiler provides the choice points.
 %
-% A cleanup waits on a choice point that '$watch'/1 leaves. When that is cut or failed into, the
+% A cleanup waits on a choice point of setup_call_cleanup/3. When that is cut or failed into, the
 % machine calls '$run_cleanups'/1. When an exception passes it, the machine calls '$unwind'/2.
 :- module(control, [
     '$call_branch'/3, '$run_cleanups'/1, '$unwind'/2,
-    (\+)/1, (\=)/2, not/1, once/1, ignore/1, forall/2, if/3, (^)/2, apply/2,
-    setup_call_cleanup/3, call_cleanup/2
+    (\+)/1, (\=)/2, not/1, once/1, ignore/1, forall/2, if/3, (^)/2, apply/2
 ]).
 :- meta_predicate \+(0), not(0), once(0), ignore(0), forall(0, 0), if(0, 0, 0), ^(?, 0),
-    apply(:, +), setup_call_cleanup(0, 0, 0), call_cleanup(0, 0).
+    apply(:, +).
 
 % The branches of a body that was not compiled, in module M. Their cuts go back to Level.
 '$call_branch'((A ; B), M, Level) :- branches(A, B, M, Level).
@@ -48,23 +47,6 @@ _ ^ Goal :-
 apply(Closure, Arguments) :-
     Goal =.. [call, Closure|Arguments],
     call(Goal).
-
-setup_call_cleanup(Setup, Goal, Cleanup) :-
-    once(Setup),
-    strip_module(Cleanup, _, Plain),
-    ( callable(Plain) -> true ; '$must_be'(callable, Plain, fail) ),
-    watched(Goal, Cleanup).
-
-call_cleanup(Goal, Cleanup) :-
-    setup_call_cleanup(true, Goal, Cleanup).
-
-% The cut runs the cleanup, if the goal has left nothing else to try.
-watched(Goal, Cleanup) :-
-    '$watch'(Cleanup),
-    '$level'(Before),
-    call(Goal),
-    '$level'(After),
-    ( Before == After -> ! ; true ).
 
 % Every cleanup runs, and the first exception counts.
 '$run_cleanups'([]).

@@ -1,10 +1,10 @@
-% Measuring time, limiting it, and dates. Dates are in UTC, or at an offset that is given.
+% Measuring time, and dates. Dates are in UTC, or at an offset that is given.
 :- module(clock, [
-    statistics/0, statistics/2, time/1, call_with_time_limit/2, stamp_date_time/3,
+    statistics/0, statistics/2, time/1, stamp_date_time/3,
     date_time_stamp/2, format_time/3, convert_time/2, convert_time/8, date/1, date_time_value/3,
     day_of_the_week/2
 ]).
-:- meta_predicate time(0), call_with_time_limit(+, 0).
+:- meta_predicate time(0).
 
 statistics :-
     '$usage'(Cpu, _, Inferences, Bytes),
@@ -42,17 +42,6 @@ report(Cpu0, Wall0, Inferences0) :-
     Inferences is Inferences1 - Inferences0,
     format(user_error, "% ~D inferences, ~3f CPU in ~3f seconds~n",
            [Inferences, Cpu - Cpu0, Wall - Wall0]).
-
-call_with_time_limit(Seconds, Goal) :-
-    must_be(number, Seconds),
-    ( Seconds > 0 -> true ; throw(time_limit_exceeded) ),
-    '$usage'(_, Now, _, _),
-    Own is Now + Seconds,
-    setup_call_cleanup(set_alarm(Own, Outer), once(Goal), '$swap_alarm'(_, Outer)).
-
-set_alarm(Own, Outer) :-
-    '$swap_alarm'(Outer, Own),
-    ( Outer > 0, Outer < Own -> '$swap_alarm'(_, Outer) ; true ).
 
 % Years start in March here, which puts the leap day last.
 day_number(Year, Month, Day, Number) :-

@@ -1,5 +1,5 @@
 % Output that calls the program: portray/1, and the directives of format/2 that run a goal.
-:- module(printing, ['$print'/1, '$write_portrayed'/3, '$format_after'/4]).
+:- module(printing, ['$print'/1, '$write_portrayed'/3, '$format_after'/5]).
 
 % As writeq/1, but portray/1 is offered each subterm, outermost first.
 '$print'(Term) :-
@@ -33,9 +33,12 @@ portrayed(Term, Rest, Names0, Names) :-
         Names0 = Names
     ).
 
-'$format_after'(Module, Goal, Output, Format) :-
+'$format_after'(Module, Goals, Sink, Format, Arguments) :-
+    maplist(output_of(Module), Goals, Printed),
+    '$format'(Sink, Format, Arguments, Printed).
+
+output_of(Module, Goal, Output) :-
     (   Goal = ignore(Own)
     ->  with_output_to(string(Output), ignore(Module:Own))
     ;   with_output_to(string(Output), Goal)
-    ),
-    Module:Format.
+    ).

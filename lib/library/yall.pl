@@ -29,12 +29,8 @@ is_lambda(Term) :-
     callable(Body).
 
 lambda(Head, Body, Arguments) :-
-    copy_term_nat(Head-Body, Fresh-Goal),
-    (   nonvar(Head),
-        Head = Free/_
-    ->  Fresh = Free/Parameters
-    ;   Fresh = Parameters
-    ),
+    ( nonvar(Head), Head = Free/Formals -> true ; Free = [], Formals = Head ),
+    '$copy_lambda'(Free, Formals-Body, Parameters-Goal),
     ( is_list(Parameters) -> true ; must_be(list, Parameters) ),
     bind(Parameters, Arguments, Head>>Body, Extra),
     ( Extra == [] -> call(Goal) ; apply(Goal, Extra) ).

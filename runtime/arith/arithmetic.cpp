@@ -89,7 +89,7 @@ Cell Arithmetic::evaluate_leaf(Heap& heap, Cell leaf) {
 Cell Arithmetic::evaluate_compound(Heap& heap, Cell expression) {
   WorkStack path(heap);  // for each open compound: itself, its function, and its first operand
   Marks marks(heap);
-  std::vector<Cell> values;  // of the marked compounds; none() while one is open
+  Cells values(heap.account);  // of the marked compounds; none() while one is open
   for (std::size_t steps = 0;;) {
     Cell value = Cell::none();
     if (!expression.is_structure()) {

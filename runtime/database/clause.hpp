@@ -62,8 +62,9 @@ struct Guards {
 };
 
 struct Code {
-  explicit Code(Account& account) : words(account) {}
+  explicit Code(Account& account) : charge(account, sizeof(Code) + 64), words(account) {}
 
+  Charge charge;  // for this record and its guards
   Buffer<Word> words;
   std::size_t instruction_words = 0;  // blocks of ground terms follow them
   Guards guards;

@@ -53,19 +53,35 @@ void Database::unlink(Predicate& predicate) {
   }
 }
 
+void Database::forget_code(Predicate& predicate) {
+  unlink(predicate);
+  if (predicate.table)
+    predicate.table->for_each([](Clause& clause) { clause.code_is_stale = true; });
+}
+
 void Database::forget_links() {
   for (const auto& predicate : predicates_) {
     if (predicate->module->is_library) continue;
-    predicate->is_bypassed = false;
-    unlink(*predicate);
-    if (predicate->table)
-      predicate->table->for_each([](Clause& clause) { clause.code_is_stale = true; });
+    predicate->reliance = 0;
+    forget_code(*predicate);
+  }
+}
+
+void Database::note_new_meaning(Predicate& predicate) {
+  const unsigned reliance = std::exchange(predicate.reliance, 0);
+  if ((reliance & Predicate::everywhere) != 0) return forget_links();
+  if ((reliance & Predicate::inlined) != 0)
+    predicate.module->predicates.for_each_value([this](Predicate* own) { forget_code(*own); });
+  if ((reliance & Predicate::inherited) == 0) return;
+  for (const auto& module : modules_) {
+    Predicate** same = module->is_library ? nullptr : module->predicates.find(predicate.functor);
+    if (same != nullptr && !(*same)->is_defined) unlink(**same);
   }
 }
 
 void Database::define(Predicate& predicate) {
   if (predicate.is_defined) return;
-  if (predicate.is_bypassed) forget_links();
+  note_new_meaning(predicate);
   predicate.is_defined = true;
   predicate.imported = nullptr;
   unlink(predicate);

@@ -53,6 +53,8 @@ class Database {
   /// Unlinks every predicate outside the library and marks its code stale, because a name now means
   /// something else.
   void forget_links();
+  /// Drops only what relies on the meaning of one name.
+  void note_new_meaning(Predicate& predicate);
 
   /// `block` is laid out as Clause says.
   Clause& add_clause(Predicate& predicate, std::span<const Cell> block, bool has_body,
@@ -74,6 +76,7 @@ class Database {
  private:
   Predicate& add_predicate(Module& module, Cell functor);
   void compact(Predicate& predicate);
+  void forget_code(Predicate& predicate);
   void announce(Predicate& predicate) const {
     if (predicate.is_observed) [[unlikely]]
       observer->predicate_changed(predicate);

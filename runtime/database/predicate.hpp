@@ -68,9 +68,14 @@ struct Predicate {
   bool is_dynamic = false;
   bool is_discontiguous = false;
   bool is_multifile = false;
-  /// Some link or inlined call relies on its having no definition, so defining it must drop those:
-  /// see Database::forget_links().
-  bool is_bypassed = false;
+  /// Who relies on what this name means now, apart from its own entry. Defining or importing it
+  /// drops their links or their code.
+  enum Reliance : std::uint8_t {
+    inherited = 1,   // it is `user`'s, and the same name in other modules was linked by way of it
+    inlined = 2,     // clauses of its own module have the system's predicate compiled in
+    everywhere = 4,  // an import or an inlined call from some other module goes by it
+  };
+  std::uint8_t reliance = 0;
   /// The database tells its observer of each change to this predicate.
   bool is_observed = false;
 };

@@ -56,14 +56,13 @@ class Collector {
       : heap_(machine.heap()),
         trail_(machine.store().trail),
         registers_(machine.registers_),
-        runtime_(machine.runtime()),
-        bottom_(machine.bottom_),
+        machine_(machine),
         base_(heap_.base()),
         stack_(machine.stack_top()),
         live_(heap_.size()),
         roots_(static_cast<std::size_t>(machine.stack_end() - stack_)),
         seen_environments_(static_cast<std::size_t>(machine.stack_end() - stack_)),
-        here_(runtime_.liveness(registers_.next)) {}
+        here_(machine.runtime().liveness(registers_.next)) {}
 
   void collect() {
     mark_roots();
@@ -89,7 +88,7 @@ class Collector {
       choices_.push_back(choice);
       for (std::size_t n = 0; n < choice->count; ++n) mark_root(choice->cells()[n]);
       mark_environments(choice->environment, choice->continuation);
-      if (choice == bottom_) break;
+      if (choice == machine_.bottom_) break;
     }
     mark_old_values();
   }
@@ -120,14 +119,7 @@ class Collector {
   void mark_environments(Environment* environment, const Word* resume) {
     for (; environment != nullptr;
          resume = environment->continuation, environment = environment->parent) {
-      Cell* slots = environment->slots();
-      if (resume == Machine::interrupt_return.data()) {
-        for (std::int64_t n = slots[0].small_value(); n > 0; --n) mark_root(slots[n]);
-      } else {
-        if (resume != last_resume_) last_liveness_ = &runtime_.liveness(resume);
-        last_resume_ = resume;
-        for (const std::size_t n : last_liveness_->slots) mark_root(slots[n]);
-      }
+      machine_.for_each_live_slot(*environment, resume, [this](Cell& slot) { mark_root(slot); });
       if (!seen_environments_.set(
               static_cast<std::size_t>(reinterpret_cast<Cell*>(environment) - stack_)))
         return;
@@ -229,8 +221,7 @@ class Collector {
   Heap& heap_;
   Trail& trail_;
   Registers& registers_;
-  Runtime& runtime_;
-  const ChoicePoint* bottom_;
+  Machine& machine_;
   Cell* base_;
   Cell* stack_;
   Cell* dense_end_ = base_;  // every cell below it is live, and stays where it is
@@ -238,8 +229,6 @@ class Collector {
   Bitmap roots_;  // the cells of the stack that point into the heap
   Bitmap seen_environments_;
   const Liveness& here_;
-  const Word* last_resume_ = nullptr;
-  const Liveness* last_liveness_ = nullptr;
   std::vector<Cell> pending_;
   std::vector<ChoicePoint*> choices_;
   std::vector<std::uint32_t> marks_below_;

@@ -79,7 +79,8 @@ Cell Machine::error_term(const Fault& fault) {
   const Cell formal =
       heap.make(fault.name, {fault.args.begin(), std::ranges::find(fault.args, Cell::none())});
   Cell where = fault.context;
-  if (!where && callee() != nullptr) {
+  // A name with a `$` is the library's own, and would mean nothing to the program.
+  if (!where && callee() != nullptr && !heap.symbols.text(callee()->functor).starts_with('$')) {
     const Cell message = fault.system_code != 0
                              ? heap.symbols.atom(std::generic_category().message(fault.system_code))
                              : heap.new_var();
@@ -116,26 +117,35 @@ Cell Machine::load_ball() {
 bool Machine::unwind() {
   store_.woken.clear();
   while (true) {
+    // It stops at an alarm too, so that the cleanups inside that are still under it.
+    const ChoicePoint* alarm = alarms_.empty() ? nullptr : alarms_.back().choice;
     ChoicePoint* target = registers_.choice;
-    while (target != bottom_ && !is_active_catch(target)) target = target->previous;
+    while (target != bottom_ && target != alarm && !is_active_catch(target))
+      target = target->previous;
     registers_.environment = target->environment;
     registers_.continuation = target->continuation;
     try {
       const Cell cleanups = remove_watches(target);
-      if (cleanups != atoms::nil) return enter(hooks::unwind, {cleanups, load_ball()});
+      if (cleanups != atoms::nil) {
+        const Cell ball = load_ball();
+        shield_cleanups();
+        return enter(hooks::unwind, {cleanups, ball});
+      }
       store_.trail.undo_to(target->trail_top);
       growth_.highest_heap = std::max(growth_.highest_heap, heap().top);
       heap().top = target->heap_top;
       if (heap().top > heap().ceiling() || runtime_.account().room_for_stacks() <= 0)
         pay_for_stacks();
       if (target == bottom_) break;
-      if (try_catcher()) return true;
+      if (target != alarm && try_catcher()) return true;
     } catch (const std::bad_alloc&) {
       set_memory_ball();
     } catch (const Fault& fault) {
       set_ball(fault);
     }
     store_.woken.clear();
+    if (target == bottom_) break;
+    if (target == alarm) unwatch();
     set_choice(target->previous);
   }
   uncaught_ = true;
@@ -160,7 +170,8 @@ Cell Machine::remove_watches(ChoicePoint* target) {
   std::vector<Cell> goals;
   while (registers_.watched < target) {
     const Cell goal = registers_.watched->cells()[0];
-    if (!unwatch()) goals.push_back(goal);
+    if (watches_.back().kind == Watch::cleanup) goals.push_back(goal);
+    unwatch();
   }
   set_choice(target);
   if (goals.empty()) return atoms::nil;
@@ -171,13 +182,27 @@ Cell Machine::remove_watches(ChoicePoint* target) {
 
 void Machine::cut_to(ChoicePoint* target) {
   const Cell cleanups = remove_watches(target);
-  if (cleanups != atoms::nil) interrupt(hooks::run_cleanups, cleanups);
+  if (cleanups == atoms::nil) return;
+  interrupt(hooks::run_cleanups, cleanups);
+  shield_cleanups();
 }
 
-// It walks the chain, so that a level whose choice point has gone cuts to the next older one.
+// Code that is still to run may hold choice points in its slots, and would crash if they were gone.
+// Only environments newer than the level, and the first that is older, can hold one that is newer.
 void Machine::cut_to_level(Cell level) {
+  const auto* wanted = level.as_opaque<ChoicePoint>();
+  const ChoicePoint* spared = wanted;
+  const Word* resume = registers_.continuation;
+  for (Environment* environment = registers_.environment; environment != nullptr;
+       resume = environment->continuation, environment = environment->parent) {
+    for_each_live_slot(*environment, resume, [&](Cell slot) {
+      const auto* held = slot.as_opaque<ChoicePoint>();
+      if (slot.is_small() && held >= registers_.choice) spared = std::min(spared, held);
+    });
+    if (static_cast<const void*>(environment) > spared) break;
+  }
   ChoicePoint* target = registers_.choice;
-  while (target < level.as_opaque<ChoicePoint>() && target != bottom_) target = target->previous;
+  while (target < spared && target != bottom_) target = target->previous;
   cut_to(target);
 }
 

@@ -37,7 +37,7 @@ bool needs_rewriting(Heap& heap, Cell body) {
 
 Cell rewrite(Heap& heap, Cell body) {
   Marks marks(heap);
-  std::vector<Cell> copies;
+  Cells copies(heap.account);
   const auto translate = [&](Cell goal) {
     if (goal.is_ref()) return heap.make(atoms::call, {goal});
     if (!has_goals(goal)) return goal;

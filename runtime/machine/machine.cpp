@@ -29,6 +29,7 @@ bool call_goal(Machine& machine, Cell* args) {
 class Machine::Running {
  public:
   explicit Running(Machine& machine) : runtime_(machine.runtime_), outer_(runtime_.running_) {
+    machine.outer_ = outer_;
     if (outer_ != nullptr) {
       outer_->count_fuel();
       outer_->heap().fuel.request_poll();
@@ -53,6 +54,7 @@ Machine::Machine(Runtime& runtime)
     : store_(runtime.symbols(), runtime.account(), runtime.account().limit() / sizeof(Cell) / 2 * 3,
              margin_cells, this),
       runtime_(runtime),
+      watches_(runtime.account()),
       ball_(runtime.account()),
       growth_{.highest_heap = heap().base(),
               .lowest_stack = stack_end(),
@@ -95,15 +97,16 @@ void Machine::reset() {
 /// behind, and stay within their first allowance of heap.
 [[gnu::noinline]] void Machine::clear_rare_state() {
   while (has_cleanups()) unwatch();
-  alarm_ = no_deadline;
+  if (watches_.capacity() > 64) WorkTable<Watch>(runtime_.account()).swap(watches_);
+  unpark();
   uncaught_ = false;
   store_.forget_attributes();
   growth_.nursery = first_nursery;
-  growth_.least_share = 0;
+  growth_.least_share = growth_.survivors = 0;
   heap().collect_at = heap().top + first_nursery;
   heap().set_credit(0);
   Block(runtime_.account()).swap(ball_);
-  release_pages();
+  release_pages(std::min(most_idle_cells, runtime_.account().limit() / sizeof(Cell) / 32));
   pay_for_stacks();
   heap().set_paid_end(heap().top + first_allowance);
   has_rare_state_ = false;
@@ -126,16 +129,20 @@ void Machine::start(Cell goal, Module& module) {
   for (Exit exit = must_poll ? Exit::poll : Exit::other_mode; exit != Exit::exhausted;) {
     if (exit == Exit::answer) {
       registers_.next = &fail_code;
+      if (has_rare_state_) park();
       return Outcome::answer;
     }
-    if (exit == Exit::poll && !poll(slice)) return Outcome::paused;
+    if (exit == Exit::poll && !poll(slice)) {
+      park();
+      return Outcome::paused;
+    }
     exit = loops[static_cast<std::size_t>(store_.mode())](*this);
   }
   return uncaught_ ? Outcome::exception : Outcome::no_more;
 }
 
 Outcome Machine::run(const Budget& slice) {
-  if (runtime_.nesting_ == max_nesting) [[unlikely]] {
+  if (runtime_.nesting_ >= Runtime::Nesting::most) [[unlikely]] {
     set_ball(resource_error(atoms::nesting));
     return Outcome::exception;
   }
@@ -147,6 +154,9 @@ Outcome Machine::run(const Budget& slice) {
       set_ball(fault);
     } catch (const Ball& ball) {
       set_ball(ball.term);
+    } catch (const Alarm& alarm) {
+      if (alarm.machine != this) throw;
+      ring(alarm);
     } catch (const std::bad_alloc&) {
       set_memory_ball();
     }
@@ -154,12 +164,13 @@ Outcome Machine::run(const Budget& slice) {
   return Outcome::exception;
 }
 
-void Machine::close() {
+bool Machine::close() {
   registers_.environment = bottom_->environment;
   registers_.next = registers_.continuation = &exhausted_code;
   store_.woken.clear();
   cut_to(bottom_);
-  if (registers_.next != &exhausted_code) run();
+  uncaught_ = false;
+  return registers_.next == &exhausted_code || run() != Outcome::exception;
 }
 
 std::span<Cell> Machine::load_arguments(std::span<const Cell> args,
@@ -205,8 +216,13 @@ void Machine::push_continuation(const Word* code, std::span<const Cell> cells) {
 }
 
 void Machine::watch(std::unique_ptr<Resource> resource) {
+  const Watch::Kind kind = resource ? Watch::holds_resource : Watch::cleanup;
+  add_watch(kind, std::move(resource));
+}
+
+void Machine::add_watch(Watch::Kind kind, std::unique_ptr<Resource> resource) {
   try {
-    watches_.push_back({registers_.choice, std::move(resource)});
+    watches_.push_back({registers_.choice, kind, std::move(resource)});
   } catch (...) {
     pop_choice();
     throw;
@@ -218,6 +234,11 @@ void Machine::watch(std::unique_ptr<Resource> resource) {
 std::unique_ptr<Resource> Machine::unwatch() {
   MGU_ASSERT(has_cleanups());
   std::unique_ptr<Resource> resource = std::move(watches_.back().resource);
+  if (watches_.back().kind == Watch::shield) --shield_count_;
+  if (watches_.back().kind == Watch::alarm) {
+    alarms_.pop_back();
+    --runtime_.alarm_count_;
+  }
   watches_.pop_back();
   registers_.watched = watches_.empty() ? bottom_ : watches_.back().choice;
   return resource;

@@ -36,22 +36,27 @@ class Resource {
 };
 
 /// Code that takes `Slots` cells from its environment, pops it, and calls a function with them.
-template <Foreign Function, std::size_t Slots>
+/// With `Commits`, the environment has a level before those. That choice point and all that are
+/// newer are removed first, and nothing can come between that and the call.
+template <Foreign Function, std::size_t Slots, bool Commits = false>
 inline constexpr auto continuation_code = [] {
-  std::array<Word, Slots + 4> code;
-  for (std::size_t n = 0; n < Slots; ++n) code[n] = instruction(Opcode::load, n, n);
-  code[Slots] = instruction(Opcode::deallocate);
-  code[Slots + 1] = instruction(Opcode::foreign);
-  code[Slots + 2] = Word{.foreign = Function};
-  code[Slots + 3] = Word{.predicate = nullptr};
+  constexpr std::size_t first_slot = Commits ? 1 : 0;
+  std::array<Word, 2 * first_slot + Slots + 4> code;
+  Word* next = code.data();
+  if (Commits) {
+    *next++ = instruction(Opcode::load, 0, 0);
+    *next++ = instruction(Opcode::commit, 0);
+  }
+  for (std::size_t n = 0; n < Slots; ++n) *next++ = instruction(Opcode::load, n, first_slot + n);
+  *next++ = instruction(Opcode::deallocate);
+  *next++ = instruction(Opcode::foreign);
+  *next++ = Word{.foreign = Function};
+  *next = Word{.predicate = nullptr};
   return code;
 }();
 
 class Machine final : private Supervisor {
  public:
-  /// How deep queries may run inside one another, through host predicates and loading.
-  static constexpr std::size_t max_nesting = 64;
-
   explicit Machine(Runtime& runtime);
   Machine(const Machine&) = delete;
   Machine& operator=(const Machine&) = delete;
@@ -78,12 +83,15 @@ class Machine final : private Supervisor {
   Cell load_ball();
   /// error(Formal, Context).
   Cell error_term(const Fault& fault);
-  /// Cuts the query, and runs the cleanup goals that are due. What they raise is dropped.
-  void close();
+  /// Cuts the query, and runs the cleanup goals that are due. Returns false if one raised.
+  bool close();
+  /// Whether it stands inside a setup or a cleanup, which would be left unfinished.
+  bool is_shielded() const { return shield_count_ != 0; }
+  /// Or anything else that a choice point is watched for.
   bool has_cleanups() const { return !watches_.empty(); }
   /// A term that the collector keeps and updates, such as the query's variables.
   Cell& root() { return bottom_->cells()[0]; }
-  /// The values of b_setval/2, as a list.
+  /// The values of b_setval/2.
   Cell& globals() { return *bottom_->cells()[1].target(); }
 
   // ---- For foreign code. Those that return bool give what that code should return.
@@ -125,15 +133,18 @@ class Machine final : private Supervisor {
   Cell cut_barrier() const { return Cell::opaque(registers_.cut_barrier); }
   /// A cut in the clause that runs next will remove what is pushed from now on.
   void set_cut_barrier() { registers_.cut_barrier = registers_.choice; }
-  /// Removes the choice points that are newer than a level. Their cleanups run next.
+  /// Removes the choice points that are newer than a level, and runs their cleanups next. It is
+  /// safe with any integer: it spares those that code which is still to run will cut to.
   void cut_to_level(Cell level);
 
-  /// When time_limit_exceeded is to be raised.
-  Clock::time_point alarm() const { return alarm_; }
-  void set_alarm(Clock::time_point time) {
-    has_rare_state_ = true;
-    alarm_ = time;
-  }
+  /// Removes the newest choice point, which must be a cleanup's, and runs that next.
+  void cut_newest() { cut_to(registers_.choice->previous); }
+  /// Runs a list of cleanup goals next, behind a shield.
+  bool enter_cleanups(Cell goals);
+
+  /// These push a choice point that only fails, and give its level. alarms.cpp says what they do.
+  Cell push_alarm(Clock::time_point time);
+  Cell push_shield();
 
  private:
   friend struct steps::Loop;
@@ -146,15 +157,31 @@ class Machine final : private Supervisor {
   /// The most that heap and stack can grow between two polls.
   static constexpr std::size_t margin_cells = std::size_t{4} << 20U;
 
+  /// A machine that is not short of memory keeps this many cells of pages that it no longer uses.
+  static constexpr std::size_t most_idle_cells = std::size_t{1} << 20U;
+
   struct Watch {
+    enum Kind : std::uint8_t { cleanup, holds_resource, alarm, shield };
+
     ChoicePoint* choice;
+    Kind kind;
     std::unique_ptr<Resource> resource;
+  };
+  struct SetAlarm {
+    ChoicePoint* choice;
+    Clock::time_point time;
+    Clock::time_point earliest;  // of this and the older ones
+    std::size_t older_shields;
+    Clock::time_point grace_end = no_deadline;
+    bool has_rung = false;
   };
   /// What memory.cpp goes by.
   struct Growth {
     std::size_t paid_for_stacks = 0;  // bytes, of the stack and the trail
     std::size_t nursery = 0;          // the least that the heap grows between collections
     std::size_t least_share = 0;      // with fewer cells left to it, it collects before it grows
+    std::size_t survivors = 0;        // the cells that the last collection kept
+    std::size_t parked = 0;           // its share of Runtime::parked_cells_
     bool has_large_pages = false;
     // How far each area has reached since its pages were last given back.
     Cell* highest_heap = nullptr;
@@ -181,6 +208,7 @@ class Machine final : private Supervisor {
   // machine.cpp
   void reset();
   void clear_rare_state();
+  void add_watch(Watch::Kind kind, std::unique_ptr<Resource> resource = nullptr);
   void list_code_holders(std::vector<std::span<const Cell>>& stacks);
   void mark_symbols();
   Outcome run_until_fault(const Budget& slice);
@@ -194,7 +222,19 @@ class Machine final : private Supervisor {
   void manage_memory();
   std::size_t room() const;
   void pay_for_stacks();
-  void release_pages();
+  void release_pages(std::size_t cells_kept);
+  std::size_t idle_cells();
+  void park();
+  void unpark() { runtime_.parked_cells_ -= std::exchange(growth_.parked, 0); }
+
+  // alarms.cpp
+  void check_alarms(bool is_inner_shielded);
+  void ring(const Alarm& alarm);
+  void shield_cleanups();
+
+  /// Gives `visit` each slot of an environment that the code at `resume` will read.
+  template <class Visit>
+  void for_each_live_slot(Environment& environment, const Word* resume, Visit visit);
 
   // interrupts.cpp
   void wake();
@@ -222,13 +262,25 @@ class Machine final : private Supervisor {
   bool has_rare_state_ = true;     // so reset() must call clear_rare_state()
   bool uncaught_ = false;
   Registers registers_;
-  std::vector<Watch> watches_;
+  WorkTable<Watch> watches_;
   Block ball_;
-  Clock::time_point alarm_;
+  std::vector<SetAlarm> alarms_;
+  std::size_t shield_count_ = 0;
+  Machine* outer_ = nullptr;  // the machine that was running when this one began to
   Growth growth_;
   std::size_t pool_slot_ = 0;
   std::array<Cell, 3> code_in_use_{};
 };
+
+template <class Visit>
+void Machine::for_each_live_slot(Environment& environment, const Word* resume, Visit visit) {
+  Cell* slots = environment.slots();
+  if (resume == interrupt_return.data()) {
+    for (std::int64_t n = slots[0].small_value(); n > 0; --n) visit(slots[n]);
+  } else {
+    for (const std::size_t n : runtime_.liveness(resume).slots) visit(slots[n]);
+  }
+}
 
 /// Runs instructions, from the machine's next.
 template <Mode>

@@ -9,7 +9,6 @@ namespace mgu::core {
 namespace {
 
 constexpr std::size_t largest_nursery = std::size_t{256} << 10U;  // cells; it should stay in cache
-constexpr std::size_t idle_cells_kept = std::size_t{1} << 20U;
 
 std::size_t distance(const Cell* from, const Cell* to) {
   return from < to ? static_cast<std::size_t>(to - from) : 0;
@@ -35,10 +34,10 @@ std::size_t Machine::room() const {
 void Machine::manage_memory() {
   Heap& heap = store_.heap;
   const Trail& trail = store_.trail;
-  growth_.highest_heap = std::max(growth_.highest_heap, heap.top);
-  growth_.lowest_stack = std::min(growth_.lowest_stack, stack_top());
-  growth_.highest_trail = std::max(growth_.highest_trail, trail.top);
+  idle_cells();  // notes how far each area has reached, before a collection lowers it
+  unpark();
   pay_for_stacks();
+  if (heap.mark_bytes() > room()) heap.clear_marks();
   const auto cells_in_use = [&] { return heap.size() + distance(stack_top(), trail.top); };
 
   // Collecting at every call would make a large query quadratic.
@@ -56,6 +55,7 @@ void Machine::manage_memory() {
     prefer_large_pages(heap.top, heap.ceiling());
   if (collects) {
     collect_garbage(*this);
+    growth_.survivors = heap.size();
     pay_for_stacks();
   }
   if (runtime_.wants_reclaim() || collect_always) runtime_.reclaim();
@@ -68,24 +68,57 @@ void Machine::manage_memory() {
     growth_.least_share = live + room() / 4 * 3;
   }
   heap.set_credit(runtime_.account().credit_against_garbage(heap.size() * sizeof(Cell)));
-  const std::size_t idle = distance(heap.top, growth_.highest_heap) +
-                           distance(growth_.lowest_stack, stack_top()) +
-                           distance(trail.top, growth_.highest_trail);
-  if (idle > idle_cells_kept && idle > room()) release_pages();
+  if (const std::size_t idle = idle_cells(); idle > room() / 2)
+    release_pages(std::min(most_idle_cells, room() / 4 + 4096));
+  runtime_.account().trim();
 }
 
-void Machine::release_pages() {
+/// The cells of pages that it has touched, and does not use now.
+std::size_t Machine::idle_cells() {
+  Cell* heap_top = heap().top;
+  Cell* trail_top = store_.trail.top;
+  growth_.highest_heap = std::max(growth_.highest_heap, heap_top);
+  growth_.lowest_stack = std::min(growth_.lowest_stack, stack_top());
+  growth_.highest_trail = std::max(growth_.highest_trail, trail_top);
+  return distance(heap_top, growth_.highest_heap) + distance(growth_.lowest_stack, stack_top()) +
+         distance(trail_top, growth_.highest_trail);
+}
+
+/// A query is about to wait, at an answer or a pause. All that wait may keep an eighth of the cap
+/// as garbage and idle pages. Past that, this one gives its own back.
+void Machine::park() {
+  has_rare_state_ = true;
+  unpark();
+  growth_.survivors = std::min(growth_.survivors, heap().size());
+  const std::size_t unswept = heap().size() - growth_.survivors;
+  const std::size_t slack = unswept + idle_cells();
+  if (runtime_.parked_cells_ + slack <= runtime_.account().limit() / sizeof(Cell) / 8) {
+    runtime_.parked_cells_ += growth_.parked = slack;
+    return;
+  }
+  // Unless much is new, collecting at every pause would be quadratic.
+  if (unswept > growth_.survivors / 2 + distance(stack_top(), stack_end()) / 2 + 512) {
+    collect_garbage(*this);
+    growth_.survivors = heap().size();
+  }
+  pay_for_stacks();
+  release_pages(1024);
+}
+
+void Machine::release_pages(std::size_t cells_kept) {
   Heap& heap = store_.heap;
   const Region& region = heap.areas().region();
   Cell* trail_top = store_.trail.top;
-  if (distance(heap.top, growth_.highest_heap) > idle_cells_kept) {
-    region.discard(heap.top, std::min(growth_.highest_heap, stack_top()));
-    heap.discard_work_tables();
+  if (heap.mark_bytes() > cells_kept) heap.clear_marks();
+  if (distance(heap.top, growth_.highest_heap) > cells_kept) {
+    // A huge page may reach past the highest cell that was used.
+    region.discard(heap.top, growth_.has_large_pages ? std::min(growth_.lowest_stack, stack_top())
+                                                     : std::min(growth_.highest_heap, stack_top()));
     growth_.highest_heap = heap.top;
     growth_.has_large_pages = false;
   }
   if (distance(growth_.lowest_stack, stack_top()) + distance(trail_top, growth_.highest_trail) >
-      idle_cells_kept) {
+      cells_kept) {
     region.discard(std::max(growth_.lowest_stack, heap.top), stack_top());
     region.discard(trail_top, growth_.highest_trail);
     growth_.lowest_stack = stack_top();

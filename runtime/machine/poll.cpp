@@ -29,13 +29,9 @@ bool Machine::poll(const Budget& slice) {
     ++runtime_.inferences_;  // so the budget stays spent, even if a host swallows the Stop
     throw Stop{Stop::inferences};
   }
+  if (!store_.woken.empty()) wake();
   const std::int64_t in_slice = slice.last_inference - runtime_.inferences_;
   if (in_slice <= 0 || slice.is_late()) return false;
-  if (alarm_ != no_deadline && Clock::now() >= alarm_) {
-    alarm_ = no_deadline;
-    throw Ball{atoms::time_limit_exceeded};
-  }
-  if (!store_.woken.empty()) wake();
   const bool collect_always = runtime_.flags().collect_always;
   if (!has_barely_begun() || collect_always || runtime_.wants_reclaim()) manage_memory();
   heap().fuel.refill(std::min({allowed, in_slice, collect_always ? 1 : calls_between_polls}));

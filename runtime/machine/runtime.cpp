@@ -13,7 +13,8 @@ Runtime::Runtime(Account& account, Symbols& symbols, Database& database, const M
       language_(language),
       arithmetic_(symbols, account, flags.iso),
       spare_block_(account),
-      machines_(*this) {
+      machines_(*this),
+      liveness_charge_(account, 0) {
   database.observer = this;
 }
 
@@ -28,10 +29,23 @@ void Runtime::predicate_changed(Predicate& predicate) {
   for (const auto& [key, extension] : extensions_) extension->predicate_changed(predicate);
 }
 
-const Liveness& Runtime::liveness(const Word* code) {
+const Liveness& Runtime::find_cached_liveness(const Word* code) {
   auto known = liveness_.find(code);
-  if (known == liveness_.end()) known = liveness_.emplace(code, find_liveness(code)).first;
-  return known->second;
+  if (known != liveness_.end()) return known->second;
+  const Liveness& found = liveness_.emplace(code, find_liveness(code)).first->second;
+  liveness_charge_.add(160 + 2 * (found.registers.size() + found.slots.size()));
+  return found;
+}
+
+void Runtime::forget_liveness() {
+  liveness_.clear();
+  liveness_charge_.clear();
+  last_code_ = nullptr;
+}
+
+Runtime::Nesting::Nesting(Runtime& runtime) : runtime_(runtime) {
+  if (runtime.nesting_ >= most) throw resource_error(atoms::nesting);
+  ++runtime.nesting_;
 }
 
 std::vector<std::span<const Cell>> Runtime::stacks() const {
@@ -49,9 +63,11 @@ void Runtime::reclaim() {
   // A small erased clause may hold a large symbol.
   if (sweeps_symbols) database_.compact_tables();
   if (sweeps_symbols || database_.graveyard.wants_sweep() || flags_.collect_always) {
-    if (database_.graveyard.sweep(stacks())) liveness_.clear();
+    if (database_.graveyard.sweep(stacks())) forget_liveness();
   }
   if (sweeps_symbols) sweep_symbols();
+  account_.trim();
+  symbols_.take_swept_objects();  // last, since their destructors may use the engine
 }
 
 void Runtime::sweep_symbols() {
@@ -61,7 +77,7 @@ void Runtime::sweep_symbols() {
   database_.mark();
   language_.mark_roots();
   for (const auto& [key, extension] : extensions_) extension->mark_roots(symbols_);
-  if (database_.forget_unnamed(stacks())) liveness_.clear();
+  if (database_.forget_unnamed(stacks())) forget_liveness();
   // The next sweep waits for enough new symbols to pay for the marking.
   symbol_threshold_ = least_symbol_threshold + symbols_.sweep() * 32;
 }
@@ -71,14 +87,26 @@ std::int64_t Runtime::inferences() {
   return inferences_;
 }
 
+bool Runtime::has_budget_left() {
+  try {
+    return budget_ == nullptr || check_each_budget() > 0;
+  } catch (const Stop&) {
+    return false;
+  }
+}
+
 std::int64_t Runtime::check_each_budget() {
   const std::int64_t made = inferences();
   std::int64_t allowed = Budget::unlimited;
   for (const Budget* budget = budget_; budget != nullptr; budget = budget->outer) {
-    if (budget->stop.stop_requested()) throw Stop{Stop::cancelled};
+    if (budget->stop.stop_requested()) {
+      if (budget->grace_end == no_deadline) budget->grace_end = Clock::now() + cleanup_grace;
+      if (!budget->grace_end || Clock::now() > *budget->grace_end) throw Stop{Stop::cancelled};
+    }
     if (made > budget->last_inference) throw Stop{Stop::inferences};
     if (budget->is_late()) throw Stop{Stop::time};
     allowed = std::min(allowed, budget->last_inference - made);
+    if (budget->is_outermost) break;
   }
   return allowed;
 }

@@ -77,23 +77,33 @@ class Runtime final : private Observer {
 
   /// The inferences made so far by all queries.
   std::int64_t inferences();
-  /// Throws Stop if a budget is spent; else gives the inferences that all of them still allow.
+  /// Throws Stop if a budget is spent, or Alarm; else gives the inferences that all still allow.
   std::int64_t check_budgets() {
+    if (alarm_count_ != 0) [[unlikely]]
+      check_alarms();
     return budget_ == nullptr ? Budget::unlimited : check_each_budget();
   }
+  bool has_budget_left();
   class Spending;
+  class Nesting;
 
   // ---- Reclaiming clauses and symbols
 
   /// Frees erased clauses and unused symbols if enough have gathered. Every term that C++ code
-  /// holds must be on a machine or among the roots.
+  /// holds must be on a machine or among the roots. It may run the destructors of the host's
+  /// handles.
   void reclaim();
   bool wants_reclaim() const { return database_.graveyard.wants_sweep() || wants_symbol_sweep(); }
   /// Memory has run out, so the next reclaim() does all that it can.
   void note_shortage() { symbol_threshold_ = 0; }
 
   /// Which registers and slots the code at an address will read.
-  const Liveness& liveness(const Word* code);
+  const Liveness& liveness(const Word* code) {
+    // A deep recursion asks about the same address again and again.
+    if (code != last_code_) last_liveness_ = &find_cached_liveness(code);
+    last_code_ = code;
+    return *last_liveness_;
+  }
   class Staging;
 
   // ---- Parts
@@ -125,7 +135,10 @@ class Runtime final : private Observer {
     return symbols_.bytes_since_sweep() >= std::min(symbol_threshold_, account_.room() / 2 + 4096);
   }
   void sweep_symbols();
+  const Liveness& find_cached_liveness(const Word* code);
+  void forget_liveness();
   std::int64_t check_each_budget();
+  void check_alarms();
   std::vector<std::span<const Cell>> stacks() const;
   void predicate_changed(Predicate& predicate) override;
 
@@ -140,10 +153,15 @@ class Runtime final : private Observer {
   MachinePool machines_;
   Machine* running_ = nullptr;
   std::size_t nesting_ = 0;
+  std::size_t alarm_count_ = 0;
+  std::size_t parked_cells_ = 0;  // garbage and idle pages that waiting machines have kept
   const Budget* budget_ = nullptr;
   std::int64_t inferences_ = 0;
   std::size_t symbol_threshold_ = least_symbol_threshold;
   std::unordered_map<const Word*, Liveness> liveness_;
+  Charge liveness_charge_;
+  const Word* last_code_ = nullptr;
+  const Liveness* last_liveness_ = nullptr;
 };
 
 /// Puts a budget in force while it lives.
@@ -159,6 +177,22 @@ class Runtime::Spending {
  private:
   Runtime& runtime_;
   Budget budget_;
+};
+
+/// Counts one level of work that recurses on the C++ stack, such as a file that another includes.
+/// Queries inside one another share the count, so that a small stack is always enough.
+class Runtime::Nesting {
+ public:
+  static constexpr std::size_t most = 64;
+
+  /// Raises resource_error(nesting).
+  explicit Nesting(Runtime& runtime);
+  Nesting(const Nesting&) = delete;
+  Nesting& operator=(const Nesting&) = delete;
+  ~Nesting() { --runtime_.nesting_; }
+
+ private:
+  Runtime& runtime_;
 };
 
 /// A block for a short while. A small one is handed back, and keeps its room for the next.

@@ -1,7 +1,7 @@
 // The cap on an engine's memory. This file is the whole policy.
 //
-// Charged. Stacks, clauses, code, indexes, symbols and buffers are all on one account. A request
-// that does not fit throws OutOfMemory, which a program sees as resource_error(memory).
+// Charged. Stacks, clauses, code, indexes, symbols, buffers and work tables are all on one account.
+// A request that does not fit throws OutOfMemory, which a program sees as resource_error(memory).
 //
 // Reserved. The last eighth of the cap, or 1 MB if that is less, is for the stacks alone. So when
 // clauses have filled the rest, a query can still run and erase them.
@@ -35,8 +35,8 @@ enum class Purpose : std::uint8_t {
   start_call,
   /// Reading a short goal, which may be the one that makes room.
   read_goal,
-  /// Taking an answer apart for the host. Its query has succeeded, and should not fail now.
-  give_answer,
+  /// The tables of a walk, a sort or a conversion. No collection can make room while they are used.
+  work_table,
   /// Copying an exception, running its cleanups and putting it in words.
   raise_error,
   /// Rebuilding a table without its erased clauses, or taking back a load.
@@ -74,7 +74,11 @@ class Account {
   }
 
   void* allocate(std::size_t bytes);
+  void* allocate(std::size_t bytes, Purpose purpose);
   void deallocate(void* memory, std::size_t bytes);
+  /// If much has been freed, has the allocator give it back. Or the stacks could not use that room
+  /// without the process outgrowing the cap.
+  void trim();
 
   /// What the stacks may still take. No debt of the rest reduces their reserve. It is negative if
   /// they are overdrawn themselves.
@@ -101,6 +105,7 @@ class Account {
     constexpr std::size_t all_libraries = std::size_t{3} << 20U;
     constexpr std::size_t small_sum = std::size_t{256} << 10U;
     if (purpose == Purpose::start_call) return stacks_ + limit_ + limit_ / 16 + all_libraries;
+    if (purpose == Purpose::work_table) return std::max(limit_ + limit_ / 4, used_ + small_sum);
     // The others are paid back at once, so they count from the debt as it stands.
     const std::size_t allowance = small_sum + (purpose == Purpose::read_goal ? 0 : limit_ / 2);
     return std::max(used_, limit_) + allowance;
@@ -110,7 +115,8 @@ class Account {
   std::size_t reserve_;
   std::size_t ceiling_ = PTRDIFF_MAX;  // the most that `used_` may become just now
   std::size_t used_ = 0;
-  std::size_t stacks_ = 0;  // the part of it that machines use
+  std::size_t most_allocated_ = 0;  // apart from the stacks, since the last trim
+  std::size_t stacks_ = 0;          // the part of it that machines use
 };
 
 /// Lets the account go past its cap, by the allowance for a purpose, for as long as it lives.
@@ -139,6 +145,14 @@ class Charge {
   Charge& operator=(const Charge&) = delete;
   ~Charge() { account_.refund(bytes_); }
 
+  /// Adds memory that is already in use.
+  void add(std::size_t bytes) {
+    account_.record(bytes);
+    bytes_ += bytes;
+  }
+  void clear() { account_.refund(std::exchange(bytes_, 0)); }
+  std::size_t bytes() const { return bytes_; }
+
  private:
   Account& account_;
   std::size_t bytes_;
@@ -164,6 +178,20 @@ struct Charged {
 
 template <class T>
 using Buffer = std::vector<T, Charged<T>>;
+
+/// The same, but it may borrow for Purpose::work_table.
+template <class T>
+struct Borrowed : Charged<T> {
+  using Charged<T>::Charged;
+
+  T* allocate(std::size_t n) {
+    return static_cast<T*>(this->account->allocate(n * sizeof(T), Purpose::work_table));
+  }
+};
+
+/// For what a built-in needs only until it returns.
+template <class T>
+using WorkTable = std::vector<T, Borrowed<T>>;
 
 /// Makes sure that the next push_back cannot throw.
 template <class Vector>

@@ -29,6 +29,10 @@ class Areas {
   std::uint64_t* ground_bits() const {
     return reinterpret_cast<std::uint64_t*>(trail_begin() + capacity_ * 2);
   }
+  /// A flag for each `marks_in_a_page` marks.
+  bool* mark_pages() const { return reinterpret_cast<bool*>(ground_bits() + capacity_ / 64); }
+  static constexpr std::size_t marks_in_a_page = 1024;
+
   const Region& region() const { return region_; }
 
  private:

@@ -48,7 +48,10 @@ bool copy_terms(Heap& heap, std::span<const Cell> roots, Block& block) {
     } else if (term.is_atomic()) {
       block[at] = term;
     } else {
-      if (++steps > unmarked_steps && !Marking) return false;
+      const Cell* cells = term.address();
+      const std::size_t size = term.is_list() ? 2 : cells->arity() + 1;
+      // A wide compound that is shared must not be copied again and again.
+      if ((++steps > unmarked_steps || size > unmarked_steps) && !Marking) return false;
       if (Marking) {
         heap.tick(steps);
         if (const auto copied = marks.find(term)) {
@@ -58,8 +61,7 @@ bool copy_terms(Heap& heap, std::span<const Cell> roots, Block& block) {
         marks.set(term, block.size() - start);
       }
       block[at] = Cell::relative(term.tag(), block.size());
-      const Cell* cells = term.address();
-      const std::size_t size = term.is_list() ? 2 : cells->arity() + 1;
+      if (Marking) heap.spend(size);
       for (std::size_t n = 0; n < size; ++n) block.push_back(cells[n]);
     }
   }

@@ -25,6 +25,13 @@ class CellMap {
     return slot.key ? &slot.value : nullptr;
   }
 
+  template <class Visit>
+  void for_each_value(Visit visit) const {
+    for (const Slot& slot : slots_) {
+      if (slot.key) visit(slot.value);
+    }
+  }
+
   /// Makes sure that the next insertion cannot throw.
   void make_room_for_one() {
     if ((size_ + 1) * 4 <= slots_.size() * 3) return;

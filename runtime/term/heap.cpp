@@ -14,7 +14,9 @@ Heap::Heap(Symbols& symbol_table, Account& charged_to, std::size_t cells, std::s
       areas_(cells, margin),
       paid_end_(base()),
       ceiling_(areas_.stack_end() - margin),
-      marks_(areas_.marks()) {
+      marks_(areas_.marks()),
+      marks_charge_(charged_to, 0),
+      pending_work_(charged_to) {
   *base() = atoms::nil;  // so that every variable has a cell below it
   top = base() + 1;
   collect_at = base();
@@ -44,13 +46,10 @@ void Heap::pay_for(std::size_t cells) {
 
 void Heap::clear_marks() {
   areas_.region().clear(marks_, marks_ + areas_.capacity());
+  bool* pages = areas_.mark_pages();
+  areas_.region().clear(pages, pages + areas_.capacity() / Areas::marks_in_a_page + 1);
+  marks_charge_.clear();
   last_mark_ = 0;
-}
-
-void Heap::discard_work_tables() {
-  MGU_ASSERT(pending_work_.empty());
-  clear_marks();
-  std::vector<Cell>().swap(pending_work_);
 }
 
 Cell Heap::make_indicator(Cell functor) {

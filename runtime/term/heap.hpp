@@ -23,6 +23,8 @@
 
 namespace mgu::core {
 
+using Cells = WorkTable<Cell>;
+
 class Heap {
  public:
   static constexpr Cell attributed = Cell::marker(0);
@@ -108,8 +110,9 @@ class Heap {
   }
   /// Whether some walk has yet to finish.
   bool has_pending_work() const { return !pending_work_.empty(); }
-  /// Gives back the pages of the tables that walks use.
-  void discard_work_tables();
+  /// What the Marks of walks have taken. It is not needed between walks.
+  std::size_t mark_bytes() const { return marks_charge_.bytes(); }
+  void clear_marks();
 
   Cell* top;         // the WAM's H
   Cell* collect_at;  // the first poll after `top` passes it collects garbage
@@ -122,7 +125,6 @@ class Heap {
   friend class WorkStack;
 
   void pay_for(std::size_t cells);
-  void clear_marks();
 
   Cell standalone_ = Cell::marker(1);
   Areas areas_;
@@ -131,7 +133,8 @@ class Heap {
   std::size_t credit_ = 0;  // in cells
   std::uint32_t* marks_;
   std::uint32_t last_mark_ = 0;
-  std::vector<Cell> pending_work_;
+  Charge marks_charge_;
+  Cells pending_work_;
 };
 
 /// Numbers the compounds that a walk has met, in a table beside the heap. Numbers only grow, so
@@ -151,6 +154,9 @@ class Marks {
   void set(Cell compound, std::size_t number) {
     const auto mark = static_cast<std::uint32_t>(first_ + number);
     mark_of(compound) = mark;
+    const std::size_t page = heap_.offset(compound.address()) / Areas::marks_in_a_page;
+    if (!std::exchange(heap_.areas_.mark_pages()[page], true))
+      heap_.marks_charge_.add(Areas::marks_in_a_page * sizeof mark);
     if (mark > heap_.last_mark_) heap_.last_mark_ = mark;
   }
 

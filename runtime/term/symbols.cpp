@@ -53,6 +53,15 @@ Cell Symbols::handle(const Handle& handle) {
   return symbol;
 }
 
+std::vector<std::shared_ptr<void>> Symbols::take_all_objects() {
+  swept_objects_.reserve(swept_objects_.size() + handles_.size());
+  for (auto& [index, handle] : handles_) {
+    if (handle.object) swept_objects_.push_back(std::move(handle.object));
+    handle.type = &typeid(void);
+  }
+  return take_swept_objects();
+}
+
 std::uint32_t Symbols::intern(Kind kind, std::string_view text) {
   const std::uint32_t hash = hash_text(text);
   const std::size_t mask = slots_.size() - 1;
@@ -129,13 +138,17 @@ void Symbols::mark(std::span<const Cell> words) {
 }
 
 std::size_t Symbols::sweep() {
+  swept_objects_.reserve(swept_objects_.size() + handles_.size());
   const std::size_t count_before = count();
   free_count_ = 0;
   for (std::uint32_t index = entry_count_; index-- > 0;) {
     Entry& swept = entry(index);
     const bool marked = std::exchange(swept.marked, false);
     if (swept.kind != Kind::unused && (marked || swept.pinned)) continue;
-    if (swept.kind == Kind::handle) handles_.erase(index);
+    if (swept.kind == Kind::handle) {
+      if (auto entry = handles_.extract(index))
+        swept_objects_.push_back(std::move(entry.mapped().object));
+    }
     release(swept);
     swept.length = std::exchange(first_free_, index);
     ++free_count_;

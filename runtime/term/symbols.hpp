@@ -45,6 +45,14 @@ class Symbols {
   std::size_t length(Cell symbol) const { return entry(symbol.index()).length; }
   const Handle& handle_of(Cell symbol) const { return handles_.at(symbol.index()); }
 
+  /// The host's objects whose handles have been swept. Their destructors are the host's code and
+  /// may use the engine, so whoever sweeps lets them go when the engine is at rest.
+  std::vector<std::shared_ptr<void>> take_swept_objects() {
+    return std::exchange(swept_objects_, {});
+  }
+  /// The objects of all the handles, which are left as handles of no type.
+  std::vector<std::shared_ptr<void>> take_all_objects();
+
   /// Keeps a symbol for the life of the engine.
   Cell pin(Cell symbol) {
     entry(symbol.index()).pinned = true;
@@ -113,6 +121,7 @@ class Symbols {
   std::uint32_t entry_count_ = 0;
   Buffer<Slot> slots_;
   std::unordered_map<std::uint32_t, Handle> handles_;
+  std::vector<std::shared_ptr<void>> swept_objects_;
   std::array<Cell, 128> ascii_{};
   std::uint32_t first_free_ = 0;
   std::size_t free_count_ = 0;

@@ -18,6 +18,7 @@ bool MarkedPath::enters(Cell a, Cell b) {
   const std::uint32_t left = root(a);
   const std::uint32_t right = root(b);
   parents_[std::max(left, right)] = std::min(left, right);
+  if (left != right) heap_.spend(args_of(a).size());
   return left != right;
 }
 
@@ -27,8 +28,8 @@ bool surely_clash(Cell a, Cell b) {
   return !walk_pairs(path, a, b, may_unify) && !path.is_exhausted();
 }
 
-std::vector<Cell> term_variables(Heap& heap, Cell term) {
-  VariableNumbers numbers;
+Cells term_variables(Heap& heap, Cell term) {
+  VariableNumbers numbers(heap);
   visit_subterms(heap, term, [&](Cell subterm) {
     if (subterm.is_ref()) numbers.add(subterm);
     return true;
@@ -36,9 +37,9 @@ std::vector<Cell> term_variables(Heap& heap, Cell term) {
   return numbers.variables();
 }
 
-std::vector<Cell> find_cycles(Heap& heap, std::span<const Cell> roots, bool all) {
+Cells find_cycles(Heap& heap, std::span<const Cell> roots, bool all) {
   enum State : std::uint8_t { open, reported, closed };
-  std::vector<Cell> found;
+  Cells found(heap.account);
   Marks marks(heap);
   WorkStack pending(heap);  // a term to enter, or none() on top of a compound to close
   for (const Cell root : roots) pending.push(root);
@@ -62,6 +63,7 @@ std::vector<Cell> find_cycles(Heap& heap, std::span<const Cell> roots, bool all)
     pending.push(term);
     pending.push(Cell::none());
     const std::span<Cell> args = args_of(term);
+    heap.spend(args.size());
     for (std::size_t n = args.size(); n-- > 0;) {
       if (args[n].is_pointer()) pending.push(args[n]);
     }
@@ -70,11 +72,11 @@ std::vector<Cell> find_cycles(Heap& heap, std::span<const Cell> roots, bool all)
 }
 
 Unrolled cut_cycles(Heap& heap, Cell term) {
-  const std::vector<Cell> knots = find_cycles(heap, {&term, 1}, true);
-  if (knots.empty()) return {term, {}};
+  const Cells knots = find_cycles(heap, {&term, 1}, true);
+  if (knots.empty()) return {term, WorkTable<std::pair<Cell, Cell>>(heap.account)};
   Marks marks(heap);
-  std::vector<Cell> images;  // of the marked compounds
-  std::vector<Cell> copies;  // whose arguments are still the originals
+  Cells images(heap.account);  // of the marked compounds
+  Cells copies(heap.account);  // whose arguments are still the originals
   const auto copy = [&](Cell compound) {
     return copies.emplace_back(heap.make(functor_of(compound).name(), args_of(compound)));
   };
@@ -84,7 +86,7 @@ Unrolled cut_cycles(Heap& heap, Cell term) {
     marks.set(part, images.size());
     return images.emplace_back(copy(part));
   };
-  Unrolled result{};
+  Unrolled result{term, WorkTable<std::pair<Cell, Cell>>(heap.account)};
   for (const Cell knot : knots) {
     marks.set(knot, images.size());
     result.equations.emplace_back(images.emplace_back(heap.new_var()), copy(knot));

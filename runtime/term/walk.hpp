@@ -18,7 +18,11 @@ class WorkStack {
   explicit WorkStack(Heap& heap) : cells_(heap.pending_work_), floor_(cells_.size()) {}
   WorkStack(const WorkStack&) = delete;
   WorkStack& operator=(const WorkStack&) = delete;
-  ~WorkStack() { cells_.erase(cells_.begin() + static_cast<std::ptrdiff_t>(floor_), cells_.end()); }
+  ~WorkStack() {
+    cells_.erase(cells_.begin() + static_cast<std::ptrdiff_t>(floor_), cells_.end());
+    if (cells_.capacity() > 1024 && floor_ == 0) [[unlikely]]
+      Cells(cells_.get_allocator()).swap(cells_);
+  }
 
   bool empty() const { return cells_.size() == floor_; }
   std::size_t size() const { return cells_.size() - floor_; }
@@ -31,14 +35,14 @@ class WorkStack {
   }
 
  private:
-  std::vector<Cell>& cells_;
+  Cells& cells_;
   std::size_t floor_;
 };
 
 /// Replaces unbound variables by numbered markers for as long as it lives.
 class VariableNumbers {
  public:
-  VariableNumbers() = default;
+  explicit VariableNumbers(Heap& heap) : variables_(heap.account) {}
   VariableNumbers(const VariableNumbers&) = delete;
   VariableNumbers& operator=(const VariableNumbers&) = delete;
   ~VariableNumbers() {
@@ -50,14 +54,14 @@ class VariableNumbers {
     return *var.target() = Cell::marker(first + variables_.size() - 1);
   }
   static std::size_t number(Cell marker) { return marker.payload() - first; }
-  const std::vector<Cell>& variables() const { return variables_; }
+  const Cells& variables() const { return variables_; }
 
   /// The payload for number 0. It is above that of any marker which heap.hpp puts beside a
   /// variable.
   static constexpr std::uint64_t first = std::uint64_t{1} << 48U;
 
  private:
-  std::vector<Cell> variables_;
+  Cells variables_;
 };
 
 /// Visits subterms depth first, left to right, until `visit` returns false. A shared compound may
@@ -77,6 +81,7 @@ bool visit_subterms(Heap& heap, Cell term, Visit visit) {
     }
     if (descend) {
       const std::span<Cell> args = args_of(term);
+      heap.spend(args.size());
       for (std::size_t n = args.size() - 1; n > 0; --n) pending.push(args[n]);
       term = args[0];
     } else if (pending.empty()) {
@@ -112,7 +117,8 @@ struct PendingPairs {
 /// compound, and is exhausted once it has entered `unmarked_steps` pairs of them.
 class ShortPath {
  public:
-  bool enters(Cell, Cell) { return ++steps_ <= unmarked_steps; }
+  /// A wide compound counts as several, so that the walk does little work before it spends fuel.
+  bool enters(Cell a, Cell) { return (steps_ += 1 + args_of(a).size() / 32) <= unmarked_steps; }
   bool is_exhausted() const { return steps_ > unmarked_steps; }
 
   ShortStack<PendingPairs> pending;
@@ -125,12 +131,13 @@ class ShortPath {
 /// forest, and enters no pair that is already merged.
 class MarkedPath {
  public:
-  explicit MarkedPath(Heap& heap) : heap_(heap), marks_(heap) {}
+  explicit MarkedPath(Heap& heap)
+      : pending(heap.account), heap_(heap), marks_(heap), parents_(heap.account) {}
 
   bool enters(Cell a, Cell b);
   static bool is_exhausted() { return false; }
 
-  std::vector<PendingPairs> pending;
+  WorkTable<PendingPairs> pending;
 
  private:
   std::uint32_t root(Cell compound);
@@ -138,7 +145,7 @@ class MarkedPath {
   Heap& heap_;
   Marks marks_;
   std::size_t steps_ = 0;
-  std::vector<std::uint32_t> parents_;
+  WorkTable<std::uint32_t> parents_;
 };
 
 /// The pairs of subterms that a walk over two terms has yet to visit, leftmost first. `Path` is one
@@ -206,11 +213,11 @@ template <class Differ>
 bool surely_clash(Cell a, Cell b);
 
 /// The unbound variables of a term, in order of first appearance.
-std::vector<Cell> term_variables(Heap& heap, Cell term);
+Cells term_variables(Heap& heap, Cell term);
 
 /// Compounds that contain themselves: with `all`, at least one on each cycle, and else only the
 /// first that is found.
-std::vector<Cell> find_cycles(Heap& heap, std::span<const Cell> roots, bool all);
+Cells find_cycles(Heap& heap, std::span<const Cell> roots, bool all);
 
 inline bool is_cyclic(Heap& heap, Cell term) {
   return !find_cycles(heap, {&term, 1}, false).empty();
@@ -220,7 +227,7 @@ inline bool is_cyclic(Heap& heap, Cell term) {
 /// `equations` pairs each such variable with its value.
 struct Unrolled {
   Cell skeleton;
-  std::vector<std::pair<Cell, Cell>> equations;
+  WorkTable<std::pair<Cell, Cell>> equations;
 };
 Unrolled cut_cycles(Heap& heap, Cell term);
 

@@ -20,17 +20,28 @@ struct OpenCompound {
   std::int32_t cost;  // the compounds in it that have no hint; negative if it is not ground
 };
 
+/// A wide compound is worth a hint by itself.
+std::int32_t first_cost(std::span<const Cell> args) {
+  return args.size() > 32 ? steps_worth_a_hint : 1;
+}
+
+/// It takes an account only to be made as a WorkTable is.
+struct ShortPathOfScan : ShortStack<OpenCompound> {
+  explicit ShortPathOfScan(Account&) {}
+};
+
 /// Marks cost time, so it first does without, and starts again with them if the term is not small.
 template <bool Marking>
 Scan scan(Store& store, Cell var, Cell root) {
-  std::conditional_t<Marking, std::vector<OpenCompound>, ShortStack<OpenCompound>> path;
+  std::conditional_t<Marking, WorkTable<OpenCompound>, ShortPathOfScan> path(store.heap.account);
   std::optional<Marks> marks;
   if constexpr (Marking) marks.emplace(store.heap);
   std::uint32_t steps = 0;
   std::uint32_t unhinted = 0;
   Cell compound = root;
   std::span<const Cell> args = args_of(compound);
-  for (std::int32_t cost = 1;;) {
+  store.heap.spend(args.size());
+  for (std::int32_t cost = first_cost(args);;) {
     while (!args.empty()) {
       Cell arg = args.front();
       args = args.subspan(1);
@@ -54,7 +65,8 @@ Scan scan(Store& store, Cell var, Cell root) {
       path.push_back({compound, static_cast<std::uint32_t>(args.size()), cost});
       compound = arg;
       args = args_of(compound);
-      cost = 1;
+      store.heap.spend(args.size());
+      cost = first_cost(args);
     }
     if (cost < 0) {
       ++unhinted;

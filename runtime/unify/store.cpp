@@ -39,8 +39,8 @@ void Store::queue_wake_up(Cell var) {
   heap.fuel.request_poll();
 }
 
-std::vector<Cell> Store::Trial::bound() const {
-  std::vector<Cell> variables;
+Cells Store::Trial::bound() const {
+  Cells variables(store_.heap.account);
   Trail::for_each(store_.trail.top, mark_, [&](const Trail::Entry& entry) {
     if (entry.kind == Trail::Kind::binding) variables.push_back(Cell::ref(entry.cell));
   });

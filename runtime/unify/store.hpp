@@ -93,7 +93,7 @@ class Store::Trial {
   }
 
   /// The variables bound so far, in order.
-  std::vector<Cell> bound() const;
+  Cells bound() const;
 
  private:
   Store& store_;

@@ -99,7 +99,7 @@ class WithCheck {
  public:
   /// No older term contains a cell from `fresh` on.
   WithCheck(Store& on, OccursCheck check, const Cell* fresh)
-      : store(on), check_(check), fresh_(fresh) {}
+      : store(on), check_(check), fresh_(fresh), unchecked_(on.heap.account) {}
 
   [[gnu::always_inline]] bool bind(Cell var, Cell value) {
     if (value.is_ref()) {
@@ -152,7 +152,7 @@ class WithCheck {
     if (find_cycles(store.heap, unchecked_, false).empty()) return true;
     // The terms may have been cyclic all along. To learn that, take the unchecked bindings back,
     // and if so make them again one by one.
-    std::vector<std::pair<Cell, Cell>> bindings;
+    WorkTable<std::pair<Cell, Cell>> bindings(store.heap.account);
     bindings.reserve(unchecked_.size());
     for (const Cell var : unchecked_) {
       if (*var.target() != var) bindings.emplace_back(var, *var.target());
@@ -170,8 +170,8 @@ class WithCheck {
 
   OccursCheck check_;
   const Cell* fresh_;
-  std::size_t rescanned_ = 0;    // compounds that scans have visited, and would visit again
-  std::vector<Cell> unchecked_;  // variables that were bound with their check put off
+  std::size_t rescanned_ = 0;  // compounds that scans have visited, and would visit again
+  Cells unchecked_;            // variables that were bound with their check put off
 };
 
 [[gnu::noinline]] bool unify_checked(WithCheck& policy, Cell a, Cell b) {

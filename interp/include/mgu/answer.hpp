@@ -30,7 +30,10 @@ class MGU_API Answer {
   std::string name_of(const Term& variable) const;
 
   /// A goal that says what the answer says. With a depth, longer terms are cut short.
+  /// Long writing is under what was left of the query's limits, and may throw Stopped.
   void write(std::ostream& out, std::size_t max_depth = 0) const;
+  /// The same for one term of this answer.
+  void write(std::ostream& out, const Term& term) const;
 
  private:
   std::shared_ptr<const detail::AnswerData> data_;

@@ -67,6 +67,20 @@ concept HasTo = requires(const T& value) { Convert<T>::to(value); };
 template <class T>
 concept HasFrom = requires(const Term& term) { Convert<T>::from(term); };
 
+[[noreturn]] MGU_API void reject_null();
+
+template <class T>
+std::string_view text_of(const T& value) {
+  if constexpr (std::is_null_pointer_v<T>) {
+    reject_null();
+  } else {
+    if constexpr (std::is_pointer_v<T>) {
+      if (value == nullptr) reject_null();
+    }
+    return value;
+  }
+}
+
 template <class T>
 Term to_term(const T& value) {
   if constexpr (HasTo<T>) {
@@ -82,7 +96,7 @@ Term to_term(const T& value) {
   } else if constexpr (std::floating_point<T>) {
     return real_term(static_cast<double>(value));
   } else if constexpr (Text<T>) {
-    return mgu::atom(value);
+    return mgu::atom(detail::text_of(value));
   } else if constexpr (is_a<T, std::vector>) {
     std::vector<Term> items;
     for (const auto& item : value) items.push_back(detail::to_term<typename T::value_type>(item));
@@ -110,7 +124,7 @@ Word put(Marshaller& to, const T& value) {
   } else if constexpr (std::floating_point<T>) {
     return put_real(to, static_cast<double>(value));
   } else if constexpr (Text<T>) {
-    return put_atom(to, value);
+    return put_atom(to, detail::text_of(value));
   } else if constexpr (is_a<T, std::vector>) {
     std::vector<Word> items;
     items.reserve(value.size());

@@ -65,10 +65,10 @@ class MGU_API Engine {
   /// The core alone: ISO Prolog, grammars, modules, strings and both unifiers.
   static Engine minimal(Options options = {});
   Engine(Engine&&) noexcept = default;
-  Engine& operator=(Engine&&) noexcept = default;
+  Engine& operator=(Engine&& other) noexcept;
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
-  ~Engine() = default;
+  ~Engine();
 
   /// Adds a part, and those that it needs. Returns whether the engine now has it.
   bool use(Part part);
@@ -101,7 +101,8 @@ class MGU_API Engine {
     if (!query(goal, args...).exists()) fail(goal.text());
   }
 
-  /// The proof of the first answer; nothing if there is none.
+  /// The proof of the first answer; nothing if there is none. Both throw Error if the goal raises,
+  /// and Stopped if the search is cut off.
   template <class... Args>
   std::optional<Explanation> why(Goal goal, const Args&... args) {
     return explain("why", goal.text(), detail::parameters(std::tie(args...)));

@@ -28,15 +28,19 @@ class MGU_API Stopped : public std::runtime_error {
   enum class Reason : unsigned char { inferences, time, cancelled, halt };
   using enum Reason;
 
-  explicit Stopped(Reason why, std::optional<int> halt_status = {});
+  explicit Stopped(Reason why, std::optional<int> halt_status = {},
+                   bool cut_short_a_cleanup = false);
 
   Reason reason() const noexcept { return reason_; }
   /// The argument of halt/1.
   std::optional<int> status() const noexcept { return status_; }
+  /// A goal of setup_call_cleanup/3 did not run to its end, so what it guards may still be held.
+  bool has_unfinished_cleanup() const noexcept { return has_unfinished_cleanup_; }
 
  private:
   Reason reason_;
   std::optional<int> status_;
+  bool has_unfinished_cleanup_;
 };
 
 MGU_API std::ostream& operator<<(std::ostream& out, Stopped::Reason reason);

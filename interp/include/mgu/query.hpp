@@ -123,7 +123,8 @@ struct Row<> {
 
 }  // namespace detail
 
-/// An open query: a lazy input range of its answers. Destroying it cuts it.
+/// An open query: a lazy input range of its answers. Destroying it cuts it. Once it has thrown, it
+/// throws the same again each time that it is asked for an answer.
 template <class... R>
 class [[nodiscard]] Query {
   static_assert((!std::same_as<R, std::string_view> && ...),
@@ -162,7 +163,10 @@ class [[nodiscard]] Query {
   iterator begin() { return iterator(*this); }
   std::default_sentinel_t end() const { return {}; }
 
-  /// These two end the query.
+  /// Cuts the query. Unlike the destructor, it can throw what a cleanup raises.
+  void close() { cursor_.close(); }
+
+  /// These two close the query.
   bool exists() {
     const bool found = cursor_.reach();
     cursor_.close();

@@ -17,7 +17,7 @@ bool mismatch(Call call, Cell a, Cell b, Cell checks, Cell result) {
   const auto found = find_mismatch(call.store(), a, b,
                                    checks == atoms::true_ ? OccursCheck::on : OccursCheck::off);
   if (!found) return false;
-  std::vector<Cell> path;
+  Cells path = call.cells();
   for (const std::size_t step : found->path) path.push_back(Cell::small(step));
   return call.unify(result,
                     call.make(call.atom("at"), {call.make_list(path), found->left, found->right}));

@@ -1,4 +1,4 @@
-// Time: reading it, waiting, and the alarm behind call_with_time_limit/2.
+// Time: reading it, waiting, and call_with_time_limit/2.
 #include <thread>
 
 #include "interp/builtins/arguments.hpp"
@@ -19,14 +19,17 @@ bool usage(Call call, Cell cpu, Cell wall, Cell inferences, Cell memory) {
          call.unify(memory, Cell::small(call.account().used()));
 }
 
-bool sleep(Control call, Cell time) {
+double need_seconds(Call call, Cell time) {
   need(types::number, atoms::number, time);
-  const double seconds = time.is(types::real) ? float_value(call.symbols(), time)
-                                              : static_cast<double>(need_integer(call, time));
+  return time.is(types::real) ? float_value(call.symbols(), time)
+                              : static_cast<double>(need_integer(call, time));
+}
+
+bool sleep(Control call, Cell time) {
+  const double seconds = need_seconds(call, time);
   const Clock::time_point start = Clock::now();
   // Waiting costs inferences too, so that a limit on those alone still ends it.
-  for (Seconds left(seconds); left.count() > 0 && Clock::now() < call.alarm();
-       left = Seconds(seconds) - (Clock::now() - start)) {
+  for (Seconds left(seconds); left.count() > 0; left = Seconds(seconds) - (Clock::now() - start)) {
     std::this_thread::sleep_for(std::min(left, Seconds(0.005)));
     call.request_poll();
     call.spend(std::size_t{1} << 20U);
@@ -34,22 +37,22 @@ bool sleep(Control call, Cell time) {
   return true;
 }
 
-/// Sets when time_limit_exceeded is thrown, in seconds from the engine's start; 0 for never.
-bool swap_alarm(Control call, Cell old, Cell seconds) {
-  const Clock::time_point start = call.engine().started();
-  const double wanted = float_value(call.symbols(), need(types::real, atoms::float_, seconds));
-  const double was = call.alarm() == no_deadline ? 0 : Seconds(call.alarm() - start).count();
-  call.set_alarm(wanted > 0 && wanted < 1e9
-                     ? start + std::chrono::duration_cast<Clock::duration>(Seconds(wanted))
-                     : no_deadline);
-  return call.unify(old, make_float(call.symbols(), was));
+bool succeed(Call) { return true; }
+
+bool call_with_time_limit(Control call, Cell limit, Cell goal) {
+  const double seconds = need_seconds(call, limit);
+  if (seconds <= 0) return call.raise(atoms::time_limit_exceeded);
+  const Clock::time_point time =
+      Clock::now() + std::chrono::duration_cast<Clock::duration>(Seconds(std::min(seconds, 1e9)));
+  call.commit_then<foreign<succeed>>(call.push_alarm(time));
+  return call.solve(goal, call.module());
 }
 
 constexpr std::array table = {
     builtin<get_time>("get_time"),
     builtin<usage>("$usage"),
     builtin<sleep>("sleep"),
-    builtin<swap_alarm>("$swap_alarm"),
+    builtin<call_with_time_limit>("call_with_time_limit", "+0"),
 };
 
 }  // namespace

@@ -34,11 +34,16 @@ class Columns : public TextSink {
   void stop_at(std::size_t target) {
     if (fills_.empty()) add_fill(' ');
     const std::size_t padding = target - std::min(target, position_.column);
-    for (std::size_t n = fills_.size(), extra = padding % n; n-- > 0;) {
-      text.insert(
-          fills_[n].first,
-          run_of(fills_[n].second, padding / fills_.size() + (fills_.size() - n <= extra ? 1 : 0)));
+    heap_.account.require(padding);
+    std::size_t done = fills_[0].first;
+    Text padded(heap_.account);
+    for (std::size_t n = 0; n < fills_.size(); heap_.tick(++n)) {
+      padded.append(text, done, fills_[n].first - done);
+      done = fills_[n].first;
+      const bool takes_more = fills_.size() - n <= padding % fills_.size();
+      padded += run_of(fills_[n].second, padding / fills_.size() + (takes_more ? 1 : 0));
     }
+    text.replace(fills_[0].first, done - fills_[0].first, padded);
     fills_.clear();
     position_.column += padding;
     stop_ = position_.column;
@@ -57,43 +62,79 @@ class Columns : public TextSink {
   Heap& heap_;
   Position position_;
   std::size_t stop_;
-  std::vector<std::pair<std::size_t, char32_t>> fills_;
-};
-
-/// What only Prolog can print. It is run, and then the format starts again with its output.
-struct Detour {
-  Cell goal;
-  Cell output;     // a variable
-  Cell arguments;  // with '$printed'(Output) in place of what the directive took
+  WorkTable<std::pair<std::size_t, char32_t>> fills_{heap_.account};
 };
 
 class Formatter {
  public:
-  Formatter(Call call, Columns& out, Cell arguments)
+  /// `printed` has the output of each goal that goals_in() gave.
+  Formatter(Call call, Columns& out, Cell arguments, Cell printed)
       : call_(call),
         out_(out),
         arguments_(skip_list(arguments).tail == atoms::nil ? need_list(call, arguments)
-                                                           : std::vector{arguments}) {
+                                                           : Cells(1, arguments, call.account())),
+        printed_(printed) {
     if (call.is_iso()) need_list(call, arguments);
   }
 
-  std::optional<Detour> run(std::string_view control) {
-    control_ = control;
-    while (true) {
-      const std::size_t tilde = std::min(control_.find('~'), control_.size());
-      out_.write(control_.substr(0, tilde));
-      if (tilde == control_.size()) break;
-      control_.remove_prefix(tilde + 1);
+  void run(std::string_view control) {
+    for (control_ = control; !control_.empty();) {
+      out_.write(take_plain_text());
+      if (control_.empty()) break;
+      control_.remove_prefix(1);
       const std::optional<std::size_t> number = take_number();
-      if (control_.starts_with(':')) control_.remove_prefix(1);
-      directive(take_character(), number);
-      if (detour_) return detour_;
+      directive(take_letter(), number);
     }
     if (next_ < arguments_.size()) throw wrong_count("too many arguments");
-    return std::nullopt;
+  }
+
+  /// The goals for what only Prolog can print, as far as the arguments go. They must be run first.
+  Cells goals_in(std::string_view control) {
+    Cells goals = call_.cells();
+    control_ = control;
+    for (take_plain_text(); control_.size() > 1 && next_ < arguments_.size(); take_plain_text()) {
+      control_.remove_prefix(1);
+      if (control_.starts_with('*')) {
+        control_.remove_prefix(1);
+        ++next_;
+      } else if (control_ != "`") {
+        take_number();
+      }
+      if (control_.empty() || control_ == ":") break;
+      const char32_t letter = take_letter();
+      const std::size_t count = letter == 'W' ? 2 : 1;
+      if (std::u32string_view(U"nN~t|+").find(letter) != std::u32string_view::npos) continue;
+      if (next_ + count > arguments_.size()) break;
+      if (const std::string_view name = goal_for(letter); !name.empty())
+        goals.push_back(call_.make(call_.atom(name), std::span(arguments_).subspan(next_, count)));
+      next_ += count;
+    }
+    next_ = 0;
+    return goals;
   }
 
  private:
+  std::string_view goal_for(char32_t letter) const {
+    if (letter == 'W') return "write_term";
+    if (letter == '@') return "ignore";
+    if (letter != 'p') return "";
+    Predicate** hook =
+        call_.database().user().predicates.find(Cell::functor(call_.atom("portray"), 1));
+    return hook != nullptr && ((*hook)->is_defined || (*hook)->imported != nullptr) ? "$print" : "";
+  }
+
+  std::string_view take_plain_text() {
+    const std::string_view text = control_.substr(0, control_.find('~'));
+    control_.remove_prefix(text.size());
+    call_.tick(++directives_);
+    return text;
+  }
+
+  char32_t take_letter() {
+    if (control_.starts_with(':')) control_.remove_prefix(1);
+    return take_character();
+  }
+
   /// format(Message) is not among the standard's classes of error.
   Fault complaint(std::string_view message, std::string_view domain, Cell culprit) const {
     return call_.is_iso() ? domain_error(call_.atom(domain), culprit)
@@ -142,9 +183,9 @@ class Formatter {
       case 'w': write({.number_vars = true}); break;
       case 'q': write(as_writeq); break;
       case 'k': write({.quoted = true, .ignore_ops = true, .dotted_lists = call_.is_iso()}); break;
-      case 'p': write_output_of("$print", 1); break;
-      case 'W': write_output_of("write_term", 2); break;
-      case '@': write_output_of("ignore", 1); break;
+      case 'p': goal_for(letter).empty() ? write(as_writeq) : write_printed(1); break;
+      case 'W': write_printed(2); break;
+      case '@': write_printed(1); break;
       case 'a': out_.write(need_atom_text(call_, take_argument()).view()); break;
       case 's': write_text(number); break;
       case 'c': out_.repeat(need_code(take_number_argument()), number.value_or(1)); break;
@@ -173,18 +214,11 @@ class Formatter {
     }
   }
 
-  void write_output_of(std::string_view name, std::size_t arity) {
-    const std::size_t first = next_;
+  void write_printed(std::size_t arity) {
     for (std::size_t n = 0; n < arity; ++n) take_argument();
-    const Cell printed = call_.atom("$printed");
-    if (has_functor(arguments_[first], printed, 1)) {
-      out_.write(need_text(call_, arg_of(arguments_[first], 0)).view());
-      return;
-    }
-    const Cell goal = call_.make(call_.atom(name), std::span(arguments_).subspan(first, arity));
-    const Cell output = call_.new_var();
-    arguments_[first] = call_.make(printed, {output});
-    detour_ = {goal, output, call_.make_list(arguments_)};
+    if (!printed_.is_list()) return;
+    out_.write(need_text(call_, arg_of(printed_, 0)).view());
+    printed_ = arg_of(printed_, 1);
   }
 
   /// A width cuts the text short, or pads it.
@@ -255,10 +289,11 @@ class Formatter {
 
   Call call_;
   Columns& out_;
-  std::vector<Cell> arguments_;
+  Cells arguments_;
   std::size_t next_ = 0;
   std::string_view control_;
-  std::optional<Detour> detour_;
+  Cell printed_;
+  std::size_t directives_ = 0;
 };
 
 std::optional<TextForm> form_of_sink(Cell sink) {
@@ -272,20 +307,25 @@ std::optional<TextForm> form_of_sink(Cell sink) {
 }
 
 /// The sink is a stream, or atom(A), string(S), codes(C), chars(C), or a list with its tail.
-bool format_to(Control call, Cell sink, Cell control, Cell arguments) {
+/// `printed` is none() at first. If some directives need Prolog, that runs their goals, and then
+/// comes back here with a list of what they printed.
+bool format_printed(Control call, Cell sink, Cell control, Cell arguments, Cell printed) {
   const std::optional<TextForm> form = form_of_sink(sink);
   Stream* stream = form ? nullptr : &need_output(call, sink);
   if (call.is_iso() && control.is(types::number)) throw type_error(atoms::list, control);
   const TextArgument text = need_text(call, control);
   Columns out(call.heap(), form ? 0 : stream->position.column);
   try {
-    if (const std::optional<Detour> detour = Formatter(call, out, arguments).run(text.view())) {
-      const Cell restart = call.make(
-          atoms::format,
-          {sink ? sink : StreamTable::term_for(call.heap(), *stream), control, detour->arguments});
-      return call.enter({call.atom("$format_after"), 4, Hook::required},
-                        {call.module().name, detour->goal, detour->output, restart});
+    Formatter formatter(call, out, arguments, printed ? printed : atoms::nil);
+    const bool may_need_prolog =
+        !printed && text.view().find_first_of("pW@") != std::string_view::npos;
+    if (const Cells goals = may_need_prolog ? formatter.goals_in(text.view()) : call.cells();
+        !goals.empty()) {
+      const Cell target = sink ? sink : StreamTable::term_for(call.heap(), *stream);
+      return call.enter({call.atom("$format_after"), 5, Hook::required},
+                        {call.module().name, call.make_list(goals), target, control, arguments});
     }
+    formatter.run(text.view());
   } catch (const Fault&) {
     if (!form) stream->write(out.text);
     throw;
@@ -298,6 +338,10 @@ bool format_to(Control call, Cell sink, Cell control, Cell arguments) {
   return true;
 }
 
+bool format_to(Control call, Cell sink, Cell control, Cell arguments) {
+  return format_printed(call, sink, control, arguments, Cell::none());
+}
+
 bool format_alone(Control call, Cell control) {
   return format_to(call, Cell::none(), control, atoms::nil);
 }
@@ -306,6 +350,7 @@ constexpr std::array table = {
     builtin<format_alone>("format"),
     builtin<on_current<format_to>>("format"),
     builtin<format_to>("format"),
+    builtin<format_printed>("$format"),
 };
 
 }  // namespace

@@ -10,7 +10,7 @@ namespace {
 
 /// Name/Arity for every built-in and every export of the library.
 bool list_system_predicates(Call call, Cell list) {
-  std::vector<Cell> found;
+  Cells found = call.cells();
   for (const auto [name, arity] : call.program().parts.predicates())
     found.push_back(call.heap().make_indicator(Cell::functor(call.atom(name), arity)));
   return call.unify(list, call.make_list(found));
@@ -19,7 +19,7 @@ bool list_system_predicates(Call call, Cell list) {
 /// The instructions of each clause of a predicate, as strings.
 bool list_instructions(Control call, Cell head, Cell list) {
   const Predicate& predicate = predicate_of(call.engine(), call.heap(), head, call.module());
-  std::vector<Cell> listings;
+  Cells listings = call.cells();
   if (predicate.table) {
     predicate.table->for_each([&](const Clause& clause) {
       listings.push_back(call.symbols().string(
@@ -35,7 +35,7 @@ bool reference(Call call, Cell text) {
 
 /// Name=Variable, as listings name them.
 bool name_variables(Call call, Cell term, Cell list) {
-  std::vector<Cell> pairs;
+  Cells pairs = call.cells();
   for (const auto& [variable, name] : letter_names(call.heap(), term))
     pairs.push_back(call.make(atoms::equals, {name, variable}));
   return call.unify(list, call.make_list(pairs));
