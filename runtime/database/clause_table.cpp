@@ -100,6 +100,8 @@ std::vector<const Clause*> ClauseTable::sample_of(const ClauseIndex& index, std:
 ClauseTable::Route ClauseTable::consider_an_index(const Cell* args, const Cursor* cursor) {
   patience_ = least_patience * steps_for_each_key;
   const Route route = shortest_route(args);
+  // A table that has been replaced gets no more calls, and may have no clause left to index.
+  if (last_erasure_ == Clause::never) return route;
   const ClauseIndex& index = *route.index;
   if (std::min(live_count_, route.length) <= too_few_to_index || indexes_.size() == most_indexes ||
       (cursor != nullptr && cursor->index_ != &index))
