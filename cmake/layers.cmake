@@ -11,6 +11,10 @@ target_include_directories(mgu_internals SYSTEM INTERFACE $<TARGET_PROPERTY:Boos
 target_link_libraries(mgu_internals INTERFACE Utf8proc::Utf8proc Threads::Threads)
 target_compile_definitions(mgu_internals INTERFACE $<$<BOOL:${MGU_CHECKS}>:MGU_CHECKS>)
 
+# The library's objects, for the tests of its components: a shared library hides what they call.
+add_library(mgu_objects INTERFACE)
+target_link_libraries(mgu_objects INTERFACE mgu_internals)
+
 # Code that inner loops run through is built for SPEED, and the rest for SIZE. The sanitizer builds
 # optimise only the former, since optimising instrumented code is slow.
 set(mgu_options_for_SPEED $<$<CONFIG:Release>:-O2> $<$<CONFIG:Sanitize>:-O1>)
@@ -60,4 +64,5 @@ function(mgu_add_layer folder goal)
   endif()
 
   target_sources(mgu PRIVATE $<TARGET_OBJECTS:${target}>)
+  target_sources(mgu_objects INTERFACE $<TARGET_OBJECTS:${target}>)
 endfunction()

@@ -8,16 +8,29 @@ target_link_libraries(mgu_harness PUBLIC mgu::mgu Threads::Threads)
 # The tests' own code need not be fast, and this halves the time that they take to build.
 target_compile_options(mgu_harness PUBLIC -O0)
 
-file(GLOB suites CONFIGURE_DEPENDS unit/*.cpp)
-add_executable(mgu_tests support/main.cpp ${suites})
+# A file in unit/ holds the suite of its own name. One that is named after a layer tests that
+# component from inside, and the others see only the public API.
+add_executable(mgu_tests support/main.cpp)
 target_link_libraries(mgu_tests PRIVATE mgu_harness Boost::unit_test_framework)
 target_precompile_headers(mgu_tests PRIVATE <boost/test/unit_test.hpp> <mgu/mgu.hpp>)
 mgu_set_warnings(mgu_tests)
 
-# A file in unit/ holds the suite of its own name.
+add_executable(mgu_component_tests support/component_main.cpp support/fixtures.cpp support/model.cpp
+                                   support/random_terms.cpp $<TARGET_OBJECTS:mgu_harness>)
+target_link_libraries(mgu_component_tests PRIVATE mgu_objects Boost::unit_test_framework)
+target_compile_options(mgu_component_tests PRIVATE -O0)
+target_precompile_headers(mgu_component_tests PRIVATE <boost/test/unit_test.hpp> <random> support/fixtures.hpp)
+mgu_set_warnings(mgu_component_tests)
+
+file(GLOB suites CONFIGURE_DEPENDS unit/*.cpp)
 foreach(suite IN LISTS suites)
   cmake_path(GET suite STEM name)
-  add_test(NAME unit.${name} COMMAND mgu_tests --run_test=${name})
+  set(program mgu_tests)
+  if(TARGET mgu_runtime_${name} OR TARGET mgu_interp_${name})
+    set(program mgu_component_tests)
+  endif()
+  target_sources(${program} PRIVATE ${suite})
+  add_test(NAME unit.${name} COMMAND ${program} --run_test=${name})
 endforeach()
 set_tests_properties(unit.many PROPERTIES LABELS large)
 add_test(NAME cases COMMAND mgu_tests --run_test=cases)

@@ -1,6 +1,5 @@
 // The lexer, the reader and the writer by themselves, on a bare heap.
 #include <boost/test/unit_test.hpp>
-#include <random>
 
 #include "interp/messages/syntax_messages.hpp"
 #include "interp/syntax/reader.hpp"
@@ -8,24 +7,14 @@
 #include "runtime/arith/big.hpp"
 #include "runtime/term/fault.hpp"
 #include "runtime/term/number.hpp"
-#include "runtime/unify/store.hpp"
-#include "tests/support/harness.hpp"
+#include "tests/support/fixtures.hpp"
+#include "tests/support/model.hpp"
+#include "tests/support/random_terms.hpp"
 
 using namespace mgu::core;
+using namespace mgu::test;
 
 namespace {
-
-struct BareHeap {
-  Account account{SIZE_MAX};
-  Symbols symbols{account};
-  Store heap{symbols, account, std::size_t{1} << 22U, 0};
-  Syntax table{symbols, account};
-};
-
-struct StringSink : TextSink {
-  void write(std::string_view more) override { text += more; }
-  std::string text;
-};
 
 /// Gives its text a line at a time, and moves it each time, as a stream may.
 class LineSource : public TextSource {
@@ -46,21 +35,11 @@ class LineSource : public TextSource {
   std::vector<char> given_;
 };
 
-struct Fixture : BareHeap {
+struct Fixture : BareStore {
   void op(std::int16_t priority, Operator::Type type, std::string_view name) {
     table.set_operator(symbols.atom(name), {priority, type});
   }
 
-  Cell term(std::string_view text) {
-    TextSource source(text);
-    return Reader(heap, table, source).read_whole();
-  }
-
-  std::string written(Cell cell, const WriteOptions& options) {
-    StringSink sink;
-    write_term(heap, table, sink, cell, options);
-    return sink.text;
-  }
   std::string writeq(std::string_view text) { return written(term(text), as_writeq); }
   std::string canonical(Cell cell) {
     const std::vector<VariableName> names = letter_names(heap, cell);
@@ -116,27 +95,11 @@ struct Fixture : BareHeap {
   }
 };
 
-/// Whether two trees are the same but for a renaming of variables, one to one.
-bool are_variants(Cell a, Cell b, std::vector<std::pair<Cell, Cell>>& renaming) {
-  if (a.is_ref() && b.is_ref()) {
-    for (const auto& [left, right] : renaming) {
-      if (left == a || right == b) return left == a && right == b;
-    }
-    renaming.emplace_back(a, b);
-    return true;
-  }
-  if (!a.is_compound() || !b.is_compound()) return a == b;
-  return functor_of(a) == functor_of(b) &&
-         std::ranges::equal(args_of(a), args_of(b), [&](Cell left, Cell right) {
-           return are_variants(deref(left), deref(right), renaming);
-         });
-}
-
 /// Random terms under a random table of operators. A few names are drawn for each table, so that
 /// those that are operators meet each other often.
-class RandomTerms : public Fixture {
+class RandomSyntax : public Fixture, Dice {
  public:
-  RandomTerms(std::size_t seed, bool iso) : random_(seed) {
+  RandomSyntax(std::size_t seed, bool iso) : Dice(seed) {
     constexpr auto awkward = std::to_array<std::string_view>(
         {"a",   "b",    "e",  "x1", "mod", "is", "dynamic", "-", "-",   "+",   "*",
          "/",   "^",    "=",  ":-", ";",   "!",  ",",       "|", "[]",  "{}",  ".",
@@ -167,12 +130,6 @@ class RandomTerms : public Fixture {
   std::string declarations;
 
  private:
-  std::size_t below(std::size_t bound) { return random_() % bound; }
-  template <class Choices>
-  typename Choices::value_type pick(const Choices& choices) {
-    return choices[below(choices.size())];
-  }
-
   void declare_operator() {
     const Cell priority = Cell::small(pick(std::array{0, 1, 200, 200, 500, 700, 999, 1000, 1200}));
     const Cell type = symbols.atom(pick(Operator::type_names));
@@ -195,7 +152,6 @@ class RandomTerms : public Fixture {
     }
   }
 
-  std::mt19937_64 random_;
   std::array<Cell, 6> names_{};
   std::array<Cell, 3> variables_{};
 };
@@ -400,18 +356,15 @@ BOOST_AUTO_TEST_CASE(spaces_only_where_needed) {
 }
 
 BOOST_AUTO_TEST_CASE(what_writeq_wrote_reads_as_a_variant) {
-  const std::size_t first = mgu::test::setting("MGU_SEED", 1);
-  const std::size_t tables = 20 * mgu::test::setting("MGU_ROUNDS", 30);
-  for (std::size_t seed = first; seed < first + tables; ++seed) {
+  for (const std::size_t seed : seeds(20)) {
     for (const bool iso : {false, true}) {
-      RandomTerms terms(seed, iso);
+      RandomSyntax terms(seed, iso);
       for (int n = 0; n < 40; ++n) {
         const Cell original = terms.next(1 + n / 10);
         const std::string text = terms.written(original, as_writeq);
-        std::vector<std::pair<Cell, Cell>> renaming;
         bool is_same = false;
         try {
-          is_same = are_variants(original, terms.term(text), renaming);
+          is_same = Model({original}).describes({terms.term(text)});
         } catch (const SyntaxError&) {  // NOLINT(bugprone-empty-catch): it is reported below
         }
         if (is_same) continue;
