@@ -12,13 +12,18 @@ enum class Operation : std::uint8_t {
   add,
   subtract,
   multiply,
-  quotient,   // rounded toward zero
-  remainder,  // with the sign of the dividend
+  quotient,        // rounded toward zero
+  remainder,       // with the sign of the dividend
+  floor_quotient,  // rounded down
+  modulo,          // with the sign of the divisor
   bit_and,
   bit_or,
   bit_xor,
   gcd,
 };
+
+/// Raises a resource error unless an integer may have this many bits.
+void require_bits(const Heap& heap, double count);
 
 Cell apply(Heap& heap, Operation operation, Cell a, Cell b);
 /// Multiplies by a power of two, rounding down.

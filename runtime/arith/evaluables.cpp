@@ -6,6 +6,7 @@
 
 #include "runtime/arith/arithmetic.hpp"
 #include "runtime/arith/big.hpp"
+#include "runtime/arith/natural.hpp"
 #include "runtime/platform/clock.hpp"
 #include "runtime/term/fault.hpp"
 #include "runtime/term/number.hpp"
@@ -84,9 +85,23 @@ Cell on_numbers(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
   return on_floats<OnFloats>(arithmetic, heap, a, b);
 }
 
+constexpr bool divides(Operation operation) {
+  return operation == Operation::quotient || operation == Operation::remainder ||
+         operation == Operation::floor_quotient || operation == Operation::modulo;
+}
+
+std::int64_t small_modulo(std::int64_t a, std::int64_t b) {
+  const std::int64_t rest = a % b;
+  return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
+}
+
+std::int64_t small_floor_quotient(std::int64_t a, std::int64_t b) {
+  return (a - small_modulo(a, b)) / b;
+}
+
 template <auto OnSmall, Operation OnBig>
 Cell on_integers(Arithmetic&, Heap& heap, Cell a, Cell b) {
-  if (OnBig == Operation::quotient || OnBig == Operation::remainder) need_divisor(a, b);
+  if (divides(OnBig)) need_divisor(a, b);
   need_integers(a, b);
   if (!Cell::both_small(a, b)) return big::apply(heap, OnBig, a, b);
   return make_integer(heap.symbols, OnSmall(a.small_value(), b.small_value()));
@@ -98,6 +113,8 @@ constexpr auto multiply =
     on_numbers<Cell::multiply, Operation::multiply, std::multiplies<double>{}>;
 constexpr auto quotient = on_integers<std::divides<std::int64_t>{}, Operation::quotient>;
 constexpr auto remainder = on_integers<std::modulus<std::int64_t>{}, Operation::remainder>;
+constexpr auto floor_quotient = on_integers<small_floor_quotient, Operation::floor_quotient>;
+constexpr auto modulo = on_integers<small_modulo, Operation::modulo>;
 constexpr auto bit_and = on_integers<std::bit_and<std::int64_t>{}, Operation::bit_and>;
 constexpr auto gcd = on_integers<std::gcd<std::int64_t, std::int64_t>, Operation::gcd>;
 
@@ -123,17 +140,6 @@ Cell minimum(Arithmetic&, Heap& heap, Cell a, Cell b) {
 }
 Cell maximum(Arithmetic&, Heap& heap, Cell a, Cell b) {
   return compare_numbers(heap.symbols, a, b) < 0 ? b : a;
-}
-
-Cell modulo(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
-  const Cell rest = remainder(arithmetic, heap, a, b);
-  const bool signs_differ = is_negative(heap.symbols, rest) != is_negative(heap.symbols, b);
-  return rest != zero && signs_differ ? add(arithmetic, heap, rest, b) : rest;
-}
-
-Cell floor_quotient(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
-  return quotient(arithmetic, heap, subtract(arithmetic, heap, a, modulo(arithmetic, heap, a, b)),
-                  b);
 }
 
 /// The position of the highest bit of an integer's magnitude, counted from 1.
@@ -232,15 +238,21 @@ void need_natural(const Heap& heap, Cell a) {
 Cell count_bits(Arithmetic&, Heap& heap, Cell a, Cell) {
   need_natural(heap, a);
   if (a.is_small()) return Cell::small(std::popcount(static_cast<std::uint64_t>(a.small_value())));
+  const std::span<const std::uint64_t> limbs = magnitude_of(heap.symbols, a).limbs;
+  heap.spend(limbs.size() * 4);
   int count = 0;
-  for (const std::uint64_t limb : magnitude_of(heap.symbols, a).limbs) count += std::popcount(limb);
+  for (const std::uint64_t limb : limbs) count += std::popcount(limb);
   return Cell::small(count);
 }
 
-Cell get_bit(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
+Cell get_bit(Arithmetic&, Heap& heap, Cell a, Cell b) {
   need_natural(heap, a);
   need_natural(heap, b);
-  return bit_and(arithmetic, heap, shift<-1>(arithmetic, heap, a, b), one);
+  if (!b.is_small() || b.small_value() >= bit_length(heap, a)) return zero;
+  const auto position = static_cast<std::size_t>(b.small_value());
+  const std::uint64_t limb = a.is_small() ? static_cast<std::uint64_t>(a.small_value())
+                                          : magnitude_of(heap.symbols, a).limbs[position / 64];
+  return Cell::small(limb >> position % 64 & 1U);
 }
 
 Cell lcm(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
@@ -312,7 +324,8 @@ double area_tangent(double x) {
 Cell random_below(Arithmetic& arithmetic, Heap& heap, Cell bound, Cell) {
   need_positive(heap, bound);
   // Sixty bits more than the bound has leave no bias that could be seen.
-  std::vector<std::uint64_t> limbs(static_cast<std::size_t>(bit_length(heap, bound)) / 64 + 2);
+  const natural::Scratch scratch(heap, static_cast<std::size_t>(bit_length(heap, bound)) / 64 + 2);
+  const std::span<std::uint64_t> limbs = scratch.all();
   for (std::uint64_t& limb : limbs) limb = arithmetic.next_random();
   if (bound.is_small()) {
     const __uint128_t wide = __uint128_t{limbs[0]} << 64U | limbs[1];

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
-#include <string>
+#include <memory>
 
 namespace mgu::core {
 namespace {
@@ -60,7 +60,9 @@ Cell make_integer(Symbols& symbols, Magnitude value) {
   const std::string_view bytes(reinterpret_cast<const char*>(value.limbs.data()),
                                value.limbs.size_bytes());
   if (!value.negative) return symbols.box(Box::big_integer, bytes);
-  return symbols.box(Box::big_integer, std::string(bytes) + '-');
+  const auto with_sign = std::make_unique_for_overwrite<char[]>(bytes.size() + 1);
+  *std::copy_n(bytes.data(), bytes.size(), with_sign.get()) = '-';
+  return symbols.box(Box::big_integer, {with_sign.get(), bytes.size() + 1});
 }
 
 Cell make_integer(Symbols& symbols, std::int64_t value) {

@@ -18,6 +18,29 @@ constexpr std::string_view known_atoms = MGU_KNOWN_ATOMS(MGU_ATOM_TEXT);
 // A host object may be large, so each one brings the next collection closer.
 constexpr std::size_t handle_weight = 1024;
 
+/// A hash of every byte, at about the speed of copying them: a loop on big integers hashes each
+/// result. It keeps four lanes, so that four multiplications are under way at once.
+std::uint32_t hash_bytes(std::string_view bytes) {
+  constexpr std::size_t stride = 64;
+  if (bytes.size() < stride) return hash_text(bytes);
+  const auto fold = [](std::uint64_t a, std::uint64_t b) {
+    const __uint128_t product =
+        __uint128_t{a ^ 0xbf58476d1ce4e5b9ULL} * (b ^ 0x9e3779b97f4a7c15ULL);
+    return static_cast<std::uint64_t>(product) + static_cast<std::uint64_t>(product >> 64U);
+  };
+  std::array<std::uint64_t, 4> lanes = {bytes.size(), 1, 2, 3};
+  for (std::size_t at = 0; at < bytes.size(); at += stride) {
+    const char* next = bytes.data() + std::min(at, bytes.size() - stride);  // the last may overlap
+#pragma GCC unroll 4
+    for (std::uint64_t& lane : lanes) {
+      // Adding keeps what came before, even if a factor happens to be zero.
+      lane += fold(bytes_at<std::uint64_t>(next), bytes_at<std::uint64_t>(next + 8) ^ lane);
+      next += 16;
+    }
+  }
+  return static_cast<std::uint32_t>(fold(fold(lanes[0], lanes[1]), fold(lanes[2], lanes[3])));
+}
+
 }  // namespace
 
 // It delegates, so that the destructor runs if it fails halfway.
@@ -26,7 +49,7 @@ Symbols::Symbols(Account& account) : Symbols(account, {}) {
   slots_.resize(std::bit_ceil(count * 3));
   for (std::string_view rest = known_atoms; !rest.empty();) {
     const std::string_view text = rest.substr(0, rest.find(' '));
-    pin(Cell::atom(add(Kind::atom, text, hash_text(text))));
+    pin(Cell::atom(add(Kind::atom, text, hash_bytes(text))));
     rest.remove_prefix(text.size() + 1);
   }
 }
@@ -63,7 +86,7 @@ std::vector<std::shared_ptr<void>> Symbols::take_all_objects() {
 }
 
 std::uint32_t Symbols::intern(Kind kind, std::string_view text) {
-  const std::uint32_t hash = hash_text(text);
+  const std::uint32_t hash = hash_bytes(text);
   const std::size_t mask = slots_.size() - 1;
   for (std::size_t at = home_of(hash); slots_[at].entry != 0; at = (at + 1) & mask) {
     if (slots_[at].hash != hash) continue;
@@ -93,8 +116,9 @@ std::uint32_t Symbols::add(Kind kind, std::string_view text, std::uint32_t hash)
     --free_count_;
   }
   fresh.size = static_cast<std::uint32_t>(text.size());
-  std::ranges::copy(text, fresh.is_short() ? fresh.bytes.data() : fresh.data);
-  fresh.length = static_cast<std::uint32_t>(utf8::length(text));
+  text.copy(fresh.is_short() ? fresh.bytes.data() : fresh.data, text.size());
+  const bool is_text = kind == Kind::atom || kind == Kind::string;
+  fresh.length = is_text ? static_cast<std::uint32_t>(utf8::length(text)) : 0;
   fresh.hash = hash;
   fresh.kind = kind;
   fresh.pinned = fresh.marked = false;
