@@ -25,7 +25,10 @@ class Operand : public Magnitude {
       small_ = static_cast<Limb>(std::abs(integer.small_value()));
       limbs = {&small_, small_ == 0 ? 0U : 1U};
     } else {
-      Magnitude::operator=(magnitude_of(heap.symbols, integer));
+      // Field by field: a wide load of what was just stored in parts would stall.
+      const Magnitude stored = magnitude_of(heap.symbols, integer);
+      negative = stored.negative;
+      limbs = {stored.limbs.data(), stored.limbs.size()};
     }
   }
   Operand(const Operand&) = delete;
@@ -50,11 +53,14 @@ bool has_low_bits(View value, std::size_t count) {
 
 Cell save(Heap& heap, bool negative, View value) {
   heap.spend(value.size() * 4);
-  return make_integer(heap.symbols, {negative, limbs::trimmed(value)});
+  value = limbs::trimmed(value);
+  return make_integer(heap.symbols, {negative, {value.data(), value.size()}});
 }
 
-Cell sum(Heap& heap, Magnitude x, Magnitude y) {
-  if (limbs::is_less(x.limbs, y.limbs)) std::swap(x, y);
+Cell sum(Heap& heap, const Magnitude& a, const Magnitude& b) {
+  const bool swaps = limbs::is_less(a.limbs, b.limbs);
+  const Magnitude& x = swaps ? b : a;
+  const Magnitude& y = swaps ? a : b;
   const Scratch result(heap, x.limbs.size() + 1);
   const auto operation = x.negative == y.negative ? limbs::add : limbs::subtract;
   result.all().back() = operation(result.data(), x.limbs, y.limbs);
@@ -162,7 +168,7 @@ Cell apply(Heap& heap, Operation operation, Cell a, Cell b) {
   require_bits(heap, static_cast<double>(grows ? x_bits + y_bits : std::max(x_bits, y_bits)));
   switch (operation) {
     case Operation::add: return sum(heap, x, y);
-    case Operation::subtract: return sum(heap, x, {!y.negative, y.limbs});
+    case Operation::subtract: return sum(heap, x, {!y.negative, {y.limbs.data(), y.limbs.size()}});
     case Operation::multiply: return product(heap, x, y);
     case Operation::quotient:
     case Operation::remainder:

@@ -19,15 +19,15 @@ Limb pushed_out(Limb limb, unsigned bits) { return limb >> 1U >> (63 - bits); }
 
 /// Adds or subtracts one pair of limbs, taking and leaving a carry or borrow of 0 or 1.
 template <bool Subtracts>
-[[gnu::always_inline]] inline Limb with_carry(Limb a, Limb b, unsigned char& carry) {
+[[gnu::always_inline]] inline void with_carry(Limb* out, Limb a, Limb b, unsigned char& carry) {
 #ifdef __x86_64__
-  unsigned long long result = 0;
-  carry = Subtracts ? _subborrow_u64(carry, a, b, &result) : _addcarry_u64(carry, a, b, &result);
-  return result;
+  // The intrinsic stores the limb itself, as GCC would keep a local variable in memory.
+  auto* result = reinterpret_cast<unsigned long long*>(out);
+  carry = Subtracts ? _subborrow_u64(carry, a, b, result) : _addcarry_u64(carry, a, b, result);
 #else
   const Wide result = Subtracts ? Wide{a} - b - carry : Wide{a} + b + carry;
   carry = high(result) & 1U;
-  return low(result);
+  *out = low(result);
 #endif
 }
 
@@ -39,12 +39,11 @@ Limb add_or_subtract(Limb* out, View a, View b) {
   unsigned char carry = 0;
   for (std::size_t runs = b.size() / run; runs > 0; --runs, out += run, x += run, y += run) {
 #pragma GCC unroll 8
-    for (std::size_t i = 0; i < run; ++i) out[i] = with_carry<Subtracts>(x[i], y[i], carry);
+    for (std::size_t i = 0; i < run; ++i) with_carry<Subtracts>(out + i, x[i], y[i], carry);
   }
-  for (std::size_t n = b.size() % run; n > 0; --n)
-    *out++ = with_carry<Subtracts>(*x++, *y++, carry);
+  for (std::size_t n = b.size() % run; n > 0; --n) with_carry<Subtracts>(out++, *x++, *y++, carry);
   const Limb* end = a.data() + a.size();
-  while (carry != 0 && x != end) *out++ = with_carry<Subtracts>(*x++, 0, carry);
+  while (carry != 0 && x != end) with_carry<Subtracts>(out++, *x++, 0, carry);
   if (out != x) std::copy(x, end, out);
   return carry;
 }
@@ -67,6 +66,41 @@ template <bool Subtracts>
     *out++ = limb;
   }
   return carry;
+}
+
+/// A sum of products of limbs, which takes three limbs.
+struct Column {
+  void add(Wide amount) { top += Limb{__builtin_add_overflow(sum, amount, &sum)}; }
+
+  Wide sum = 0;
+  Limb top = 0;
+};
+
+constexpr std::size_t fewest_for_columns = 8;  // limbs in the shorter factor
+
+/// Comba's order: all the products for one limb of the result are summed in registers. In a square
+/// they come in equal pairs, so only half of them are worked out.
+void multiply_by_columns(Limb* out, View a, View b) {
+  const bool is_square = a.data() == b.data() && a.size() == b.size();
+  const std::size_t last = a.size() + b.size() - 1;
+  Wide carry = 0;
+  for (std::size_t k = 0; k < last; ++k) {
+    const std::size_t first = k < b.size() ? 0 : k + 1 - b.size();
+    const Limb* end = a.data() + (is_square ? (k + 1) / 2 : std::min(k + 1, a.size()));
+    const Limb* y = b.data() + (k + 1 - first);
+    Column column;
+#pragma GCC unroll 4
+    for (const Limb* x = a.data() + first; x != end; ++x) column.add(Wide{*x} * *--y);
+    if (is_square) {
+      column.top *= 2;
+      column.add(column.sum);
+      if (k % 2 == 0) column.add(Wide{*end} * *end);
+    }
+    column.add(carry);
+    out[k] = low(column.sum);
+    carry = join(column.top, high(column.sum));
+  }
+  out[last] = low(carry);
 }
 
 /// Divides by a limb whose top bit is set, by multiplying with its reciprocal. See Möller and
@@ -172,11 +206,15 @@ Limb divide_by_limb(Limb* out, View a, Limb divisor) {
 
 void shift_right(Limb* out, View a, unsigned bits) {
   if (a.empty()) return;
-  for (std::size_t i = 1; i < a.size(); ++i) *out++ = low(join(a[i], a[i - 1]) >> (bits % 64));
+  for (std::size_t i = 1; i < a.size(); ++i) *out++ = a[i - 1] >> bits | a[i] << 1U << (63 - bits);
   *out = a.back() >> bits;
 }
 
 void multiply(Limb* out, View a, View b) {
+  if (b.size() >= fewest_for_columns) {
+    multiply_by_columns(out, a, b);
+    return;
+  }
   out[a.size()] = multiply_by_limb(out, a, b[0]);
   for (std::size_t i = 1; i < b.size(); ++i)
     out[a.size() + i] = accumulate<false>(out + i, a, b[i]);

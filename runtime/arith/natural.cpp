@@ -10,7 +10,7 @@ using limbs::trimmed;
 using Limbs = std::span<Limb>;
 
 // Below these numbers of limbs, the schoolbook methods are faster than halving.
-constexpr std::size_t short_factor = 32;
+constexpr std::size_t short_factor = 56;
 constexpr std::size_t short_quotient = 48;
 /// The most products of two limbs in one piece of work: a few milliseconds.
 constexpr std::size_t longest_piece = std::size_t{1} << 22U;
@@ -36,8 +36,9 @@ void multiply_halves(Heap& heap, Limbs out, View a, View b, std::size_t half) {
   const Limbs low = out.first(2 * half);
   const Limbs high = out.subspan(2 * half);
   a_sum[half] = limbs::add(a_sum.data(), a.first(half), a.subspan(half));
-  b_sum[half] = limbs::add(b_sum.data(), b.first(half), b.subspan(half));
-  multiply(heap, middle, a_sum, b_sum);
+  const bool is_square = a.data() == b.data() && a.size() == b.size();
+  if (!is_square) b_sum[half] = limbs::add(b_sum.data(), b.first(half), b.subspan(half));
+  multiply(heap, middle, a_sum, is_square ? a_sum : b_sum);
   multiply(heap, low, a.first(half), b.first(half));
   multiply(heap, high, a.subspan(half), b.subspan(half));
   subtract_from(middle, low);
@@ -126,7 +127,10 @@ Division::Division(Heap& heap, View a, View b) : remainder(a), scratch_(heap, 2 
   std::copy_n(a.begin(), zeros, rest);
   const View dividend = a.subspan(zeros);
   const View divisor = b.subspan(zeros);
-  if (divisor.size() == 1) {
+  if (divisor.size() == 1 && std::has_single_bit(divisor[0])) {
+    rest[zeros] = dividend[0] & (divisor[0] - 1);
+    limbs::shift_right(whole.data(), dividend, static_cast<unsigned>(std::countr_zero(divisor[0])));
+  } else if (divisor.size() == 1) {
     rest[zeros] = limbs::divide_by_limb(whole.data(), dividend, divisor[0]);
   } else {
     // Both are shifted left until the divisor's top bit is set.

@@ -17,28 +17,34 @@ constexpr std::string_view known_atoms = MGU_KNOWN_ATOMS(MGU_ATOM_TEXT);
 
 // A host object may be large, so each one brings the next collection closer.
 constexpr std::size_t handle_weight = 1024;
+// Most big integers die at once. Sweeping them sooner keeps a loop's memory in the cache.
+constexpr std::size_t big_integer_weight = 3;
 
-/// A hash of every byte, at about the speed of copying them: a loop on big integers hashes each
-/// result. It keeps four lanes, so that four multiplications are under way at once.
+/// A hash of every byte, fast enough for a loop on big integers to hash each result. It sums the
+/// products of pairs of words, each mixed with a key for its place, so no product waits for
+/// another.
 std::uint32_t hash_bytes(std::string_view bytes) {
   constexpr std::size_t stride = 64;
   if (bytes.size() < stride) return hash_text(bytes);
   const auto fold = [](std::uint64_t a, std::uint64_t b) {
-    const __uint128_t product =
-        __uint128_t{a ^ 0xbf58476d1ce4e5b9ULL} * (b ^ 0x9e3779b97f4a7c15ULL);
-    return static_cast<std::uint64_t>(product) + static_cast<std::uint64_t>(product >> 64U);
+    const __uint128_t product = __uint128_t{a} * b;
+    return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64U);
   };
-  std::array<std::uint64_t, 4> lanes = {bytes.size(), 1, 2, 3};
+  std::uint64_t key = 0x9e3779b97f4a7c15ULL;
+  std::array<std::uint64_t, 4> sums = {bytes.size(), key, key * 3, key * 5};
   for (std::size_t at = 0; at < bytes.size(); at += stride) {
     const char* next = bytes.data() + std::min(at, bytes.size() - stride);  // the last may overlap
+    const std::uint64_t last_key = std::exchange(key, key * 0xbf58476d1ce4e5b5ULL);
 #pragma GCC unroll 4
-    for (std::uint64_t& lane : lanes) {
-      // Adding keeps what came before, even if a factor happens to be zero.
-      lane += fold(bytes_at<std::uint64_t>(next), bytes_at<std::uint64_t>(next + 8) ^ lane);
+    for (std::uint64_t& sum : sums) {
+      sum +=
+          fold(bytes_at<std::uint64_t>(next) ^ key, bytes_at<std::uint64_t>(next + 8) ^ last_key);
       next += 16;
     }
   }
-  return static_cast<std::uint32_t>(fold(fold(lanes[0], lanes[1]), fold(lanes[2], lanes[3])));
+  std::uint64_t hash = 0;
+  for (const std::uint64_t sum : sums) hash = fold(hash ^ sum, key);
+  return static_cast<std::uint32_t>(hash);
 }
 
 }  // namespace
@@ -98,7 +104,8 @@ std::uint32_t Symbols::intern(Kind kind, std::string_view text) {
 
 std::uint32_t Symbols::add(Kind kind, std::string_view text, std::uint32_t hash) {
   if (text.size() > std::numeric_limits<std::uint32_t>::max()) throw OutOfMemory();
-  fresh_bytes_ += text.size() + 64;  // first, so that a failure brings on a sweep too
+  // First, so that a failure brings on a sweep too.
+  fresh_bytes_ += (text.size() + 64) * (kind == Kind::big_integer ? big_integer_weight : 1);
   if (count() * 3 >= slots_.size() * 2) double_slots();
   if (free_count_ == 0 && entry_count_ == pages_.size() * page_size) {
     account_.require(sizeof(Page));
