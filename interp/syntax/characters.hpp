@@ -49,6 +49,16 @@ constexpr bool is_control_code(char32_t code) {
   return code < 0x20 || (code >= 0x7f && code < 0xa0);
 }
 
+/// What a word processor puts in place of a plain quote.
+constexpr bool is_typographic_quote(char32_t code) {
+  return (code >= U'‘' && code <= U'‟') || code == U'«' || code == U'»' || code == U'‹' ||
+         code == U'›';
+}
+
+/// Of the characters that only continue a name: whether it is a vowel sign or a digit.
+bool is_sign_or_digit(char32_t code);
+/// The columns that it takes on a terminal.
+std::size_t display_width(char32_t code);
 bool is_lower(char32_t code);
 bool is_upper(char32_t code);
 char32_t to_lower(char32_t code);

@@ -7,6 +7,14 @@
 
 namespace mgu::core {
 
+/// Steps over some text, and spends fuel for each stretch of it, so that limits can stop a reader.
+inline void Lexer::advance(std::size_t length) {
+  constexpr std::size_t stretch = 4096;
+  position_ += length;
+  if (position_ - paid_to_ >= stretch) [[unlikely]]
+    heap_.spend(position_ - std::exchange(paid_to_, position_));
+}
+
 void Lexer::next(Token& token) {
   while (true) {
     // Most tokens follow another at once, or after one space.
@@ -22,7 +30,7 @@ void Lexer::next(Token& token) {
 /// Stops at a token, or at the very end of the source.
 [[gnu::noinline]] void Lexer::skip_layout() {
   while (true) {
-    position_ += match_layout(rest());
+    advance(match_layout(rest()));
     if (rest().starts_with("/*")) {
       await_end_of_comment();
     } else if (!rest().empty() || !source_.extend()) {
@@ -36,7 +44,9 @@ void Lexer::next(Token& token) {
   for (std::size_t from = source_.text.size(); source_.extend(); from = source_.text.size()) {
     if (source_.text.find("*/", from) != std::string_view::npos) return;
   }
-  throw SyntaxError{SyntaxProblem::unclosed_comment, std::exchange(position_, source_.text.size())};
+  const std::size_t at = position_;
+  advance(rest().size());
+  throw SyntaxError{SyntaxProblem::unclosed_comment, at};
 }
 
 /// This and scan_converted() return false if next() must start again.
@@ -51,7 +61,8 @@ inline bool Lexer::scan(Token& token) {
   }
   token.opens = length < text.size() && text[length] == '(';
   token.begin = position_;
-  token.finish = position_ += length;
+  advance(length);
+  token.finish = position_;
   return true;
 }
 
@@ -60,13 +71,14 @@ inline bool Lexer::scan(Token& token) {
   const std::string_view raw = rest();
   if (raw.empty() || classify(utf8::first(raw)) == CharClass::quote || raw.starts_with("0'"))
     return scan(token);
-  std::string line;
+  TokenBuilder::Content line(heap_.account);
   for (std::size_t at = 0; at < raw.size() && !line.ends_with('\n');) {
     const char32_t code = utf8::decode(raw, at);
     if (code == utf8::invalid) break;
     const auto conversion = syntax_.conversions.find(code);
     utf8::append(line, conversion == syntax_.conversions.end() ? code : conversion->second);
   }
+  heap_.spend(line.size());
   if (line.empty()) return scan(token);
   if (is_layout(utf8::first(line))) {
     position_ += utf8::width(raw[0]);
@@ -83,7 +95,8 @@ inline bool Lexer::scan(Token& token) {
   }
   token.opens = line[length] == '(';
   token.begin = position_;
-  token.finish = position_ += in_source(length);
+  advance(in_source(length));
+  token.finish = position_;
   return true;
 }
 
@@ -92,7 +105,7 @@ inline bool Lexer::scan(Token& token) {
   const TokenBuilder::Flaw& flaw = builder_.flaw();
 
   const std::size_t at = position_ + flaw_offset;
-  position_ += length;
+  advance(length);
   throw SyntaxError{flaw.problem, at, flaw.detail};
 }
 

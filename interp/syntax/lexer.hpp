@@ -24,7 +24,12 @@ class TextSource {
 class Lexer {
  public:
   Lexer(Heap& heap, const Syntax& syntax, TextSource& source, std::size_t start)
-      : syntax_(syntax), source_(source), builder_(heap, syntax), position_(start) {}
+      : heap_(heap),
+        syntax_(syntax),
+        source_(source),
+        builder_(heap, syntax),
+        position_(start),
+        paid_to_(start) {}
 
   /// After a SyntaxError, it can go on from just past the bad token.
   void next(Token& token);
@@ -35,16 +40,19 @@ class Lexer {
   std::string_view rest() const {
     return {source_.text.data() + position_, source_.text.size() - position_};
   }
+  void advance(std::size_t length);
   void skip_layout();
   void await_end_of_comment();
   bool scan(Token& token);
   bool scan_converted(Token& token);
   [[noreturn]] void reject(std::size_t flaw_offset, std::size_t length);
 
+  Heap& heap_;
   const Syntax& syntax_;
   TextSource& source_;
   TokenBuilder builder_;
   std::size_t position_;
+  std::size_t paid_to_;  // fuel has been spent for the text before this
 };
 
 }  // namespace mgu::core

@@ -3,6 +3,39 @@
 #include "interp/syntax/clause_grammar.hpp"
 
 namespace mgu::core {
+namespace {
+
+/// The size of the text if there is none.
+[[gnu::cold]] std::size_t find_typographic_quote(std::string_view text) {
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t start = at;
+    if (is_typographic_quote(utf8::decode(text, at))) return start;
+  }
+  return text.size();
+}
+
+}  // namespace
+
+/// Such a quote is a symbol. But if one has been met in a clause that cannot be read, and is no
+/// operator, it was most likely meant as a plain quote. The tokens are gone, so it lexes them
+/// again.
+[[gnu::cold]] void Reader::blame_typographic_quote(SyntaxError& error) const {
+  TextSource seen(source_.text.substr(start_, position() - start_));
+  if (find_typographic_quote(seen.text) == seen.text.size()) return;
+  Lexer lexer(heap_, syntax_, seen, 0);
+  try {
+    for (Token token; lexer.next(token), !token.ends_clause();) {
+      const std::string_view name = seen.text.substr(token.begin, token.finish - token.begin);
+      if (token.kind != Token::name || !is_symbol(utf8::first(name))) continue;
+      const Roles roles = syntax_.roles(token.value);
+      const std::size_t at = find_typographic_quote(name);
+      if (at == name.size() || roles.prefix || roles.infix || roles.postfix) continue;
+      error = {SyntaxProblem::typographic_quote, start_ + token.begin + at};
+      return;
+    }
+  } catch (const SyntaxError&) {  // NOLINT(bugprone-empty-catch): it is the error that we have
+  }
+}
 
 Cell Reader::read(bool stop_is_optional) {
   builder_.start_clause(stop_is_optional);
@@ -11,7 +44,8 @@ Cell Reader::read(bool stop_is_optional) {
     const TokenStream::Iterator first = tokens_.unread();
     start_ = (*first).begin;
     return (*first).kind == Token::end_of_text ? Cell::none() : parse_clause(first, builder_);
-  } catch (const SyntaxError&) {
+  } catch (SyntaxError& error) {
+    blame_typographic_quote(error);
     tokens_.skip_to_end();
     throw;
   }

@@ -15,7 +15,11 @@ namespace mgu::core {
 class Reader {
  public:
   Reader(Heap& heap, const Syntax& syntax, TextSource& source, std::size_t start = 0)
-      : tokens_(heap, syntax, source, start), builder_(heap, syntax, source) {}
+      : heap_(heap),
+        syntax_(syntax),
+        source_(source),
+        tokens_(heap, syntax, source, start),
+        builder_(heap, syntax, source) {}
 
   /// The next term, or none() at the end of the text. After a SyntaxError it stands past the
   /// clause.
@@ -30,7 +34,11 @@ class Reader {
 
  private:
   Cell read(bool stop_is_optional);
+  void blame_typographic_quote(SyntaxError& error) const;
 
+  Heap& heap_;
+  const Syntax& syntax_;
+  const TextSource& source_;
   TokenStream tokens_;
   ClauseBuilder builder_;
   std::size_t start_ = 0;

@@ -7,12 +7,36 @@
 #include "runtime/term/number.hpp"
 
 namespace mgu::core {
+namespace {
+
+/// For a float that is out of range, and so is not zero: whether it is too small, not too large.
+[[gnu::cold]] bool is_below_one(std::string_view text) {
+  constexpr std::int64_t beyond_any_text = std::int64_t{1} << 56U;
+  std::int64_t point = 0;  // the digits before the point, less the leading zeros
+  std::size_t at = 0;
+  for (bool is_whole = true, is_leading = true; at < text.size() && text[at] <= '9'; ++at) {
+    if (text[at] == '.') {
+      is_whole = false;
+    } else {
+      is_leading = is_leading && text[at] == '0';
+      point += static_cast<int>(is_whole) - static_cast<int>(is_leading);
+    }
+  }
+  std::int64_t exponent = 0;
+  bool is_negative = false;
+  for (++at; at < text.size(); ++at) {
+    if (text[at] == '-') is_negative = true;
+    if (text[at] >= '0') exponent = std::min(exponent * 10 + (text[at] - '0'), beyond_any_text);
+  }
+  return point + (is_negative ? -exponent : exponent) <= 0;
+}
+
+}  // namespace
 
 [[gnu::cold]] Token TokenBuilder::stray(std::string_view character) {
   const char32_t code = utf8::first(character);
   flaw_ = {SyntaxProblem::illegal_character, character.data(), Cell::small(code)};
   if (code == utf8::invalid) flaw_ = {SyntaxProblem::invalid_utf8, character.data()};
-  if (code >= U'‘' && code <= U'‟') flaw_ = {SyntaxProblem::typographic_quote, character.data()};
   return {.kind = Token::bad};
 }
 
@@ -23,9 +47,8 @@ Cell TokenBuilder::infinity() {
 Cell TokenBuilder::real(std::string_view text) {
   double value = 0;
   const auto parsed = std::from_chars(text.data(), text.data() + text.size(), value);
-  // Out of range with a negative exponent is underflow, which gives zero.
-  if (parsed.ec == std::errc() || text.find('-') != std::string_view::npos)
-    return make_float(heap_.symbols, value);
+  // Underflow leaves the value at zero.
+  if (parsed.ec == std::errc() || is_below_one(text)) return make_float(heap_.symbols, value);
   flaw_ = {SyntaxProblem::float_overflow, text.data()};
   return Cell::none();
 }
@@ -68,6 +91,8 @@ Token TokenBuilder::close_quote() {
 }
 
 [[gnu::cold]] Token TokenBuilder::unclosed_quote(std::string_view rest) {
+  // All but the quote itself will be matched again.
+  heap_.spend(static_cast<std::size_t>(rest.data() - opened_at_));
   flaw_ = {rest.empty() ? SyntaxProblem::text_ends_in_quoted : SyntaxProblem::line_ends_in_quoted,
            opened_at_, atom({&quote_, 1})};
   return {.kind = Token::bad};

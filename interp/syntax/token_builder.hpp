@@ -13,6 +13,8 @@ namespace mgu::core {
 
 class TokenBuilder {
  public:
+  using Content = std::basic_string<char, std::char_traits<char>, Charged<char>>;
+
   /// Why the last token was Token::bad.
   struct Flaw {
     SyntaxProblem problem = SyntaxProblem::illegal_character;
@@ -20,7 +22,8 @@ class TokenBuilder {
     Cell detail = Cell::none();
   };
 
-  TokenBuilder(Heap& heap, const Syntax& syntax) : heap_(heap), syntax_(syntax) {}
+  TokenBuilder(Heap& heap, const Syntax& syntax)
+      : heap_(heap), syntax_(syntax), content_(heap.account) {}
 
   bool is_lenient() const { return !syntax_.iso(); }
   const Flaw& flaw() const { return flaw_; }
@@ -72,7 +75,7 @@ class TokenBuilder {
   unsigned radix_ = 10;
   char quote_ = '\'';
   const char* opened_at_ = nullptr;
-  std::string content_;
+  Content content_;
 };
 
 }  // namespace mgu::core

@@ -3,7 +3,6 @@
 namespace mgu::core {
 
 void TokenStream::lex() {
-  heap_.tick(count_ + 1);
   Token& token = tokens_[count_ % window];
   is_at_end_ = false;
   lexer_.next(token);
@@ -11,12 +10,23 @@ void TokenStream::lex() {
   ++count_;
 }
 
+/// Whether the last token is like the `”.` of `X = “a”.`, whose full stop was meant as one.
+[[gnu::cold]] bool TokenStream::has_swallowed_stop() const {
+  const Token& last = tokens_[(count_ + window - 1) % window];
+  if (last.kind != Token::name || last.finish != position()) return false;
+  const std::string_view name = source_.text.substr(last.begin, last.finish - last.begin);
+  const std::string_view after = source_.text.substr(last.finish);
+  if (name.size() < 3 || !name.ends_with('.')) return false;
+  const std::size_t before_stop = utf8::prefix(name, name.size() - 2).size();
+  return is_typographic_quote(utf8::first(name.substr(before_stop))) &&
+         (after.empty() || is_layout(utf8::first(after)));
+}
+
 [[gnu::cold]] void TokenStream::skip_to_end() {
-  while (!is_at_end_) {
+  while (!is_at_end_ && !has_swallowed_stop()) {
     try {
       lex();
-    } catch (const SyntaxError&) {
-      ++count_;  // a clause reports only its first error, but bad tokens count as work too
+    } catch (const SyntaxError&) {  // NOLINT(bugprone-empty-catch): only the first is reported
     }
   }
 }

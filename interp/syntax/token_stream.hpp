@@ -36,7 +36,7 @@ class TokenStream {
   };
 
   TokenStream(Heap& heap, const Syntax& syntax, TextSource& source, std::size_t start)
-      : heap_(heap), lexer_(heap, syntax, source, start) {}
+      : source_(source), lexer_(heap, syntax, source, start) {}
 
   /// The first token that has not been looked at.
   Iterator unread() { return {this, count_}; }
@@ -54,8 +54,9 @@ class TokenStream {
     return tokens_[number % window];
   }
   void lex();
+  bool has_swallowed_stop() const;
 
-  Heap& heap_;
+  const TextSource& source_;
   Lexer lexer_;
   std::array<Token, window> tokens_;
   std::size_t count_ = 0;   // of the tokens lexed so far

@@ -184,6 +184,12 @@ BOOST_AUTO_TEST_CASE(numbers) {  // ISO 6.4.4, 6.4.5
   BOOST_TEST(lexed("1.5e-3 1.0e 1.e") == "number:0.0015 number:1.0 name:e number:1 name:. name:e");
   BOOST_TEST(lexed("9_223372036854775808") == "number:9223372036854775808");
   BOOST_TEST(lexed("1.0e999 1.0e-999") == "float_overflow@0 number:0.0");
+  const std::string zeros(400, '0');
+  BOOST_TEST(lexed("0." + zeros + "1") == "number:0.0");
+  BOOST_TEST(lexed(zeros + "." + zeros + "1e+9") == "number:0.0");
+  BOOST_TEST(lexed("1" + zeros + ".0e-9") == "float_overflow@0");
+  BOOST_TEST(lexed("0." + zeros + "1e800") == "float_overflow@0");
+  BOOST_TEST(lexed("1e-1" + zeros + " 0.1E1" + zeros) == "number:0.0 float_overflow@405");
 }
 
 BOOST_AUTO_TEST_CASE(numbers_of_the_default_dialect) {
@@ -205,8 +211,8 @@ BOOST_AUTO_TEST_CASE(quoted_text) {  // ISO 6.4.2.1
 }
 
 BOOST_AUTO_TEST_CASE(it_goes_on_after_a_bad_token) {
-  BOOST_TEST(lexed("\x01 \xff ’ a") ==
-             "illegal_character(1)@0 invalid_utf8@2 typographic_quote@4 name:a");
+  BOOST_TEST(lexed("\x01 \xff \u2060 a") ==
+             "illegal_character(1)@0 invalid_utf8@2 illegal_character(8288)@4 name:a");
   BOOST_TEST(lexed(R"('a\xd800\ \z' b)") == "undefined_char_escape@2 name:b");
   BOOST_TEST(lexed("'\xff' b") == "invalid_utf8_in_quoted@1 name:b");
   BOOST_TEST(lexed("\"a\nb") == "end_of_line_in_quoted('\"')@0 name:a name:b");
@@ -214,9 +220,10 @@ BOOST_AUTO_TEST_CASE(it_goes_on_after_a_bad_token) {
 
 BOOST_AUTO_TEST_CASE(characters_are_converted_outside_quotes) {  // ISO 8.14.5
   table.converts_characters = true;
-  table.conversions = {{'a', U'é'}, {'#', ' '}, {'q', U'’'}};
+  table.conversions = {{'a', U'é'}, {'#', ' '}, {'q', U'\u2060'}};
   BOOST_TEST(lexed("ab#'a' 0'a") == "name:éb name:a number:97");
-  BOOST_TEST(lexed("a q b q") == "name:é typographic_quote@2 name:b typographic_quote@6");
+  BOOST_TEST(lexed("a q b q") ==
+             "name:é illegal_character(8288)@2 name:b illegal_character(8288)@6");
 }
 
 BOOST_AUTO_TEST_SUITE_END()
@@ -275,6 +282,19 @@ BOOST_AUTO_TEST_CASE(a_missing_full_stop_says_where_the_next_clause_starts) {
       Reader(heap, table, source).read_clause(), SyntaxError, [this](const SyntaxError& error) {
         return shown(error) == "end_of_clause_expected@4" && error.next_clause == 5;
       });
+}
+
+BOOST_AUTO_TEST_CASE(a_typographic_quote_is_a_symbol_and_is_blamed_for_an_error) {
+  BOOST_TEST(parsed("f(’, «»)") == "f(’,«»)");
+  BOOST_TEST(parsed("f(‘a’)") == "typographic_quote@2");
+  BOOST_TEST(parsed("X=«a»") == "typographic_quote@2");
+  BOOST_TEST(parsed("don’t") == "typographic_quote@3");
+  BOOST_TEST(parsed("f('’' /* ’ */ a)") == "end_of_argument_expected@18");
+  BOOST_TEST(parsed("f(a b, ’)") == "end_of_argument_expected@4");
+  BOOST_TEST(clauses(TextSource("X = “a”.\nb. c”. d.")) ==
+             "typographic_quote@4 b typographic_quote@17 d");
+  op(700, Operator::xfx, "»");
+  BOOST_TEST(parsed("a » b c") == "operator_expected@7");
 }
 
 BOOST_AUTO_TEST_CASE(an_error_costs_one_clause) {
