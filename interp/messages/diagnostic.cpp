@@ -42,8 +42,10 @@ std::string Diagnostic::text(bool coloured) const {
   number.insert(0, 5 - std::min<std::size_t>(number.size(), 5), ' ');
   const std::string shown = core::printable(excerpt);
   result += '\n' + number + " | " + shown + '\n' + std::string(number.size(), ' ') + " | ";
-  for (std::size_t at = 0, n = 0; n < caret && at < shown.size(); ++n)
-    result += core::utf8::decode(shown, at) == '\t' ? '\t' : ' ';
+  for (std::size_t at = 0, n = 0; n < caret && at < shown.size(); ++n) {
+    const char32_t code = core::utf8::decode(shown, at);
+    result += code == '\t' ? "\t" : std::string(core::display_width(code), ' ');
+  }
   return result + paint("1;32", "^");
 }
 
