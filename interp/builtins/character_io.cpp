@@ -23,7 +23,7 @@ bool input(Call call, Cell name, Cell result) {
   }
   Stream& stream = need_input(call, name, What == Item::byte ? Unit::binary : Unit::text);
   need_not_past_end(call, stream, name);
-  const std::int64_t code = need_decoded(Consumes ? stream.get() : stream.peek());
+  const std::int64_t code = need_next(call, stream, Consumes);
   if (code == Stream::end_of_file) return call.unify(result, end);
   // Strict ISO has no null character.
   if (code == 0 && What != Item::byte && call.is_iso())

@@ -11,8 +11,8 @@ Stream& checked(Call call, Stream& stream, Cell name, bool for_input, Unit unit)
   const Cell action = for_input ? atoms::input : atoms::output;
   if (stream.is_input() != for_input)
     throw permission_error(action, atoms::stream, name_for(call, stream, name));
-  if (unit != Unit::either && stream.is_binary != (unit == Unit::binary)) {
-    throw permission_error(action, stream.is_binary ? atoms::binary_stream : atoms::text_stream,
+  if (unit != Unit::either && stream.is_binary() != (unit == Unit::binary)) {
+    throw permission_error(action, stream.is_binary() ? atoms::binary_stream : atoms::text_stream,
                            name_for(call, stream, name));
   }
   return stream;
@@ -45,6 +45,26 @@ void need_not_past_end(Call call, Stream& stream, Cell name) {
     throw permission_error(atoms::input, atoms::past_end_of_stream, name_for(call, stream, name));
   }
   if (stream.eof_action == Stream::EofAction::reset) stream.is_past_end = false;
+}
+
+Cell undecodable_context(Call call, const Stream& stream, const Position& at) {
+  const Cell caller = call.predicate().functor;
+  // Only user_input has both bytes from outside and no file.
+  const Cell file = stream.file_name ? call.atom(call.text(stream.file_name)) : atoms::user_input;
+  const Cell detail = call.make(
+      call.atom("undecodable"),
+      {call.atom(stream.encoding()), file, Cell::small(at.line), Cell::small(at.column + 1)});
+  const bool is_private = call.text(caller).starts_with('$');
+  return call.make(atoms::context,
+                   {is_private ? call.new_var() : call.heap().make_indicator(caller), detail});
+}
+
+std::int64_t need_next(Call call, Stream& stream, bool consumes) {
+  const Position at = stream.position;
+  const std::int64_t code = consumes ? stream.get() : stream.peek();
+  if (code != utf8::invalid) return code;
+  throw Fault{
+      atoms::representation_error, {atoms::character}, undecodable_context(call, stream, at)};
 }
 
 }  // namespace mgu::core

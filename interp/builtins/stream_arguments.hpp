@@ -16,11 +16,10 @@ Stream& need_output(Call call, Cell name, Unit unit = Unit::text);
 /// Does what `eof_action` says if the end has been read already.
 void need_not_past_end(Call call, Stream& stream, Cell name);
 
-/// Passes on what Stream::get() or peek() gave, unless the bytes were no character.
-inline std::int64_t need_decoded(std::int64_t code) {
-  if (code == utf8::invalid) throw representation_error(atoms::character);
-  return code;
-}
+/// The context of an error about bytes that are not in the stream's encoding.
+Cell undecodable_context(Call call, const Stream& stream, const Position& at);
+/// What Stream::get() or peek() gives, unless the bytes are no character.
+std::int64_t need_next(Call call, Stream& stream, bool consumes);
 
 /// The form of a built-in that leaves out the stream.
 template <auto Function>

@@ -1,5 +1,8 @@
 // Stream selection and control (ISO 8.11).
+#include "interp/builtins/streams.hpp"
+
 #include <cerrno>
+#include <system_error>
 
 #include "interp/builtins/stream_arguments.hpp"
 
@@ -9,6 +12,7 @@ namespace {
 using Access = Stream::Access;
 
 constexpr std::array modes = {atoms::read, atoms::write, atoms::append};
+constexpr std::chrono::seconds last_wait(2);  // for the readers of pipes, as an engine ends
 
 template <Stream* StreamTable::* Which>
 bool current_stream(Call call, Cell stream) {
@@ -30,6 +34,16 @@ bool set_output(Call call, Cell name) {
   return true;
 }
 
+Charset need_charset(Call call, Cell option) {
+  using enum Charset;
+  const std::size_t n = need_choice(call, option, atoms::stream_option,
+                                    {"iso_latin_1", "ISO-8859-1", "octet",  //
+                                     "utf16le", "UTF-16LE", "unicode_le",   //
+                                     "utf16be", "UTF-16BE", "unicode_be",   //
+                                     "utf8", "utf-8", "UTF-8", "text", "ascii"});
+  return n < 9 ? std::array{latin1, utf16le, utf16be}[n / 3] : utf8;  // three names for each
+}
+
 struct StreamOptions {
   void take(Call call, Cell option) {
     const std::string_view name = option_name(call, option);
@@ -42,9 +56,7 @@ struct StreamOptions {
       eof_action = static_cast<Stream::EofAction>(
           need_choice(call, option, domain, {"error", "eof_code", "reset"}));
     } else if (name == "encoding") {
-      is_latin1 = need_choice(call, option, domain,
-                              {"iso_latin_1", "ISO-8859-1", "octet", "utf8", "utf-8", "UTF-8",
-                               "text", "ascii"}) < 3;
+      charset = need_charset(call, option);
     } else if (name == "bom") {
       has_mark = need_switch(call, option, domain);
     } else if (name == "alias" && arg_of(option, 0).is(types::atom | types::var)) {
@@ -55,14 +67,13 @@ struct StreamOptions {
   }
 
   void apply(Call call, Stream& stream) const {
-    stream.is_binary = is_binary.value_or(stream.is_binary);
-    stream.is_latin1 = is_latin1.value_or(stream.is_latin1);
+    stream.set_form(is_binary.value_or(stream.is_binary()), charset.value_or(stream.charset()));
     stream.eof_action = eof_action.value_or(stream.eof_action);
     for (const Cell alias : aliases) streams(call).set_alias(alias, stream);
   }
 
   std::optional<bool> is_binary;
-  std::optional<bool> is_latin1;
+  std::optional<Charset> charset;
   std::optional<bool> has_mark;  // of byte order
   std::optional<bool> repositions;
   std::optional<Stream::EofAction> eof_action;
@@ -73,9 +84,8 @@ std::unique_ptr<Device> open_device(Call call, Cell file, Access access) {
   Interpreter& engine = call.engine();
   engine.need(access == Access::read ? Capability::read_files : Capability::write_files, file);
   try {
-    return open_file(call.heap(), std::string(call.text(file)), file, access, [&engine] {
-      if (engine.runtime().running() != nullptr) engine.runtime().check_budgets();
-    });
+    return open_file(call.heap(), std::string(call.text(file)), file, access,
+                     [&engine] { engine.runtime().check_budgets(); });
   } catch (const Fault& refusal) {
     const bool is_missing = refusal.system_code == ENOENT || refusal.system_code == ENOTDIR;
     Fault fault = is_missing ? existence_error(atoms::source_sink, file)
@@ -113,8 +123,9 @@ bool open_with(Call call, Cell file, Cell mode, Cell result, Cell option_list) {
   stream.repositions = options.repositions.value_or(can_reposition && !call.is_iso());
   stream.eof_action = call.is_iso() ? Stream::EofAction::error : Stream::EofAction::eof_code;
   options.apply(call, stream);
-  if (!stream.is_binary && !stream.is_latin1 && options.has_mark.value_or(stream.is_input())) {
-    if (access == Access::read) stream.skip_byte_order_mark();
+  if (!stream.is_binary() && stream.charset() != Charset::latin1 &&
+      options.has_mark.value_or(stream.is_input())) {
+    if (access == Access::read) stream.allow_byte_order_mark();
     if (access == Access::write) stream.write("\uFEFF");
     stream.position = {.bytes = stream.position.bytes};
   }
@@ -131,9 +142,6 @@ bool set_stream(Call call, Cell name, Cell option) {
   StreamOptions options;
   options.take(call, option);
   options.apply(call, stream);
-  // What has been read ahead was decoded the old way.
-  if ((options.is_latin1 || options.is_binary) && stream.is_input() && stream.device().can_seek())
-    stream.seek(Position(stream.position));
   return true;
 }
 
@@ -217,14 +225,16 @@ bool list_properties(Call call, Cell name, Cell list) {
   add("eof_action", std::array{atoms::error, atoms::eof_code, atoms::reset}.at(
                         static_cast<std::size_t>(stream.eof_action)));
   add("reposition", stream.repositions ? atoms::true_ : atoms::false_);
-  add("type", stream.is_binary ? atoms::binary : atoms::text);
-  if (!stream.is_binary) add("encoding", call.atom(stream.is_latin1 ? "iso_latin_1" : "utf8"));
+  add("type", stream.is_binary() ? atoms::binary : atoms::text);
+  if (!stream.is_binary()) add("encoding", call.atom(stream.encoding()));
   return call.unify(list, call.make_list(found));
 }
 
 bool open_string(Call call, Cell text, Cell result) {
-  Stream& stream = streams(call).add(
-      std::make_unique<MemoryDevice>(call.account(), need_text(call, text).view()), Access::read);
+  const TextArgument content = need_text(call, text);
+  call.spend(content.length());
+  Stream& stream = streams(call).add(std::make_unique<MemoryDevice>(call.account(), content.view()),
+                                     Access::read);
   stream.eof_action = Stream::EofAction::eof_code;
   return call.unify(result, StreamTable::term_for(call.heap(), stream));
 }
@@ -234,6 +244,20 @@ bool discard_input(Call call) {
   stream.begin_reading();
   stream.consume(stream.text.size());
   return true;
+}
+
+bool close_all(Call call) {
+  if (!close_files(call.engine())) call.runtime().check_budgets();
+  return true;
+}
+
+void report_lost_output(Interpreter& engine, Cell file, std::string_view cause) {
+  const Overdraft overdraft(engine.account(), Purpose::raise_error);
+  const Lease machine = engine.runtime().lease();
+  Heap& heap = machine->heap();
+  const Cell context = heap.make(atoms::context, {heap.new_var(), heap.symbols.atom(cause)});
+  const Cell ball = machine->error_term({atoms::io_error, {atoms::write, file}, context});
+  engine.report({.message = engine.wording().exception(engine.program(), heap, ball)});
 }
 
 constexpr std::array table = {
@@ -256,10 +280,46 @@ constexpr std::array table = {
     builtin<list_streams>("$streams"),
     builtin<list_properties>("$stream_properties"),
     builtin<discard_input>("$discard_input"),
+    builtin<close_all>("$close_files"),
 };
 
 }  // namespace
 
 Builtins stream_builtins() { return table; }
+
+bool close_files(Interpreter& engine) {
+  bool is_in_time = true;
+  const auto& all = engine.streams().all();
+  // Input goes first, or a pipe whose reader is this engine would be waited for in vain.
+  for (const bool is_input : {true, false}) {
+    for (auto next = all.begin(); next != all.end();) {
+      Stream& stream = *next++->second;
+      if (!stream.file_name || stream.is_input() != is_input) continue;
+      const Cell file = stream.file_name;
+      std::string cause;
+      try {
+        stream.device().close();
+      } catch (const Fault& fault) {
+        cause = std::generic_category().message(fault.system_code);
+      } catch (const Stop&) {
+        cause = "timed_out";
+        is_in_time = false;
+      }
+      engine.streams().remove(stream);
+      if (!cause.empty()) report_lost_output(engine, file, cause);
+    }
+  }
+  return is_in_time;
+}
+
+void close_files_at_end(Interpreter& engine) noexcept {
+  Budget budget;
+  budget.deadline = Clock::now() + last_wait;
+  const Runtime::Spending spending(engine.runtime(), std::move(budget));
+  try {
+    close_files(engine);
+  } catch (...) {  // NOLINT(bugprone-empty-catch): reporting itself has failed
+  }
+}
 
 }  // namespace mgu::core

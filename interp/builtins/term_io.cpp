@@ -34,7 +34,13 @@ bool read_with(Call call, Cell name, Cell result, Cell option_list) {
   try {
     term = reader.read_clause();
   } catch (const SyntaxError& error) {
-    const Fault fault = syntax_fault(call.heap(), error, stream.text, stream.position);
+    Fault fault = syntax_fault(call.heap(), error, stream.text, stream.position);
+    if (error.problem == SyntaxProblem::invalid_utf8 ||
+        error.problem == SyntaxProblem::invalid_utf8_in_quoted) {
+      Position at = stream.position;
+      at.advance(stream.text.substr(0, error.at));
+      fault.context = undecodable_context(call, stream, at);
+    }
     stream.consume(reader.position());
     throw Fault(fault);
   }
@@ -86,8 +92,10 @@ bool parse(Call call, Cell text, Cell result, Cell bindings) {
   TextSource source(characters.view());
   Reader reader(call.heap(), call.program().syntax, source);
   try {
-    const bool is_blank = source.text.find_first_not_of(" \t\r\n") == std::string_view::npos;
-    const Cell term = is_blank ? atoms::end_of_file : reader.read_whole();
+    const std::size_t blanks =
+        std::min(source.text.find_first_not_of(" \t\r\n"), source.text.size());
+    call.spend(blanks);
+    const Cell term = blanks == source.text.size() ? atoms::end_of_file : reader.read_whole();
     const Cell names = names_of(call, reader, false);
     return call.unify(result, term) && call.unify(bindings, names);
   } catch (const SyntaxError& error) {

@@ -43,16 +43,23 @@ class File : public Device {
   File& operator=(const File&) = delete;
   ~File() override {
     if (descriptor_ < 0) return;
-    // Nobody is left to hear of a failure.
+    // Only close() can wait, or tell of a failure.
     if (!pending_.empty()) write_quietly(descriptor_, pending_);
     ::close(descriptor_);
   }
 
   void open(const std::string& path, int flags) {
     if (path.find('\0') != std::string::npos) throw failure(atoms::open, ENOENT);
-    descriptor_ = ::open(path.c_str(), flags | O_CLOEXEC | O_NONBLOCK, 0666);
     struct stat status{};
-    if (descriptor_ < 0 || fstat(descriptor_, &status) != 0) throw failure(atoms::open, errno);
+    while ((descriptor_ = ::open(path.c_str(), flags | O_CLOEXEC | O_NONBLOCK, 0666)) < 0) {
+      const int code = errno;
+      const bool lacks_reader =
+          code == ENXIO && stat(path.c_str(), &status) == 0 && S_ISFIFO(status.st_mode);
+      if (!lacks_reader) throw failure(atoms::open, code);
+      wait_();
+      poll(nullptr, 0, wait_milliseconds);
+    }
+    if (fstat(descriptor_, &status) != 0) throw failure(atoms::open, errno);
     if (S_ISDIR(status.st_mode)) throw failure(atoms::open, EISDIR);
     is_regular_ = S_ISREG(status.st_mode);
   }
@@ -63,7 +70,8 @@ class File : public Device {
     do {
       await(POLLIN);
       count = ::read(descriptor_, bytes.data(), bytes.size());
-    } while (must_retry(count, atoms::read));
+    } while (count < 0 && is_passing(errno));
+    if (count < 0) throw failure(atoms::read, errno);
     into.append(bytes.data(), static_cast<std::size_t>(count));
   }
 
@@ -72,13 +80,20 @@ class File : public Device {
     if (pending_.size() >= chunk) flush();
   }
 
+  // Limits are looked at only when it must wait, so that a stopped query can still save its output.
+  // What is not yet written stays pending if they end the wait, and is dropped if writing fails.
   void flush() override {
-    const Text bytes = std::exchange(pending_, Text(pending_.get_allocator()));
-    for (std::string_view rest = bytes; !rest.empty();) {
-      await(POLLOUT);
-      const ssize_t count = is_regular_ ? ::write(descriptor_, rest.data(), rest.size())
-                                        : write_quietly(descriptor_, rest);
-      if (!must_retry(count, atoms::write)) rest.remove_prefix(static_cast<std::size_t>(count));
+    while (!pending_.empty()) {
+      const ssize_t count = is_regular_ ? ::write(descriptor_, pending_.data(), pending_.size())
+                                        : write_quietly(descriptor_, pending_);
+      if (count >= 0) {
+        pending_.erase(0, static_cast<std::size_t>(count));
+      } else if (const int code = errno; is_passing(code)) {
+        await(POLLOUT);
+      } else {
+        pending_.clear();
+        throw failure(atoms::write, code);
+      }
     }
   }
 
@@ -107,10 +122,7 @@ class File : public Device {
     return {.name = atoms::io_error, .args = {action, name_}, .system_code = code};
   }
 
-  bool must_retry(ssize_t result, Cell action) const {
-    if (result < 0 && errno != EINTR && errno != EAGAIN) throw failure(action, errno);
-    return result < 0;
-  }
+  static bool is_passing(int code) { return code == EINTR || code == EAGAIN; }
 
   Cell name_;
   int descriptor_ = -1;

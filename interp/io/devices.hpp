@@ -8,7 +8,8 @@
 namespace mgu::core {
 
 /// What the system refuses is io_error(Action, Name). The caller keeps that atom alive.
-/// `wait` is called before each transfer, and now and then while a pipe or a terminal is not ready.
+/// `wait` is called before each read, and now and then while a pipe or a terminal is not ready; it
+/// throws to give up. A FIFO waits for a reader here, and for a writer at the first read.
 std::unique_ptr<Device> open_file(Heap& heap, const std::string& path, Cell name,
                                   Stream::Access access, std::function<void()> wait);
 
@@ -18,6 +19,7 @@ class MemoryDevice : public Device {
   MemoryDevice(Account& account, std::string_view initial) : text(initial, account) {}
 
   void read(Text& into) override {
+    if (into.empty()) return into.swap(text);
     into += text;
     text.clear();
   }

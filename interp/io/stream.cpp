@@ -1,16 +1,12 @@
 #include "interp/io/stream.hpp"
 
-#include "runtime/term/fault.hpp"
 #include "runtime/term/utf8.hpp"
 
 namespace mgu::core {
 namespace {
 
-/// The text is UTF-8 even where the device has a byte for each character.
-void advance(Position& position, std::string_view text, bool is_latin1) {
-  position.advance(text);
-  if (is_latin1) position.bytes -= text.size() - utf8::length(text);
-}
+/// Long text is written in pieces, so that no buffer need hold a copy of it.
+constexpr std::size_t piece_size = 16384;
 
 }  // namespace
 
@@ -25,17 +21,45 @@ void Position::advance(std::string_view text) {
   }
 }
 
+void Stream::advance(std::string_view passed) {
+  position.advance(passed);
+  if (conversion() != Charset::utf8)
+    position.bytes += encoded_size(charset_, passed) - passed.size();
+}
+
+/// Returns false if it takes more bytes to tell.
+bool Stream::take_byte_order_mark(bool is_last) {
+  using namespace std::string_view_literals;
+  constexpr std::array marks = {std::pair("\xef\xbb\xbf"sv, Charset::utf8),
+                                std::pair("\xff\xfe"sv, Charset::utf16le),
+                                std::pair("\xfe\xff"sv, Charset::utf16be)};
+  const std::string_view start = undecoded_;
+  const bool is_utf32 = start.starts_with("\xff\xfe\0\0"sv);
+  for (const auto& [mark, marked] : marks) {
+    if (start.starts_with(mark) && !is_utf32) {
+      undecoded_.erase(0, mark.size());
+      position.bytes = mark.size();
+      charset_ = marked;
+      break;
+    }
+    if (mark.starts_with(start) && !is_last) return false;
+  }
+  may_have_mark_ = false;
+  return true;
+}
+
 bool Stream::fill() {
   if (is_drained_) return false;
   buffer_.erase(0, start_);
   lines_end_ -= std::min(lines_end_, start_);
   start_ = 0;
   const std::size_t old_size = buffer_.size();
-  device_->read(buffer_);
-  if (is_narrow()) {
-    const std::string raw(std::string_view(buffer_).substr(old_size));
-    buffer_.resize(old_size);
-    for (const char byte : raw) utf8::append(buffer_, static_cast<unsigned char>(byte));
+  for (bool is_last = false;;) {
+    if (!may_have_mark_ || take_byte_order_mark(is_last)) decode_more(is_last);
+    if (buffer_.size() > old_size || is_last) break;
+    const std::size_t held = undecoded_.size();
+    device_->read(undecoded_);
+    is_last = undecoded_.size() == held;
   }
   const std::size_t line_end = std::string_view(buffer_).substr(old_size).rfind('\n');
   if (line_end != std::string_view::npos) lines_end_ = old_size + line_end + 1;
@@ -43,9 +67,25 @@ bool Stream::fill() {
   return !is_drained_;
 }
 
+/// If memory runs out, it has changed nothing.
+void Stream::decode_more(bool is_last) {
+  Text decoded(buffer_.get_allocator());
+  const bool converts = conversion() != Charset::utf8;
+  const std::size_t taken =
+      converts ? decode(charset_, undecoded_, is_last, "\xff", decoded) : undecoded_.size();
+  Text& more = converts ? decoded : undecoded_;
+  if (buffer_.empty()) {
+    buffer_.swap(more);
+  } else {
+    buffer_ += more;
+  }
+  undecoded_.erase(0, taken);
+  undecoded_.shrink_to_fit();
+}
+
 std::int64_t Stream::peek() {
   if (unread().empty() && !fill()) return end_of_file;
-  if (is_binary) return static_cast<unsigned char>(unread()[0]);
+  if (is_binary_) return static_cast<unsigned char>(unread()[0]);
   while (unread().size() < utf8::width(unread()[0]) && fill()) {
   }
   return utf8::first(unread());
@@ -57,7 +97,7 @@ std::int64_t Stream::get() {
     is_drained_ = eof_action != EofAction::reset;
     is_past_end = true;
   } else {
-    consume(is_binary || code == utf8::invalid ? 1 : utf8::width(unread()[0]));
+    consume(is_binary_ || code == utf8::invalid ? 1 : utf8::width(unread()[0]));
   }
   return code;
 }
@@ -80,37 +120,62 @@ bool Stream::extend() {
 }
 
 void Stream::consume(std::size_t bytes) {
-  advance(position, unread().substr(0, bytes), is_narrow());
+  advance(unread().substr(0, bytes));
   start_ += bytes;
 }
 
 void Stream::write(std::string_view bytes) {
-  if (is_narrow()) {
-    std::string narrow;
-    for (std::size_t at = 0; at < bytes.size();) {
-      const char32_t code = utf8::decode(bytes, at);
-      if (code > 0xff) throw representation_error(atoms::character);
-      narrow += static_cast<char>(code);
+  while (!bytes.empty()) {
+    const std::string_view piece = utf8::prefix(bytes, piece_size);
+    if (conversion() == Charset::utf8) {
+      device_->write(piece);
+    } else {
+      Text encoded(buffer_.get_allocator());
+      encode(charset_, piece, encoded);
+      device_->write(encoded);
     }
-    device_->write(narrow);
-  } else {
-    device_->write(bytes);
+    advance(piece);
+    bytes.remove_prefix(piece.size());
   }
-  advance(position, bytes, is_narrow());
 }
 
 void Stream::seek(const Position& to) {
   device_->seek(to.bytes);
   buffer_.clear();
+  undecoded_.clear();
   start_ = lines_end_ = 0;
   is_drained_ = is_past_end = false;
   position = to;
 }
 
-void Stream::skip_byte_order_mark() {
-  if (device_->may_block() || peek() != 0xfeff) return;
-  start_ += 3;
-  position.bytes += 3;
+std::string_view Stream::encoding() const {
+  static constexpr std::array names = {"utf8", "iso_latin_1", "utf16le", "utf16be"};
+  return names[static_cast<std::size_t>(charset_)];
+}
+
+void Stream::set_form(bool is_binary, Charset charset) {
+  if (is_binary == is_binary_ && charset == charset_) return;
+  const bool is_bytewise = is_binary || charset == Charset::latin1;
+  if (is_input() && device_->can_seek()) {
+    // What looked like the mark of UTF-16 was data, if the file is to be read byte by byte.
+    seek(is_bytewise && is_utf16(charset_) && position.characters == 0 ? Position()
+                                                                       : Position(position));
+  } else {
+    Text bytes(conversion() == Charset::utf8 ? unread() : "", buffer_.get_allocator());
+    if (conversion() != Charset::utf8) encode(charset_, unread(), bytes);
+    undecoded_.insert(0, bytes);
+    buffer_.clear();
+    start_ = lines_end_ = 0;
+    is_drained_ = is_drained_ && undecoded_.empty();
+  }
+  may_have_mark_ = may_have_mark_ && !is_bytewise;
+  is_binary_ = is_binary;
+  charset_ = charset;
+}
+
+void Stream::allow_byte_order_mark() {
+  may_have_mark_ = true;
+  if (!device_->may_block()) fill();
 }
 
 }  // namespace mgu::core

@@ -1,14 +1,16 @@
 // Streams (ISO 7.10): a device, a buffer and a position.
+//
+// A text stream's buffer is UTF-8 whatever its charset, so readers need know no other. Bytes that
+// are no character stand in it as bytes that are not UTF-8. Position::bytes counts the device's.
 #pragma once
 
 #include <memory>
 
+#include "interp/io/charset.hpp"
 #include "interp/syntax/lexer.hpp"
 #include "interp/syntax/writer.hpp"
 
 namespace mgu::core {
-
-using Text = std::basic_string<char, std::char_traits<char>, Charged<char>>;
 
 class Device {
  public:
@@ -44,7 +46,7 @@ class Stream : public TextSink, public TextSource {
   static constexpr std::int64_t end_of_file = -1;
 
   Stream(Account& account, std::unique_ptr<Device> source_or_sink, Access how)
-      : access(how), device_(std::move(source_or_sink)), buffer_(account) {}
+      : access(how), device_(std::move(source_or_sink)), buffer_(account), undecoded_(account) {}
 
   bool is_input() const { return access == Access::read; }
   Device& device() const { return *device_; }
@@ -62,12 +64,19 @@ class Stream : public TextSink, public TextSource {
 
   void write(std::string_view bytes) override;
   void seek(const Position& to);
-  void skip_byte_order_mark();
+
+  bool is_binary() const { return is_binary_; }
+  Charset charset() const { return charset_; }
+  /// The name that the property `encoding` gives.
+  std::string_view encoding() const;
+  /// It also applies to what has been read ahead.
+  void set_form(bool is_binary, Charset charset);
+  /// Has a byte order mark at the start be skipped, and choose the charset. If looking might block,
+  /// that is left to the first read.
+  void allow_byte_order_mark();
 
   Access access;
   EofAction eof_action = EofAction::error;
-  bool is_binary = false;
-  bool is_latin1 = false;
   bool repositions = false;
   bool is_past_end = false;
   Position position;
@@ -75,16 +84,23 @@ class Stream : public TextSink, public TextSource {
   std::int64_t id = 0;
 
  private:
-  /// Each byte is a character.
-  bool is_narrow() const { return is_latin1 && !is_binary; }
+  /// The bytes of a binary stream pass unchanged, as UTF-8 does.
+  Charset conversion() const { return is_binary_ ? Charset::utf8 : charset_; }
+  void advance(std::string_view passed);
+  bool take_byte_order_mark(bool is_last);
   bool fill();
+  void decode_more(bool is_last);
   std::string_view unread() const { return std::string_view(buffer_).substr(start_); }
 
   std::unique_ptr<Device> device_;
   Text buffer_;
+  Text undecoded_;  // read from the device, and not yet in the buffer
   std::size_t start_ = 0;
   std::size_t lines_end_ = 0;  // where the last whole line in the buffer ends
   bool is_drained_ = false;    // the device has said that there is no more
+  bool may_have_mark_ = false;
+  bool is_binary_ = false;
+  Charset charset_ = Charset::utf8;
 };
 
 }  // namespace mgu::core

@@ -11,6 +11,7 @@ constexpr std::size_t stream_bytes = sizeof(Stream) + 256;  // with its device a
 StreamTable::StreamTable(Account& account, Callbacks in, Callbacks out, Callbacks errors)
     : account_(account) {
   input = &add(std::make_unique<CallbackDevice>(std::move(in)), Stream::Access::read);
+  input->allow_byte_order_mark();
   output = &add(std::make_unique<CallbackDevice>(std::move(out)), Stream::Access::append);
   add(std::make_unique<CallbackDevice>(std::move(errors)), Stream::Access::append);
   for (const auto& [id, stream] : streams_) stream->eof_action = Stream::EofAction::reset;

@@ -54,7 +54,8 @@ reading(File, Options, Stream, Goal) :-
     ;   memberchk(encoding(Encoding), Options) -> How = [encoding(Encoding)]
     ;   How = []
     ),
-    setup_call_cleanup(open(File, read, Stream, How), Goal, close(Stream)).
+    ( memberchk(bom(Bom), Options) -> All = [bom(Bom)|How] ; All = How ),
+    setup_call_cleanup(open(File, read, Stream, All), Goal, close(Stream)).
 
 read_file_to_string(File, String, Options) :-
     reading(File, Options, In, read_string(In, _, String)).

@@ -144,7 +144,7 @@ same_character(Form, Character, Code) :-
 
 is_within_ascii(Type) :-
     memberchk(Type, [ascii, white, digit, digit(_), xdigit(_), end_of_line, newline, period, quote,
-                     paren, prolog_symbol]).
+                     paren]).
 
 candidate(end_of_file, -1).
 candidate(xdigit(Weight), Code) :- integer(Weight), nth0(Weight, `0123456789abcdef`, Code).
@@ -182,10 +182,10 @@ type(alnum, _, Class, _, _) :- ( is_letter(Class) -> true ; Class == digit ).
 type(alpha, _, Class, _, _) :- is_letter(Class).
 type(csym, Code, Class, _, _) :- ( type(alnum, Code, Class, _, _) -> true ; Code =:= 0'_ ).
 type(csymf, Code, Class, _, _) :- ( is_letter(Class) -> true ; Code =:= 0'_ ).
-type(prolog_var_start, Code, Class, _, _) :- ( Class == upper -> true ; Code =:= 0'_ ).
-type(prolog_atom_start, _, Class, _, _) :- is_letter(Class), Class \== upper.
-type(prolog_identifier_continue, Code, Class, _, _) :- type(csym, Code, Class, _, _).
-type(prolog_symbol, Code, _, _, _) :- memberchk(Code, `#$&*+-./:<=>?@^~\\`).
+type(prolog_var_start, Code, _, _, _) :- '$role_in_name'(Code, var_start).
+type(prolog_atom_start, Code, _, _, _) :- '$role_in_name'(Code, atom_start).
+type(prolog_identifier_continue, Code, _, _, _) :- '$role_in_name'(Code, Role), Role \== symbol.
+type(prolog_symbol, Code, _, _, _) :- '$role_in_name'(Code, symbol).
 type(ascii, Code, _, _, _) :- Code < 128.
 type(white, Code, _, _, _) :- memberchk(Code, ` \t`).
 type(cntrl, Code, _, _, _) :- ( Code < 32 -> true ; between(127, 159, Code) ).

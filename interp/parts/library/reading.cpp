@@ -15,7 +15,8 @@ bool read_until(Call call, Cell name, Cell stops, Cell limit, Cell stop, Cell re
   Text text(call.account());
   std::int64_t code = Stream::end_of_file;
   for (std::size_t count = 0; count < most; call.tick(++count)) {
-    code = need_decoded(stream.get());
+    code = need_next(call, stream, true);
+    call.spend(separators.length());
     if (code == Stream::end_of_file) break;
     std::string character;
     utf8::append(character, static_cast<char32_t>(code));
@@ -29,16 +30,25 @@ bool read_until(Call call, Cell name, Cell stops, Cell limit, Cell stop, Cell re
 bool classify_code(Call call, Cell code, Cell kind, Cell cases) {
   // In the order of CharClass.
   static constexpr std::array<std::string_view, 10> names = {
-      "letter", "letter", "digit", "mark", "punct", "punct", "punct", "punct", "space", "other"};
+      "letter", "letter", "digit", "punct", "punct", "punct", "punct", "punct", "space", "other"};
   const char32_t character = need_code(code);
   std::string_view name = character == '_' || character == '%'
                               ? "punct"
                               : names.at(static_cast<std::size_t>(classify(character)));
+  if (classify(character) == CharClass::continuing && is_sign_or_digit(character)) name = "letter";
   if (is_lower(character)) name = "lower";
   if (is_upper(character)) name = "upper";
   return call.unify(kind, call.atom(name)) &&
          call.unify(cases, call.make(atoms::minus, {Cell::small(to_lower(character)),
                                                     Cell::small(to_upper(character))}));
+}
+
+/// What a character can be in a name, as the reader sees it.
+bool role_in_name(Call call, Cell code, Cell role) {
+  // In the order of CharClass.
+  static constexpr std::array roles = {"atom_start", "var_start", "continue", "continue", "symbol"};
+  const auto kind = static_cast<std::size_t>(classify(need_code(code)));
+  return kind < roles.size() && call.unify(role, call.atom(roles.at(kind)));
 }
 
 bool open_memory(Call call, Cell result) {
@@ -50,13 +60,17 @@ bool open_memory(Call call, Cell result) {
 
 bool memory_text(Call call, Cell name, Cell text) {
   const auto* device = dynamic_cast<const MemoryDevice*>(&need_output(call, name).device());
-  return device != nullptr && call.unify(text, call.symbols().string(utf8::repaired(device->text)));
+  if (device == nullptr) return false;
+  const std::string_view bytes = device->text;
+  call.spend(bytes.size());
+  if (utf8::is_valid(bytes)) return call.unify(text, call.symbols().string(bytes));
+  const Charge copy(call.account(), 3 * bytes.size());  // U+FFFD takes three bytes
+  return call.unify(text, call.symbols().string(utf8::repaired(bytes)));
 }
 
 constexpr std::array table = {
-    builtin<read_until>("$read_until"),
-    builtin<classify_code>("$classify"),
-    builtin<open_memory>("$open_memory"),
+    builtin<read_until>("$read_until"),     builtin<classify_code>("$classify"),
+    builtin<role_in_name>("$role_in_name"), builtin<open_memory>("$open_memory"),
     builtin<memory_text>("$memory_text"),
 };
 
