@@ -1,6 +1,7 @@
 // The sentences for exceptions.
 #include <algorithm>
 
+#include "interp/messages/encoding_messages.hpp"
 #include "interp/messages/messages.hpp"
 #include "interp/messages/suggestions.hpp"
 #include "interp/messages/syntax_messages.hpp"
@@ -50,6 +51,7 @@ class Describer {
     if (!has_functor(ball, atoms::error, 2)) return "uncaught exception: " + term(ball);
     const Cell formal = arg_of(ball, 0);
     const Cell context = arg_of(ball, 1);
+    if (auto text = encoding_sentence(program_.symbols, context)) return *text;
     std::string text = sentence(formal);
     if (has_functor(context, atoms::context, 2)) {
       if (!arg_of(context, 0).is_ref()) text = indicator(arg_of(context, 0)) + ": " + text;
