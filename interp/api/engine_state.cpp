@@ -2,6 +2,7 @@
 
 #include "interp/api/query_state.hpp"
 #include "interp/builtins/builtins.hpp"
+#include "interp/builtins/streams.hpp"
 #include "interp/messages/messages.hpp"
 #include "runtime/term/utf8.hpp"
 #include "runtime/term/walk.hpp"
@@ -36,9 +37,18 @@ std::function<Result(Args...)> EngineState::wrap_callback(std::function<Result(A
   };
 }
 
+std::function<std::string()> EngineState::wrap_input(Options& options) {
+  auto read = wrap_callback(std::move(options.input));
+  if (!read || !options.wait_for_input) return read;
+  return [this, read = std::move(read), wait = wrap_callback(std::move(options.wait_for_input))] {
+    while (!wait(std::chrono::milliseconds(20))) runtime().check_budgets();
+    return read();
+  };
+}
+
 EngineState::EngineState(Options options)
     : interpreter_(options.memory, core::core_part(), core::wording(),
-                   {.input = {.read = wrap_callback(std::move(options.input))},
+                   {.input = {.read = wrap_input(options)},
                     .output = {.write = wrap_callback(std::move(options.output)),
                                .flush = wrap_callback(std::move(options.flush))},
                     .errors = {.write = wrap_callback(std::move(options.errors))},
@@ -60,7 +70,7 @@ EngineState::EngineState(Options options)
   account().enforce();
 }
 
-EngineState::~EngineState() = default;
+EngineState::~EngineState() { core::close_files_at_end(interpreter_); }
 
 void EngineState::reject_reentry() {
   throw Misuse("a callback for input, output or diagnostics must not use its engine");

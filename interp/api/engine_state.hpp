@@ -102,6 +102,7 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
 
   template <class Result, class... Args>
   std::function<Result(Args...)> wrap_callback(std::function<Result(Args...)> callback);
+  std::function<std::string()> wrap_input(Options& options);
   /// A ball as an Error, with its sentence.
   Error error_from(core::Machine& machine, core::Cell ball);
   Term term_for_ball(core::Machine& machine, core::Cell ball);

@@ -40,6 +40,8 @@ struct Options {
   std::function<void()> flush{};                         ///< For flush_output/0 on standard output.
   std::function<void(const Diagnostic&)> diagnostics{};  ///< Hears of each as soon as it is found.
   std::vector<std::string> argv{};
+  /// Waits at most that long, and says whether `input` would now not block.
+  std::function<bool(std::chrono::milliseconds)> wait_for_input{};
 };
 
 struct LoadOptions {
