@@ -11,12 +11,12 @@ struct ClosedPipe : std::exception {};
 
 class Console {
  public:
-  explicit Console(const Arguments& arguments) : arguments_(arguments) {}
+  explicit Console(const Arguments& arguments);
 
   Options engine_options();
   void report(const Diagnostic& diagnostic);
   void report_error(const std::string& message) { report({.message = message}); }
-  /// Throws ClosedPipe, or Error for any other failure to write.
+  /// Throws ClosedPipe; Stopped if the reader outlasts --time; or Error for any other failure.
   static void flush();
 
   bool at_line_start = true;
@@ -27,11 +27,13 @@ class Console {
 
  private:
   void write(std::string_view text);
-  std::string read();
+  bool wait_for_input(std::chrono::milliseconds most);
+  std::optional<std::string> read_typed(std::chrono::milliseconds most);
 
   const Arguments& arguments_;
-  bool has_left_ = false;  // Ctrl-D was pressed at the prompt for a query
-  std::string last_line_;  // of the output, which libedit must redraw as a prompt
+  std::optional<std::string> input_;  // what wait_for_input() has read for the engine
+  bool has_left_ = false;             // Ctrl-D was pressed at the prompt for a query
+  std::string last_line_;             // of the output, which libedit must redraw as a prompt
 };
 
 }  // namespace mgu::cli

@@ -38,9 +38,9 @@ void Command::converse() {
   if (!arguments_.quiet)
     std::cout << "mgu " << version
               << ". End a query with a full stop. help. for help, halt. to leave.\n\n";
-  engine_.define("$read_key/1", [] {
+  engine_.define("$read_key/1", [&terminal] {
     Console::flush();
-    return Terminal::read_key();
+    return terminal.read_character();
   });
   while (true) {
     try {
@@ -73,24 +73,26 @@ Status Command::offer_answers(const std::string& text) {
   Query<> query = open(text).limit(limits);
   while (query.step() == Step::answer) {
     const Answer& answer = query.current();
+    console_.terminal->drop_line();
     start_line();
     bool is_short = is_cut_short(answer);
     std::cout << text_of(answer, short_depth);
     int key = 0;
     while (query.may_have_more() || is_short) {
       std::cout << (is_short ? " [w: whole] " : " ") << std::flush;
-      key = Terminal::read_key();
+      key = console_.terminal->read_key();
       if (key != 'w' || !std::exchange(is_short, false)) break;
       std::cout << '\n' << answer;
     }
     const bool wants_more =
-        query.may_have_more() && key > 0 &&
+        query.may_have_more() && key > 0 && key < 128 &&
         std::string_view("; nr\t").find(static_cast<char>(key)) != std::string_view::npos;
     std::cout << (wants_more ? ";\n" : ".\n");
     if (wants_more) continue;
     query.close();
     return success;
   }
+  console_.terminal->drop_line();
   start_line();
   std::cout << "false.\n";
   return failure;

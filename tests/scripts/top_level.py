@@ -1,9 +1,11 @@
 #!/usr/bin/env python3
 """Uses the top level through a pseudo-terminal, as a person would."""
+import fcntl
 import os
 import pty
 import select
 import signal
+import struct
 import sys
 import tempfile
 import termios
@@ -16,6 +18,7 @@ PATIENCE = 60
 UP = "\x1b[A"
 CONTROL_C = "\x03"
 CONTROL_D = "\x04"
+CONTROL_Z = "\x1a"
 RULES = """\
 colour(red).
 colour(green).
@@ -26,13 +29,13 @@ spin :- writeln(spinning), flush_output, repeat, fail.
 
 
 class Session:
-    def __init__(self, home: Path, *arguments: str) -> None:
+    def __init__(self, home: Path, *arguments: str, program: str = PROGRAM) -> None:
         self.unread = b""
         self.process, self.terminal = pty.fork()
         if self.process == 0:
             os.chdir(home)
             environment = dict(os.environ, HOME=str(home), TERM="xterm", LC_ALL="C", NO_COLOR="")
-            os.execve(PROGRAM, [PROGRAM, *arguments], environment)
+            os.execvpe(program, [program, *arguments], environment)
 
     def expect(self, text: str) -> str:
         """Waits for some text, and gives what came before it."""
@@ -88,8 +91,8 @@ class TopLevel(unittest.TestCase):
         (self.home / "rules.pl").write_text(RULES)
         self.mgu = self.start("rules.pl")
 
-    def start(self, *arguments: str) -> Session:
-        session = Session(self.home, *arguments)
+    def start(self, *arguments: str, program: str = PROGRAM) -> Session:
+        session = Session(self.home, *arguments, program=program)
         self.addCleanup(session.close)
         return session
 
@@ -132,6 +135,80 @@ class TopLevel(unittest.TestCase):
         self.assertEqual(self.mgu.status(), 0)
         self.mgu = self.start()
         self.check(UP, "X = 42.")
+
+    def test_history_is_shared(self) -> None:
+        first, second = self.mgu, self.start()
+        second.answer("?- ", "")
+        self.check("X = first.", "X = first.")
+        second.press("X = second.\n")
+        second.expect("X = second.\n\n")
+        first.ask("X = third.")
+        first.expect("\n\n")
+        self.mgu = self.start()
+        self.check(UP * 2, "X = second.")
+        self.check(UP * 4, "X = first.")
+
+    def test_history_keeps_a_break_in_quotes(self) -> None:
+        self.mgu.ask('X = "a\\')
+        self.mgu.answer("|    ", 'b".\n')
+        self.mgu.expect('X = "ab".\n')
+        for session in (self.mgu, self.start()):
+            session.ask(UP)
+            session.expect('X = "ab".\n')
+
+    def test_editing_keys(self) -> None:
+        for home, end in (("[1~", "[4~"), ("[7~", "[8~"), ("[H", "[F"), ("OH", "OF")):
+            self.check(f"= \x1b{home}X \x1b{end}1.", "X = 1.")
+        for left, right in (("[1;5D", "[1;5C"), ("[1;3D", "[1;3C"), ("Od", "Oc")):
+            self.check(f"X = f(bc).\x1b{left}\x1b{left}a\x1b{right}d", "X = f(abcd).")
+        self.check("ZX = \x1b[5~\x1b[2~\x1b[15~2.\x1b[1~\x1b[3~", "X = 2.")
+
+    def test_a_whole_key_is_read(self) -> None:
+        for key in (UP, "\x1b[1;5D", "\x1bOP", "\x1b", "Ļ"):
+            self.mgu.ask("colour(X).")
+            self.mgu.answer("X = red ", key)
+            self.assertEqual(self.mgu.expect("\n\n"), ".")
+            self.check("X = 1.", "X = 1.")
+        self.mgu.ask("write(key), get_single_char(A), get_single_char(B), get_single_char(C).")
+        self.mgu.answer("key", UP)
+        self.mgu.expect("A = 27, B = 91, C = 65.")
+
+    def test_resizing(self) -> None:
+        def resize(columns: int) -> None:
+            fcntl.ioctl(self.mgu.terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, columns, 0, 0))
+
+        resize(40)
+        self.check("true.", "true.")
+        self.mgu.answer("?- ", "X = ")
+        self.mgu.expect("X = ")
+        resize(200)
+        self.mgu.press("a" * 100 + ".\n")
+        self.assertIn("a" * 100, self.mgu.expect(".\n"))
+
+    def test_suspending(self) -> None:
+        def suspend_and_resume(keys: str) -> None:
+            self.mgu.expect("Stopped")
+            self.mgu.press("fg\n")
+            self.mgu.expect("rules.pl\n")  # the shell names the job as it stops, and as it resumes
+            self.mgu.answer("rules.pl\n", keys)
+
+        self.mgu = self.start("--norc", "--noediting", "-i", program="bash")
+        self.mgu.press(f"'{PROGRAM}' rules.pl\n")
+        self.check("X = 1.", "X = 1.")
+        self.mgu.answer("?- ", CONTROL_Z)
+        suspend_and_resume(UP + "\n")
+        self.mgu.expect("\nX = 1.\n\n")
+        self.mgu.ask("colour(X).")
+        self.mgu.answer("X = red ", CONTROL_Z)
+        suspend_and_resume(";")
+        self.mgu.expect("X = green ")
+
+    def test_a_program_that_reads_obeys_the_time_limit(self) -> None:
+        self.mgu = self.start("--time", "1")
+        self.mgu.ask("read(X).")
+        self.mgu.answer("|: ", "unfinished")
+        self.mgu.expect("the limit on time is reached")
+        self.check("X = 1.", "X = 1.")
 
     def test_completion(self) -> None:
         self.check("colo\t(blue), atom_len\t(abc, N).", "N = 3.")
