@@ -60,6 +60,19 @@ int Command::run() {
   return finish(status);
 }
 
+int Command::close_files(int status) {
+  constexpr std::chrono::duration<double> grace(0.25);  // once a limit has been reached
+  Limits limits{.time = arguments_.limits.time};
+  if (limits.time && status == stopped) limits.time = std::min(*limits.time, grace);
+  if (console_.terminal) limits.stop = console_.terminal->arm();
+  console_.saw_errors = false;
+  const Status closing = attempt([&] {
+    engine_.query("system:'$close_files'").limit(limits).exists();
+    return console_.saw_errors ? trouble : success;
+  });
+  return std::max<int>(status, closing);
+}
+
 Status Command::finish(Status status) const {
   return console_.saw_errors && status != stopped ? trouble : status;
 }

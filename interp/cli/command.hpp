@@ -12,6 +12,8 @@ class Command {
 
   /// Returns the exit status.
   int run();
+  /// Writes out the files that the program has left open. Returns the exit status after that.
+  int close_files(int status);
 
  private:
   bool load_files();

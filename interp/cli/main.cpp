@@ -1,22 +1,45 @@
 // The mgu command: a host like any other, on the public headers.
 #include <csignal>
-#include <iostream>
 
 #include "interp/cli/command.hpp"
+#include "interp/cli/output.hpp"
 
-int main(int argc, char** argv) {
-  using namespace mgu::cli;
-  (void)std::signal(SIGPIPE, SIG_IGN);
+namespace mgu::cli {
+namespace {
+
+int report(const std::string& message, Status status) {
+  Output::instance().write_error(Diagnostic{.message = message}.text() + '\n');
+  return status;
+}
+
+/// Runs a step and flushes standard output. Returns the exit status.
+template <class Step>
+int guarded(Step step) {
   try {
-    const auto parsed = parse_arguments({argv + std::min(argc, 1), argv + argc});
-    const auto* arguments = std::get_if<Arguments>(&parsed);
-    const int status = arguments != nullptr ? Command(*arguments).run() : std::get<Status>(parsed);
+    const int status = step();
     Console::flush();
     return status;
   } catch (const ClosedPipe&) {
     return success;
+  } catch (const Stopped& stop) {
+    return report(std::string("stopped: ") + stop.what(), stopped);
   } catch (const std::exception& error) {
-    std::cerr << mgu::Diagnostic{.message = error.what()} << '\n';
-    return trouble;
+    return report(error.what(), trouble);
   }
+}
+
+}  // namespace
+}  // namespace mgu::cli
+
+int main(int argc, char** argv) {
+  using namespace mgu::cli;
+  (void)std::signal(SIGPIPE, SIG_IGN);
+  Output::instance();
+  return guarded([&]() -> int {
+    const auto parsed = parse_arguments({argv + std::min(argc, 1), argv + argc});
+    const auto* arguments = std::get_if<Arguments>(&parsed);
+    if (arguments == nullptr) return std::get<Status>(parsed);
+    Command command(*arguments);
+    return command.close_files(guarded([&] { return command.run(); }));
+  });
 }
