@@ -25,5 +25,11 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The mgu project")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION interpreters)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6, libstdc++6, libedit2, libutf8proc-dev")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# What dpkg-shlibdeps cannot see: a host links with utf8proc, and only glibc 2.36 and later can load
+# packed relocations.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libutf8proc-dev)
+if(MGU_BUILD_COMMAND AND MGU_PACKS_RELOCATIONS)
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libc6 (>= 2.36)")
+endif()
 include(CPack)

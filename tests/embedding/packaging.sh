@@ -64,7 +64,11 @@ with_pkg_config() {
   text=$(PKG_CONFIG_PATH=$folder pkg-config --cflags --libs mgu)
   read -ra flags <<< "$text"
   mkdir "$1"
-  quietly "${CXX:-c++}" hello.cpp -o "$1/host" "${flags[@]}" "-Wl,-rpath,$folder/.."
+  # The standard is the host's choice.
+  echo 'static_assert(__cplusplus > 202002L);' > later.cpp
+  # shellcheck disable=SC2046
+  quietly "${CXX:-c++}" -std=c++2b -fsyntax-only later.cpp $(PKG_CONFIG_PATH=$folder pkg-config --cflags mgu)
+  quietly "${CXX:-c++}" -std=c++20 hello.cpp -o "$1/host" "${flags[@]}" "-Wl,-rpath,$folder/.."
   run_host "$1"
 }
 
@@ -81,6 +85,11 @@ for way in "$@"; do
       ;;
     --deb)
       quietly cpack --config "$build/CPackConfig.cmake" -B packed
+      quietly dpkg-deb --field packed/*.deb Depends
+      for library in 'libc6' 'libstdc++6' 'libedit2' 'libutf8proc[0-9]*'; do
+        grep -q "$library (>= " log || { echo "no version of $library in: $(cat log)" >&2; exit 1; }
+      done
+      if readelf -V "$build/mgu" | grep GLIBC_ABI_DT_RELR > /dev/null; then grep -qF 'libc6 (>= 2.36)' log; fi
       dpkg-deb -x packed/*.deb unpacked
       quietly unpacked/usr/bin/mgu family.pl -g 'ancestor(alan, fred)'
       with_cmake deb-find_package -DINSTALLED_AT="$scratch/unpacked/usr"
