@@ -68,14 +68,14 @@ struct Fixture : BareEngine {
     return program;
   }
 
-  Code emitted(std::string_view text) {
-    Code code(engine.account());
-    passes::emit(heap, allocated(text), code);
+  std::unique_ptr<Code> emitted(std::string_view text) {
+    auto code = std::make_unique<Code>(engine.account());
+    passes::emit(heap, allocated(text), *code);
     return code;
   }
   /// On one line, and without the marks that say which instructions are fused.
   std::string listing(std::string_view text) {
-    std::istringstream lines(list_code(symbols, emitted(text)));
+    std::istringstream lines(list_code(symbols, *emitted(text)));
     std::string all;
     for (std::string line; std::getline(lines, line);)
       append_word(all, line.substr(0, line.size() - (line.ends_with(" +") ? 2 : 0)) + ';');
@@ -120,7 +120,7 @@ BOOST_AUTO_TEST_CASE(control_constructs_become_branches) {  // ISO 7.8, 8.15
 
 BOOST_AUTO_TEST_CASE(a_name_that_the_program_defines_is_called) {
   BOOST_TEST(goals("p :- ignore(a)") == "if(call||)");
-  BOOST_TEST(predicate("ignore", 1).is_bypassed);
+  BOOST_TEST(predicate("ignore", 1).reliance != 0);
   add("ignore(_)");
   BOOST_TEST(goals("p :- ignore(a)") == "call");
 }
@@ -269,7 +269,8 @@ BOOST_AUTO_TEST_CASE(a_write_stream_follows_the_main_line) {
 
 BOOST_AUTO_TEST_CASE(a_large_ground_term_is_a_block_after_the_code) {
   const std::string list = text_of(heap.make_list(std::vector(100, Cell::small(1))));
-  const Code code = emitted("p :- q(" + list + ')');
+  const std::unique_ptr<Code> owner = emitted("p :- q(" + list + ')');
+  const Code& code = *owner;
   BOOST_TEST_REQUIRE((unfused(code.words[0].head.opcode) == Opcode::put_block));
   const Word* size = code.words[1].label;
   BOOST_TEST(size == &code.words[code.instruction_words]);

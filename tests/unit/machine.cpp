@@ -53,7 +53,8 @@ class RandomQuery : Fixture {
   explicit RandomQuery(std::size_t seed) : random_(heap, seed) {}
 
   void step() {
-    random_.variables = term_variables(heap, root);
+    const Cells variables = term_variables(heap, root);
+    random_.variables.assign(variables.begin(), variables.end());
     random_.variables.push_back(heap.new_var());
     switch (random_.below(10)) {
       case 0: root = random_.graph(3); break;
@@ -80,7 +81,7 @@ class RandomQuery : Fixture {
   std::vector<Cell> roots() { return {root, machine.globals()}; }
   /// For each variable of the root, how many of them precede it.
   std::vector<std::ptrdiff_t> variable_ranks() {
-    const std::vector<Cell> variables = term_variables(heap, root);
+    const Cells variables = term_variables(heap, root);
     std::vector<std::ptrdiff_t> ranks(variables.size());
     std::ranges::transform(variables, ranks.begin(), [&](Cell variable) {
       return std::ranges::count_if(variables, [&](Cell other) {
@@ -285,7 +286,7 @@ BOOST_AUTO_TEST_CASE(a_cell_that_was_never_filled) {
 }
 
 BOOST_AUTO_TEST_CASE(a_variable_that_is_still_numbered) {
-  VariableNumbers numbers;
+  VariableNumbers numbers(heap);
   numbers.add(heap.new_var());
   BOOST_TEST(verdict() == "a walk gives back the variables that it numbered");
 }

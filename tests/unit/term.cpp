@@ -27,7 +27,7 @@ struct CappedAccount {
   Account account{8 * mb};
 };
 
-struct Alarm final : Supervisor {
+struct Limit final : Supervisor {
   struct Rings {};
   void check_limits() override { throw Rings(); }
 };
@@ -288,7 +288,7 @@ BOOST_AUTO_TEST_CASE(each_overdraft_is_bounded_and_settled) {
   const Charge full(account, 7 * mb);
   for (const auto& [purpose, past_cap] : {std::pair{Purpose::start_call, 3 * mb + 512 * kb},
                                           {Purpose::read_goal, 256 * kb},
-                                          {Purpose::give_answer, 4 * mb + 256 * kb},
+                                          {Purpose::work_table, 2 * mb},
                                           {Purpose::raise_error, 4 * mb + 256 * kb},
                                           {Purpose::free_memory, 4 * mb + 256 * kb}}) {
     BOOST_TEST_INFO_SCOPE("purpose " << static_cast<int>(purpose));
@@ -351,8 +351,8 @@ BOOST_AUTO_TEST_CASE(asking_for_a_poll_burns_nothing) {
 }
 
 BOOST_AUTO_TEST_CASE(long_work_burns_in_proportion) {
-  Alarm alarm;
-  Fuel tank(&alarm);
+  Limit limit;
+  Fuel tank(&limit);
   tank.refill(8);
   tank.spend(255);
   BOOST_TEST(tank.take_burnt() == 0);
@@ -360,17 +360,17 @@ BOOST_AUTO_TEST_CASE(long_work_burns_in_proportion) {
   BOOST_TEST(tank.take_burnt() == 4);
   for (std::size_t step = 1; step <= 1024; ++step) tank.tick(step);
   BOOST_TEST(tank.take_burnt() == 4);
-  BOOST_CHECK_THROW(tank.spend(256), Alarm::Rings);
+  BOOST_CHECK_THROW(tank.spend(256), Limit::Rings);
 }
 
 BOOST_FIXTURE_TEST_CASE(a_walk_that_is_stopped_leaves_the_heap_as_it_was, Fixture) {
-  Alarm alarm;
+  Limit limit;
   const Cell large = heap.make_list(std::vector(5000, heap.new_var()));
   const std::vector<Cell> before(heap.base(), heap.top);
-  heap.fuel = Fuel(&alarm);
-  BOOST_CHECK_THROW(store_term(heap, large), Alarm::Rings);
-  BOOST_CHECK_THROW(term_variables(heap, large), Alarm::Rings);
-  BOOST_CHECK_THROW(is_cyclic(heap, large), Alarm::Rings);
+  heap.fuel = Fuel(&limit);
+  BOOST_CHECK_THROW(store_term(heap, large), Limit::Rings);
+  BOOST_CHECK_THROW(term_variables(heap, large), Limit::Rings);
+  BOOST_CHECK_THROW(is_cyclic(heap, large), Limit::Rings);
   BOOST_TEST(!heap.has_pending_work());
   BOOST_TEST(std::ranges::equal(before, std::span(heap.base(), heap.top)));
 }
