@@ -48,8 +48,10 @@ set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_DEFINIT
   $<$<BOOL:${MGU_SWITCH_DISPATCH}>:MGU_SWITCH_DISPATCH> $<$<CONFIG:Sanitize>:MGU_INSTRUMENTED>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # Each handler keeps its own jump, branches stay branches, and the short copying loops stay loops.
+  # Blocks are neither copied nor padded, which saves a tenth of the size and costs no time.
   set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_OPTIONS
     -fno-gcse -fno-crossjumping -fno-tree-loop-distribute-patterns
+    -freorder-blocks-algorithm=simple -fno-align-jumps -fno-align-loops
     $<$<NOT:$<BOOL:${MGU_SWITCH_DISPATCH}>>:-fno-jump-tables>)
 endif()
 

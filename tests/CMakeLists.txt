@@ -80,4 +80,5 @@ if(MGU_BUILD_COMMAND)
   endforeach()
 endif()
 
+include(bench/fusions.cmake)
 include(embedding/embedding.cmake)

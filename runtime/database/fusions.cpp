@@ -6,56 +6,66 @@
 namespace mgu::core {
 namespace {
 
-struct Pair {
-  Opcode first;
-  Opcode second;
+constexpr std::size_t longest_run = 6;
+
+struct Fusion {
+  constexpr Fusion(Handler name, std::initializer_list<Opcode> run)
+      : opcode(static_cast<Opcode>(name)), length(static_cast<std::uint16_t>(run.size())) {
+    std::ranges::copy(run, steps.begin());
+  }
+  constexpr Opcode first() const { return steps[0]; }
+
+  Opcode opcode;
+  std::uint16_t length;
+  std::array<Opcode, longest_run> steps{};
 };
 
-#define MGU_PAIR(first, second) Pair{Opcode::first, static_cast<Opcode>(Handler::second)},
-constexpr auto pairs = std::to_array({ MGU_FUSIONS(MGU_PAIR) });
-#undef MGU_PAIR
-static_assert(std::ranges::is_sorted(pairs, {}, &Pair::first));
+/// In the order of their first instructions.
+constexpr auto fusions = [] {
+#define MGU_STEP(name) Opcode::name,
+#define MGU_FUSED(name, steps, last) Fusion(Handler::name, {steps Opcode::last}),
+  auto all = std::to_array({ MGU_FUSIONS(MGU_FUSED, MGU_STEP) });
+#undef MGU_STEP
+#undef MGU_FUSED
+  std::ranges::sort(all, {}, &Fusion::first);
+  return all;
+}();
 
-/// Null for a plain instruction.
-const Pair* pair_of(Opcode opcode) {
-  const auto index = static_cast<std::size_t>(opcode);
-  return index < formats.size() ? nullptr : &pairs[index - formats.size()];
+bool starts_with(std::span<const Opcode> opcodes, const Fusion& fusion) {
+  if (opcodes.size() < fusion.length) return false;
+  for (std::size_t n = 1; n < fusion.length; ++n) {
+    if (unfused(opcodes[n]) != fusion.steps[n]) return false;
+  }
+  return true;
 }
 
-/// The number of instructions that an opcode does, if they are the first of these; else 0.
-std::size_t length_of_match(Opcode opcode, std::span<const Opcode> opcodes) {
-  for (std::size_t n = 0; n < opcodes.size() && unfused(opcode) == unfused(opcodes[n]); ++n) {
-    if (pair_of(opcode) == nullptr) return n + 1;
-    opcode = pair_of(opcode)->second;
-  }
-  return 0;
+bool always_jumps(Opcode opcode) {
+  return format_of(opcode).flow == Format::stop || opcode == Opcode::call;
 }
 
 }  // namespace
 
 Opcode unfused(Opcode opcode) {
-  const Pair* pair = pair_of(opcode);
-  return pair != nullptr ? pair->first : opcode;
+  return static_cast<Opcode>(first_steps[static_cast<std::size_t>(opcode)]);
 }
 
 void fuse(std::span<Opcode> opcodes) {
-  std::vector<std::size_t> dispatches(opcodes.size() + 1);  // from each to the end
+  std::vector<std::size_t> dispatches(opcodes.size() + 1);  // from each to the next sure jump
   for (std::size_t at = opcodes.size(); at-- > 0;) {
     const Opcode plain = opcodes[at];
-    const bool jumps = format_of(plain).flow == Format::stop || plain == Opcode::call;
-    dispatches[at] = jumps ? 1 : 1 + dispatches[at + 1];
+    const auto cost_of = [&](std::size_t length) {
+      return always_jumps(unfused(opcodes[at + length - 1])) ? 1 : 1 + dispatches[at + length];
+    };
+    dispatches[at] = cost_of(1);
     std::size_t longest = 1;
-    for (const Pair& pair : std::ranges::equal_range(pairs, plain, {}, &Pair::first)) {
-      const auto fused = static_cast<Opcode>(formats.size() + (&pair - pairs.data()));
-      const std::size_t length = length_of_match(fused, opcodes.subspan(at));
-      if (length == 0) continue;
-      const Opcode last = unfused(opcodes[at + length - 1]);
-      const bool ends = format_of(last).flow == Format::stop || last == Opcode::call;
-      const std::size_t cost = ends ? 1 : 1 + dispatches[at + length];
-      if (cost > dispatches[at] || (cost == dispatches[at] && length < longest)) continue;
+    for (const Fusion& fusion : std::ranges::equal_range(fusions, plain, {}, &Fusion::first)) {
+      if (!starts_with(opcodes.subspan(at), fusion)) continue;
+      const std::size_t cost = cost_of(fusion.length);
+      // Of two that cost the same, the longer wins if a test later jumps out.
+      if (cost > dispatches[at] || (cost == dispatches[at] && fusion.length < longest)) continue;
       dispatches[at] = cost;
-      longest = length;
-      opcodes[at] = fused;
+      longest = fusion.length;
+      opcodes[at] = fusion.opcode;
     }
   }
 }

@@ -66,6 +66,7 @@ MGU_HOT Flow calculate(Loop& r, Cell name) {
   if (are_small(left, right) ? OnSmall(left, right, r.a()) : OnFloats(left, right, r.a()))
       [[likely]]
     return Flow::next;
+  if (r.in_fusion) return Flow::alone;
   r.save();
   r.a() = r.m.runtime().arithmetic().apply(r.m.heap(), name, left, right);
   return r.reload_heap();
@@ -100,6 +101,7 @@ MGU_HOT Flow add_const(Loop& r) {
   const Cell term = deref_to(Tag::integer, r.b());
   if (term.is_small() && Cell::add(term, r.p[1].cell, r.a())) [[likely]]
     return Flow::next;
+  if (r.in_fusion) return Flow::alone;
   r.save();
   r.a() = add_slowly(r.m, term, r.p[1].cell);
   return r.reload_heap();
@@ -125,6 +127,7 @@ MGU_HOT Flow test_values(Loop& r, Cell name) {
   Cell right = r.b();
   if (are_small(left, right)) [[likely]]
     return r.test(Holds()(left.ordinal(), right.ordinal()), r.p[1].label);
+  if (r.in_fusion) return Flow::alone;
   if (both_real(left, right))
     return r.test(Holds()(left.real_value(), right.real_value()), r.p[1].label);
   r.save();

@@ -196,7 +196,7 @@ MGU_HOT Flow trust_else(Loop& r) {
 
 MGU_HOT Flow cut_to(Loop& r, ChoicePoint* kept) {
   if (kept > r.wam().watched) [[unlikely]]
-    return r.cut_with_cleanups(kept);
+    return r.in_fusion ? Flow::alone : r.cut_with_cleanups(kept);
   r.set_choice(kept);
   return Flow::next;
 }

@@ -43,6 +43,11 @@ MGU_HOT Flow put_order(Loop& r) {
   return Flow::next;
 }
 
+MGU_COLD Cell arg_goal(Heap& heap, Cell position, Cell term, Cell& argument) {
+  argument = heap.new_var();
+  return heap.make(atoms::arg, {position, term, argument});
+}
+
 MGU_HOT Flow put_arg(Loop& r) {
   const Cell position = deref_to(Tag::integer, r.b());
   const Cell term = deref_to(Tag::structure, r.c());
@@ -52,9 +57,10 @@ MGU_HOT Flow put_arg(Loop& r) {
     r.a() = args[n];
     return Flow::next;
   }
+  if (r.in_fusion) return Flow::alone;
   // arg/3 itself fails, raises or enumerates.
   r.save();
-  return r.interrupt_with(r.heap().make(atoms::arg, {position, term, r.a() = r.heap().new_var()}));
+  return r.interrupt_with(arg_goal(r.heap(), position, term, r.a()));
 }
 
 MGU_HOT Flow get_functor(Loop& r) {

@@ -19,6 +19,7 @@ enum class Flow : std::uint8_t {
   select,  // the same, and it is likely to choose among clauses
   fail,
   leave,  // the loop returns
+  alone,  // a step in a fusion did nothing, and leaves the work to the instruction's own handler
 };
 
 MGU_HOT Flow next_if(bool holds) { return holds ? Flow::next : Flow::fail; }
@@ -108,6 +109,9 @@ struct Loop {
   Environment* e = wam().environment;  // E
   Cell* s = nullptr;  // S: the compound being read; in a write stream, the variable that awaits it
   Exit exit = Exit::poll;
+  /// Set before each step, so the compiler knows it. A step in a fusion answers a rare case with
+  /// Flow::alone, and then its copy there has no code for that case.
+  bool in_fusion = false;
 };
 
 /// For the steps that depend on the mode.

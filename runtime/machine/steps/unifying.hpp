@@ -59,19 +59,32 @@ MGU_HOT Flow unify_by_walking(LoopIn<M>& r, Cell a, Cell b) {
 }
 
 template <Mode M>
-MGU_HOT Flow unify(LoopIn<M>& r, Cell a, Cell b) {
-  if (!is_unbound(a)) {
-    if (is_unbound(b)) return bind_checked(r, b, a);
-    if (a == b) return Flow::next;
-    return have_same_functor(a, b) ? unify_by_walking(r, a, b) : Flow::fail;
-  }
-  if (!is_unbound(b)) return bind_checked(r, a, b);
+MGU_HOT Flow unify_variables(LoopIn<M>& r, Cell a, Cell b) {
   if constexpr (M == Mode::attributed) return unify_by_walking(r, a, b);
   if (a == b) return Flow::next;
   if (a.bits() < b.bits()) std::swap(a, b);
   if (M == Mode::checked && !r.heap().is_standalone(a)) r.heap().embed(b);
   r.store().bind(a, b);
   return Flow::next;
+}
+
+template <Mode M>
+MGU_HOT Flow unify_values(LoopIn<M>& r, Cell a, Cell b) {
+  if (a == b) return Flow::next;
+  if (!a.is_pointer()) return Flow::fail;
+  if (r.in_fusion) return Flow::alone;
+  return have_same_functor(a, b) ? unify_by_walking(r, a, b) : Flow::fail;
+}
+
+template <Mode M>
+MGU_HOT Flow unify(LoopIn<M>& r, Cell a, Cell b) {
+  if (is_unbound(a)) {
+    if (is_unbound(b)) return unify_variables(r, a, b);
+  } else {
+    if (!is_unbound(b)) return unify_values(r, a, b);
+    std::swap(a, b);
+  }
+  return bind_checked(r, a, b);
 }
 
 template <Mode M>
@@ -197,7 +210,7 @@ MGU_HOT Flow get_list_value(LoopIn<M>& r) {
   const auto [term, found] = look_for(Tag::list, r.a());
   if (found == Found::it) {
     r.s = term.address(Tag::list);
-    if (unify(r, r.b(), r.s[0]) == Flow::fail) return Flow::fail;
+    if (const Flow flow = unify(r, r.b(), r.s[0]); flow != Flow::next) return flow;
     r.c() = r.s[1];
     return Flow::next;
   }
