@@ -16,9 +16,8 @@
 //
 // The rules. Builds with checks assert them, and verify the heap (runtime/machine/verifier.hpp).
 //
-// 1. Return false to fail; backtracking undoes what was bound. Throw a Fault to raise.
-// arguments.hpp
-//    has the checks that raise ISO's errors.
+// 1. Return false to fail; backtracking undoes what was bound. Throw a Fault to raise: the file
+//    arguments.hpp has the checks that raise ISO's errors.
 // 2. Allocate at any time. Nothing is collected while a built-in runs, so its cells stay good.
 //    Any allocation, and spend() or tick(), may throw: leave the engine sound if one does.
 // 3. Fill each cell that allocate() or new_compound() gives, and pass a term through Heap::embed()
@@ -28,7 +27,8 @@
 // 5. Keep no cell after returning: the collector moves terms and sweeps symbols. To keep a term,
 //    pass it to push_retry() or then(), or copy it to a Block that a Resource or an Extension
 //    marks.
-// 6. Call spend() or tick() in proportion to any long work, so that limits can stop it.
+// 6. Call spend() or tick() in proportion to any long work, so that limits can stop it. Keep what
+//    grows with the arguments in Cells, a WorkTable or a Text, which the memory cap counts.
 // 7. Take a Control in place of a Call to leave a choice point, run a goal, load, or change the
 //    Mode. A clause calls a built-in that takes a Call in line, and trusts it to do none of those.
 #pragma once

@@ -68,6 +68,8 @@ bool read(Call call, Cell name, Cell result) { return read_with(call, name, resu
 /// The text of the next clause, good or bad, and of the rest of its line if that is blank.
 bool read_clause_text(Call call, Cell name, Cell result) {
   Stream& stream = need_input(call, name);
+  const Overdraft overdraft(call.account(),
+                            Purpose::start_call);  // it may be the goal that makes room
   stream.begin_reading();
   Reader reader(call.heap(), call.program().syntax, stream);
   try {
@@ -89,6 +91,9 @@ bool read_clause_text(Call call, Cell name, Cell result) {
 bool parse(Call call, Cell text, Cell result, Cell bindings) {
   const TextArgument characters =
       text == atoms::nil ? need_atomic_text(call, text) : need_text(call, text);
+  // A short text may be the goal that makes room. Its atoms may stay, as a library's do.
+  std::optional<Overdraft> overdraft;
+  if (characters.view().size() < 1024) overdraft.emplace(call.account(), Purpose::start_call);
   TextSource source(characters.view());
   Reader reader(call.heap(), call.program().syntax, source);
   try {

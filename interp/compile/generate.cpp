@@ -153,14 +153,17 @@ class Generator : TermCoder {
   }
 
   void test_values(Cell a, Cell b, unsigned orders, Label otherwise) {
+    const std::size_t first = program.instructions.size();
     Register left = operand(a);
     Register right = operand(b);
+    ComparisonSource source{0, (orders & (order_less | order_greater)) == order_greater};
+    for (const Instruction& earlier : std::span(program.instructions).subspan(first))
+      source.operations += is_operation(earlier.opcode) ? 1 : 0;
     Opcode opcode = orders == order_equal ? Opcode::test_equal : Opcode::test_unequal;
-    if (((orders & order_less) != 0) != ((orders & order_greater) != 0)) {
+    if (((orders & order_less) != 0) != ((orders & order_greater) != 0))
       opcode = (orders & order_equal) != 0 ? Opcode::test_at_most : Opcode::test_less;
-      if ((orders & order_greater) != 0) std::swap(left, right);
-    }
-    emit(opcode, left, right).label = otherwise;
+    if (source.is_reversed) std::swap(left, right);
+    emit(opcode, left, right, source.as_operand()).label = otherwise;
   }
 
   void test_order(Cell a, Cell b, unsigned orders, Label otherwise) {

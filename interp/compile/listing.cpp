@@ -36,7 +36,9 @@ std::string list_code(const Symbols& symbols, const Code& code) {
     const std::array fields = {head.a, head.b, head.c};
     for (std::size_t n = 0; n < fields.size(); ++n) {
       const Format::Operand kind = format.fields.at(n);
-      if (kind == Format::no || (kind == Format::in && fields.at(n) == spare_register)) continue;
+      if (kind == Format::no || kind == Format::data ||
+          (kind == Format::in && fields.at(n) == spare_register))
+        continue;
       text += ' ';
       if (kind != Format::num) text += kind == Format::in || kind == Format::out ? 'x' : 'y';
       text += std::to_string(fields.at(n));

@@ -14,14 +14,9 @@ void set_context(Heap& heap, Fault& fault, Cell functor) {
     fault.context = heap.make(atoms::context, {heap.make_indicator(functor), heap.new_var()});
 }
 
-/// Applies a function, and names it in the context of any error.
-Cell call_function(Arithmetic& arithmetic, Heap& heap, const Evaluable& function, Cell a, Cell b) {
-  try {
-    return function.apply(arithmetic, heap, a, b);
-  } catch (Fault& fault) {
-    set_context(heap, fault, Cell::functor(heap.symbols.atom(function.name), function.arity));
-    throw;
-  }
+/// Even comparing two big integers takes time.
+void pay_for_reading(Heap& heap, Cell number) {
+  if (number.has_symbol()) heap.spend(heap.symbols.text(number).size() / 16);
 }
 
 }  // namespace
@@ -57,19 +52,30 @@ Cell Arithmetic::evaluate_for(Heap& heap, Cell caller, Cell expression) {
 
 Cell Arithmetic::apply(Heap& heap, const Evaluable& function, Cell a, Cell b) {
   a = evaluate_for(heap, atoms::is, a);
-  return call_function(*this, heap, function, a,
-                       function.arity == 2 ? evaluate_for(heap, atoms::is, b) : a);
+  return apply_to_numbers(heap, function, a,
+                          function.arity == 2 ? evaluate_for(heap, atoms::is, b) : a);
+}
+
+Cell Arithmetic::apply_to_numbers(Heap& heap, const Evaluable& function, Cell a, Cell b) {
+  if (function.arity != 0) pay_for_reading(heap, a);
+  try {
+    return function.apply(*this, heap, a, b);
+  } catch (Fault& fault) {
+    set_context(heap, fault, Cell::functor(heap.symbols.atom(function.name), function.arity));
+    throw;
+  }
 }
 
 std::partial_ordering Arithmetic::compare(Heap& heap, Cell relation, Cell a, Cell b) {
   a = evaluate_for(heap, relation, a);
+  pay_for_reading(heap, a);
   return compare_numbers(symbols_, a, evaluate_for(heap, relation, b));
 }
 
 Cell Arithmetic::evaluate_leaf(Heap& heap, Cell leaf) {
   if (leaf.is(types::number)) return leaf;
   if (leaf.is_ref()) throw instantiation_error();
-  if (leaf.is_atom()) return call_function(*this, heap, need(heap, leaf), leaf, leaf);
+  if (leaf.is_atom()) return apply_to_numbers(heap, need(heap, leaf), leaf, leaf);
   // "a" and [0'a] are old ways to write a character code.
   if (leaf.is_list() && arg_of(leaf, 1) == atoms::nil && !iso) {
     leaf = arg_of(leaf, 0);
@@ -122,7 +128,7 @@ Cell Arithmetic::evaluate_compound(Heap& heap, Cell expression) {
       const Cell first = path.pop();
       path.pop();
       const Cell finished = path.pop();
-      value = call_function(*this, heap, function, first ? first : value, value);
+      value = apply_to_numbers(heap, function, first ? first : value, value);
       if (steps <= unmarked_steps) continue;
       if (const auto seen = marks.find(finished)) values[*seen] = value;
     }

@@ -39,6 +39,7 @@ class Arithmetic {
   Cell apply(Heap& heap, Cell name, Cell a, Cell b) {
     return apply(heap, *find(Cell::functor(name, 2)), a, b);
   }
+  Cell apply_to_numbers(Heap& heap, const Evaluable& function, Cell a, Cell b);
   /// Evaluates both sides. `relation` names the comparison, for the context of an error.
   std::partial_ordering compare(Heap& heap, Cell relation, Cell a, Cell b);
 

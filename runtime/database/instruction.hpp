@@ -123,14 +123,14 @@
   OP(function,         out,  in,   in,   function, no,    wake) \
   \
   /* ---- Tests */ \
-  /* X[a] < X[b] */ \
-  OP(test_less,        in,   in,   no,   label,    no,    wake) \
+  /* X[a] < X[b]. Here and in the next three, c is a ComparisonSource. */ \
+  OP(test_less,        in,   in,   data, label,    no,    wake) \
   /* X[a] =< X[b] */ \
-  OP(test_at_most,     in,   in,   no,   label,    no,    wake) \
+  OP(test_at_most,     in,   in,   data, label,    no,    wake) \
   /* X[a] =:= X[b] */ \
-  OP(test_equal,       in,   in,   no,   label,    no,    wake) \
+  OP(test_equal,       in,   in,   data, label,    no,    wake) \
   /* X[a] =\= X[b] */ \
-  OP(test_unequal,     in,   in,   no,   label,    no,    wake) \
+  OP(test_unequal,     in,   in,   data, label,    no,    wake) \
   /* X[a] == X[b] if c is 1, else X[a] \== X[b] */ \
   OP(test_identical,   in,   in,   num,  label,    no,    wake) \
   /* The standard order of X[a] and X[b] is one of the Orders in c. */ \
@@ -289,6 +289,22 @@ struct Format {
   Format{#name, {Format::a, Format::b, Format::c}, {Format::first, Format::second}, Format::flow},
 inline constexpr std::array formats = {MGU_INSTRUCTIONS(MGU_FORMAT)};
 #undef MGU_FORMAT
+
+constexpr bool is_operation(Opcode opcode) {
+  return opcode >= Opcode::add && opcode <= Opcode::function;
+}
+constexpr bool is_comparison(Opcode opcode) {
+  return opcode >= Opcode::test_less && opcode <= Opcode::test_unequal;
+}
+
+/// How the program wrote an arithmetic comparison, so that an error can blame it.
+struct ComparisonSource {
+  static ComparisonSource of(Word::Head test) { return {test.c / 2U, test.c % 2 != 0}; }
+  std::uint32_t as_operand() const { return operations * 2 + (is_reversed ? 1 : 0); }
+
+  std::uint32_t operations;  // the instructions just before it that compute its operands
+  bool is_reversed;          // it was > or >=
+};
 
 /// An opcode beyond the list stands for several instructions (fusions.hpp). This gives the first.
 Opcode unfused(Opcode opcode);

@@ -122,8 +122,7 @@ const Word* Selector::entry_of(std::size_t candidate, const Knowledge& knowledge
   if (!own || !knowledge.decides(*own)) return entry;
   const Word* test =
       own->constant && unfused(entry->head.opcode) == Opcode::put_const ? entry + 2 : entry;
-  const Opcode opcode = unfused(test->head.opcode);
-  return opcode >= Opcode::test_less && opcode <= Opcode::test_unequal ? test + 2 : entry;
+  return is_comparison(unfused(test->head.opcode)) ? test + 2 : entry;
 }
 
 bool Selector::surely_commits(std::size_t candidate, const Knowledge& knowledge) const {

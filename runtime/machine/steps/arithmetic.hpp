@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "runtime/machine/slow_arithmetic.hpp"
 #include "runtime/machine/steps/loop.hpp"
 
 namespace mgu::core::steps {
@@ -68,7 +69,7 @@ MGU_HOT Flow calculate(Loop& r, Cell name) {
     return Flow::next;
   if (r.in_fusion) return Flow::alone;
   r.save();
-  r.a() = r.m.runtime().arithmetic().apply(r.m.heap(), name, left, right);
+  r.a() = apply_slowly(r.m, r.p, name, left, right);
   return r.reload_heap();
 }
 
@@ -90,11 +91,10 @@ MGU_HOT Flow quotient(Loop& r) { return calculate<small_quotient, never>(r, atom
 MGU_HOT Flow modulo(Loop& r) { return calculate<small_modulo, never>(r, atoms::mod); }
 
 /// The compiler writes X - 1 as X + -1.
-MGU_COLD Cell add_slowly(Machine& m, Cell term, Cell constant) {
-  if (constant.small_value() >= 0)
-    return m.runtime().arithmetic().apply(m.heap(), atoms::plus, term, constant);
-  return m.runtime().arithmetic().apply(m.heap(), atoms::minus, term,
-                                        Cell::small(-constant.small_value()));
+MGU_COLD Cell add_slowly(Machine& m, const Word* at, Cell term) {
+  const Cell constant = at[1].cell;
+  if (constant.small_value() >= 0) return apply_slowly(m, at, atoms::plus, term, constant);
+  return apply_slowly(m, at, atoms::minus, term, Cell::small(-constant.small_value()));
 }
 
 MGU_HOT Flow add_const(Loop& r) {
@@ -103,7 +103,7 @@ MGU_HOT Flow add_const(Loop& r) {
     return Flow::next;
   if (r.in_fusion) return Flow::alone;
   r.save();
-  r.a() = add_slowly(r.m, term, r.p[1].cell);
+  r.a() = add_slowly(r.m, r.p, term);
   return r.reload_heap();
 }
 
@@ -117,12 +117,12 @@ MGU_HOT Flow evaluate(Loop& r) {
 
 MGU_HOT Flow function(Loop& r) {
   r.save();
-  r.a() = r.m.runtime().arithmetic().apply(r.m.heap(), *r.p[1].function, r.b(), r.c());
+  r.a() = apply_slowly(r.m, r.p, *r.p[1].function, r.b(), r.c());
   return r.reload_heap();
 }
 
 template <class Holds>
-MGU_HOT Flow test_values(Loop& r, Cell name) {
+MGU_HOT Flow test_values(Loop& r) {
   Cell left = r.a();
   Cell right = r.b();
   if (are_small(left, right)) [[likely]]
@@ -131,17 +131,14 @@ MGU_HOT Flow test_values(Loop& r, Cell name) {
   if (both_real(left, right))
     return r.test(Holds()(left.real_value(), right.real_value()), r.p[1].label);
   r.save();
-  const std::partial_ordering order =
-      r.m.runtime().arithmetic().compare(r.m.heap(), name, left, right);
+  const std::partial_ordering order = compare_slowly(r.m, r.p, left, right);
   return r.test(Holds()(static_cast<int>(order > 0), static_cast<int>(order < 0)), r.p[1].label);
 }
 
-MGU_HOT Flow test_less(Loop& r) { return test_values<std::less<>>(r, atoms::less); }
-MGU_HOT Flow test_at_most(Loop& r) { return test_values<std::less_equal<>>(r, atoms::at_most); }
-MGU_HOT Flow test_equal(Loop& r) { return test_values<std::equal_to<>>(r, atoms::equal_value); }
+MGU_HOT Flow test_less(Loop& r) { return test_values<std::less<>>(r); }
+MGU_HOT Flow test_at_most(Loop& r) { return test_values<std::less_equal<>>(r); }
+MGU_HOT Flow test_equal(Loop& r) { return test_values<std::equal_to<>>(r); }
 
-MGU_HOT Flow test_unequal(Loop& r) {
-  return test_values<std::not_equal_to<>>(r, atoms::unequal_value);
-}
+MGU_HOT Flow test_unequal(Loop& r) { return test_values<std::not_equal_to<>>(r); }
 
 }  // namespace mgu::core::steps
