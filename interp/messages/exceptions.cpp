@@ -54,7 +54,7 @@ class Describer {
     if (auto text = encoding_sentence(program_.symbols, context)) return *text;
     std::string text = sentence(formal);
     if (has_functor(context, atoms::context, 2)) {
-      if (!arg_of(context, 0).is_ref()) text = indicator(arg_of(context, 0)) + ": " + text;
+      if (is_worth_naming(arg_of(context, 0))) text = indicator(arg_of(context, 0)) + ": " + text;
       if (!arg_of(context, 1).is_ref()) text += " (" + words(arg_of(context, 1)) + ')';
     } else if (has_functor(context, program_.symbols.atom("position"), 2)) {
       text += " (line " + term(arg_of(context, 0)) + ", column " + term(arg_of(context, 1)) + ')';
@@ -63,6 +63,13 @@ class Describer {
   }
 
  private:
+  /// A predicate with a `$` works for some library predicate, and its name would help no one.
+  bool is_worth_naming(Cell culprit) const {
+    if (!has_functor(culprit, atoms::slash, 2)) return !culprit.is_ref();
+    const Cell name = arg_of(culprit, 0);
+    return !name.is_atom() || !program_.symbols.text(name).starts_with('$');
+  }
+
   std::string indicator(Cell cell) const {
     if (!has_functor(cell, atoms::slash, 2) || !arg_of(cell, 0).is_atom()) return term(cell);
     const std::string name = term(arg_of(cell, 0));
