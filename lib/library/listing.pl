@@ -50,7 +50,7 @@ source_name(Names, Variable, Name=Variable) :-
     ( member(Name=Named, Names), Named == Variable -> true ; Name = '_' ).
 
 source_clause(File, Head, Clause-Names) :-
-    catch(( exists_file(File), open(File, read, In) ), error(_, _), fail),
+    '$fails_on_error'(( exists_file(File), open(File, read, In) )),
     call_cleanup(source_term(In, Term, Names), close(In)),
     nonvar(Term),
     ( Term = (_ :- _) -> Clause = Term ; Clause = (Term :- true) ),
@@ -59,11 +59,11 @@ source_clause(File, Head, Clause-Names) :-
 
 source_term(In, Term, Names) :-
     repeat,
-    catch(read_term(In, Term, [variable_names(Names)]), error(Fault, _), true),
-    (   ( Term == end_of_file ; Fault \= syntax_error(_) )
-    ->  !,
+    Read = catch(read_term(In, Term, [variable_names(Names)]), error(syntax_error(_), _), true),
+    (   '$fails_on_error'(Read), Term \== end_of_file
+    ->  nonvar(Names)  % a clause with a syntax error is passed over
+    ;   !,
         fail
-    ;   var(Fault)
     ).
 
 portray_clause(Clause) :- current_output(Stream), portray_clause(Stream, Clause).

@@ -43,9 +43,17 @@ print_part(Stream, _, ansi(_, Format, Arguments)) :- !, format(Stream, Format, A
 print_part(Stream, _, Format) :- format(Stream, Format, []).
 
 assertion(Goal) :-
-    (   \+ \+ catch(Goal, error(_, _), fail)
+    (   \+ \+ catch(Goal, error(Formal, Context), assertion_raised(Goal, Formal, Context))
     ->  true
     ;   throw(error(assertion_failed(Goal), _))
+    ).
+
+% A goal that ran out of a resource may yet be true.
+assertion_raised(Goal, Formal, Context) :-
+    (   subsumes_term(resource_error(_), Formal)
+    ->  throw(error(Formal, Context))
+    ;   '$exception_text'(error(Formal, Context), Cause),
+        throw(error(assertion_failed(Goal), context(_, Cause)))
     ).
 
 catch_with_backtrace(Goal, Ball, Recovery) :- catch(Goal, Ball, Recovery).

@@ -133,7 +133,7 @@ goal_argument(Module, Goal, Argument, Mode) :-
 
 as_goal(^, Goal, Goal).
 as_goal(//, Body, Goal) :-
-    catch(dcg_translate_rule((x --> Body), (_ :- Goal)), error(_, _), fail).
+    '$fails_on_error'(dcg_translate_rule((x --> Body), (_ :- Goal))).
 as_goal(Count, Closure, Goal) :-
     integer(Count),
     length(Extra, Count),
