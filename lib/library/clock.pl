@@ -1,7 +1,7 @@
 % Measuring time, and dates. Dates are in UTC, or at an offset that is given.
 :- module(clock, [
     statistics/0, statistics/2, time/1, stamp_date_time/3,
-    date_time_stamp/2, format_time/3, convert_time/2, convert_time/8, date/1, date_time_value/3,
+    date_time_stamp/2, convert_time/2, convert_time/8, date/1, date_time_value/3,
     day_of_the_week/2
 ]).
 :- meta_predicate time(0).
@@ -51,7 +51,7 @@ day_number(Year, Month, Day, Number) :-
     Number is Y * 365 + Leaps + (153 * (Months mod 12) + 2) // 5 + Day - 719469.
 
 date_of_day(Number, Year, Month, Day) :-
-    Guess is 1971 + floor(Number / 365.2425),
+    Guess is 1971 + Number * 400 div 146097,
     between(0, 2, Back), Year is Guess - Back,
     between(0, 11, Earlier), Month is 12 - Earlier,
     day_number(Year, Month, 1, First),
@@ -61,7 +61,7 @@ date_of_day(Number, Year, Month, Day) :-
 stamp_date_time(Stamp, date(Year, Month, Day, Hour, Minute, Second, Offset, Name, -), Zone) :-
     must_be(number, Stamp),
     ( var(Zone) -> Zone = local ; true ),
-    ( integer(Zone) -> Offset = Zone, Name = (-) ; Offset = 0, Name = 'UTC' ),
+    zone(Zone, Offset, Name),
     Whole is floor(float(Stamp)) - Offset,
     Days is Whole div 86400,
     date_of_day(Days, Year, Month, Day),
@@ -69,12 +69,19 @@ stamp_date_time(Stamp, date(Year, Month, Day, Hour, Minute, Second, Offset, Name
     Minute is Whole mod 3600 // 60,
     Second is Whole mod 60 + Stamp - float(floor(float(Stamp))).
 
+zone(Zone, Offset, Name) :-
+    (   ( Zone == local ; Zone == 'UTC' ) -> Offset = 0, Name = 'UTC'
+    ;   atom(Zone) -> domain_error(timezone, Zone)
+    ;   must_be(integer, Zone), Offset = Zone, Name = (-)
+    ).
+
 date_time_stamp(date(Year, Month, Day), Stamp) :- !,
     date_time_stamp(date(Year, Month, Day, 0, 0, 0, 0, -, -), Stamp).
-date_time_stamp(date(Year, Month, Day, Hour, Minute, Second, Offset, _, _), Stamp) :-
+date_time_stamp(date(Year, Month, Day, Hour, Minute, Second, Offset, _, _), Stamp) :- !,
     ( var(Offset) -> Offset = 0 ; true ),
     day_number(Year, Month, Day, Days),
     Stamp is float(Days * 86400 + Hour * 3600 + Minute * 60 + Second + Offset).
+date_time_stamp(Other, _) :- type_error(time, Other).
 
 convert_time(Stamp, String) :- format_time(string(String), "%c", Stamp).
 
@@ -103,61 +110,3 @@ date_time_value(Key, Date, Value) :-
     ( var(Key) -> member(Key-Value, Fields) ; memberchk(Key-Value, Fields) ).
 
 is_unknown(_-Value) :- Value == (-).
-
-format_time(Sink, Format, Time) :-
-    ( number(Time) -> Stamp = Time ; date_time_stamp(Time, Stamp) ),
-    ( Time = date(_, _, _, _, _, _, Zone, _, _) -> true ; Zone = 0 ),
-    stamp_date_time(Stamp, Date, Zone),
-    with_output_to(string(Text), write_date(Format, Date)),
-    format(Sink, "~w", [Text]).
-
-write_date(Format, Date) :- string_chars(Format, Chars), write_fields(Chars, Date).
-
-write_fields([], _).
-write_fields([Char|Chars], Date) :-
-    (   Char == '%', Chars = [Letter|Rest], field(Letter, Date, Goal)
-    ->  call(Goal),
-        write_fields(Rest, Date)
-    ;   put_char(Char),
-        write_fields(Chars, Date)
-    ).
-
-field('Y', date(Year, _, _, _, _, _, _, _, _), write(Year)).
-field(y, date(Year, _, _, _, _, _, _, _, _), two_digits(Year mod 100)).
-field(m, date(_, Month, _, _, _, _, _, _, _), two_digits(Month)).
-field(d, date(_, _, Day, _, _, _, _, _, _), two_digits(Day)).
-field(e, date(_, _, Day, _, _, _, _, _, _), format("~|~t~d~2+", [Day])).
-field('H', date(_, _, _, Hour, _, _, _, _, _), two_digits(Hour)).
-field('M', date(_, _, _, _, Minute, _, _, _, _), two_digits(Minute)).
-field('S', date(_, _, _, _, _, Second, _, _, _), two_digits(truncate(Second))).
-field('F', Date, write_date("%Y-%m-%d", Date)).
-field('T', Date, write_date("%H:%M:%S", Date)).
-field('B', date(_, Month, _, _, _, _, _, _, _), write(Name)) :-
-    nth1(Month, ['January', 'February', 'March', 'April', 'May', 'June', 'July', 'August',
-                 'September', 'October', 'November', 'December'], Name).
-field(u, date(Year, Month, Day, _, _, _, _, _, _), write(Weekday)) :-
-    day_of_the_week(date(Year, Month, Day), Weekday).
-field('A', Date, write(Name)) :-
-    field(u, Date, write(Weekday)),
-    nth1(Weekday, ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'],
-         Name).
-field(w, Date, write(Number)) :- field(u, Date, write(Weekday)), Number is Weekday mod 7.
-field(j, date(Year, Month, Day, _, _, _, _, _, _), format("~|~`0t~d~3+", [Count])) :-
-    day_number(Year, Month, Day, Number),
-    day_number(Year, 1, 0, Before),
-    Count is Number - Before.
-field('I', date(_, _, _, Hour, _, _, _, _, _), two_digits((Hour + 11) mod 12 + 1)).
-field(p, date(_, _, _, Hour, _, _, _, _, _), ( Hour < 12 -> write('AM') ; write('PM') )).
-field(s, Date, write(Whole)) :- date_time_stamp(Date, Stamp), Whole is floor(Stamp).
-field(z, date(_, _, _, _, _, _, West, _, _),
-      ( write(Sign), two_digits(abs(West) // 3600), two_digits(abs(West) // 60 mod 60) )) :-
-    ( West > 0 -> Sign = (-) ; Sign = (+) ).
-field('D', Date, write_date("%m/%d/%y", Date)).
-field('R', Date, write_date("%H:%M", Date)).
-field(c, Date, write_date("%a %b %e %T %Y", Date)).
-field(+, Date, write_date("%c", Date)).
-field(b, Date, write(Short)) :- field('B', Date, write(Name)), sub_atom(Name, 0, 3, _, Short).
-field(a, Date, write(Short)) :- field('A', Date, write(Name)), sub_atom(Name, 0, 3, _, Short).
-field('%', _, put_char('%')).
-
-two_digits(Expression) :- N is Expression, format("~|~`0t~d~2+", [N]).
