@@ -10,7 +10,9 @@ bounds(Question, Options, Depth, Size, Steps) :-
     option(max_nodes(Size), Options, UsualSize),
     Steps is max(Size, 1000) * 500.
 
-why(Goal, Proof) :- catch(proof(Goal, inf, Proof), '$raised'(Ball, _, _), throw(Ball)).
+why(Goal, Proof) :-
+    proof(Goal, inf, Found),
+    ( Found = exception(Ball, _, _) -> throw(Ball) ; Proof = Found ).
 
 why_not(Goal, Failure) :-
     answer(why_not, Goal, [], Found),
@@ -24,31 +26,28 @@ why_not(Goal) :- '$explain'(why_not, Goal, [], _, Text), write(Text).
     bounds(Question, [], Depth, Size, _),
     with_output_to(string(Text), '$render'(text, Term, Names, Depth, Size)).
 
-proof(Goal, Steps, Proof) :-
-    '$interpret'(Goal, '$unobserved', Steps, none, _, Proofs),
-    strip_module(Goal, _, Plain),
-    (   Proofs = [Only], arg(1, Only, Proved), Proved == Plain
-    ->  Proof = Only
-    ;   Proof = proof(Plain, query, Proofs)
-    ).
+proof(Goal, Steps, Term) :-
+    '$interpret'(Goal, '$unobserved', Steps, none, Outcome),
+    explanation(Outcome, Goal, Term).
 
 answer(why, Goal, Options, Term) :-
     bounds(why, Options, _, _, Steps),
-    outcome(proof(Goal, Steps, Proof), Goal, Proof, Term).
+    once(proof(Goal, Steps, Term)).
 answer(why_not, Goal, Options, Term) :-
     bounds(why_not, Options, Depth, Size, Steps),
-    outcome('$find_failure'(Goal, Depth, Size, Steps, Failure), Goal, Failure, Term).
+    '$find_failure'(Goal, Depth, Size, Steps, Outcome),
+    explanation(Outcome, Goal, Term).
 
-outcome(Search, Qualified, Found, Term) :-
+explanation(proved(_, Proofs), Qualified, Proof) :-
     strip_module(Qualified, _, Goal),
-    (   catch(Search, Ball, true)
-    ->  (   var(Ball) -> Term = Found
-        ;   Ball = '$cut_off'(Ancestors) -> Term = cut_off(Goal, Ancestors)
-        ;   Ball = '$raised'(Exception, Culprit, Ancestors)
-        ->  Term = exception(Exception, Culprit, Ancestors)
-        ;   throw(Ball)
-        )
+    (   Proofs = [Only], arg(1, Only, Proved), Proved == Goal
+    ->  Proof = Only
+    ;   Proof = proof(Goal, query, Proofs)
     ).
+explanation(failure(Goal, Reasons), _, failure(Goal, Reasons)).
+explanation(raised(Ball, Culprit, Ancestors), _, exception(Ball, Culprit, Ancestors)).
+explanation(stopped(Ancestors), Qualified, cut_off(Goal, Ancestors)) :-
+    strip_module(Qualified, _, Goal).
 
 % For the command. Status is the exit status that the outcome calls for.
 explanation_text(Question, Source, Options, Status, Text) :-

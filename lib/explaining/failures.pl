@@ -1,6 +1,6 @@
 % Why a goal has no answer: an observer that notes, for each clause that was tried, the goal
 % furthest into its body that had no solution. Its state counts the goals that the body has proved.
-:- module(failures, ['$find_failure'/5, '$is_swapped'/2, '$likeness'/3]).
+:- module(failures, ['$find_failure'/5]).
 
 :- dynamic failed/2,    % failed(Call, Goal): it had no solution
            solved/1,    % solved(Call)
@@ -10,28 +10,40 @@
            exhausted/2, % exhausted(Call, Constrained): no cut kept a clause from being tried
            refutation/2.
 
-% Fails if the goal has an answer.
-'$find_failure'(Goal, Depth, Size, Steps, Failure) :-
-    set_flag('$failures_left', Size),
-    setup_call_cleanup(forget_all,
-                       (   \+ '$interpret'(Goal, '$failures':observe(Depth), Steps, 0, _, _),
-                           strip_module(Goal, _, Plain),
-                           of_query(Plain, Depth, Failure)
-                       ),
-                       forget_all).
+% Outcome is failure/2, or else how the interpreter ended. Fails if the goal has an answer.
+'$find_failure'(Goal, Depth, Size, Steps, Outcome) :-
+    new_id(Root),
+    call_cleanup(search(Root, Goal, Depth, Size, Steps, Outcome), forget_since(Root)).
 
-forget_all :-
-    maplist(retractall, [failed(_, _), solved(_), tried(_, _, _), furthest(_, _, _), home(_, _),
-                         exhausted(_, _), refutation(_, _)]).
+search(Root, Goal, Depth, Size, Steps, Outcome) :-
+    Observer = '$failures':observe(search(Root, Depth)),
+    (   '$interpret'(Goal, Observer, Steps, 0, Found)
+    ->  Found \= proved(_, _),
+        Outcome = Found
+    ;   set_flag('$failures_left', Size),
+        strip_module(Goal, _, Plain),
+        of_query(Root, Plain, Depth, Outcome)
+    ).
+
+% Older records belong to a search around this one, whose program has called why_not/2 itself.
+forget_since(Root) :-
+    forall(( member(Record, [failed(_, _), solved(_), tried(_, _, _), furthest(_, _, _),
+                             home(_, _), exhausted(_, _), refutation(_, _)]),
+             call(Record),
+             arg(1, Record, Id),
+             Id >= Root ),
+           retractall(Record)).
 
 new_id(Id) :- flag('$failures', Id, Id + 1).
 
-observe(Limit, call(Goal, at(Depth, _, _, Owner), Progress, Id)) :-
+observe(search(Root, Limit), call(Goal, at(Depth, _, _, Owner), Progress, Id)) :-
     Owner \== none, Depth =< Limit, !,
     new_id(Id),
     (   true
     ;   (   retract(solved(Id))
         ->  forget(Id)
+        ;   Owner == root
+        ->  offer(Root, Progress, Id, Goal)
         ;   offer(Owner, Progress, Id, Goal)
         ),
         fail
@@ -70,8 +82,8 @@ forget(Id) :-
 
 forget_attempt(Attempt) :- forall(retract(furthest(Attempt, _, Id)), forget(Id)).
 
-of_query(Goal, Depth, Failure) :-
-    (   furthest(root, Progress, Id)
+of_query(Root, Goal, Depth, Failure) :-
+    (   furthest(Root, Progress, Id)
     ->  failure_of(Id, Depth, Inner),
         Inner = failure(Failed, _),
         (   Progress =:= 0, Failed =@= Goal
@@ -103,7 +115,7 @@ by_clauses(Id, Goal, Home, Depth, Reasons) :-
     maplist(attempt_reason(Lower), Shown, Entered),
     ( Hidden =:= 0 -> More = [] ; More = [more_tried(Hidden)] ),
     passed_over(Id, Goal, Home, Passed),
-    clashes(Goal, Home, Clashes),
+    '$near_misses'(Goal, Home, Clashes),
     ( lacks_base_case(Goal, Home, Entered) -> Last = [no_base_case] ; Last = [] ),
     append([Entered, More, Passed, Clashes, Last], All),
     ( All == [] -> Reasons = [no_clauses] ; Reasons = All ).
@@ -112,8 +124,10 @@ by_clauses(Id, Goal, Home, Depth, Reasons) :-
 passed_over(Id, Goal, Home, Reasons) :-
     (   exhausted(Id, false)
     ->  Reasons = []
-    ;   findall(Origin, '$clause'(Home:Goal, _, Origin), Matching),
-        findall(Origin, tried(Id, Origin, _), Tried),
+    ;   findall(Origin, tried(Id, Origin, _), Tried),
+        length(Tried, Count),
+        Enough is Count + 3,
+        findall(Origin, limit(Enough, '$clause'(Home:Goal, _, Origin)), Matching),
         unentered(Matching, Tried, Id, All),
         first_few(All, 3, Reasons, _)
     ).
@@ -157,75 +171,3 @@ first_few(List, Most, Few, Others) :-
     length(Few, Count),
     append(Few, _, List),
     Others is Length - Count.
-
-% The heads that do not match, the nearest first.
-clashes(Goal, Home, Reasons) :-
-    functor(Goal, Name, Arity),
-    functor(Head, Name, Arity),
-    findall(Score-N,
-            (   call_nth('$clause'(Home:Head, _, _), N), \+ Head = Goal, nearness(Goal, Head, Score)
-            ),
-            Scored),
-    sort(1, @>=, Scored, Nearest),
-    first_few(Nearest, 3, Shown, Hidden),
-    maplist(clash_reason(Goal, Home), Shown, Clashes),
-    ( Hidden =:= 0 -> Reasons = Clashes ; append(Clashes, [others(Hidden)], Reasons) ).
-
-clash_reason(Goal, Home, _-N, clause(File, Line, clash(Argument, Given, Wanted, Shown))) :-
-    functor(Goal, Name, Arity),
-    functor(Head, Name, Arity),
-    call_nth('$clause'(Home:Head, _, File:Line), N),
-    copy_term_nat(Head, Shown),
-    copy_term_nat(Goal, Copy),
-    ( current_prolog_flag(occurs_check, false) -> Checks = false ; Checks = true ),
-    '$mismatch'(Copy, Head, Checks, at([Argument|_], Given, Wanted)).
-
-nearness(Goal, Head, Score) :-
-    Goal =.. [_|Given],
-    Head =.. [_|Wanted],
-    (   '$is_swapped'(Given, Wanted)
-    ->  length(Given, Arity),
-        Score is Arity * 100
-    ;   foldl(argument_nearness, Given, Wanted, 0, Score)
-    ).
-
-% Two arguments in each other's place. With a variable on both sides, that would show nothing.
-'$is_swapped'(Given, Wanted) :-
-    length(Given, Arity),
-    Arity =< 6,
-    \+ \+ (   append(Before, [A|Rest], Given),
-              append(Between, [B|After], Rest),
-              append([Before, [C], Between, [D], After], Shape),
-              unify_with_occurs_check(Shape, Wanted),
-              ( nonvar(A), nonvar(B) ; nonvar(C), nonvar(D) ),
-              unify_with_occurs_check(A-B, D-C)
-          ).
-
-% A hundred for an argument that matches, and less for text that only has letters in common.
-argument_nearness(Given, Wanted, Score0, Score) :-
-    (   \+ Given \= Wanted
-    ->  Score is Score0 + 100
-    ;   '$likeness'(Given, Wanted, Share)
-    ->  Score is Score0 + Share * Share // 101
-    ;   Score = Score0
-    ).
-
-% The letters that two constants have in common, as a percentage.
-'$likeness'(Given, Wanted, Share) :-
-    maplist(letters, [Given, Wanted], [As, Bs]),
-    in_common(As, Bs, 0, Common),
-    length(As, A),
-    length(Bs, B),
-    Share is 200 * Common // max(A + B, 1).
-
-letters(Constant, Letters) :-
-    ( atom(Constant) ; string(Constant) ; integer(Constant) ), !,
-    string_codes(Constant, Codes),
-    msort(Codes, Letters).
-
-in_common([A|As], [B|Bs], Count0, Count) :- !,
-    (   A =:= B -> Count1 is Count0 + 1, in_common(As, Bs, Count1, Count)
-    ;   A < B -> in_common(As, [B|Bs], Count0, Count)
-    ;   in_common([A|As], Bs, Count0, Count)
-    ).
-in_common(_, _, Count, Count).

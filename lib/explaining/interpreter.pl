@@ -11,6 +11,7 @@
 %                                       the observer picks a clause, and unifies its head
 %   step(Label, Place, Goals, S0, S)    any other move to a new list of goals
 %   fork(S)                             two branches, left and right, start here
+%   otherwise(S)                        the condition of a *-> had no answer
 %   refuted(Id, Goal, Proofs)           \+ Goal is about to fail
 %
 % The S are the observer's own state, which is threaded along the current branch.
@@ -18,35 +19,63 @@
 % and whatever the observer gave as Inner for the clause. Owner is `none` where failure is expected.
 % In the clauses below, M is the module, L the level that a cut goes back to, O the observer, and
 % P0-P the list of the proofs so far.
-:- module(interpreter, ['$interpret'/6, '$unobserved'/1]).
+%
+% The program may throw any ball, and may catch any. So how a run ends is never read from a ball.
+% It is kept in global variables, as run(Nesting, StepsKey, EndingKey) names them; a program that
+% explains a goal of its own has a second run inside the first, with other keys.
+:- module(interpreter, ['$interpret'/5, '$unobserved'/1, '$stop_run'/1, '$is_stopping'/0]).
 
-% Throws '$cut_off'(Ancestors) after so many Steps. Any other ball comes out as
-% '$raised'(Ball, Goal, Ancestors).
-'$interpret'(Qualified, Observer, Steps, State0, State, Proofs) :-
-    ( nb_current('$counts_steps', Outer) -> true ; Outer = false ),
-    (   Steps == inf
-    ->  b_setval('$counts_steps', false)
-    ;   b_setval('$counts_steps', true),
-        nb_setval('$steps_left', Steps)
-    ),
-    nb_setval('$raised_at', none),
-    catch(opaque(Qualified, user, Observer, at(0, [], [], root), State0, State, Proofs, []),
-          Ball,
-          rethrow(Ball, Qualified)),
-    b_setval('$counts_steps', Outer).
+% Outcome is proved(State, Proofs) for each answer. The last may be raised(Ball, Goal, Ancestors),
+% or stopped(Ancestors) after so many Steps or at the observer's wish.
+'$interpret'(Qualified, Observer, Steps, State0, Outcome) :-
+    ( nb_current('$run', Outer) -> true ; Outer = run(0, none, none) ),
+    begin_run(Outer, Steps),
+    Search = opaque(Qualified, user, Observer, at(0, [], [], root), State0, State, Proofs, []),
+    '$catch_own'(Search, Ball, true),
+    ( var(Ball) -> Result = proved(State, Proofs) ; last_outcome(Ball, Qualified, Result) ),
+    set_ending(none),
+    b_setval('$run', Outer),
+    Outcome = Result.
 
-rethrow(Ball, Qualified) :-
-    (   Ball = '$cut_off'(_) -> throw(Ball)
-    ;   nb_getval('$raised_at', Goal-Ancestors) -> throw('$raised'(Ball, Goal, Ancestors))
-    ;   strip_module(Qualified, _, Query), throw('$raised'(Ball, Query, []))
+begin_run(run(Around, _, _), Steps) :-
+    Nesting is Around + 1,
+    atomic_list_concat(['$steps_left_', Nesting], StepsKey),
+    atomic_list_concat(['$ending_', Nesting], EndingKey),
+    nb_setval(StepsKey, Steps),
+    nb_setval(EndingKey, none),
+    b_setval('$run', run(Nesting, StepsKey, EndingKey)).
+
+last_outcome(Ball, Qualified, Outcome) :-
+    (   ending(stopped(Ancestors)) -> Outcome = stopped(Ancestors)
+    ;   noted_place(Ball, Goal, Ancestors) -> Outcome = raised(Ball, Goal, Ancestors)
+    ;   strip_module(Qualified, _, Query), Outcome = raised(Ball, Query, [])
     ).
+
+ending(Ending) :- b_getval('$run', run(_, _, Key)), nb_getval(Key, Ending).
+set_ending(Ending) :- b_getval('$run', run(_, _, Key)), nb_setval(Key, Ending).
+
+% A library predicate may have caught the ball that was noted last, so the two are compared.
+noted_place(Ball, Goal, Ancestors) :-
+    ending(raised(Noted, Goal, Ancestors)),
+    copy_term_nat(Noted-Ball, Left-Right),
+    Left =@= Right.
+
+% The ball only unwinds the stacks. If a library predicate catches it, the next step throws again.
+'$stop_run'(Ancestors) :-
+    ( '$is_stopping' -> true ; set_ending(stopped(Ancestors)) ),
+    b_getval('$run', run(_, StepsKey, _)),
+    nb_setval(StepsKey, 0),
+    throw(search_stopped).
+
+'$is_stopping' :- ending(stopped(_)).
 
 % A step is a call or an exit: one call may have answers without end.
 spend(at(_, _, Ancestors, _)) :-
-    (   b_getval('$counts_steps', false) -> true
-    ;   nb_getval('$steps_left', Left), Left > 0
-    ->  Fewer is Left - 1, nb_setval('$steps_left', Fewer)
-    ;   nearest(Ancestors, Few), throw('$cut_off'(Few))
+    b_getval('$run', run(_, Key, _)),
+    nb_getval(Key, Left),
+    (   Left == inf -> true
+    ;   Left > 0 -> Fewer is Left - 1, nb_setval(Key, Fewer)
+    ;   nearest(Ancestors, Few), '$stop_run'(Few)
     ).
 
 nearest(Ancestors, Few) :-
@@ -62,6 +91,7 @@ nearest(Ancestors, Few) :-
 '$unobserved'(step(_, _, _, S, S)).
 '$unobserved'(around(_, _, Run)) :- call(Run).
 '$unobserved'(fork(_)).
+'$unobserved'(otherwise(_)).
 '$unobserved'(refuted(_, _, _)).
 
 % A goal whose cuts are its own.
@@ -74,7 +104,7 @@ opaque(Qualified, Outer, O, Place, S0, S, P0, P) :-
     ).
 
 % Where it fails, call/1 has the error to raise.
-as_body(Goal, Body) :- callable(Goal), Goal \= _:_, catch('$body'(Goal, Body), error(_, _), fail).
+as_body(Goal, Body) :- callable(Goal), Goal \= _:_, '$fails_on_error'('$body'(Goal, Body)).
 
 solve(true, _, _, _, _, S, S, P, P) :- !.
 solve((A, B), M, L, O, Place, S0, S, P0, P) :- !,
@@ -126,7 +156,8 @@ branches((If *-> Then), Else, M, L, O, Place, S0, S, P0, P) :- !,
     expecting_failure(Place, Tried),
     (   condition(If, Then, M, O, Place, Tried, S0, S1, P0, P1)
     *-> solve(Then, M, L, O, Place, S1, S, P1, P)
-    ;   branch(right, Else, M, L, O, Place, S0, S, P0, P)
+    ;   call(O, otherwise(S0)),
+        branch(right, Else, M, L, O, Place, S0, S, P0, P)
     ).
 branches(Left, Right, M, L, O, Place, S0, S, P0, P) :-
     (   branch(left, Left, M, L, O, Place, S0, S, P0, P)
@@ -181,7 +212,7 @@ transparent(phrase(Body, List), M, Goal) :- transparent(phrase(Body, List, []), 
 transparent(phrase(Body, List, Rest), _, Goal) :-
     nonvar(Body),
     \+ ( member(Input, [List, Rest]), nonvar(Input), Input \= [], Input \= [_|_] ),
-    catch(dcg_translate_rule((x --> Body), (x(Start, End) :- Goal)), error(_, _), fail),
+    '$fails_on_error'(dcg_translate_rule((x --> Body), (x(Start, End) :- Goal))),
     Start-End = List-Rest.
 transparent(Call, M, Inner) :-
     Call =.. [call, Closure|Extra],
@@ -212,32 +243,51 @@ denies(\+ Goal, Goal, negation).
 denies(not(Goal), Goal, negation).
 denies(forall(Condition, Action), (Condition, \+ Action), built_in).
 
+% Interpreting takes memory that the program itself would not need. So the program may catch a lack
+% of it only where one of its built-ins met that.
 recover(Ball, Catcher, Recovery, M, O, Place, S0, S, P0, P) :-
-    (   Ball \= '$cut_off'(_),
+    (   \+ '$is_stopping',
+        ( is_out_of_memory(Ball) -> noted_place(Ball, _, _) ; true ),
         Ball = Catcher
-    ->  nb_setval('$raised_at', none),
+    ->  set_ending(none),
         call(O, step(recovery, Place, Recovery, S0, S1)),
         opaque(Recovery, M, O, Place, S1, S, P0, P)
     ;   throw(Ball)
     ).
 
+is_out_of_memory(Ball) :- subsumes_term(error(resource_error(memory), _), Ball).
+
 leaf(Goal, M, O, Place, S0, S, [proof(Goal, built_in, [])|P], P) :-
     call(O, call(Goal, Place, S0, Id)),
     supervised(Goal, M, O, Place, Run),
-    catch(M:Run,
-          Ball,
-          ( note_raise(Ball, Goal, Place), call(O, raise(Goal, Place, S0, Ball)), throw(Ball) )),
+    catch(M:Run, Ball, raised(Ball, Goal, Run, O, Place, S0)),
     spend(Place),
     call(O, step(built_in, Place, true, S0, S1)),
     call(O, exit(Goal, Place, Id, S0, S1, S)).
 
-% The innermost place counts.
-note_raise(Ball, Goal, at(_, _, Ancestors, _)) :-
-    (   Ball \= '$cut_off'(_),
-        nb_getval('$raised_at', none)
-    ->  nearest(Ancestors, Few),
-        nb_setval('$raised_at', Goal-Few)
-    ;   true
+% Run is the Goal as it was called, with its goal arguments wrapped.
+raised(Thrown, Goal, Run, O, Place, S) :-
+    (   ( '$is_stopping' ; Run \== Goal, is_out_of_memory(Thrown) )
+    ->  Ball = Thrown
+    ;   (   noted_place(Thrown, _, _)  % the innermost place counts
+        ->  Ball = Thrown
+        ;   ( Run \== Goal, Thrown = error(_, _) -> unwrapped(4, Thrown, Ball) ; Ball = Thrown ),
+            Place = at(_, _, Ancestors, _),
+            nearest(Ancestors, Few),
+            set_ending(raised(Ball, Goal, Few))
+        ),
+        call(O, raise(Goal, Place, S, Ball))
+    ),
+    throw(Ball).
+
+% An error that blames an argument must show it as the program gave it. It is a few Levels down.
+unwrapped(Levels, Term, Plain) :-
+    (   subsumes_term('$interpreter':closure(_, _, _), Term)
+    ->  Term = _:closure(Plain, _, _)
+    ;   compound(Term), Levels > 0
+    ->  Lower is Levels - 1,
+        mapargs(unwrapped(Lower), Term, Plain)
+    ;   Plain = Term
     ).
 
 % A goal that a library predicate calls is interpreted too, so that the bounds hold inside it.

@@ -14,10 +14,8 @@
     conjuncts(Plain, Goals, []),
     shown(Goals, 12, Shown),
     setup_call_cleanup(forget_all,
-                       (   new_node(Shown, Names, Size, Root),
-                           State = s(Root, 0, Names, Names),
-                           catch(explore(Goal, Given, bounds(Depth, Size), State), Ball,
-                                 stop(Ball)),
+                       (   new_node(Shown, Names, Root),
+                           explore(Goal, Given, bounds(Depth, Size), s(Root, 0, Names, Names)),
                            subtree(Root, Tree)
                        ),
                        forget_all).
@@ -30,22 +28,22 @@ explore(Goal, Given, Bounds, State) :-
     Bounds = bounds(_, Size),
     Steps is max(Size, 1000) * 500,
     Observer = '$search_tree':observe(Bounds),
-    forall('$interpret'(Goal, Observer, Steps, State, s(Leaf, _, Names, _), _),
-           (   unifier_text(Given, Names, Answer),
-               assertz(ending(Leaf, success(Answer)))
-           )).
+    forall('$interpret'(Goal, Observer, Steps, State, Outcome), note(Outcome, Given)).
 
-% The branches that were still open were not cut, only never reached.
-stop(Ball) :-
+% After an exception or a stop, the branches that were still open were not cut, only never reached.
+note(proved(s(Leaf, _, Names, _), _), Given) :-
+    unifier_text(Given, Names, Answer),
+    assertz(ending(Leaf, success(Answer))).
+note(raised(Ball, _, _), _) :-
     nb_getval('$tree_node', Last),
-    (   Ball = '$raised'(Exception, _, _)
-    ->  '$ball_text'(Exception, Text),
-        retractall(ending(Last, _)),
-        assertz(ending(Last, exception(Text))),
-        abandon(Last, none, drop)
-    ;   assertz(ending(Last, cut_off)),
-        abandon(Last, none, mark)
-    ).
+    '$ball_text'(Ball, Text),
+    retractall(ending(Last, _)),
+    assertz(ending(Last, exception(Text))),
+    abandon(Last, none, drop).
+note(stopped(_), _) :-
+    nb_getval('$tree_node', Last),
+    assertz(ending(Last, cut_off)),
+    abandon(Last, none, mark).
 
 abandon(Top, Top, _) :- !.
 abandon(Id, Top, How) :-
@@ -57,12 +55,16 @@ observe(_, Event) :- is_aside(Event), !,
     '$unobserved'(Event).
 observe(_, call(_, _, s(Id, _, _, _), none)) :- !,
     nb_setval('$tree_node', Id).
-observe(_, raise(_, _, s(Id, _, _, _), Ball)) :- Ball \= '$cut_off'(_), !,
+observe(_, raise(_, _, s(Id, _, _, _), Ball)) :- !,
     '$ball_text'(Ball, Text),
     assertz(ending(Id, exception(Text))).
 observe(_, fork(s(Id, _, _, _))) :- !,
     assertz(untaken(Id, left)),
     assertz(untaken(Id, right)).
+observe(_, otherwise(s(Id, _, _, _))) :- is_unfinished(Id), !,
+    % The condition may have an answer below the bound, and then this branch is never taken.
+    nb_setval('$tree_node', Id),
+    '$stop_run'([]).
 observe(Bounds, step(Label, at(_, Rest, _, _), Goals, S0, S)) :- !,
     (   Label == recovery
     ->  nb_getval('$tree_node', Thrower),
@@ -75,10 +77,13 @@ observe(Bounds, clause(Goal, Home, at(_, Rest, _, _), _, Body, Origin, none, S0,
     S0 = s(Id, Depth, Names, _),
     findall(Match, limit(1000, '$clause'(Home:Goal, _, Match)), Matches),
     forall(member(Match, Matches), assertz(untaken(Id, Match))),
+    % At the bound on depth, each clause is only searched for a cut. Too many count as having one.
+    (   Bounds = bounds(Limit, _), Depth >= Limit, length(Matches, 1000)
+    ->  descend(Bounds, none, [], [!], S0, S)
+    ;   true
+    ),
     % The head is fetched unbound, so that its variables can be named before it is unified.
-    functor(Goal, Name, Arity),
-    functor(Head, Name, Arity),
-    '$clause'(Home:Head, Body, Origin),
+    '$matching_clause'(Home:Goal, Head, Body, Origin, _),
     term_variables(Head-Body, Variables),
     Suffix is Depth + 1,
     foldl(renamed(Suffix, Names), Variables, Fresh, 0, _),
@@ -86,6 +91,8 @@ observe(Bounds, clause(Goal, Home, at(_, Rest, _, _), _, Body, Origin, none, S0,
     descend(Bounds, Origin, Fresh, [Body|Rest], S0, S).
 observe(_, Event) :-
     '$unobserved'(Event).
+
+is_unfinished(Id) :- ( ending(Id, cut_off) ; edge(Id, Child, _, _), is_unfinished(Child) ), !.
 
 is_aside(call(_, _, aside, _)).
 is_aside(raise(_, _, aside, _)).
@@ -106,7 +113,7 @@ descend(bounds(Limit, _), _, _, Goals, s(Parent, Depth, _, _), _) :- Depth >= Li
     retractall(untaken(Parent, _)),
     assertz(ending(Parent, cut_off)),
     has_cut(Goals),
-    throw('$cut_off'([])).
+    '$stop_run'([]).
 descend(bounds(_, Size), Label, Fresh, Goals, s(Parent, Depth, Names0, Unbound0), State) :-
     nb_setval('$tree_node', Parent),
     Deeper is Depth + 1,
@@ -117,7 +124,8 @@ descend(bounds(_, Size), Label, Fresh, Goals, s(Parent, Depth, Names0, Unbound0)
     append(Unbound0, Fresh, Before),
     unifier_text(Before, Names, Unifier),
     include(is_own_name(Names), Names, Unbound),
-    new_node(Shown, Names, Size, Id),
+    ( get_flag('$tree_size', Count), Count < Size -> true ; '$stop_run'([]) ),
+    new_node(Shown, Names, Id),
     ignore(retract(untaken(Parent, Label))),
     assertz(edge(Parent, Id, Label, Unifier)),
     State = s(Id, Deeper, Names, Unbound).
@@ -135,9 +143,8 @@ is_own_name(Names, Name = Variable) :-
     Other == Variable, !,
     First == Name.
 
-new_node(Goals, Names, Size, Id) :-
+new_node(Goals, Names, Id) :-
     flag('$tree_size', Id, Id + 1),
-    ( Id < Size -> true ; throw('$cut_off'([])) ),
     maplist(text(Names), Goals, Texts),
     atomics_to_string(Texts, ', ', Text),
     assertz(node(Id, Text)),

@@ -28,16 +28,18 @@ starts_tracing(Goal) :-
 
 traced(Goal, When) :-
     nb_setval('$trace_mode', creep),
-    catch('$interpret'(Goal, '$tracer':observe(When), inf, none, _, _), Ball, unwind(Ball)).
+    '$interpret'(Goal, '$tracer':observe(When), inf, none, Outcome),
+    conclude(Outcome).
 
-unwind('$cut_off'(_)) :- throw('$aborted').
-unwind('$raised'(Ball, _, _)) :- throw(Ball).
+conclude(proved(_, _)).
+conclude(stopped(_)) :- throw('$aborted').
+conclude(raised(Ball, _, _)) :- throw(Ball).
 
 observe(When, call(Goal, Place, _, none)) :- is_traced(When, Goal), !,
     ( port(When, 'Call', Goal, Place) ; port(When, 'Fail', Goal, Place), fail ).
 observe(When, exit(Goal, Place, _, _, S, S)) :- is_traced(When, Goal), !,
     ( port(When, 'Exit', Goal, Place) ; port(When, 'Redo', Goal, Place), fail ).
-observe(When, raise(Goal, Place, _, Ball)) :- Ball \= '$cut_off'(_), !,
+observe(When, raise(Goal, Place, _, _)) :- \+ '$is_stopping', !,
     port(When, 'Exception', Goal, Place).
 observe(When, around(Goal, Place, Run)) :- !,
     catch(Run, Ball, ( observe(When, raise(Goal, Place, none, Ball)), throw(Ball) )).
@@ -54,7 +56,8 @@ port(When, Port, Goal, at(Depth, _, _, _)) :-
     ->  true
     ;   '$short'(Goal, Short),
         Number is Depth + 1,
-        format(user_error, "~t~w:~10| (~d) ~q", [Port, Number, Short]),
+        format(user_error, "~t~w:~10| (~d) ", [Port, Number]),
+        write_term(user_error, Short, [quoted(true)]),
         ( Mode \== leap, current_predicate(user:'$read_key'/1) -> ask(Depth) ; nl(user_error) )
     ).
 
@@ -69,7 +72,7 @@ ask(Depth) :-
     ;   Action = 'c or Enter: creep, s: skip, l: leap, n: no trace, a: abort'
     ),
     writeln(user_error, Action),
-    (   Action == abort -> throw('$cut_off'([]))
+    (   Action == abort -> '$stop_run'([])
     ;   var(Mode) -> ask(Depth)
     ;   nb_setval('$trace_mode', Mode)
     ).

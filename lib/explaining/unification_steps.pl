@@ -18,8 +18,8 @@ solve(stack, Equations, Result) --> !, stack(Equations, [], Result).
 solve(recursive, Equations, Result) --> !,
     { maplist(sides, Equations, Lefts, Rights) },
     (   { Equations = [A = B] }
-    ->  recursive(A, B, [], [], Result)
-    ;   recursive('$rest'(Lefts), '$rest'(Rights), [], [], Result)
+    ->  recursive(A = B, [], [], Result)
+    ;   recursive(rests(Lefts, Rights), [], [], Result)
     ).
 solve(Other, _, _) --> { domain_error(unification_algorithm, Other) }.
 
@@ -112,32 +112,32 @@ bindable(S, T, Binding) :-
 
 failing_rule(S, T, Rule) :- ( ( var(S) ; var(T) ) -> Rule = occurs ; Rule = clash ).
 
-% ---- Recursion over lists of symbols: p(f(a), X) is (p (f a) X), and '$rest' wraps what is left
-% of such a list. Waiting and Theta, the enclosing rests and the bindings so far, are only shown.
+% ---- Recursion over lists of symbols: p(f(a), X) is (p (f a) X). An equation is S = T between
+% terms, or rests(As, Bs) between what is left of two such lists. Waiting and Theta, the enclosing
+% rests and the bindings so far, are only shown.
 
-recursive(S, T, Waiting, Theta, Result) -->
+recursive(Equation, Waiting, Theta, Result) -->
     (   full
     ->  { Result = stopped }
-    ;   { S == T, \+ symbols(S, [_|_]) }
-    ->  [step(delete, S = T, Waiting, Theta)],
+    ;   { is_trivial(Equation) }
+    ->  [step(delete, Equation, Waiting, Theta)],
         { Result = unifier([]) }
-    ;   { bindable(S, T, Binding) }
+    ;   { Equation = (S = T), bindable(S, T, Binding) }
     ->  { compose_substitutions(Theta, [Binding], Bindings), Result = unifier([Binding]) },
-        [step(bind, S = T, Waiting, Bindings)]
-    ;   { symbols(S, [A|As]), symbols(T, [B|Bs]), same_length(As, Bs) }
-    ->  { Rests = ('$rest'(As) = '$rest'(Bs)) },
-        [step(decompose, S = T, [A = B, Rests|Waiting], Theta)],
-        recursive(A, B, [Rests|Waiting], Theta, First),
-        then_rests(First, S = T, Rests, Waiting, Theta, Result)
-    ;   { failing_rule(S, T, Rule), Result = failure },
-        [step(Rule, S = T, Waiting, Theta)]
+        [step(bind, Equation, Waiting, Bindings)]
+    ;   { symbols(Equation, [A|As], [B|Bs]), same_length(As, Bs) }
+    ->  [step(decompose, Equation, [A = B, rests(As, Bs)|Waiting], Theta)],
+        recursive(A = B, [rests(As, Bs)|Waiting], Theta, First),
+        then_rests(First, Equation, rests(As, Bs), Waiting, Theta, Result)
+    ;   { Equation = (S = T), failing_rule(S, T, Rule), Result = failure },
+        [step(Rule, Equation, Waiting, Theta)]
     ).
 
-then_rests(unifier(First), Equation, Rests, Waiting0, Theta0, Result) --> \+ full, !,
-    { apply_substitution(First, [Rests|Waiting0], [As = Bs|Waiting]),
+then_rests(unifier(First), Equation, Rests0, Waiting0, Theta0, Result) --> \+ full, !,
+    { apply_substitution(First, [Rests0|Waiting0], [Rests|Waiting]),
       compose_substitutions(Theta0, First, Theta) },
-    [step(apply, Rests, [As = Bs|Waiting], Theta)],
-    recursive(As, Bs, Waiting, Theta, Second),
+    [step(apply, Rests0, [Rests|Waiting], Theta)],
+    recursive(Rests, Waiting, Theta, Second),
     then_compose(Second, First, Equation, Waiting, Theta, Result).
 then_rests(First, _, _, _, _, Result) --> { unfinished(First, Result) }.
 
@@ -150,16 +150,15 @@ then_compose(Second, _, _, _, _, Result) --> { unfinished(Second, Result) }.
 
 unfinished(Part, Result) :- ( Part == failure -> Result = failure ; Result = stopped ).
 
-symbols(Term, Symbols) :-
-    compound(Term), ( Term = '$rest'(Rest) -> Symbols = Rest ; Term =.. Symbols ).
+is_trivial(S = T) :- \+ compound(S), S == T.
+is_trivial(rests([], [])).
+
+symbols(S = T, As, Bs) :- compound(S), compound(T), S =.. As, T =.. Bs.
+symbols(rests(As, Bs), As, Bs).
 
 % Outside this file, a rest is an ordinary list.
 '$plain_step'(step(Rule, Equation0, Pending0, Bindings), step(Rule, Equation, Pending, Bindings)) :-
     maplist(plain_equation, [Equation0|Pending0], [Equation|Pending]).
 
-plain_equation(Equation, Plain) :-
-    (   subsumes_term('$rest'(_) = '$rest'(_), Equation)
-    ->  Equation = ('$rest'(As) = '$rest'(Bs)),
-        Plain = (As = Bs)
-    ;   Plain = Equation
-    ).
+plain_equation(S = T, S = T).
+plain_equation(rests(As, Bs), As = Bs).

@@ -165,14 +165,19 @@ write_step(Shown, step(Rule, Equation, Pending, Bindings), Number, Next) :-
 
 list_text(Shown, Term, Text) :-
     (   compound(Term)
-    ->  ( Term = '$rest'(Symbols) -> true ; Term =.. Symbols ),
-        maplist(list_text(Shown), Symbols, Texts),
-        atomic_list_concat(Texts, ' ', Inside),
-        format(string(Text), "(~w)", [Inside])
+    ->  Term =.. Symbols,
+        symbols_text(Shown, Symbols, Text)
     ;   Shown = shown(Names, _, _),
         '$term_text'(Term, 1200, Names, Text)
     ).
 
+symbols_text(Shown, Symbols, Text) :-
+    maplist(list_text(Shown), Symbols, Texts),
+    atomic_list_concat(Texts, ' ', Inside),
+    format(string(Text), "(~w)", [Inside]).
+
+list_equation_text(Shown, rests(As, Bs), Text) :-
+    maplist(symbols_text(Shown), [As, Bs], Sides), sformat(Text, "~w = ~w", Sides).
 list_equation_text(Shown, A = B, Text) :-
     maplist(list_text(Shown), [A, B], Sides), sformat(Text, "~w = ~w", Sides).
 slash_binding_text(Shown, X = T, Text) :-
