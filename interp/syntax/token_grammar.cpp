@@ -1,9 +1,8 @@
 // The grammar of tokens (ISO 6.4), in Boost.Spirit X3, over UTF-8.
 //
 // In X3, `a >> b` is a sequence, `a | b` takes the first that matches, and `a - b` is an `a` that
-// is not a `b`. The prefixes `*`, `+` and `-` mean any number, at least one and at most one; `&`
-// and
-// `!` look ahead. `a[f]` runs an action (see spirit.hpp); here those are TokenBuilder's.
+// is not a `b`. The prefixes `*`, `+` and `-` mean any number, at least one and at most one,
+// and `&` and `!` look ahead. `a[f]` runs an action (see spirit.hpp), here one of TokenBuilder's.
 //
 // `token` never fails. What is wrong is matched too, as a Token::bad, so that the lexer knows where
 // to go on. The rules see one piece of text: streams and char_conversion/2 are the lexer's work.

@@ -4,17 +4,10 @@
 
 % As catch/3 for any ball, except an abort and the end of a time limit that was set around the call.
 '$catch_own'(Goal, Ball, Recovery) :-
-    deadline(Deadline),
-    catch(Goal, Ball, ( is_interruption(Ball, Deadline) -> throw(Ball) ; Recovery )).
+    catch(Goal, Ball, ( is_interruption(Ball) -> throw(Ball) ; Recovery )).
 
-% When the enclosing call_with_time_limit/2 ends, or 0 if there is none.
-deadline(Deadline) :- '$swap_alarm'(Deadline, 0.0), '$swap_alarm'(_, Deadline).
-
-is_interruption('$aborted', _).
-is_interruption(time_limit_exceeded, Deadline) :-
-    Deadline > 0,
-    '$usage'(_, Now, _, _),
-    Now >= Deadline.
+is_interruption('$aborted').
+is_interruption(time_limit_exceeded) :- '$is_out_of_time'.
 
 % For a goal whose error only means "no". Running out of a resource is no such answer.
 '$fails_on_error'(Goal) :-

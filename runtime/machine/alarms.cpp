@@ -58,6 +58,13 @@ void Runtime::check_alarms() {
   }
 }
 
+bool Runtime::is_past_an_alarm() const {
+  for (const Machine* machine = running_; machine != nullptr; machine = machine->outer_) {
+    if (!machine->alarms_.empty() && machine->alarms_.back().earliest <= Clock::now()) return true;
+  }
+  return false;
+}
+
 void Machine::check_alarms(bool is_inner_shielded) {
   if (alarms_.empty()) return;
   const Clock::time_point now = Clock::now();

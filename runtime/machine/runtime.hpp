@@ -84,6 +84,8 @@ class Runtime final : private Observer {
     return budget_ == nullptr ? Budget::unlimited : check_each_budget();
   }
   bool has_budget_left();
+  /// Whether the time of some call_with_time_limit/2 that is still running has passed.
+  bool is_past_an_alarm() const;
   class Spending;
   class Nesting;
 

@@ -48,7 +48,10 @@ bool call_with_time_limit(Control call, Cell limit, Cell goal) {
   return call.solve(goal, call.module());
 }
 
+bool is_out_of_time(Call call) { return call.runtime().is_past_an_alarm(); }
+
 constexpr std::array table = {
+    builtin<is_out_of_time>("$is_out_of_time"),
     builtin<get_time>("get_time"),
     builtin<usage>("$usage"),
     builtin<sleep>("sleep"),

@@ -1,0 +1,139 @@
+// What a host has set for its own process or thread neither changes the engine nor is changed by
+// it.
+#include <pthread.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cfenv>
+#include <fstream>
+
+#include "tests/unit/api_support.hpp"
+
+using namespace mgu;
+using namespace mgu::test;
+
+namespace {
+
+/// Puts the floating-point environment back at the end of a test.
+struct KeptEnvironment {
+  KeptEnvironment() { std::fegetenv(&saved); }
+  KeptEnvironment(const KeptEnvironment&) = delete;
+  KeptEnvironment& operator=(const KeptEnvironment&) = delete;
+  ~KeptEnvironment() { std::fesetenv(&saved); }
+
+  std::fenv_t saved{};
+};
+
+#if defined(__SANITIZE_ADDRESS__)
+constexpr bool is_sanitized = true;
+#else
+constexpr bool is_sanitized = false;
+#endif
+
+void run_with_stack(std::size_t bytes, std::function<void()> action) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, bytes);
+  const auto start = [](void* erased) -> void* {
+    (*static_cast<std::function<void()>*>(erased))();
+    return nullptr;
+  };
+  pthread_t thread{};
+  BOOST_TEST_REQUIRE(pthread_create(&thread, &attributes, start, &action) == 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+}
+
+std::size_t resident_kilobytes() {
+  std::ifstream status("/proc/self/status");
+  for (std::string line; std::getline(status, line);) {
+    if (line.starts_with("VmRSS:")) return std::stoul(line.substr(6));
+  }
+  return 0;
+}
+
+/// The flags of each mapping that is at least this large, as /proc gives them.
+std::vector<std::string> flags_of_mappings(std::size_t least_kilobytes) {
+  std::ifstream maps("/proc/self/smaps");
+  std::vector<std::string> found;
+  std::size_t size = 0;
+  for (std::string line; std::getline(maps, line);) {
+    if (line.starts_with("Size:")) size = std::stoul(line.substr(5));
+    if (line.starts_with("VmFlags:") && size >= least_kilobytes) found.push_back(line);
+  }
+  return found;
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(host_state)
+
+BOOST_FIXTURE_TEST_CASE(the_engine_rounds_to_nearest_and_the_host_as_it_chose, KeptEnvironment) {
+  Engine e;
+  e.define("hosts_rounding/1", [] { return std::fegetround(); });
+  std::fesetround(FE_UPWARD);
+  BOOST_TEST(answers(e, "X = 0.3, Y is 1 / 3.0") == "X = 0.3, Y = 0.3333333333333333");
+  BOOST_TEST(text_of(parse("0.3")) == "0.3");
+  e.run("hosts_rounding(_1)", FE_UPWARD);
+  BOOST_TEST(std::fegetround() == FE_UPWARD);
+}
+
+#ifdef __GLIBC__
+BOOST_FIXTURE_TEST_CASE(the_traps_of_the_host_do_not_fire_in_the_engine, KeptEnvironment) {
+  Engine e;
+  constexpr int traps = FE_OVERFLOW | FE_INVALID | FE_DIVBYZERO;
+  std::feclearexcept(FE_ALL_EXCEPT);
+  if (feenableexcept(traps) == -1) return;  // the processor has none
+  BOOST_TEST(ending(e, "X is 1.0e308 * 10") == "evaluation_error(float_overflow)");
+  BOOST_TEST(ending(e, "X is sqrt(-1)") == "evaluation_error(undefined)");
+  BOOST_CHECK_THROW(e.consult_text(":- X is exp(1000.0), write(X)."), LoadError);
+  BOOST_TEST(fegetexcept() == traps);
+}
+#endif
+
+BOOST_AUTO_TEST_CASE(includes_and_consults_share_one_count_of_depth) {
+  const ScratchFolder folder;
+  for (int n = 0; n < 300; ++n) {
+    folder.write('f' + std::to_string(n) + ".pl",
+                 (n % 30 == 29 ? ":- consult(f" : ":- include(f") + std::to_string(n + 1) + ").\n");
+  }
+  folder.write("f300.pl", "deepest.\n");
+  std::string messages;
+  run_with_stack(is_sanitized ? 4U << 20U : 256U << 10U, [&] {
+    Engine e({.allow = Allow::read_files});
+    for (const Diagnostic& found : e.consult_file("f0.pl", {.keep_going = true}))
+      messages += found.message;
+  });
+  BOOST_TEST(messages.find("nest") != std::string::npos, messages);
+}
+
+#ifdef __linux__
+BOOST_AUTO_TEST_CASE(a_small_query_gets_no_huge_pages,
+                     *boost::unit_test::enable_if<!is_sanitized>()) {
+  if (!std::filesystem::exists("/sys/kernel/mm/transparent_hugepage")) return;
+  Engine e;
+  e.run("true");
+  const std::vector<std::string> reserved = flags_of_mappings(std::size_t{1} << 20U);
+  BOOST_TEST(!reserved.empty());
+  for (const std::string& flags : reserved)
+    BOOST_TEST(flags.find(" nh") != std::string::npos, flags);
+}
+
+BOOST_AUTO_TEST_CASE(locking_all_memory_does_not_make_a_reservation_resident,
+                     *boost::unit_test::enable_if<!is_sanitized>()) {
+  const pid_t child = fork();
+  if (child == 0) {
+    if (mlockall(MCL_FUTURE) != 0) _exit(0);  // this user may lock nothing
+    const std::size_t before = resident_kilobytes();
+    Engine e({.memory = 64 << 20});
+    const bool works = ending(e, "X = 1") == "returns";
+    _exit(works && resident_kilobytes() < before + 8192 ? 0 : 1);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  BOOST_TEST(status == 0);
+}
+#endif
+
+BOOST_AUTO_TEST_SUITE_END()
