@@ -444,7 +444,7 @@ BOOST_AUTO_TEST_CASE(a_walk_is_linear_on_shared_and_cyclic_terms) {
 }
 
 BOOST_AUTO_TEST_CASE(variables_are_listed_once_in_order) {
-  const std::vector<Cell> found = term_variables(heap, tied("T = f(Z, g(T, Y, Z), X)"));
+  const Cells found = term_variables(heap, tied("T = f(Z, g(T, Y, Z), X)"));
   BOOST_TEST(found == std::vector({var("Z"), var("Y"), var("X")}),
              boost::test_tools::per_element());
 }
