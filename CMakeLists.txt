@@ -31,9 +31,9 @@ include(cmake/layers.cmake)
 mgu_add_layer(runtime/platform SIZE)
 mgu_add_layer(runtime/term SPEED EXCEPT areas number walk)
 mgu_add_layer(runtime/unify SPEED EXCEPT mismatch)
-mgu_add_layer(runtime/arith SIZE EXCEPT arithmetic big limbs natural)
+mgu_add_layer(runtime/arith SIZE EXCEPT arithmetic limbs natural)
 mgu_add_layer(runtime/database SIZE EXCEPT clause_index clause_keys clause_table database)
-mgu_add_layer(runtime/machine SPEED EXCEPT alarms exceptions runtime verifier)
+mgu_add_layer(runtime/machine SPEED EXCEPT alarms exceptions memory runtime verifier)
 mgu_add_layer(interp/syntax SPEED EXCEPT characters syntax_error writer)
 mgu_add_layer(interp/compile SIZE)
 mgu_add_layer(interp/io SIZE)
@@ -48,10 +48,10 @@ set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_DEFINIT
   $<$<BOOL:${MGU_SWITCH_DISPATCH}>:MGU_SWITCH_DISPATCH> $<$<CONFIG:Sanitize>:MGU_INSTRUMENTED>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # Each handler keeps its own jump, branches stay branches, and the short copying loops stay loops.
-  # Blocks are neither copied nor padded, which saves a tenth of the size and costs no time.
+  # Blocks are not copied, which saves size and costs no time.
   set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_OPTIONS
     -fno-gcse -fno-crossjumping -fno-tree-loop-distribute-patterns
-    -freorder-blocks-algorithm=simple -fno-align-jumps -fno-align-loops
+    -freorder-blocks-algorithm=simple
     $<$<NOT:$<BOOL:${MGU_SWITCH_DISPATCH}>>:-fno-jump-tables>)
 endif()
 

@@ -60,10 +60,10 @@ std::strong_ordering Term::operator<=>(const Term& other) const {
   if (&a == &b || (a.kind == Kind::variable && b.kind == Kind::variable))
     return std::compare_three_way()(&a, &b);
   if (a.kind == b.kind && (a.kind == Kind::atom || a.kind == Kind::string))
-    return a.text <=> b.text;
-  if (a.kind == Kind::integer && b.kind == Kind::integer && a.value.index() == 0 &&
-      b.value.index() == 0) {
-    return std::get<std::int64_t>(a.value) <=> std::get<std::int64_t>(b.value);
+    return a.text() <=> b.text();
+  if (std::holds_alternative<std::int64_t>(a.value()) &&
+      std::holds_alternative<std::int64_t>(b.value())) {
+    return std::get<std::int64_t>(a.value()) <=> std::get<std::int64_t>(b.value());
   }
   Scratch scratch(total_size(*this, other));
   detail::Marshaller& marshaller = scratch.marshaller;
@@ -98,10 +98,10 @@ std::ostream& operator<<(std::ostream& out, const Term& term) {
 
 bool detail::is_brief(const Term& term) {
   const Node& node = Access::node(term);
-  const auto* big = std::get_if<BigInteger>(&node.value);
-  return node.tree_size <= 200 && node.text.size() <= 400 &&
+  const auto* big = std::get_if<BigInteger>(&node.value());
+  return node.tree_size <= 200 && node.text().size() <= 400 &&
          (big == nullptr || big->limbs.size() <= 64) &&
-         std::ranges::all_of(node.arguments, is_brief);
+         std::ranges::all_of(node.arguments(), is_brief);
 }
 
 std::string detail::quoted_text(const Term& term) {

@@ -28,8 +28,8 @@ const Node& node_of(View view) { return *reinterpret_cast<const Node*>(view.word
 std::optional<std::pair<View, View>> halves(View view, std::string_view name) {
   if (view.marshaller == nullptr) {
     const Node& node = node_of(view);
-    if (node.arguments.size() != 2 || node.text != name) return std::nullopt;
-    return std::pair(view_of(node.arguments[0]), view_of(node.arguments[1]));
+    if (node.arguments().size() != 2 || node.text() != name) return std::nullopt;
+    return std::pair(view_of(node.arguments()[0]), view_of(node.arguments()[1]));
   }
   const std::span<Cell> args = args_of(cell_of(view));
   if (args.size() != 2 || view.marshaller->heap().symbols.text(functor_of(cell_of(view))) != name)
@@ -47,9 +47,9 @@ std::optional<std::int64_t> small_integer(View view) {
 std::pair<bool, std::optional<std::uint64_t>> read_integer(View view) {
   const Term term = read_term(view);
   if (term.kind() != Kind::integer) reject(view, "integer");
-  const auto* big = std::get_if<BigInteger>(&Access::node(term).value);
+  const auto* big = std::get_if<BigInteger>(&Access::node(term).value());
   if (big == nullptr) {
-    const std::int64_t value = std::get<std::int64_t>(Access::node(term).value);
+    const std::int64_t value = std::get<std::int64_t>(Access::node(term).value());
     const auto bits = static_cast<std::uint64_t>(value);
     return {value < 0, value < 0 ? 0 - bits : bits};
   }
@@ -91,7 +91,7 @@ double read_real(View view) {
   if (view.marshaller != nullptr && cell_of(view).tag() == core::Tag::real)
     return cell_of(view).real_value();
   const Term number = read_term(view);
-  const auto& value = Access::node(number).value;
+  const auto& value = Access::node(number).value();
   if (number.kind() == Kind::real) return std::get<double>(value);
   if (number.kind() != Kind::integer) reject(view, "number");
   if (const auto* small = std::get_if<std::int64_t>(&value)) return static_cast<double>(*small);
@@ -112,7 +112,7 @@ bool read_bool(View view) {
 std::string_view read_text(View view) {
   if (view.marshaller == nullptr) {
     if (node_of(view).kind == Kind::atom || node_of(view).kind == Kind::string)
-      return node_of(view).text;
+      return node_of(view).text();
   } else if (cell_of(view).is(core::types::atom | core::types::string)) {
     const std::string_view text = view.marshaller->heap().symbols.text(cell_of(view));
     view.marshaller->count_made(text.size());
@@ -143,7 +143,7 @@ std::pair<View, View> read_pair(View view) {
 
 std::shared_ptr<void> read_handle(View view, const std::type_info& type) {
   const Term term = read_term(view);
-  const auto* handle = std::get_if<core::Handle>(&Access::node(term).value);
+  const auto* handle = std::get_if<core::Handle>(&Access::node(term).value());
   if (handle == nullptr) reject(view, "handle");
   if (*handle->type != type)
     throw iso_error(mgu::term("type_error", "handle", term), messages::other_handle);

@@ -35,15 +35,16 @@ void Marshaller::relate(const Term& variable, Cell cell) {
 
 Cell Marshaller::constant_to_heap(const Node& node) {
   core::Symbols& symbols = store.heap.symbols;
-  if (limits == nullptr) heap().spend(node.text.size() / 16);
-  if (node.kind == Kind::atom) return symbols.atom(node.text);
-  if (node.kind == Kind::string) return symbols.string(node.text);
-  if (const auto* integer = std::get_if<std::int64_t>(&node.value))
+  if (limits == nullptr) heap().spend(node.text().size() / 16);
+  if (node.kind == Kind::atom) return symbols.atom(node.text());
+  if (node.kind == Kind::string) return symbols.string(node.text());
+  if (const auto* integer = std::get_if<std::int64_t>(&node.value()))
     return core::make_integer(symbols, *integer);
-  if (const auto* real = std::get_if<double>(&node.value)) return core::make_float(symbols, *real);
-  if (const auto* big = std::get_if<BigInteger>(&node.value))
+  if (const auto* real = std::get_if<double>(&node.value()))
+    return core::make_float(symbols, *real);
+  if (const auto* big = std::get_if<BigInteger>(&node.value()))
     return core::make_integer(symbols, {big->negative, big->limbs});
-  return symbols.handle(std::get<core::Handle>(node.value));
+  return symbols.handle(std::get<core::Handle>(node.value()));
 }
 
 Cell Marshaller::to_heap(const Term& term) {
@@ -63,7 +64,7 @@ Cell Marshaller::to_heap(const Term& term) {
       relate(part, slot = store.heap.new_var());
     } else {
       slot = store.heap.new_compound(
-          Cell::functor(store.heap.symbols.atom(node.text), node.arguments.size()));
+          Cell::functor(store.heap.symbols.atom(node.text()), node.arguments().size()));
       std::ranges::fill(args_of(slot), core::atoms::nil);
       is_new_root = is_new_root || &part == &term;  // a flat term then needs no stack
       if (&part != &term) pending.emplace_back(&part, args_of(slot).data());
@@ -87,13 +88,12 @@ Cell Marshaller::to_heap(const Term& term) {
 }
 
 const Term* Marshaller::recall(Cell cell) const {
-  const std::optional<Term>* known = tables_ ? tables_->terms.find(cell) : nullptr;
-  return known != nullptr ? &**known : nullptr;
+  return tables_ ? tables_->terms.find(cell) : nullptr;
 }
 
 const Term& Marshaller::remember(Cell cell, const Term& term) {
   const core::Overdraft overdraft(heap().account, core::Purpose::work_table);
-  return tables().terms[cell].emplace(term);
+  return tables().terms[cell] = term;
 }
 
 void Marshaller::check_conversion() {
@@ -106,7 +106,8 @@ void Marshaller::check_conversion() {
 
 Term Marshaller::constant_from_heap(Cell cell) {
   const core::Symbols& symbols = heap().symbols;
-  count_made(node_bytes + (cell.has_symbol() ? symbols.text(cell).size() : 0));
+  count_made(node_bytes + sizeof(Node::Value) +
+             (cell.has_symbol() ? symbols.text(cell).size() : 0));
   if (cell.is_atom()) return cell == core::atoms::nil ? Term() : atom(symbols.text(cell));
   if (cell.is(core::Box::string)) return string(symbols.text(cell));
   if (cell.is(core::types::real)) return real_term(core::float_value(symbols, cell));
@@ -119,10 +120,15 @@ Term Marshaller::constant_from_heap(Cell cell) {
 
 Term Marshaller::leaf_from_heap(Cell cell) {
   const bool is_long = cell.has_symbol() && heap().symbols.text(cell).size() > node_bytes;
-  if (!cell.is_ref() && !is_long) return constant_from_heap(cell);
+  if (!cell.is_ref() && !is_long) {
+    if (!tables_) return constant_from_heap(cell);
+    auto& recent = tables_->recent[hash_cell(cell) % tables_->recent.size()];
+    if (recent.first != cell) recent = {cell, constant_from_heap(cell)};
+    return recent.second;
+  }
   if (const Term* known = recall(cell)) return *known;
   if (is_long) return remember(cell, constant_from_heap(cell));
-  count_made(2 * node_bytes);  // with its entries in the tables
+  count_made(4 * node_bytes);  // with its entries in the tables
   Term variable = var();
   relate(variable, cell);
   return variable;
@@ -130,6 +136,7 @@ Term Marshaller::leaf_from_heap(Cell cell) {
 
 Term Marshaller::compound_from_heap(Cell cell) {
   if (const Term* known = recall(cell)) return *known;
+  tables();
   core::Marks entered(heap());
   // Each open compound, and where its finished arguments start in `done`.
   core::WorkTable<std::pair<Cell, std::size_t>> path(heap().account);

@@ -53,7 +53,9 @@ class Marshaller {
     explicit Tables(core::Account& account) : terms(account) {}
 
     std::unordered_map<const Node*, core::Cell> cells;  // of variables and shared compounds
-    core::CellMap<std::optional<Term>> terms;           // of variables, compounds and long texts
+    core::CellMap<Term> terms;                          // of variables, compounds and long texts
+    /// Short constants by their hash, since a large answer mostly repeats a few.
+    std::array<std::pair<core::Cell, Term>, 16> recent;
     std::vector<std::pair<Term, core::Cell>> variables;
     std::vector<Term> kept;  // so that no address in `cells` is used again
   };

@@ -18,18 +18,34 @@ struct BigInteger {
   std::vector<std::uint64_t> limbs;
 };
 
-/// Its arguments and its text follow it in memory.
+/// Its arguments and its text follow it in memory, or else its value does. A long answer has
+/// millions, so it is kept small.
 struct Node {
-  using Value = std::variant<std::int64_t, double, BigInteger, core::Handle>;
+  using Value = std::variant<std::monostate, std::int64_t, double, BigInteger, core::Handle>;
 
-  Kind kind;
-  std::string_view text{};
-  std::span<Term> arguments{};
-  Value value{};
-  std::size_t hash = 0;
+  std::span<const Term> arguments() const {
+    return {reinterpret_cast<const Term*>(this + 1), arity};
+  }
+  std::string_view text() const {
+    return {reinterpret_cast<const char*>(arguments().data() + arity), text_size};
+  }
+  bool has_value() const {
+    return kind == Kind::integer || kind == Kind::real || kind == Kind::handle;
+  }
+  const Value& value() const {
+    static const Value none;
+    return has_value() ? *reinterpret_cast<const Value*>(this + 1) : none;
+  }
+
+  Kind kind : 8;
+  std::size_t text_size : 56 = 0;
+  std::size_t arity = 0;
+  union {
+    std::size_t hash = 0;
+    Node* next_to_free;
+  };
   std::size_t tree_size = 1;
   mutable std::atomic<std::size_t> owners = 1;
-  mutable const Node* next_to_free = nullptr;
 };
 
 struct Access {

@@ -213,6 +213,23 @@ inline void QueryState::close() {
   streams_.bequeath(engine_->interpreter().streams());
 }
 
+inline void QueryState::commit() {
+  try {
+    close();
+  } catch (const Stopped& stop) {
+    if (stop.reason() == Stopped::halt) throw;
+    extras().ending = nullptr;
+    warn_of_cleanup(stop);
+  }
+}
+
+[[gnu::noinline]] void QueryState::warn_of_cleanup(const std::exception& error) {
+  engine_->need_idle();
+  engine_->interpreter().report(
+      {.severity = Diagnostic::Severity::warning,
+       .message = messages::in_dropped_cleanup + std::string(error.what())});
+}
+
 [[gnu::noinline]] void QueryState::close_with_cleanups() {
   try {
     run_cleanups(false);
@@ -226,15 +243,12 @@ inline void QueryState::close() {
 }
 
 /// For when nothing can be thrown. The engine reports what went wrong, as it does for a load.
-void QueryState::close_quietly() noexcept {
+[[gnu::noinline]] void QueryState::close_quietly() noexcept {
   try {
     try {
       close();
     } catch (const std::exception& error) {
-      engine_->need_idle();
-      engine_->interpreter().report(
-          {.severity = Diagnostic::Severity::warning,
-           .message = messages::in_dropped_cleanup + std::string(error.what())});
+      warn_of_cleanup(error);
     }
   } catch (...) {  // NOLINT(bugprone-empty-catch): there is nobody left to tell
   }
@@ -339,7 +353,8 @@ void Cursor::pass() {
   state().at_answer = false;
 }
 
-[[gnu::flatten]] void Cursor::close() { state().close(); }
+void Cursor::close() { state().close(); }
+[[gnu::flatten]] void Cursor::commit() { state().commit(); }
 bool Cursor::may_have_more() const { return state().may_have_more(); }
 [[gnu::flatten]] View Cursor::result(std::size_t n) const { return state().result(n); }
 const Answer& Cursor::answer() const { return state().answer(); }

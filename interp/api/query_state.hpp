@@ -23,6 +23,7 @@ class QueryState final : private core::Supervisor {
   Step step(const Slice* slice);
   /// Throws what a cleanup raises.
   void close();
+  void commit();
   bool may_have_more() const { return machine_ && (!at_answer || machine_->has_alternatives()); }
   View result(std::size_t n);
   const Answer& answer();
@@ -57,6 +58,7 @@ class QueryState final : private core::Supervisor {
   void run_cleanups(bool is_out_of_time);
   void close_with_cleanups();
   void close_quietly() noexcept;
+  void warn_of_cleanup(const std::exception& error);
   Marshaller& marshaller();
   void relate_host_variables();
   /// The goal's variables, and then a list of the host's.

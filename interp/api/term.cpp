@@ -20,8 +20,8 @@ Term text_term(Kind kind, std::string_view text, std::span<Term> arguments = {})
   void* memory = ::operator new(sizeof(Node) + arguments.size_bytes() + text.size());
   auto* own_arguments = reinterpret_cast<Term*>(static_cast<Node*>(memory) + 1);
   auto* own_text = reinterpret_cast<char*>(own_arguments + arguments.size());
-  std::ranges::copy(text, own_text);
-  auto* node = new (memory) Node{kind, {own_text, text.size()}, {own_arguments, arguments.size()}};
+  text.copy(own_text, text.size());
+  auto* node = new (memory) Node{kind, text.size() & (SIZE_MAX >> 8U), arguments.size(), {}};
   node->hash = mix(core::hash_text(text), static_cast<std::size_t>(kind));
   for (Term& argument : arguments) {
     node->hash = mix(node->hash, argument.hash());
@@ -33,8 +33,10 @@ Term text_term(Kind kind, std::string_view text, std::span<Term> arguments = {})
 
 template <class Value>
 Term value_term(Kind kind, std::size_t hash, Value value) {
-  return Access::adopt(new (::operator new(sizeof(Node))) Node{
-      .kind = kind, .value = std::move(value), .hash = mix(hash, static_cast<std::size_t>(kind))});
+  auto* node = new (::operator new(sizeof(Node) + sizeof(Node::Value))) Node{kind, 0, 0, {}};
+  node->hash = mix(hash, static_cast<std::size_t>(kind));
+  new (node + 1) Node::Value(std::move(value));
+  return Access::adopt(node);
 }
 
 template <class Make>
@@ -49,8 +51,11 @@ Term character_list(std::string_view text, Make make) {
 }  // namespace
 
 const Node& Access::empty_list() {
-  static const Node nil{.kind = Kind::atom, .text = "[]"};
-  return nil;
+  static const struct {
+    Node node{Kind::atom, 2, 0, {}};
+    std::array<char, 2> text{'[', ']'};
+  } nil;
+  return nil.node;
 }
 
 Term Access::adopt(const Node* node) {
@@ -69,19 +74,19 @@ Term Access::share(const Node& node) {
 
 // Nodes to free are chained through themselves, so depth needs neither stack nor memory.
 void Access::release(const Node* node) {
-  const Node* dying = nullptr;
+  Node* dying = nullptr;
   const auto drop = [&dying](const Node* owned) {
     if (owned == nullptr) return;
     // A sole owner need not pay for an atomic subtraction.
     if (owned->owners.load(std::memory_order_acquire) == 1 ||
         owned->owners.fetch_sub(1, std::memory_order_acq_rel) == 1)
-      owned->next_to_free = std::exchange(dying, owned);
+      const_cast<Node*>(owned)->next_to_free = std::exchange(dying, const_cast<Node*>(owned));
   };
   drop(node);
   while (dying != nullptr) {
-    auto* last = const_cast<Node*>(std::exchange(dying, dying->next_to_free));
-    for (const Term& argument : last->arguments) drop(argument.node_);
-    last->~Node();
+    Node* last = std::exchange(dying, dying->next_to_free);
+    for (const Term& argument : last->arguments()) drop(argument.node_);
+    if (last->has_value()) std::destroy_at(&last->value());
     ::operator delete(last);
   }
 }
@@ -145,8 +150,8 @@ Term::~Term() {
 }
 
 Kind Term::kind() const noexcept { return Access::node(*this).kind; }
-std::string_view Term::name() const noexcept { return Access::node(*this).text; }
-std::span<const Term> Term::arguments() const noexcept { return Access::node(*this).arguments; }
+std::string_view Term::name() const noexcept { return Access::node(*this).text(); }
+std::span<const Term> Term::arguments() const noexcept { return Access::node(*this).arguments(); }
 std::size_t Term::tree_size() const noexcept { return Access::node(*this).tree_size; }
 std::size_t Term::hash() const noexcept { return Access::node(*this).hash; }
 

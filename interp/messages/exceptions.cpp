@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "interp/messages/encoding_messages.hpp"
+#include "interp/messages/host_messages.hpp"
 #include "interp/messages/messages.hpp"
 #include "interp/messages/suggestions.hpp"
 #include "interp/messages/syntax_messages.hpp"
@@ -93,6 +94,8 @@ class Describer {
       return "type error: " + indicator(arg(1)) + " is not an arithmetic function";
     if (is(atoms::type_error, 2) && is_named(arg(0), "equation"))
       return "type error: expected equation, found " + term(arg(1)) + " (write it as A = B)";
+    if (is(atoms::type_error, 2) && is_named(arg(0), "handle") && arg(1).is(Box::handle))
+      return host_messages::other_handle;
     if (is(atoms::type_error, 2))
       return "type error: expected " + words(arg(0)) + ", found " + term(arg(1));
     if (is(atoms::domain_error, 2))

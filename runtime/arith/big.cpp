@@ -2,7 +2,8 @@
 // it. A result is made in scratch limbs, and then interned.
 #include "runtime/arith/big.hpp"
 
-#include <boost/multiprecision/cpp_int.hpp>
+#include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "runtime/arith/natural.hpp"
@@ -96,21 +97,21 @@ Cell gcd(Heap& heap, View a, View b) {
   return save(heap, false, natural::gcd(heap, room.data(), a, b));
 }
 
-// The bitwise operations treat a negative number as its two's complement, which cpp_int provides.
-using Integer = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
-                                              boost::multiprecision::et_off>;
-static_assert(sizeof(boost::multiprecision::limb_type) == sizeof(Limb));
+/// Turns a magnitude into its two's complement or back again, a limb at a time from the lowest.
+class Complement {
+ public:
+  explicit Complement(bool negative) : flip_(negative ? ~Limb{0} : 0), carry_(negative ? 1 : 0) {}
 
-/// Takes no more than the `most` lowest limbs.
-Integer load(const Magnitude& from, std::size_t most) {
-  const View kept = limbs::trimmed(from.limbs.first(std::min(from.limbs.size(), most)));
-  Integer value;
-  const auto size = static_cast<unsigned>(std::max<std::size_t>(kept.size(), 1));
-  value.backend().resize(size, size);
-  std::copy_n(kept.data(), kept.size(), reinterpret_cast<Limb*>(value.backend().limbs()));
-  value.backend().sign(from.negative);
-  return value;
-}
+  Limb operator()(Limb limb) {
+    limb = (limb ^ flip_) + carry_;
+    carry_ &= limb == 0 ? 1 : 0;
+    return limb;
+  }
+
+ private:
+  Limb flip_;
+  Limb carry_;
+};
 
 Cell bitwise(Heap& heap, Operation operation, const Magnitude& x, const Magnitude& y) {
   std::size_t size = std::max(x.limbs.size(), y.limbs.size());
@@ -118,15 +119,20 @@ Cell bitwise(Heap& heap, Operation operation, const Magnitude& x, const Magnitud
     if (operation == Operation::bit_and && !mask->negative)
       size = std::min(size, mask->limbs.size());
   }
-  const Charge for_copies(heap.account, 3 * size * sizeof(Limb));
-  Integer result = load(x, size);
-  const Integer other = load(y, size);
-  if (operation == Operation::bit_and) result &= other;
-  if (operation == Operation::bit_or) result |= other;
-  if (operation == Operation::bit_xor) result ^= other;
-  heap.spend(size);
-  return save(heap, result.sign() < 0,
-              {reinterpret_cast<const Limb*>(result.backend().limbs()), result.backend().size()});
+  const auto combine = [operation](Limb a, Limb b) {
+    if (operation == Operation::bit_and) return a & b;
+    return operation == Operation::bit_or ? a | b : a ^ b;
+  };
+  const bool negative = combine(x.negative ? 1 : 0, y.negative ? 1 : 0) != 0;
+  const Scratch result(heap, size + (negative ? 1 : 0));
+  Complement left(x.negative);
+  Complement right(y.negative);
+  Complement back(negative);
+  for (std::size_t n = 0; n < result.all().size(); ++n) {
+    result.data()[n] = back(combine(left(n < x.limbs.size() ? x.limbs[n] : 0),
+                                    right(n < y.limbs.size() ? y.limbs[n] : 0)));
+  }
+  return save(heap, negative, result.all());
 }
 
 Cell shift_left(Heap& heap, const Magnitude& x, std::size_t count) {

@@ -128,7 +128,8 @@ Key clause_key(const Clause& clause, const Shape& shape) {
 
 Key call_key(const Cell* args, const Shape& shape) { return key_for(OnHeap{args}, shape); }
 
-Refinement refine(Shape shape, std::span<const Clause* const> sample, std::span<const Cell> args) {
+[[gnu::cold]] Refinement refine(Shape shape, std::span<const Clause* const> sample,
+                                std::span<const Cell> args) {
   Verdict so_far;
   for (const Path& path : shape) so_far = so_far | judge(path, sample, args.data());
   const std::vector<Path> paths = bound_paths(args);

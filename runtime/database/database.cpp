@@ -53,13 +53,13 @@ void Database::unlink(Predicate& predicate) {
   }
 }
 
-void Database::forget_code(Predicate& predicate) {
+[[gnu::cold]] void Database::forget_code(Predicate& predicate) {
   unlink(predicate);
   if (predicate.table)
     predicate.table->for_each([](Clause& clause) { clause.code_is_stale = true; });
 }
 
-void Database::forget_links() {
+[[gnu::cold]] void Database::forget_links() {
   for (const auto& predicate : predicates_) {
     if (predicate->module->is_library) continue;
     predicate->reliance = 0;
@@ -67,7 +67,7 @@ void Database::forget_links() {
   }
 }
 
-void Database::note_new_meaning(Predicate& predicate) {
+[[gnu::cold]] void Database::note_new_meaning(Predicate& predicate) {
   const unsigned reliance = std::exchange(predicate.reliance, 0);
   if ((reliance & Predicate::everywhere) != 0) return forget_links();
   if ((reliance & Predicate::inlined) != 0)
@@ -87,7 +87,7 @@ void Database::define(Predicate& predicate) {
   unlink(predicate);
 }
 
-void Database::undefine(Predicate& predicate) {
+[[gnu::cold]] void Database::undefine(Predicate& predicate) {
   if (predicate.table) {
     ++generation_;
     std::size_t bytes = sizeof(ClauseTable) + predicate.table->erased_bytes();
@@ -155,7 +155,7 @@ void Database::compact(Predicate& predicate) {
   }
 }
 
-void Database::compact_tables() {
+[[gnu::cold]] void Database::compact_tables() {
   const bool is_short = account_.room() < account_.limit() / 4;
   for (const auto& predicate : predicates_) {
     const ClauseTable* table = predicate->table.get();
@@ -179,7 +179,7 @@ void Database::mark() const {
   graveyard.mark(symbols_);
 }
 
-bool Database::forget_unnamed(Stacks stacks) {
+[[gnu::cold]] bool Database::forget_unnamed(Stacks stacks) {
   const auto is_unnamed = [this](const auto& predicate) {
     return !symbols_.is_kept(predicate->functor);
   };

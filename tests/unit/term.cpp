@@ -203,6 +203,7 @@ BOOST_AUTO_TEST_CASE(a_swept_handle_lets_go_of_its_object) {
   BOOST_TEST(symbols.handle({object, &typeid(int)}) == handle);
   BOOST_TEST(object.use_count() == 2);
   symbols.sweep();
+  symbols.take_swept_objects();
   BOOST_TEST(object.use_count() == 1);
 }
 

@@ -79,6 +79,8 @@ class MGU_API Cursor {
   bool reach();
   void pass();
   void close();
+  /// The same, but if a limit stops a cleanup, that is only a warning: the answer stands.
+  void commit();
   bool may_have_more() const;
   View result(std::size_t n) const;
   const Answer& answer() const;
@@ -169,13 +171,13 @@ class [[nodiscard]] Query {
   /// These two close the query.
   bool exists() {
     const bool found = cursor_.reach();
-    cursor_.close();
+    cursor_.commit();
     return found;
   }
   std::optional<value_type> first() {
     std::optional<value_type> found;
     if (cursor_.reach()) found.emplace(current());
-    cursor_.close();
+    cursor_.commit();
     return found;
   }
 
