@@ -1,8 +1,9 @@
 // Reading C++ values from a heap or a Term, and putting them on a heap.
+#include <boost/container/small_vector.hpp>
 #include <cmath>
 
+#include "interp/api/conversion_errors.hpp"
 #include "interp/api/marshaller.hpp"
-#include "interp/api/printing.hpp"
 #include "mgu/host.hpp"
 #include "runtime/arith/big.hpp"
 #include "runtime/term/number.hpp"
@@ -16,12 +17,32 @@ using core::Cell;
 Cell cell_of(View view) { return deref(Cell::from_bits(view.word)); }
 const Node& node_of(View view) { return *reinterpret_cast<const Node*>(view.word); }
 
-[[noreturn]] void reject(View view, std::string_view type) {
-  const Term culprit = read_term(view);
-  if (culprit.kind() == Kind::variable)
-    throw iso_error(atom("instantiation_error"), messages::unbound);
-  const std::string found = is_brief(culprit) ? quoted_text(culprit) : "";
-  throw iso_error(term("type_error", type, culprit), messages::wrong_type(type, found));
+Kind kind_of(View view) {
+  if (view.marshaller == nullptr) return node_of(view).kind;
+  const Cell cell = cell_of(view);
+  if (cell.is_ref()) return Kind::variable;
+  if (cell.is_compound()) return Kind::compound;
+  if (cell.is_atom()) return Kind::atom;
+  if (cell.is(core::types::string)) return Kind::string;
+  if (cell.is(core::types::real)) return Kind::real;
+  return cell.is(core::Box::handle) ? Kind::handle : Kind::integer;
+}
+
+bool is_text(Kind kind) { return kind == Kind::atom || kind == Kind::string; }
+
+/// Whether it is a compound with this name and arity, or for 0, the atom.
+bool is_named(View view, std::string_view name, std::size_t arity) {
+  if (kind_of(view) != (arity == 0 ? Kind::atom : Kind::compound)) return false;
+  if (view.marshaller == nullptr)
+    return node_of(view).arguments().size() == arity && node_of(view).text() == name;
+  const Cell cell = cell_of(view);
+  return args_of(cell).size() == arity &&
+         view.marshaller->heap().symbols.text(arity == 0 ? cell : functor_of(cell)) == name;
+}
+
+View argument_of(View compound, std::size_t n) {
+  if (compound.marshaller == nullptr) return view_of(node_of(compound).arguments()[n]);
+  return {compound.marshaller, args_of(cell_of(compound))[n].bits()};
 }
 
 /// The two arguments of a compound with this name, if that is what the view is.
@@ -103,10 +124,9 @@ double read_real(View view) {
 }
 
 bool read_bool(View view) {
-  const Term value = read_term(view);
-  if (value.kind() != Kind::atom || (value.name() != "true" && value.name() != "false"))
-    reject(view, "boolean");
-  return value.name() == "true";
+  if (is_named(view, "true", 0)) return true;
+  if (!is_named(view, "false", 0)) reject(view, "boolean");
+  return false;
 }
 
 std::string_view read_text(View view) {
@@ -150,6 +170,44 @@ std::shared_ptr<void> read_handle(View view, const std::type_info& type) {
   return handle->object;
 }
 
+std::optional<View> read_optional(View view) {
+  if (is_named(view, "some", 1)) return argument_of(view, 0);
+  if (!is_named(view, "none", 0)) reject(view, "optional", "none or some/1");
+  return std::nullopt;
+}
+
+void read_compound(View view, std::string_view name, std::span<View> arguments) {
+  if (!is_named(view, name, arguments.size()))
+    reject(view, name, messages::functor(name, arguments.size()));
+  if (view.marshaller != nullptr) view.marshaller->count_made(arguments.size_bytes());
+  for (std::size_t n = 0; n < arguments.size(); ++n) arguments[n] = argument_of(view, n);
+}
+
+std::size_t read_name(View view, std::span<const std::string_view> names) {
+  const auto found = std::ranges::find(names, read_text(view));
+  if (found == names.end()) reject_name(view, names);
+  return static_cast<std::size_t>(found - names.begin());
+}
+
+bool has_shape(View view, const Shape& shape) {
+  const Kind kind = kind_of(view);
+  switch (shape.sort) {
+    case Shape::unknown: return true;
+    case Shape::integer: return kind == Kind::integer;
+    case Shape::number: return kind == Kind::integer || kind == Kind::real;
+    case Shape::boolean: return is_named(view, "true", 0) || is_named(view, "false", 0);
+    case Shape::text: return is_text(kind);
+    case Shape::list: return is_named(view, ".", 2) || is_named(view, "[]", 0);
+    case Shape::pair: return is_named(view, "-", 2);
+    case Shape::optional: return is_named(view, "some", 1) || is_named(view, "none", 0);
+    case Shape::handle: return kind == Kind::handle;
+    case Shape::name:
+      return is_text(kind) && std::ranges::find(shape.names, read_text(view)) != shape.names.end();
+    case Shape::compound: return is_named(view, shape.names.front(), shape.arity);
+  }
+  return false;
+}
+
 Word put_term(Marshaller& to, const Term& term) { return to.to_heap(term).bits(); }
 Word put_signed(Marshaller& to, std::int64_t value) {
   return (Cell::fits(value) ? Cell::small(value) : core::make_integer(to.heap().symbols, value))
@@ -174,6 +232,13 @@ Word put_list(Marshaller& to, std::span<const Word> items) {
 
 Word put_pair(Marshaller& to, Word key, Word value) {
   return to.heap().make(core::atoms::minus, {Cell::from_bits(key), Cell::from_bits(value)}).bits();
+}
+
+Word put_compound(Marshaller& to, std::string_view name, std::span<const Word> arguments) {
+  boost::container::small_vector<Cell, 16> cells;
+  for (const Word argument : arguments) cells.push_back(Cell::from_bits(argument));
+  const Cell atom = Cell::from_bits(put_atom(to, name));
+  return to.heap().make(atom, std::span<const Cell>(cells.data(), cells.size())).bits();
 }
 
 bool unify_output(Marshaller& marshaller, Word arg, Word value) {

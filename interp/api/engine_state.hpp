@@ -96,6 +96,12 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
 
   core::FloatingPointMode floating_point;
 
+  /// The machine that the innermost Query::step() is running, and the slice that a Pause ends.
+  struct Stepped {
+    const core::Machine* machine = nullptr;
+    core::Budget* slice = nullptr;
+  } stepped;
+
  private:
   friend class QueryState;
   friend class PreparedState;

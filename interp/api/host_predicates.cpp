@@ -1,11 +1,11 @@
 // A host predicate is a built-in of a module `$host:M`, which the module M imports.
 #include "interp/api/host_predicates.hpp"
 
-#include <charconv>
+#include <boost/container/small_vector.hpp>
 
+#include "interp/api/conversion_errors.hpp"
+#include "interp/api/host_modes.hpp"
 #include "interp/load/definitions.hpp"
-#include "interp/syntax/characters.hpp"
-#include "runtime/term/utf8.hpp"
 
 namespace mgu::detail {
 namespace {
@@ -14,7 +14,7 @@ using core::Cell;
 using core::Machine;
 
 struct HostBuiltin : core::Builtin {
-  std::unique_ptr<HostPredicate> predicate;
+  std::shared_ptr<const HostDefinition> definition;
 };
 
 /// The host predicates of one engine.
@@ -23,13 +23,24 @@ struct HostPredicates : core::Extension {
 
   EngineState& engine;
   std::deque<HostBuiltin> builtins;
-  std::vector<std::unique_ptr<HostPredicate>> replaced;  // while they may have been running
+  std::vector<std::shared_ptr<const HostDefinition>> replaced;  // while they may have been running
 };
 
 Marshaller marshaller_for(Machine& machine) {
   Marshaller marshaller(machine.store());
   marshaller.engine = &machine.runtime().find_extension<HostPredicates>()->engine;
   return marshaller;
+}
+
+/// An error that names a field has its context, so the predicate is added to that here.
+[[noreturn, gnu::noinline]] void rethrow_in_predicate(const FieldError& error,
+                                                      Marshaller& marshaller) {
+  try {
+    const Cell functor = marshaller.engine->runtime().running()->callee()->functor;
+    throw error.in_predicate(term("/", marshaller.heap().symbols.text(functor), functor.arity()));
+  } catch (...) {
+    marshaller.engine->rethrow_for_engine(&marshaller);
+  }
 }
 
 /// Runs the host's code. A limit that it met in a query of its own still holds, even if it caught
@@ -40,6 +51,8 @@ bool call_host(Marshaller& marshaller, Step step) {
   try {
     const core::FloatingPointMode::ForHost hosts_own(marshaller.engine->floating_point);
     succeeded = step();
+  } catch (const FieldError& error) {
+    rethrow_in_predicate(error, marshaller);
   } catch (...) {
     marshaller.engine->rethrow_for_engine(&marshaller);
   }
@@ -76,18 +89,18 @@ bool retry(Machine& machine, Cell* args) {
   return offer_next(machine, std::move(resource), args, marshaller);
 }
 
-/// A name may be an operator such as `:` or `=:=`, so only a word before a colon is a module.
-std::pair<std::string_view, std::string_view> split_module(std::string_view name) {
-  const std::size_t colon = name.find(':');
-  const bool has_module = colon != std::string_view::npos && colon > 0 && colon + 1 < name.size() &&
-                          core::is_alphanumeric(core::utf8::first(name));
-  if (!has_module) return {"user", name};
-  return {name.substr(0, colon), name.substr(colon + 1)};
+/// Moves the inputs to the front. A choice point saves them so, and a retry needs no mode.
+[[gnu::noinline]] void reorder(Cell* args, std::span<const std::size_t> order) {
+  const boost::container::small_vector<Cell, 16> given(args, args + order.size());
+  for (const std::size_t position : order) *args++ = given[position];
 }
 
 bool enter_host(Machine& machine, Cell* args) {
-  const HostPredicate* host =
-      static_cast<const HostBuiltin&>(*machine.callee()->definition->builtin).predicate.get();
+  const auto& builtin = static_cast<const HostBuiltin&>(*machine.callee()->definition->builtin);
+  const HostMode* mode = builtin.definition->mode_for(args);
+  if (mode == nullptr) throw core::instantiation_error();
+  if (!mode->is_in_order) reorder(args, mode->order);
+  const HostPredicate* host = mode->function.get();
   Marshaller marshaller = marshaller_for(machine);
   const Call call{marshaller, reinterpret_cast<const Word*>(args)};
   if (host->once) return call_host(marshaller, [&] { return host->once(call); });
@@ -105,24 +118,26 @@ bool enter_host(Machine& machine, Cell* args) {
 
 }  // namespace
 
-void define_host_predicate(EngineState& engine, std::string_view indicator,
-                           HostPredicate predicate) {
-  need_utf8(indicator);
-  const std::string quoted = '`' + std::string(indicator) + '`';
-  const std::size_t slash = indicator.rfind('/');
-  const char* end = indicator.data() + indicator.size();
-  std::size_t arity = 0;
-  if (slash == std::string_view::npos || slash + 1 == indicator.size() ||
-      std::from_chars(&indicator[slash + 1], end, arity).ptr != end) {
-    throw Misuse(quoted + " is not of the form name/arity");
-  }
-  if (arity != predicate.arity)
-    throw Misuse(quoted + " is given a function whose parameters and results make " +
-                 std::to_string(predicate.arity));
+// A machine pauses only at a call, when it polls and finds its slice spent. So this spends the
+// slice, and has the host predicate end by calling true/0.
+void pause_after_call(Marshaller& marshaller) {
+  EngineState& engine = *marshaller.engine;
+  Machine& machine = *engine.runtime().running();
+  if (engine.stepped.machine != &machine) return;
+  core::Database& database = engine.database();
+  machine.enter(database.predicate(database.system(), Cell::functor(core::atoms::true_, 0)));
+  engine.stepped.slice->last_inference = 0;
+  machine.heap().fuel.request_poll();
+}
+
+void define_host_predicate(EngineState& engine, std::string_view declaration,
+                           HostPredicate function) {
+  const std::size_t arity = function.arity;
+  auto [module_name, name, mode] = read_declaration(declaration, std::move(function));
+  const std::string quoted = '`' + std::string(declaration) + '`';
 
   core::Resolver resolver(engine.interpreter());
   core::Database& database = engine.database();
-  const auto [module_name, name] = split_module(indicator.substr(0, slash));
   core::Module& module = database.module(engine.symbols().atom(module_name));
   if (module.is_library) throw Misuse(quoted + " is in a module of the library");
   const Cell functor = Cell::functor(engine.symbols().atom(name), arity);
@@ -132,7 +147,6 @@ void define_host_predicate(EngineState& engine, std::string_view indicator,
   if (local.table && local.table->live_count() > 0) throw Misuse(quoted + " already has clauses");
   core::Predicate& own = database.predicate(
       database.module(engine.symbols().atom("$host:" + std::string(module_name))), functor);
-  auto fresh = std::make_unique<HostPredicate>(std::move(predicate));
   auto* known = engine.runtime().find_extension<HostPredicates>();
   HostPredicates& hosts =
       known != nullptr ? *known
@@ -144,8 +158,9 @@ void define_host_predicate(EngineState& engine, std::string_view indicator,
                     nullptr});
   }
   auto& builtin = const_cast<HostBuiltin&>(static_cast<const HostBuiltin&>(*own.builtin));
-  hosts.replaced.push_back(std::move(builtin.predicate));
-  builtin.predicate = std::move(fresh);
+  hosts.replaced.push_back(builtin.definition);
+  builtin.definition =
+      std::make_shared<const HostDefinition>(builtin.definition.get(), std::move(mode));
   if (engine.runtime().running() == nullptr) hosts.replaced.clear();
   if (local.is_defined) database.undefine(local);
   resolver.import(local, own);

@@ -4,9 +4,9 @@
 
 namespace mgu::detail {
 
-/// Defines Name/Arity in `user`, or Module:Name/Arity, or replaces an earlier host predicate.
-/// Throws Misuse.
-void define_host_predicate(EngineState& engine, std::string_view indicator,
-                           HostPredicate predicate);
+/// Defines name/arity or a mode such as name(+,-), in `user` or after `module:`. It replaces the
+/// function that had that mode. Throws Misuse.
+void define_host_predicate(EngineState& engine, std::string_view declaration,
+                           HostPredicate function);
 
 }  // namespace mgu::detail

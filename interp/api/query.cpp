@@ -105,7 +105,10 @@ void QueryState::under_limits(Work work) {
   extras().answer.reset();
   core::Outcome outcome = core::Outcome::no_more;
   under_limits([&] {
-    outcome = machine_->run(budget_for(engine_->runtime(), slice != nullptr ? *slice : Slice()));
+    core::Budget budget = budget_for(engine_->runtime(), slice != nullptr ? *slice : Slice());
+    const core::Scoped<EngineState::Stepped> stepped(
+        engine_->stepped, {slice != nullptr ? &*machine_ : nullptr, &budget});
+    outcome = machine_->run(budget);
     if (outcome == core::Outcome::exception) engine_->throw_ball(*machine_);
   });
   return outcome;

@@ -41,6 +41,32 @@ inline std::string out_of_range(std::uint64_t most_below_zero, std::uint64_t mos
          std::to_string(most);
 }
 
+inline std::string functor(std::string_view name, std::size_t arity) {
+  return arity == 0 ? std::string(name) : std::string(name) + '/' + std::to_string(arity);
+}
+
+inline std::string not_one_of(const std::string& names, const std::string& found) {
+  return "domain error: expected one of " + names + (found.empty() ? "" : ", found ") + found;
+}
+inline std::string duplicate_key(const std::string& key) {
+  return "domain error: " + (key.empty() ? "a key" : "the key " + key) + " occurs twice";
+}
+inline std::string unnamed_value(const std::string& number) {
+  return "domain error: the enum's value " + number + " has no name";
+}
+inline std::string structs_too_deep(std::size_t most) {
+  return "resource error: structs are nested more than " + std::to_string(most) + " deep";
+}
+
+// These follow one of the sentences above.
+inline constexpr const char* in_more_places = ", in ...";
+inline std::string in_element(std::size_t position) {
+  return ", in element " + std::to_string(position);
+}
+inline std::string in_argument(std::size_t position, std::string_view name, std::size_t arity) {
+  return ", in argument " + std::to_string(position) + " of " + functor(name, arity);
+}
+
 inline std::string bad_syntax(const std::string& sentence, std::size_t at) {
   return "syntax error: " + sentence + " (at byte " + std::to_string(at) + ')';
 }

@@ -4,7 +4,12 @@ import re
 import subprocess
 import sys
 
-PRELUDE = "#include <mgu/mgu.hpp>\nstruct Odd {};\n"
+PRELUDE = """#include <mgu/mgu.hpp>
+struct Odd {};
+enum class Side { left, right };
+struct Made { explicit Made(int); int size() const; int n; };
+template <> struct mgu::Convert<Made> : mgu::Fields<"made", &Made::n> {};
+"""
 
 # A statement, and a pattern for its error from either compiler.
 MISUSES = [
@@ -19,6 +24,10 @@ MISUSES = [
     ('e.define("p/1", [](auto) {});', "must state the types of its parameters"),
     ('e.define_each("p/1", [] { return 1; });', "needs a function that returns a range"),
     ('int n = mgu::parse("1");', "cannot convert|no viable conversion"),
+    ('mgu::Names<int, "zero"> names;', "is for an enum"),
+    ('mgu::Names<Side, "left", "left"> names;', "a different name for each value"),
+    ('mgu::Fields<"made", &Made::size> fields;', "takes pointers to data members"),
+    ('e.query<Made>("p(X)").first();', "has a default constructor"),
 ]
 MOST_ERRORS_EACH = 2
 

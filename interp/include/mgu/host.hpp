@@ -1,4 +1,4 @@
-// How a C++ callable becomes a predicate. Nothing here is for hosts to name.
+// How a C++ callable becomes a predicate. Only Pause is for hosts to name.
 #pragma once
 
 #include <ranges>
@@ -9,15 +9,20 @@ namespace mgu {
 
 class Engine;
 
+/// A host predicate that returns this succeeds, and the step() that called it returns Step::paused.
+struct Pause {};
+
 namespace detail {
 
-/// One call of a host predicate.
+/// One call of a host predicate. Whatever the mode, its inputs come first and then its outputs.
 struct Call {
   Marshaller& marshaller;
   const Word* args;
 };
 
 MGU_API bool unify_output(Marshaller& marshaller, Word arg, Word value);
+/// Has the query pause when this call has returned, if step() is running it.
+MGU_API void pause_after_call(Marshaller& marshaller);
 
 /// The solutions of one call of a non-deterministic host predicate.
 class Solutions {
@@ -32,10 +37,12 @@ class Solutions {
   virtual bool unify(const Call& call) = 0;
 };
 
+/// One function of the host's. It keeps nothing of a call, so engines may share it.
 struct HostPredicate {
   std::size_t arity;
   std::function<bool(const Call&)> once;
   std::function<std::unique_ptr<Solutions>(const Call&)> each;
+  std::size_t input_count = 0;
 };
 
 template <class T>
@@ -44,11 +51,14 @@ constexpr std::size_t output_count() {
     return output_count<typename T::value_type>();
   } else if constexpr (is_a<T, std::tuple>) {
     return std::tuple_size_v<T>;
+  } else if constexpr (std::same_as<T, Pause>) {
+    return 0;
   } else {
     return 1;
   }
 }
 
+/// An optional around the whole result says whether there is one. Inside it, one is a value.
 template <class T>
 bool unify_outputs(Marshaller& marshaller, const Word* args, const T& value) {
   if constexpr (is_a<T, std::optional>) {
@@ -59,6 +69,9 @@ bool unify_outputs(Marshaller& marshaller, const Word* args, const T& value) {
           return (unify_output(marshaller, *args++, detail::put(marshaller, parts)) && ...);
         },
         value);
+  } else if constexpr (std::same_as<T, Pause>) {
+    pause_after_call(marshaller);
+    return true;
   } else {
     return unify_output(marshaller, *args, detail::put(marshaller, value));
   }
@@ -108,7 +121,7 @@ struct Adapter<std::function<Result(Params...)>> {
         return call_with(*shared, inputs);
       }
     };
-    return {input_count + (has_outputs ? output_count<Value>() : 0), run, nullptr};
+    return {input_count + (has_outputs ? output_count<Value>() : 0), run, nullptr, input_count};
   }
 
   template <class F>
@@ -144,7 +157,8 @@ struct Adapter<std::function<Result(Params...)>> {
       const auto start = [shared = std::make_shared<F>(std::move(function))](const Call& call) {
         return std::make_unique<Range<F>>(shared, call);
       };
-      return {input_count + output_count<typename Range<F>::Element>(), nullptr, start};
+      return {input_count + output_count<typename Range<F>::Element>(), nullptr, start,
+              input_count};
     } else {
       static_assert(std::ranges::input_range<Result>,
                     "define_each needs a function that returns a range");

@@ -2,5 +2,6 @@
 #pragma once
 
 #include "mgu/engine.hpp"
+#include "mgu/fields.hpp"
 #include "mgu/substitution.hpp"
 #include "mgu/version.hpp"
