@@ -1,15 +1,18 @@
 # The tests that need a compiler, and the embedding benchmark.
-set(page ${PROJECT_SOURCE_DIR}/docs/embedding.md)
-add_custom_command(
-  OUTPUT embedding_snippets.cpp
-  COMMAND Python3::Interpreter ${CMAKE_CURRENT_LIST_DIR}/snippets.py ${page} embedding_snippets.cpp
-  DEPENDS ${page} ${CMAKE_CURRENT_LIST_DIR}/snippets.py)
-add_executable(mgu_snippets embedding_snippets.cpp)
-target_link_libraries(mgu_snippets PRIVATE mgu::mgu)
-target_compile_options(mgu_snippets PRIVATE -O0)
-set_target_properties(mgu_snippets PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-mgu_set_warnings(mgu_snippets)
-add_test(NAME embedding.snippets COMMAND mgu_snippets)
+foreach(name IN ITEMS embedding conversions host-predicates)
+  set(page ${PROJECT_SOURCE_DIR}/docs/${name}.md)
+  string(MAKE_C_IDENTIFIER ${name}_snippets program)
+  add_custom_command(
+    OUTPUT ${program}.cpp
+    COMMAND Python3::Interpreter ${CMAKE_CURRENT_LIST_DIR}/snippets.py ${page} ${program}.cpp
+    DEPENDS ${page} ${CMAKE_CURRENT_LIST_DIR}/snippets.py)
+  add_executable(mgu_${program} ${program}.cpp)
+  target_link_libraries(mgu_${program} PRIVATE mgu::mgu)
+  target_compile_options(mgu_${program} PRIVATE -O0)
+  set_target_properties(mgu_${program} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  mgu_set_warnings(mgu_${program})
+  add_test(NAME embedding.snippets.${name} COMMAND mgu_${program})
+endforeach()
 
 add_test(NAME embedding.misuses
          COMMAND Python3::Interpreter ${CMAKE_CURRENT_LIST_DIR}/misuses.py ${CMAKE_CXX_COMPILER}

@@ -1,6 +1,7 @@
 """Joins the C++ blocks of a page into one program: snippets.py PAGE OUTPUT.
 
-A block that starts with #include or struct goes at file scope, and the rest go in main(), in order.
+A block that starts with #include, struct or enum goes at file scope, and the rest go in main(),
+in order.
 """
 import re
 import sys
@@ -13,7 +14,8 @@ def program(page: Path) -> str:
     statements: list[str] = []
     for block in re.finditer(r"^```cpp\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
         line = text.count("\n", 0, block.start(1)) + 1
-        place = declarations if block[1].startswith(("#include", "struct")) else statements
+        is_declaration = block[1].startswith(("#include", "struct", "enum"))
+        place = declarations if is_declaration else statements
         place.append(f'#line {line} "{page}"\n{block[1]}')
     if not statements:
         sys.exit(f"{page} has no C++ to run")
