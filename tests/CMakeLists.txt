@@ -46,7 +46,7 @@ endif()
 
 if(MGU_FUZZING)
   add_executable(mgu_fuzzer fuzzer.cpp)
-  target_link_libraries(mgu_fuzzer PRIVATE mgu::mgu -fsanitize=fuzzer)
+  target_link_libraries(mgu_fuzzer PRIVATE mgu::mgu Boost::headers -fsanitize=fuzzer)
 endif()
 
 # These measure or ration memory, which a sanitizer would upset.

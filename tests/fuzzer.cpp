@@ -1,5 +1,6 @@
-// Targets for libFuzzer. MGU_FUZZ picks one: read, round_trip or run.
+// Targets for libFuzzer. MGU_FUZZ picks one: read, round_trip, run or restore.
 #include <algorithm>
+#include <boost/crc.hpp>
 #include <cstdlib>
 #include <iostream>
 #include <mgu/mgu.hpp>
@@ -52,6 +53,32 @@ void run(mgu::Engine engine, std::string_view text) {
   }
 }
 
+/// The text with a sound end mark in place of its own, so that the terms in it are read.
+std::string with_checksum(std::string_view text) {
+  const std::string lines(text.substr(0, text.rfind("end_of_state(")));
+  boost::crc_32_type crc;
+  crc.process_bytes(lines.data(), lines.size());
+  return lines + "end_of_state(" + std::to_string(crc.checksum()) + ").";
+}
+
+/// A state that is refused changes nothing, and one that is taken can be saved and restored.
+void restore(mgu::Engine engine, std::string_view text) {
+  engine.consult_text(":- dynamic(score/2).  score(eve, 1).  fixed.");
+  std::string expected = engine.save();
+  try {
+    engine.restore(text);
+  } catch (const mgu::Error&) {
+    if (engine.save() != expected) std::abort();
+  }
+  expected = engine.save();
+  try {
+    engine.restore(expected);
+  } catch (const mgu::Error& error) {
+    if (error.term()[0].name() != "resource_error") std::abort();
+  }
+  if (engine.save() != expected) std::abort();
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -63,6 +90,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (target == "read") read(lasting_sandbox(iso), mgu::string(text));
     if (target == "round_trip") round_trip(lasting_sandbox(iso), mgu::string(text));
     if (target == "run") run(sandbox(iso), text);
+    if (target == "restore") {
+      restore(sandbox(iso), text);
+      restore(sandbox(iso), with_checksum(text));
+    }
   } catch (const mgu::Error&) {
     return 0;
   } catch (const mgu::Stopped&) {

@@ -135,13 +135,18 @@ Cell Arithmetic::evaluate_compound(Heap& heap, Cell expression) {
   }
 }
 
-// SplitMix64.
-std::uint64_t Arithmetic::next_random() {
+std::uint64_t Arithmetic::random_state() {
   if (!random_state_) {
     const auto now = time_since_epoch().count();
     random_state_ = static_cast<std::uint64_t>(now) ^ reinterpret_cast<std::uintptr_t>(this);
   }
-  std::uint64_t bits = *random_state_ += 0x9e3779b97f4a7c15ULL;
+  return *random_state_;
+}
+
+// SplitMix64.
+std::uint64_t Arithmetic::next_random() {
+  std::uint64_t bits = random_state() + 0x9e3779b97f4a7c15ULL;
+  random_state_ = bits;
   bits = (bits ^ bits >> 30U) * 0xbf58476d1ce4e5b9ULL;
   bits = (bits ^ bits >> 27U) * 0x94d049bb133111ebULL;
   return bits ^ bits >> 31U;

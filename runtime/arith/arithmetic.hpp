@@ -45,6 +45,8 @@ class Arithmetic {
 
   std::uint64_t next_random();
   void seed(std::uint64_t value) { random_state_ = value; }
+  /// What seed() must be given to repeat the numbers that come next.
+  std::uint64_t random_state();
 
   const bool& iso;
 

@@ -126,6 +126,13 @@ class MGU_API Engine {
     add(indicator, detail::adapter_for<F>().each(std::move(function)));
   }
 
+  /// The dynamic clauses, the globals and the random state, as the text that docs/saving.md
+  /// describes. Throws Error if they hold a handle.
+  std::string save();
+  /// Replaces those with what save() gave, or throws Error and changes nothing. It runs no goal.
+  /// With a query open it throws Misuse.
+  void restore(std::string_view saved);
+
   /// The bytes that count against Options::memory.
   std::size_t memory_used() const;
   /// Made by all queries so far.

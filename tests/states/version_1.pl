@@ -1,0 +1,22 @@
+mgu_state(1).
+random(42).
+predicate(shop,stock,2).
+fact(stock('Axe',2)).
+predicate(user,leads,1).
+rule(leads(V1),','(score(V1,V2),'>'(V2,2))).
+predicate(user,lost,1).
+predicate(user,score,2).
+fact(score(ann,3)).
+fact(score(bob,-1)).
+library(flag,2).
+fact(flag(hits,5)).
+fact(flag('$record',1)).
+library(gensym,2).
+fact(gensym(orc,1)).
+library(record,3).
+fact(record(log,started,0)).
+library(debug_topic,1).
+fact(debug_topic(ai)).
+global(ring,V1,['='(V1,[a,b|V1])]).
+global(terms,t(V1,V1,_,"a \"b\"",'\xe9\\xa\\'\\',[],[1|V1],-0.0,1.0e+22,1.0Inf,-0x400000000000000000)).
+end_of_state(88452438).
