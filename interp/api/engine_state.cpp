@@ -1,5 +1,6 @@
 #include "interp/api/engine_state.hpp"
 
+#include "interp/api/backtrace.hpp"
 #include "interp/api/query_state.hpp"
 #include "interp/builtins/builtins.hpp"
 #include "interp/builtins/streams.hpp"
@@ -124,7 +125,8 @@ Error EngineState::error_from(core::Machine& machine, Cell ball) {
 }
 
 void EngineState::throw_ball(core::Machine& machine) {
-  throw error_from(machine, machine.load_ball());
+  const Error error = error_from(machine, machine.load_ball());
+  throw Error(error.term(), error.what(), backtrace_of(program(), machine.raised_in()));
 }
 
 void EngineState::rethrow_for_host() {

@@ -12,6 +12,16 @@ constexpr std::array<const char*, 4> reason_names = {"inferences", "time", "canc
 
 }  // namespace
 
+Error::Error(Term ball, const std::string& message, std::vector<Frame> frames)
+    : Error(std::move(ball), message) {
+  if (!frames.empty()) frames_ = std::make_shared<const std::vector<Frame>>(std::move(frames));
+}
+
+const std::vector<Frame>& Error::backtrace() const noexcept {
+  static const std::vector<Frame> none;
+  return frames_ ? *frames_ : none;
+}
+
 Stopped::Stopped(Reason why, std::optional<int> halt_status, bool cut_short_a_cleanup)
     : std::runtime_error(
           core::host_messages::stop(static_cast<std::size_t>(why), cut_short_a_cleanup)),

@@ -116,18 +116,29 @@ Cell Machine::load_ball() {
 /// Sets the machine to run a recovery goal or a cleanup. Returns false if nothing catches the ball.
 bool Machine::unwind() {
   store_.woken.clear();
+  const Word* instruction = std::exchange(registers_.faulting, nullptr);
+  if (instruction == registers_.call_site) instruction = nullptr;
+  const Word* const continuation = registers_.continuation;
+  const Environment* const environment = registers_.environment;
+  bool is_recorded = rethrown_at_ != nullptr;
   while (true) {
     // It stops at an alarm too, so that the cleanups inside that are still under it.
     const ChoicePoint* alarm = alarms_.empty() ? nullptr : alarms_.back().choice;
     ChoicePoint* target = registers_.choice;
     while (target != bottom_ && target != alarm && !is_active_catch(target))
       target = target->previous;
+    // Most exceptions are caught with no record. It waits until nothing can catch the ball, or a
+    // cleanup or a vast ball could overwrite the environments.
+    if ((target == bottom_ || registers_.watched < target || ball_.size() > margin_cells / 4) &&
+        !std::exchange(is_recorded, true))
+      raised_in_.record(instruction, continuation, environment);
     registers_.environment = target->environment;
     registers_.continuation = target->continuation;
     try {
       const Cell cleanups = remove_watches(target);
       if (cleanups != atoms::nil) {
         const Cell ball = load_ball();
+        if (rethrown_at_ == nullptr || target > rethrown_at_) rethrown_at_ = target;
         shield_cleanups();
         return enter(hooks::unwind, {cleanups, ball});
       }
@@ -137,7 +148,10 @@ bool Machine::unwind() {
       if (heap().top > heap().ceiling() || runtime_.account().room_for_stacks() <= 0)
         pay_for_stacks();
       if (target == bottom_) break;
-      if (target != alarm && try_catcher()) return true;
+      if (target != alarm && try_catcher()) {
+        if (target >= rethrown_at_) rethrown_at_ = nullptr;
+        return true;
+      }
     } catch (const std::bad_alloc&) {
       set_memory_ball();
     } catch (const Fault& fault) {

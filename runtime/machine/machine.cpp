@@ -100,6 +100,8 @@ void Machine::reset() {
   if (watches_.capacity() > 64) WorkTable<Watch>(runtime_.account()).swap(watches_);
   unpark();
   uncaught_ = false;
+  raised_in_.clear();
+  rethrown_at_ = nullptr;
   store_.forget_attributes();
   growth_.nursery = first_nursery;
   growth_.least_share = growth_.survivors = 0;
@@ -132,6 +134,7 @@ void Machine::start(Cell goal, Module& module) {
       if (has_rare_state_) park();
       return Outcome::answer;
     }
+    registers_.faulting = nullptr;
     if (exit == Exit::poll && !poll(slice)) {
       park();
       return Outcome::paused;
@@ -168,6 +171,7 @@ bool Machine::close() {
   registers_.environment = bottom_->environment;
   registers_.next = registers_.continuation = &exhausted_code;
   store_.woken.clear();
+  rethrown_at_ = nullptr;
   cut_to(bottom_);
   uncaught_ = false;
   return registers_.next == &exhausted_code || run() != Outcome::exception;

@@ -9,6 +9,7 @@
 // Built-ins see those through the class Control.
 #pragma once
 
+#include "runtime/machine/call_stack.hpp"
 #include "runtime/machine/registers.hpp"
 #include "runtime/machine/runtime.hpp"
 #include "runtime/term/fault.hpp"
@@ -81,6 +82,8 @@ class Machine final : private Supervisor {
   bool has_alternatives() const { return registers_.choice != bottom_; }
   /// The exception that ended the query.
   Cell load_ball();
+  /// Where that was raised.
+  const CallStack& raised_in() const { return raised_in_; }
   /// error(Formal, Context).
   Cell error_term(const Fault& fault);
   /// Cuts the query, and runs the cleanup goals that are due. Returns false if one raised.
@@ -270,6 +273,9 @@ class Machine final : private Supervisor {
   Growth growth_;
   std::size_t pool_slot_ = 0;
   std::array<Cell, 3> code_in_use_{};
+  CallStack raised_in_;
+  /// While cleanups run for an exception, the choice point from which it will be thrown again.
+  const ChoicePoint* rethrown_at_ = nullptr;
 };
 
 template <class Visit>

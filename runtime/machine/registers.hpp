@@ -17,6 +17,9 @@ struct Registers {
   /// The newest choice point with a resource or a cleanup. A cut past it takes the slow road.
   ChoicePoint* watched = nullptr;
 
+  /// The instruction from which a C++ exception has left the dispatch loop, or null.
+  const Word* faulting = nullptr;
+
   // About the C++ function that is running.
   Predicate* callee = nullptr;
   const Word* call_site = nullptr;

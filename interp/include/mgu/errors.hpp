@@ -9,17 +9,31 @@
 
 namespace mgu {
 
+/// A clause that was running when an exception was raised.
+struct Frame {
+  std::string predicate{};  ///< `name/2`, or `module:name/2` outside `user`.
+  std::string source{};     ///< Empty for a clause that was asserted.
+  std::size_t line = 0;     ///< Where the clause begins; 0 if that is not known.
+
+  bool operator==(const Frame&) const = default;
+};
+
 /// A Prolog exception. Thrown by a host predicate, it is throw/1.
 class MGU_API Error : public std::runtime_error {
  public:
   explicit Error(Term ball);
   Error(Term ball, const std::string& message)
       : std::runtime_error(message), ball_(std::move(ball)) {}
+  Error(Term ball, const std::string& message, std::vector<Frame> frames);
 
   const Term& term() const noexcept { return ball_; }
+  /// The program's own clauses, the innermost first, and at most 64. It is empty unless the
+  /// exception ended a query.
+  const std::vector<Frame>& backtrace() const noexcept;
 
  private:
   Term ball_;
+  std::shared_ptr<const std::vector<Frame>> frames_;
 };
 
 /// A limit or halt/0,1 ended a query. Prolog cannot catch it.
