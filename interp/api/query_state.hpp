@@ -77,6 +77,10 @@ class QueryState final : private core::Supervisor {
   bool is_abandoned_ = false;  // its Query was destroyed while it ran
 };
 
+/// `wrap` may put the goal inside another, and add variables of its own.
+Cursor open_query(EngineState& engine, RuntimeText goal, std::size_t results, Parameters given,
+                  const std::function<void(core::Machine&, ParsedGoal&)>& wrap);
+
 template <class Owner>
 Cursor QueryState::make(EngineState& engine, const std::shared_ptr<Owner>& owner) {
   if (!engine.spare_query_) engine.spare_query_ = std::make_unique<QueryState>();

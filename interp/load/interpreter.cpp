@@ -34,6 +34,12 @@ void Interpreter::need(Capability capability, Cell culprit) {
 
 void Interpreter::report(const Diagnostic& diagnostic) {
   const bool is_error = diagnostic.severity == Diagnostic::Severity::error;
+  if (!is_error && loading_ != nullptr && loading_->warnings_are_errors) {
+    Diagnostic error = diagnostic;
+    error.severity = Diagnostic::Severity::error;
+    report(error);
+    return;
+  }
   if (is_error) ++error_count_;
   if (gathered_ != nullptr && gathered_->size() < most_diagnostics_kept * (is_error ? 2 : 1))
     gathered_->push_back(diagnostic);

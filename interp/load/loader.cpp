@@ -52,6 +52,7 @@ Load::Load(Interpreter& engine, Source& source, Module& into, LoadSettings how)
       journal_(engine, source, how.all_or_nothing),
       outer_double_quotes_(engine.program().syntax.double_quotes),
       outer_error_count_(engine.error_count()) {
+  warnings_are_errors = how.checks || (outer != nullptr && outer->warnings_are_errors);
   if (how.is_library) own_syntax_.emplace(engine.symbols(), engine.account());
   if (outer != nullptr && !how.is_library) {
     warns_of_singletons = outer->warns_of_singletons;
@@ -98,6 +99,7 @@ bool Load::run(std::string_view text, const Decoded& decoded) {
     source_.is_loaded = true;
     if (settings.imports && source_.module != nullptr && !settings.is_library)
       import_from(engine_, engine_.runtime().lease()->heap(), source_, *source_.into, atoms::true_);
+    if (settings.checks) check();
     if (settings.initializes && (is_clean() || !settings.all_or_nothing)) initialize();
   } catch (...) {
     restore_syntax();
@@ -368,6 +370,14 @@ void Load::include(Machine& machine, Cell file) {
 void Load::add_initialization(Heap& heap, Cell goal, Module& module) {
   initializations_.push_back({store_term(heap, heap.make(atoms::colon, {module.name, goal})),
                               place_of(unit_->clause_start)});
+}
+
+void Load::check() {
+  const Lease machine = engine_.runtime().lease();
+  reporting_errors(*machine, [&] {
+    prove(*machine, machine->heap().make(atoms::colon, {atoms::system, hooks::check.name}));
+  });
+  warnings_are_errors = false;
 }
 
 void Load::initialize() {

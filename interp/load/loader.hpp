@@ -25,6 +25,7 @@ struct LoadSettings {
   bool initializes = true;      // runs the goals of initialization/1,2
   bool imports = true;          // imports what its module exports
   bool is_library = false;      // it is a file of lib/
+  bool checks = false;          // runs hooks::check before it initializes, and allows no warning
 };
 
 /// Returns false if there were errors, which it has reported.
@@ -63,6 +64,8 @@ class Load {
   Load* const outer;
   bool warns_of_singletons = true;
   bool warns_of_scattering = true;
+  /// It is checked, or is inside a load that is, and the check has yet to end.
+  bool warnings_are_errors = false;
 
  private:
   /// A text that is being read: the source, or a file that it includes.
@@ -94,6 +97,7 @@ class Load {
   void declare_module(Machine& machine, Cell name, Cell exports);
   void include(Machine& machine, Cell file);
   void warn_of_singletons(const Reader& reader);
+  void check();
   void initialize();
   Diagnostic place_of(std::size_t offset);
   void report_exception(Heap& heap, Cell ball);

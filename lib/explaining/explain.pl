@@ -1,5 +1,5 @@
 % why/1,2 and why_not/1,2, and explanations as text, JSON and Graphviz.
-:- module(explain, [why/1, why/2, why_not/1, why_not/2, explanation_text/5, '$explain'/5]).
+:- module(explain, [why/1, why/2, why_not/1, why_not/2, explanation_text/5, '$explain'/6]).
 :- meta_predicate why(0), why(0, -), why_not(0), why_not(0, -).
 
 % Depth and Size bound what is shown. The search may take 500 steps for each node of that size.
@@ -18,12 +18,12 @@ why_not(Goal, Failure) :-
     answer(why_not, Goal, [], Found),
     Failure = Found.
 
-why(Goal) :- '$explain'(why, Goal, [], _, Text), write(Text).
-why_not(Goal) :- '$explain'(why_not, Goal, [], _, Text), write(Text).
+why(Goal) :- '$explain'(why, Goal, [], [], _, Text), write(Text).
+why_not(Goal) :- '$explain'(why_not, Goal, [], [], _, Text), write(Text).
 
-'$explain'(Question, Goal, Names, Term, Text) :-
-    answer(Question, Goal, [], Term),
-    bounds(Question, [], Depth, Size, _),
+'$explain'(Question, Goal, Names, Options, Term, Text) :-
+    answer(Question, Goal, Options, Term),
+    bounds(Question, Options, Depth, Size, _),
     with_output_to(string(Text), '$render'(text, Term, Names, Depth, Size)).
 
 proof(Goal, Steps, Term) :-
@@ -35,6 +35,8 @@ answer(why, Goal, Options, Term) :-
     once(proof(Goal, Steps, Term)).
 answer(why_not, Goal, Options, Term) :-
     bounds(why_not, Options, Depth, Size, Steps),
+    option(near_misses(Shows), Options, true),
+    b_setval('$shows_near_misses', Shows),
     '$find_failure'(Goal, Depth, Size, Steps, Outcome),
     explanation(Outcome, Goal, Term).
 

@@ -69,6 +69,7 @@ origin(File, Line, Text, Members) :-
 
 lone_reason(built_in, "").
 lone_reason(no_clauses, ": it has no clauses").
+lone_reason(no_match, ": no clause matches").
 lone_reason(cut_off, ": the reason is cut off; --max-depth and --max-nodes show more").
 
 % ---- Proofs

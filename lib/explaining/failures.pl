@@ -115,10 +115,14 @@ by_clauses(Id, Goal, Home, Depth, Reasons) :-
     maplist(attempt_reason(Lower), Shown, Entered),
     ( Hidden =:= 0 -> More = [] ; More = [more_tried(Hidden)] ),
     passed_over(Id, Goal, Home, Passed),
-    '$near_misses'(Goal, Home, Clashes),
-    ( lacks_base_case(Goal, Home, Entered) -> Last = [no_base_case] ; Last = [] ),
+    (   nb_current('$shows_near_misses', false)
+    ->  Clashes = [], Last = [], None = no_match  % even `no_clauses` would tell of the others
+    ;   '$near_misses'(Goal, Home, Clashes),
+        ( lacks_base_case(Goal, Home, Entered) -> Last = [no_base_case] ; Last = [] ),
+        None = no_clauses
+    ),
     append([Entered, More, Passed, Clashes, Last], All),
-    ( All == [] -> Reasons = [no_clauses] ; Reasons = All ).
+    ( All == [] -> Reasons = [None] ; Reasons = All ).
 
 % The clauses whose heads match, but whose bodies were not entered.
 passed_over(Id, Goal, Home, Reasons) :-

@@ -48,14 +48,17 @@ inline constexpr Hook wake = {atoms::wake, 1, Hook::optional};
 inline constexpr Hook residue = {atoms::residue, 3, Hook::optional};
 /// (Stream, Term, Options): write_term/3 with portray(true).
 inline constexpr Hook write_portrayed = {atoms::write_portrayed, 3, Hook::optional};
-/// (Question, Goal, Names, Tree, Text): Engine::why() and why_not().
-inline constexpr Hook explain = {atoms::explain, 5, Hook::optional};
+/// Warns of each call of an undefined predicate, for a checked load.
+inline constexpr Hook check = {atoms::check, 0, Hook::optional};
+/// (Question, Goal, Names, Options, Tree, Text): Engine::why() and why_not().
+inline constexpr Hook explain = {atoms::explain, 6, Hook::optional};
 /// (Goal): runs a query that a person typed, and may want traced.
 inline constexpr Hook traced_query = {atoms::traced_query, 1, Hook::optional};
 
-inline constexpr std::array all = {
-    call,           call_body,     call_branch, cut,     run_cleanups,    unwind,  expand,
-    translate_rule, aliased_paths, wake,        residue, write_portrayed, explain, traced_query};
+inline constexpr std::array all = {call,          call_body, call_branch, cut,
+                                   run_cleanups,  unwind,    expand,      translate_rule,
+                                   aliased_paths, wake,      residue,     write_portrayed,
+                                   check,         explain,   traced_query};
 
 }  // namespace hooks
 }  // namespace mgu::core

@@ -47,6 +47,13 @@ struct Options {
 struct LoadOptions {
   bool keep_going = false;  ///< Skip bad clauses, and return the errors with the warnings.
   bool initialize = true;   ///< Run the goals of initialization/1,2.
+  bool check = false;       ///< Warnings and calls of undefined predicates are errors.
+};
+
+struct ExplainOptions {
+  Limits limits{};              ///< In place of the engine's.
+  std::size_t max_depth = 100;  ///< What lies deeper is marked as cut off.
+  bool near_misses = true;      ///< Show the nearest clauses whose heads do not match.
 };
 
 /// Why a goal holds, or why it does not. docs/explaining.md has the forms of the term.
@@ -107,12 +114,21 @@ class MGU_API Engine {
   /// and Stopped if the search is cut off.
   template <class... Args>
   std::optional<Explanation> why(Goal goal, const Args&... args) {
-    return explain("why", goal.text(), detail::parameters(std::tie(args...)));
+    return explain("why", nullptr, goal.text(), detail::parameters(std::tie(args...)));
+  }
+  template <class... Args>
+  std::optional<Explanation> why(const ExplainOptions& options, Goal goal, const Args&... args) {
+    return explain("why", &options, goal.text(), detail::parameters(std::tie(args...)));
   }
   /// Why there is no answer; nothing if there is one.
   template <class... Args>
   std::optional<Explanation> why_not(Goal goal, const Args&... args) {
-    return explain("why_not", goal.text(), detail::parameters(std::tie(args...)));
+    return explain("why_not", nullptr, goal.text(), detail::parameters(std::tie(args...)));
+  }
+  template <class... Args>
+  std::optional<Explanation> why_not(const ExplainOptions& options, Goal goal,
+                                     const Args&... args) {
+    return explain("why_not", &options, goal.text(), detail::parameters(std::tie(args...)));
   }
 
   /// The parameters are the leading arguments, and the result is unified with the rest.
@@ -146,8 +162,9 @@ class MGU_API Engine {
   detail::EngineState& state() const;
   detail::Cursor open(RuntimeText goal, std::size_t results, detail::Parameters given);
   std::shared_ptr<detail::PreparedState> compile(RuntimeText goal, std::size_t results);
-  std::optional<Explanation> explain(std::string_view question, RuntimeText goal,
-                                     detail::Parameters given);
+  /// With no options it has the usual ones, and the engine's limits.
+  std::optional<Explanation> explain(std::string_view question, const ExplainOptions* options,
+                                     RuntimeText goal, detail::Parameters given);
   void add(std::string_view indicator, detail::HostPredicate predicate);
   [[noreturn]] static void fail(RuntimeText goal);
 
