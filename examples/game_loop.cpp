@@ -1,5 +1,5 @@
 // Many characters plan routes in one engine. Each may think for a few inferences a frame, so a hard
-// search takes more frames, and never makes a frame longer.
+// search takes more frames, and never makes a frame longer. Halfway, the game is saved and resumed.
 #include <algorithm>
 #include <iostream>
 #include <mgu/mgu.hpp>
@@ -19,6 +19,10 @@ bool is_open(Square square) {
 }
 
 constexpr std::string_view rules = R"(
+  :- dynamic at/2.  % at(Character, Square): all that a saved game needs
+
+  go(Who, To) :- retractall(at(Who, _)), assertz(at(Who, To)).
+
   move(X-Y, X1-Y1) :-
       member(DX-DY, [1-0, 0-1, -1-0, 0-(-1)]), X1 is X + DX, Y1 is Y + DY, is_open(X1-Y1).
 
@@ -35,40 +39,75 @@ constexpr std::string_view rules = R"(
 )";
 
 struct Character {
+  int number;
   Square at;
   mgu::Query<std::vector<Square>> plan;
   std::vector<Square> route{};
+};
+
+class Game {
+ public:
+  Game() {
+    engine_.define("is_open/1", is_open);
+    engine_.consult_text(rules, "rules");
+  }
+
+  void start() {
+    for (int n = 0; n < side * side; ++n) {
+      const Square square = {n % side, n / side};
+      if (is_open(square)) engine_.run("go(_1, _2)", n, square);
+    }
+    make_plans();
+  }
+  /// A search is no part of a saved game, so each character thinks again.
+  void resume(std::string_view saved) {
+    characters_.clear();
+    engine_.restore(saved);
+    make_plans();
+  }
+  std::string save() { return engine_.save(); }
 
   void play_frame() {
-    if (!route.empty()) {
-      at = route.back();
-      route.pop_back();
-    } else if (plan.step(thought_per_frame) == mgu::Step::answer) {
-      route = plan.current();
+    for (Character& character : characters_) {
+      if (!character.route.empty()) {
+        engine_.run("go(_1, _2)", character.number, character.at = character.route.back());
+        character.route.pop_back();
+      } else if (character.plan.step(thought_per_frame) == mgu::Step::answer) {
+        character.route = character.plan.current();
+      }
     }
   }
+  std::ptrdiff_t still_out() const {
+    return std::ranges::count_if(characters_,
+                                 [](const Character& one) { return one.at != treasure; });
+  }
+
+ private:
+  void make_plans() {
+    const auto route = engine_.prepare<std::vector<Square>>("route(_1, _2, Route)");
+    for (const auto [number, square] : engine_.query<int, Square>("at(Who, Square)"))
+      characters_.push_back({number, square, route(square, treasure)});
+  }
+
+  mgu::Engine engine_;
+  std::vector<Character> characters_;
 };
 
 }  // namespace
 
 int main() {
-  mgu::Engine engine;
-  engine.define("is_open/1", is_open);
-  engine.consult_text(rules, "rules");
-
-  const auto route = engine.prepare<std::vector<Square>>("route(_1, _2, Route)");
-  std::vector<Character> characters;
-  for (int n = 0; n < side * side; ++n) {
-    const Square start = {n % side, n / side};
-    if (is_open(start)) characters.push_back({start, route(start, treasure)});
-  }
-
-  const auto has_arrived = [](const Character& character) { return character.at == treasure; };
+  Game first;
+  first.start();
   int frames = 0;
-  for (; frames < 1000 && !std::ranges::all_of(characters, has_arrived); ++frames) {
-    for (Character& character : characters) character.play_frame();
-  }
-  std::cout << characters.size() << " characters took " << frames << " frames\n";
+  for (; frames < 1000 && first.still_out() > 28; ++frames) first.play_frame();
+  const std::string saved = first.save();
+  std::cout << "saved after " << frames << " frames, with " << first.still_out() << " still out\n";
+
+  Game second;
+  second.resume(saved);
+  const bool is_as_saved = second.still_out() == first.still_out() && second.still_out() > 0;
+  for (; frames < 1000 && second.still_out() > 0; ++frames) second.play_frame();
+  std::cout << "all arrived after " << frames << " frames\n";
   // The longest route has 21 moves, so any frames beyond those were spent thinking.
-  return std::ranges::all_of(characters, has_arrived) && frames > 30 ? 0 : 1;
+  return is_as_saved && second.still_out() == 0 && frames > 30 ? 0 : 1;
 }

@@ -1,5 +1,5 @@
-// A pool of threads that answers queries. Each thread has an engine of its own, so only the queue
-// needs a lock. Terms cross between the threads freely.
+// A pool of threads that answers queries on one program, which can be replaced while they serve.
+// Each thread has an engine on the same image, so only the queue needs a lock.
 #include <condition_variable>
 #include <future>
 #include <iostream>
@@ -9,14 +9,23 @@
 
 namespace {
 
+mgu::Image compile(std::string_view rules) {
+  mgu::Engine loader({.memory = 16 << 20});
+  loader.consult_text(rules, "rules");
+  return loader.image();
+}
+
 class Pool {
  public:
-  Pool(std::size_t size, std::string_view rules) {
-    for (std::size_t n = 0; n < size; ++n) {
-      mgu::Engine engine({.memory = 16 << 20});
-      engine.consult_text(rules, "rules");
-      threads_.emplace_back(std::bind_front(&Pool::serve, this), std::move(engine));
-    }
+  Pool(std::size_t size, mgu::Image image) : image_(std::move(image)) {
+    for (std::size_t n = 0; n < size; ++n)
+      threads_.emplace_back(std::bind_front(&Pool::serve, this));
+  }
+
+  /// Jobs that are running end with the old rules, which go with their last engine.
+  void replace_rules(mgu::Image image) {
+    const std::scoped_lock lock(mutex_);
+    image_ = std::move(image);
   }
 
   /// The goal as its first answer leaves it, or nothing if it fails.
@@ -36,19 +45,25 @@ class Pool {
  private:
   using Job = std::packaged_task<std::optional<mgu::Term>(mgu::Engine&, const std::stop_token&)>;
 
-  void serve(const std::stop_token& stop, mgu::Engine engine) {
+  void serve(const std::stop_token& stop) {
+    std::optional<mgu::Image> in_use;
+    std::optional<mgu::Engine> engine;
     while (true) {
       std::unique_lock lock(mutex_);
       if (!has_job_.wait(lock, stop, [this] { return !jobs_.empty(); })) return;
       Job job = std::move(jobs_.front());
       jobs_.pop();
+      const bool has_changed = std::exchange(in_use, image_) != image_;
       lock.unlock();
-      job(engine, stop);
+      if (has_changed) engine.emplace(*in_use);
+      job(*engine, stop);
+      engine->reset();
     }
   }
 
   std::mutex mutex_;
   std::condition_variable_any has_job_;
+  mgu::Image image_;
   std::queue<Job> jobs_;
   std::vector<std::jthread> threads_;  // last, so that they stop before the rest is destroyed
 };
@@ -56,13 +71,13 @@ class Pool {
 }  // namespace
 
 int main() {
-  Pool pool(4, R"(
+  Pool pool(4, compile(R"(
     queens(N, Count) :- numlist(1, N, Rows), aggregate_all(count, place(Rows, []), Count).
     place([], _).
     place(Rows, Placed) :- select(Q, Rows, Rest), safe(Q, 1, Placed), place(Rest, [Q|Placed]).
     safe(_, _, []).
     safe(Q, D, [P|Ps]) :- abs(Q - P) =\= D, E is D + 1, safe(Q, E, Ps).
-  )");
+  )"));
 
   auto runaway = pool.ask(mgu::parse("repeat, fail"));
   std::vector<std::future<std::optional<mgu::Term>>> answers;
@@ -81,5 +96,12 @@ int main() {
   } catch (const mgu::Stopped& stop) {
     std::cout << "the runaway query ended: " << stop.what() << '\n';
   }
-  return counts == std::vector{2, 10, 4, 40, 92} ? 0 : 1;
+  bool right = counts == std::vector{2, 10, 4, 40, 92};
+
+  // What one job asserts, no later job sees.
+  for (int n = 0; n < 20; ++n)
+    right &= pool.ask(mgu::parse("\\+ current_predicate(seen/0), assertz(seen)")).get().has_value();
+  pool.replace_rules(compile("queens(_, many)."));
+  right &= pool.ask(mgu::parse("queens(100, many)")).get().has_value();
+  return right ? 0 : 1;
 }

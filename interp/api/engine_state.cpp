@@ -27,10 +27,12 @@ Cell abridged(core::Heap& heap, Cell term, int levels) {
 
 }  // namespace
 
+// The callbacks stay in the options, so that each keeps its state when a reset makes new streams.
 template <class Result, class... Args>
-std::function<Result(Args...)> EngineState::wrap_callback(std::function<Result(Args...)> callback) {
+std::function<Result(Args...)> EngineState::wrap_callback(
+    const std::function<Result(Args...)>& callback) {
   if (!callback) return nullptr;
-  return [this, callback = std::move(callback)](Args... args) {
+  return [this, &callback](Args... args) {
     // Input with no end must not outlast the limits.
     if constexpr (!std::is_void_v<Result>) runtime().check_budgets();
     const core::Scoped inside(in_callback_, true);
@@ -38,40 +40,56 @@ std::function<Result(Args...)> EngineState::wrap_callback(std::function<Result(A
   };
 }
 
-std::function<std::string()> EngineState::wrap_input(Options& options) {
-  auto read = wrap_callback(std::move(options.input));
-  if (!read || !options.wait_for_input) return read;
-  return [this, read = std::move(read), wait = wrap_callback(std::move(options.wait_for_input))] {
+std::function<std::string()> EngineState::wrap_input() {
+  auto read = wrap_callback(options_.input);
+  if (!read || !options_.wait_for_input) return read;
+  return [this, read = std::move(read), wait = wrap_callback(options_.wait_for_input)] {
     while (!wait(std::chrono::milliseconds(20))) runtime().check_budgets();
     return read();
   };
 }
 
-EngineState::EngineState(Options options)
-    : interpreter_(options.memory, core::core_part(), core::wording(),
-                   {.input = {.read = wrap_input(options)},
-                    .output = {.write = wrap_callback(std::move(options.output)),
-                               .flush = wrap_callback(std::move(options.flush))},
-                    .errors = {.write = wrap_callback(std::move(options.errors))},
-                    .diagnostics = wrap_callback(std::move(options.diagnostics)),
-                    .capabilities = static_cast<unsigned>(options.allow)}),
-      limits_(std::move(options.limits)),
-      has_limits_(limits_.inferences || limits_.time || limits_.stop.stop_possible()) {
-  program().set_iso(options.iso);
-  interpreter_.set_occurs_check(static_cast<core::OccursCheck>(options.occurs_check.value));
+EngineState::EngineState(Options options, std::shared_ptr<const ImageState> image)
+    : options_(std::move(options)),
+      image_(std::move(image)),
+      interpreter_(new_interpreter()),
+      has_limits_(limits().inferences || limits().time || limits().stop.stop_possible()) {}
 
-  // The block of a list of atoms: a pointer to each cell, then its element.
-  core::Block argv(account());
-  for (const std::string& argument : options.argv) {
-    argv.insert(argv.end(), {Cell::relative(core::Tag::list, argv.size() + 1),
-                             symbols().atom(core::utf8::repaired(argument))});
-  }
-  argv.push_back(core::atoms::nil);
-  program().flags.stored.emplace(symbols().atom("argv").bits(), std::move(argv));
-  account().enforce();
+std::unique_ptr<core::Interpreter> EngineState::new_interpreter() {
+  auto made = std::make_unique<core::Interpreter>(
+      options_.memory, core::core_part(), core::wording(),
+      core::Interpreter::Host{.input = {.read = wrap_input()},
+                              .output = {.write = wrap_callback(options_.output),
+                                         .flush = wrap_callback(options_.flush)},
+                              .errors = {.write = wrap_callback(options_.errors)},
+                              .diagnostics = wrap_callback(options_.diagnostics),
+                              .capabilities = static_cast<unsigned>(options_.allow),
+                              .state = this},
+      image_ ? &image_->frozen->program() : nullptr);
+  core::Program& program = made->program();
+  if (options_.iso) program.set_iso(true);
+  if (options_.occurs_check.value != OccursCheck::off)
+    made->set_occurs_check(static_cast<core::OccursCheck>(options_.occurs_check.value));
+  set_argv(program);
+  beginning_ = {program.flags, program.syntax.double_quotes, program.syntax.converts_characters,
+                program.syntax.revision()};
+  made->account().enforce();
+  return made;
 }
 
-EngineState::~EngineState() { core::close_files_at_end(interpreter_); }
+void EngineState::set_argv(core::Program& program) const {
+  if (image_ && options_.argv.empty()) return;
+  // The block of a list of atoms: a pointer to each cell, then its element.
+  core::Block argv(program.flags.stored.account());
+  for (const std::string& argument : options_.argv) {
+    argv.insert(argv.end(), {Cell::relative(core::Tag::list, argv.size() + 1),
+                             program.symbols.atom(core::utf8::repaired(argument))});
+  }
+  argv.push_back(core::atoms::nil);
+  program.flags.stored.set(program.symbols.atom("argv"), std::move(argv));
+}
+
+EngineState::~EngineState() { core::close_files_at_end(interpreter()); }
 
 void EngineState::reject_reentry() {
   throw Misuse("a callback for input, output or diagnostics must not use its engine");

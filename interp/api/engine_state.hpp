@@ -18,26 +18,42 @@ struct ForeignException {
   std::exception_ptr exception;
 };
 
+/// The goals that an engine has prepared. Each is a predicate with a name of its own.
+struct PreparedGoals {
+  std::vector<PreparedState*> live;
+  std::vector<core::Cell> spare_names;  // of those that are gone
+};
+
+struct ImageState {
+  Options options;  // the loader's, less its callbacks
+  std::unique_ptr<core::Interpreter> frozen;
+  std::shared_ptr<const void> host_predicates;
+};
+
 class EngineState : public std::enable_shared_from_this<EngineState> {
  public:
-  explicit EngineState(Options options);
+  explicit EngineState(Options options, std::shared_ptr<const ImageState> image = nullptr);
   EngineState(const EngineState&) = delete;
   EngineState& operator=(const EngineState&) = delete;
   ~EngineState();
 
-  core::Interpreter& interpreter() { return interpreter_; }
-  core::Program& program() { return interpreter_.program(); }
-  core::Runtime& runtime() { return interpreter_.runtime(); }
-  core::Database& database() { return interpreter_.database(); }
-  core::Symbols& symbols() { return interpreter_.symbols(); }
-  core::Account& account() { return interpreter_.account(); }
+  core::Interpreter& interpreter() { return *interpreter_; }
+  core::Program& program() { return interpreter_->program(); }
+  core::Runtime& runtime() { return interpreter_->runtime(); }
+  core::Database& database() { return interpreter_->database(); }
+  core::Symbols& symbols() { return interpreter_->symbols(); }
+  core::Account& account() { return interpreter_->account(); }
   /// Frees erased clauses and unused symbols, if enough have gathered.
   void tidy() {
     if (runtime().wants_reclaim()) runtime().reclaim();
   }
 
   /// For each query or load, unless it is given its own.
-  const Limits& limits() const { return limits_; }
+  const Limits& limits() const { return options_.limits; }
+
+  // images.cpp
+  std::shared_ptr<const ImageState> make_image();
+  void reset();
 
   /// Throws Misuse from inside a callback for input, output or diagnostics.
   void need_idle() const {
@@ -107,21 +123,36 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
   friend class PreparedState;
 
   template <class Result, class... Args>
-  std::function<Result(Args...)> wrap_callback(std::function<Result(Args...)> callback);
-  std::function<std::string()> wrap_input(Options& options);
+  std::function<Result(Args...)> wrap_callback(const std::function<Result(Args...)>& callback);
+  std::function<std::string()> wrap_input();
+  /// One that no query has touched.
+  std::unique_ptr<core::Interpreter> new_interpreter();
+  void set_argv(core::Program& program) const;
+  // images.cpp
+  bool undo_changes();
+  void start_anew();
   /// A ball as an Error, with its sentence.
   Error error_from(core::Machine& machine, core::Cell ball);
   Term term_for_ball(core::Machine& machine, core::Cell ball);
   void make_room_or_rethrow(bool may_retry);
   [[noreturn]] static void reject_reentry();
 
-  core::Interpreter interpreter_;
-  Limits limits_;
+  /// What a reset puts back.
+  struct Beginning {
+    core::SimpleFlags flags;
+    core::TextForm double_quotes;
+    bool converts_characters;
+    std::size_t operators;  // their revision
+  };
+
+  Options options_;
+  std::shared_ptr<const ImageState> image_;
+  Beginning beginning_{};
+  std::unique_ptr<core::Interpreter> interpreter_;
   bool has_limits_;
   bool in_callback_ = false;
   std::unique_ptr<QueryState> spare_query_;
-  std::vector<core::Cell> spare_names_;  // of the predicates of prepared goals that are gone
-  std::size_t names_made_ = 0;
+  PreparedGoals prepared_;
   std::shared_ptr<const Notation> notation_;
   std::size_t notation_revision_ = 0;
 };

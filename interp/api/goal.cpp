@@ -68,23 +68,41 @@ PreparedState::PreparedState(std::shared_ptr<EngineState> owner, RuntimeText goa
     const ParsedGoal parsed = parse_goal(*machine, goal, results);
     const Cell body = to_body(machine->heap(), parsed.goal);
     signature = parsed.signature;
-    std::vector<Cell>& spare = engine->spare_names_;
+    auto& [live, spare] = engine->prepared_;
+    core::make_room_for_one(live);
     if (spare.empty()) {
-      spare.reserve(2 * ++engine->names_made_);  // so that giving a name back cannot throw
-      // The name is not UTF-8, so no program can spell it, and change what the host will run.
-      spare.push_back(engine->symbols().pin(
-          engine->symbols().atom("$prepared\xff" + std::to_string(engine->names_made_))));
+      spare.reserve(live.capacity());  // so that giving a name back cannot throw
+      spare.push_back(name_for(engine->symbols(), live.size()));
     }
-    const Cell head = machine->heap().make(spare.back(), parsed.variables);
-    predicate = &engine->database().predicate(engine->database().user(), functor_of(head));
-    add_clause(engine->interpreter(), machine->heap(), {*predicate, head, body}, false, {});
+    predicate = &define(*machine, spare.back(), parsed.variables, body);
     spare.pop_back();
+    place = live.size();
+    live.push_back(this);
   });
 }
 
 PreparedState::~PreparedState() {
+  auto& [live, spare] = engine->prepared_;
   engine->database().undefine(*predicate);
-  engine->spare_names_.push_back(predicate->functor.name());
+  spare.push_back(predicate->functor.name());
+  live.back()->place = place;
+  live[place] = live.back();
+  live.pop_back();
+}
+
+// It is not UTF-8, so no program can spell it, and change what the host will run.
+Cell PreparedState::name_for(core::Symbols& symbols, std::size_t n) {
+  return symbols.pin(symbols.atom("$prepared\xff" + std::to_string(n)));
+}
+
+core::Predicate& PreparedState::define(core::Machine& machine, Cell name,
+                                       std::span<const Cell> variables, Cell body) {
+  core::Database& database = machine.runtime().database();
+  const Cell head = machine.heap().make(name, variables);
+  core::Predicate& predicate = database.predicate(database.user(), functor_of(head));
+  predicate.is_prepared_goal = true;
+  add_clause(core::Interpreter::of(machine), machine.heap(), {predicate, head, body}, false, {});
+  return predicate;
 }
 
 }  // namespace mgu::detail

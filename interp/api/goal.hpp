@@ -32,7 +32,14 @@ class PreparedState {
   PreparedState& operator=(const PreparedState&) = delete;
   ~PreparedState();
 
+  /// Adds the predicate for a goal to an interpreter.
+  static core::Predicate& define(core::Machine& machine, core::Cell name,
+                                 std::span<const core::Cell> variables, core::Cell body);
+  /// The name of the Nth, from 0.
+  static core::Cell name_for(core::Symbols& symbols, std::size_t n);
+
   std::shared_ptr<EngineState> engine;
+  std::size_t place = 0;  // among the engine's
   Signature signature;
   core::Predicate* predicate = nullptr;
 };

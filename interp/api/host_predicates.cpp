@@ -2,6 +2,7 @@
 #include "interp/api/host_predicates.hpp"
 
 #include <boost/container/small_vector.hpp>
+#include <deque>
 
 #include "interp/api/conversion_errors.hpp"
 #include "interp/api/host_modes.hpp"
@@ -17,18 +18,15 @@ struct HostBuiltin : core::Builtin {
   std::shared_ptr<const HostDefinition> definition;
 };
 
-/// The host predicates of one engine.
+/// The host predicates that were defined in one engine, and not in its image.
 struct HostPredicates : core::Extension {
-  explicit HostPredicates(EngineState& owner) : engine(owner) {}
-
-  EngineState& engine;
   std::deque<HostBuiltin> builtins;
   std::vector<std::shared_ptr<const HostDefinition>> replaced;  // while they may have been running
 };
 
 Marshaller marshaller_for(Machine& machine) {
   Marshaller marshaller(machine.store());
-  marshaller.engine = &machine.runtime().find_extension<HostPredicates>()->engine;
+  marshaller.engine = static_cast<EngineState*>(core::Interpreter::of(machine).host_state());
   return marshaller;
 }
 
@@ -96,7 +94,8 @@ bool retry(Machine& machine, Cell* args) {
 }
 
 bool enter_host(Machine& machine, Cell* args) {
-  const auto& builtin = static_cast<const HostBuiltin&>(*machine.callee()->definition->builtin);
+  const core::Predicate& own = machine.runtime().database().as_seen(*machine.callee()->definition);
+  const auto& builtin = static_cast<const HostBuiltin&>(*own.builtin);
   const HostMode* mode = builtin.definition->mode_for(args);
   if (mode == nullptr) throw core::instantiation_error();
   if (!mode->is_in_order) reorder(args, mode->order);
@@ -130,6 +129,16 @@ void pause_after_call(Marshaller& marshaller) {
   machine.heap().fuel.request_poll();
 }
 
+std::shared_ptr<const void> adopt_host_predicates(core::Database& image) {
+  auto builtins = std::make_shared<std::deque<HostBuiltin>>();
+  for (std::size_t n = 0; core::Predicate* predicate = image.own_predicate_at(n); ++n) {
+    if (predicate->builtin != nullptr && predicate->builtin->foreign == enter_host)
+      predicate->builtin =
+          &builtins->emplace_back(static_cast<const HostBuiltin&>(*predicate->builtin));
+  }
+  return builtins;
+}
+
 void define_host_predicate(EngineState& engine, std::string_view declaration,
                            HostPredicate function) {
   const std::size_t arity = function.arity;
@@ -144,18 +153,19 @@ void define_host_predicate(EngineState& engine, std::string_view declaration,
   if (resolver.is_iso_predicate(functor))
     throw Misuse(quoted + " is part of ISO Prolog, and cannot be redefined");
   core::Predicate& local = database.predicate(module, functor);
-  if (local.table && local.table->live_count() > 0) throw Misuse(quoted + " already has clauses");
+  if (local.clause_count() > 0) throw Misuse(quoted + " already has clauses");
   core::Predicate& own = database.predicate(
       database.module(engine.symbols().atom("$host:" + std::string(module_name))), functor);
   auto* known = engine.runtime().find_extension<HostPredicates>();
-  HostPredicates& hosts =
-      known != nullptr ? *known
-                       : engine.runtime().add_extension(std::make_unique<HostPredicates>(engine));
+  HostPredicates& hosts = known != nullptr
+                              ? *known
+                              : engine.runtime().add_extension(std::make_unique<HostPredicates>());
+  database.note_lasting_change();
   if (own.builtin == nullptr) {
-    own.builtin = &hosts.builtins.emplace_back(
-        HostBuiltin{{engine.symbols().text(functor), enter_host, static_cast<std::uint32_t>(arity),
-                     core::Builtin::control},
-                    nullptr});
+    own.builtin = &hosts.builtins.emplace_back(HostBuiltin{
+        {"host", enter_host, static_cast<std::uint32_t>(arity), core::Builtin::control}, nullptr});
+  } else if (own.original != nullptr && own.builtin == own.original->builtin) {
+    own.builtin = &hosts.builtins.emplace_back(static_cast<const HostBuiltin&>(*own.builtin));
   }
   auto& builtin = const_cast<HostBuiltin&>(static_cast<const HostBuiltin&>(*own.builtin));
   hosts.replaced.push_back(builtin.definition);

@@ -66,15 +66,23 @@ bool retract(Control call, Cell term) {
       {parts.body});
 }
 
+bool is_most_general(Call call, Cell head) {
+  const std::span<Cell> args = args_of(head);
+  return std::ranges::all_of(args, [](Cell arg) { return deref(arg).is_ref(); }) &&
+         term_variables(call.heap(), head).size() == args.size();
+}
+
 bool retractall(Call call, Cell head) {
   Predicate& predicate =
       Resolver(call.engine())
           .predicate_to_change(call.heap(),
                                predicate_of(call.engine(), call.heap(), head, call.module()));
   if (!predicate.is_dynamic) make_dynamic(call.database(), predicate);
-  if (!predicate.table) return true;
+  if (predicate.shared_clauses && is_most_general(call, head))
+    call.database().erase_shared_clauses(predicate);
   const Cell* args = args_of(head).data();
-  ClauseTable::Cursor cursor = predicate.table->find(args, call.database().generation());
+  MergedCursor cursor(predicate.table.get(), predicate.shared_clauses.get(), args,
+                      call.database().generation());
   std::size_t steps = 0;
   while (Clause* clause = cursor.take(args)) {
     call.tick(++steps);

@@ -30,13 +30,14 @@ void open_for_declaration(Call call, Predicate& predicate, bool shares) {
   const bool in_library = engine.loading() != nullptr && engine.loading()->settings.is_library;
   if (!in_library && Resolver(engine).is_protected(predicate))
     throw static_procedure_error(call.heap(), predicate);
+  call.database().note_change(predicate);
   if (engine.loading() != nullptr) engine.loading()->claim(predicate, shares);
 }
 
 bool declare_dynamic(Control call, Cell indicators) {
   for_each_declared(call, indicators, [&](Cell indicator, Module& module) {
     Predicate& predicate = predicate_of_indicator(call.engine(), call.heap(), indicator, module);
-    if (call.is_iso() && predicate.table && !predicate.is_dynamic)
+    if (call.is_iso() && predicate.has_tables() && !predicate.is_dynamic)
       throw static_procedure_error(call.heap(), predicate);
     open_for_declaration(call, predicate, true);
     make_dynamic(call.database(), predicate);

@@ -98,8 +98,7 @@ constexpr auto tolerated = std::to_array<std::string_view>({
 });
 
 bool create_flag(Call call, Cell name, Cell value, Cell) {
-  call.program().flags.stored.insert_or_assign(need_atom(name).bits(),
-                                               store_term(call.heap(), value));
+  call.program().flags.stored.set(need_atom(name), store_term(call.heap(), value));
   return true;
 }
 
@@ -125,8 +124,7 @@ bool set_flag(Control call, Cell name, Cell value) {
                                    : bad_value();
   }
   if (text == "version_data") throw permission_error(atoms::modify, atoms::flag, name);
-  if (!call.program().flags.stored.contains(name.bits()) &&
-      std::ranges::count(tolerated, text) == 0)
+  if (call.program().flags.stored.find(name) == nullptr && std::ranges::count(tolerated, text) == 0)
     throw domain_error(atoms::prolog_flag, name);
   return create_flag(call, name, value, atoms::nil);
 }
@@ -144,8 +142,8 @@ bool list_flags(Call call, Cell list) {
       call.make(call.atom("mgu"),
                 {Cell::small(version_number / 10000), Cell::small(version_number / 100 % 100),
                  Cell::small(version_number % 100), atoms::nil}));
-  for (const auto& [name, value] : call.program().flags.stored)
-    add(Cell::from_bits(name), load_term(call.heap(), value));
+  const NamedTerms& stored = call.program().flags.stored;
+  for (const Cell name : stored.names()) add(name, load_term(call.heap(), *stored.find(name)));
   return call.unify(list, call.make_list(pairs));
 }
 

@@ -45,7 +45,7 @@ bool b_setval(Call call, Cell name, Cell value) {
 }
 
 bool nb_setval(Call call, Cell name, Cell value) {
-  call.program().globals.insert_or_assign(need_atom(name).bits(), store_term(call.heap(), value));
+  call.program().globals.set(need_atom(name), store_term(call.heap(), value));
   if (Cell* cell = find_global(call, name)) *cell = superseded;
   return true;
 }
@@ -53,14 +53,13 @@ bool nb_setval(Call call, Cell name, Cell value) {
 bool current_value(Call call, Cell name, Cell value) {
   const Cell* cell = find_global(call, need_atom(name));
   if (cell != nullptr && *cell != superseded) return call.unify(value, *cell);
-  const auto stored = call.program().globals.find(name.bits());
-  if (stored == call.program().globals.end()) throw existence_error(call.atom("variable"), name);
-  return call.unify(value, load_term(call.heap(), stored->second));
+  const Block* stored = call.program().globals.find(name);
+  if (stored == nullptr) throw existence_error(call.atom("variable"), name);
+  return call.unify(value, load_term(call.heap(), *stored));
 }
 
 bool global_names(Call call, Cell list) {
-  Cells names = call.cells();
-  for (const auto& [name, value] : call.program().globals) names.push_back(Cell::from_bits(name));
+  Cells names = call.program().globals.names();
   visit_subterms(call.heap(), call.query_globals(), [&](Cell node) {
     if (node.is_compound()) names.push_back(arg_of(node, name_arg));
     return true;
@@ -69,7 +68,7 @@ bool global_names(Call call, Cell list) {
 }
 
 bool nb_delete(Call call, Cell name) {
-  call.program().globals.erase(need_atom(name).bits());
+  call.program().globals.erase(need_atom(name));
   return true;
 }
 

@@ -43,9 +43,11 @@ bool is_built_in_library(Call call, Cell file) {
          call.program().parts.has_library(path_text(call.symbols(), arg_of(file, 0)));
 }
 
-void add_export(Module& module, Cell functor) {
-  if (!module.is_library && std::ranges::count(module.exports, functor) == 0)
-    module.exports.push_back(functor);
+void add_export(Database& database, Module& module, Cell functor) {
+  std::vector<Cell>& exports = database.own(module).exports;
+  if (module.is_library || std::ranges::count(exports, functor) != 0) return;
+  database.note_lasting_change();
+  exports.push_back(functor);
 }
 
 /// [user]: clauses up to the end of the input, or a line `end_of_file.`
@@ -96,12 +98,12 @@ void load_all(Control call, Cell files, bool again, Cell imports, bool exports =
     const std::vector<Cell> imported =
         import_from(call.engine(), call.heap(), source, *into, imports);
     if (!exports) continue;
-    for (const Cell functor : imported) add_export(*into, functor);
+    for (const Cell functor : imported) add_export(call.database(), *into, functor);
     if (engine.loading() != nullptr && engine.loading()->source().id != source.id) {
-      std::ranges::copy(
-          source.exported_operators,
-          std::back_inserter(
-              engine.program().sources[engine.loading()->source().id].exported_operators));
+      std::ranges::copy(source.exported_operators,
+                        std::back_inserter(engine.program()
+                                               .sources.to_change(engine.loading()->source().id)
+                                               .exported_operators));
     }
   }
 }
@@ -133,7 +135,7 @@ bool import_one(Control call, Cell item) {
 bool export_one(Control call, Cell indicator) {
   const Predicate& predicate =
       predicate_of_indicator(call.engine(), call.heap(), indicator, call.module());
-  add_export(*predicate.module, predicate.functor);
+  add_export(call.database(), *predicate.module, predicate.functor);
   return true;
 }
 
@@ -156,12 +158,12 @@ bool make(Control call) {
   // NOLINTNEXTLINE(modernize-loop-convert): it may grow
   for (std::size_t id = 0; id < engine.program().sources.size(); ++id) {
     const Source& changed = engine.program().sources[id];
-    Source& source = engine.program().sources[changed.owner];
+    const Source& source = engine.program().sources[changed.owner];
     if (changed.path.empty() || source.into == nullptr || source.is_loading) continue;
     std::error_code gone;
     const auto modified = std::filesystem::last_write_time(changed.path, gone);
     if (!gone && modified != changed.modified && !source.path.empty())
-      load_file(engine, source, *source.into, {});
+      load_file(engine, engine.program().sources.to_change(source.id), *source.into, {});
   }
   return true;
 }

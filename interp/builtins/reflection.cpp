@@ -20,14 +20,15 @@ bool list_predicates(Call call, Cell name, Cell arity, Cell list) {
   };
   if (name.is_atom() && arity.is_small() &&
       static_cast<std::size_t>(arity.small_value()) <= max_procedure_arity) {
-    for (const auto& module : call.database().modules()) {
-      if (Predicate** known =
-              module->predicates.find(Cell::functor(name, need_natural(call, arity))))
-        consider(**known);
+    for (Module* module : call.database().modules()) {
+      if (const Predicate* known = call.database().find_predicate(
+              *module, Cell::functor(name, need_natural(call, arity))))
+        consider(*known);
     }
   } else {
-    call.spend(call.database().predicates().size());
-    for (const auto& predicate : call.database().predicates()) consider(*predicate);
+    const WorkTable<const Predicate*> all = call.database().predicates();
+    call.spend(all.size());
+    for (const Predicate* predicate : all) consider(*predicate);
   }
   return call.unify(list, call.make_list(found));
 }
@@ -82,10 +83,10 @@ bool describe(Control call, Cell head, Cell module, Cell list) {
   add(true, "visible");
   add(predicate->is_multifile, "multifile");
   add(predicate->is_discontiguous, "discontiguous");
-  add(!is_system && std::ranges::count(predicate->module->exports, predicate->functor) > 0,
+  add(!is_system && std::ranges::count(call.database().own(*predicate->module).exports,
+                                       predicate->functor) > 0,
       "exported");
-  add(!is_system, "number_of_clauses",
-      {Cell::small(predicate->table ? predicate->table->live_count() : 0)});
+  add(!is_system, "number_of_clauses", {Cell::small(predicate->clause_count())});
   add(!is_system && !file.empty(), "file", {atom_from_bytes(call, file)});
   if (const Cells modes = meta_modes_of(call, named); !modes.empty())
     add(true, "meta_predicate", {call.make(named.functor.name(), modes)});
@@ -96,12 +97,12 @@ bool describe(Control call, Cell head, Cell module, Cell list) {
 /// Module-Exports, for the program's modules.
 bool list_modules(Call call, Cell list) {
   Cells found = call.cells();
-  for (const auto& module : call.database().modules()) {
+  for (Module* module : call.database().modules()) {
+    if (module->is_library) continue;
     Cells exports = call.cells();
-    for (const Cell functor : module->exports)
+    for (const Cell functor : call.database().own(*module).exports)
       exports.push_back(call.heap().make_indicator(functor));
-    if (!module->is_library)
-      found.push_back(call.make(atoms::minus, {module->name, call.make_list(exports)}));
+    found.push_back(call.make(atoms::minus, {module->name, call.make_list(exports)}));
   }
   return call.unify(list, call.make_list(found));
 }
@@ -109,7 +110,8 @@ bool list_modules(Call call, Cell list) {
 /// source(Name, Path, Module) for each file that has been loaded; Module is [] if it declares none.
 bool list_sources(Call call, Cell list) {
   Cells found = call.cells();
-  for (const Source& source : call.program().sources) {
+  for (std::size_t id = 1; id < call.program().sources.size(); ++id) {
+    const Source& source = call.program().sources[id];
     if (source.path.empty() || source.into == nullptr) continue;
     found.push_back(
         call.make(call.atom("source"),

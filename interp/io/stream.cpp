@@ -148,6 +148,15 @@ void Stream::seek(const Position& to) {
   position = to;
 }
 
+void Stream::restart() {
+  seek({});
+  if (buffer_.capacity() > piece_size) buffer_.shrink_to_fit();
+  eof_action = EofAction::reset;
+  file_name = Cell::none();
+  may_have_mark_ = is_binary_ = false;
+  charset_ = Charset::utf8;
+}
+
 std::string_view Stream::encoding() const {
   static constexpr std::array names = {"utf8", "iso_latin_1", "utf16le", "utf16be"};
   return names[static_cast<std::size_t>(charset_)];

@@ -64,6 +64,8 @@ class Stream : public TextSink, public TextSource {
 
   void write(std::string_view bytes) override;
   void seek(const Position& to);
+  /// Makes a standard stream as it was when new. What it has read ahead is dropped.
+  void restart();
 
   bool is_binary() const { return is_binary_; }
   Charset charset() const { return charset_; }

@@ -43,6 +43,22 @@ void StreamTable::remove(Stream& stream) {
   streams_.erase(id);
 }
 
+void StreamTable::reset() {
+  while (streams_.size() > standard_aliases.size()) remove(*streams_.rbegin()->second);
+  if (aliases_.size() > standard_aliases.size()) {
+    std::erase_if(aliases_, [](const auto& entry) {
+      return std::ranges::count(standard_aliases, Cell::from_bits(entry.first)) == 0;
+    });
+  }
+  for (const auto& [id, stream] : streams_) {
+    stream->restart();
+    aliases_.at(standard_aliases.at(static_cast<std::size_t>(id)).bits()) = stream.get();
+  }
+  input = streams_.at(0).get();
+  output = streams_.at(1).get();
+  next_id_ = standard_aliases.size();
+}
+
 Stream* StreamTable::find(Cell name) {
   if (is_stream_term(name)) {
     const auto found = streams_.find(arg_of(name, 0).small_value());

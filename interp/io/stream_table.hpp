@@ -14,6 +14,8 @@ class StreamTable {
   Stream& add(std::unique_ptr<Device> device, Stream::Access access);
   /// Forgets a stream, unless it is one of the three standard ones. Its device is not told.
   void remove(Stream& stream);
+  /// Forgets all the others, and makes those three as they were when new.
+  void reset();
   static bool is_standard(const Stream& stream) { return stream.id < 3; }
 
   /// By alias or by term; null if there is none.

@@ -12,12 +12,12 @@ void import_as(Interpreter& engine, Predicate& definition, Module& into, Cell fu
   Resolver resolver(engine);
   Predicate& local = engine.database().predicate(into, functor);
   if (resolver.is_iso_predicate(functor) || into.is_library) return;
-  if (local.imported == nullptr || local.imported == &definition) {
+  if (local.imported == nullptr || resolver.import_of(local) == &definition) {
     resolver.import(local, definition);
     return;
   }
   // It is no conflict if two modules re-export the same predicate.
-  const bool is_same = &Resolver::follow_imports(local) == &Resolver::follow_imports(definition);
+  const bool is_same = &resolver.follow_imports(local) == &resolver.follow_imports(definition);
   if (local.is_defined || is_same || engine.loading() == nullptr) return;
   engine.loading()->report(
       {Notice::import_conflict, {functor, definition.module->name, local.imported->module->name}});
@@ -44,7 +44,8 @@ std::vector<Cell> import_from(Interpreter& engine, Heap& heap, const Source& sou
   Module* from = source.module;
   if (from == nullptr) return imported;
   const bool is_except = has_functor(which, heap.symbols.atom("except"), 1);
-  std::vector<Cell> others = is_except || which == atoms::true_ ? from->exports : imported;
+  std::vector<Cell> others =
+      is_except || which == atoms::true_ ? engine.database().own(*from).exports : imported;
   Cell items = is_except ? arg_of(which, 0) : which;
   for (std::size_t n = skip_list(items).length; n > 0; --n, items = arg_of(items, 1)) {
     const Cell item = arg_of(items, 0);

@@ -11,16 +11,26 @@ constexpr std::size_t most_diagnostics_kept = 1000;
 
 }  // namespace
 
-Interpreter::Interpreter(std::size_t memory, const Part& core, const Wording& wording, Host host)
+Interpreter::Interpreter(std::size_t memory, const Part& core, const Wording& wording, Host host,
+                         Program* image)
     : account_(memory),
-      program_(account_, core),
+      program_(account_, core, image),
       runtime_(account_, program_.symbols, program_.database, program_.flags.machine, *this),
       streams_(account_, std::move(host.input), std::move(host.output), std::move(host.errors)),
       wording_(wording),
       capabilities_(host.capabilities),
+      host_state_(host.state),
       on_diagnostic_(std::move(host.diagnostics)) {}
 
 Interpreter::~Interpreter() = default;
+
+void Interpreter::reset() {
+  streams_.reset();
+  runtime_.apply_flags();
+  runtime_.reset();
+  error_count_ = 0;
+  started_ = Clock::now();
+}
 
 void Interpreter::set_occurs_check(OccursCheck check) {
   program_.flags.machine.occurs_check = check;

@@ -24,10 +24,12 @@ class Interpreter final : public Language {
     Callbacks errors{};
     std::function<void(const Diagnostic&)> diagnostics{};
     unsigned capabilities = 0;
+    void* state = nullptr;  // for the host's own predicates
   };
 
-  /// The cap holds once its maker has called account().enforce().
-  Interpreter(std::size_t memory, const Part& core, const Wording& wording, Host host);
+  /// The cap holds once its maker has called account().enforce(). An image must outlive it.
+  Interpreter(std::size_t memory, const Part& core, const Wording& wording, Host host,
+              Program* image = nullptr);
   Interpreter(const Interpreter&) = delete;
   Interpreter& operator=(const Interpreter&) = delete;
   ~Interpreter();
@@ -44,10 +46,13 @@ class Interpreter final : public Language {
   Runtime& runtime() { return runtime_; }
   StreamTable& streams() { return streams_; }
   const Wording& wording() const { return wording_; }
+  void* host_state() const { return host_state_; }
   Clock::time_point started() const { return started_; }
   /// The innermost load that is under way, or null.
   Load* loading() const { return loading_; }
 
+  /// Forgets all that queries have left outside the program. None may be open.
+  void reset();
   void set_occurs_check(OccursCheck check);
   /// Raises a permission error about `culprit` unless the sandbox allows this.
   void need(Capability capability, Cell culprit);
@@ -75,6 +80,7 @@ class Interpreter final : public Language {
   StreamTable streams_;
   const Wording& wording_;
   unsigned capabilities_;
+  void* host_state_;
   std::function<void(const Diagnostic&)> on_diagnostic_;
   std::vector<Diagnostic>* gathered_ = nullptr;
   std::size_t error_count_ = 0;

@@ -14,27 +14,23 @@ Journal::Journal(Interpreter& engine, Source& source, bool keeps)
 }
 
 void Journal::touch(Predicate& predicate) {
-  const Entry entry = {predicate.meta_modes,  predicate.source,     predicate.imported,
-                       predicate.is_defined,  predicate.is_dynamic, predicate.is_discontiguous,
-                       predicate.is_multifile};
-  entries_.try_emplace(&predicate, entry);
+  entries_.try_emplace(&predicate, Entry{predicate});
   source_.predicates.insert(&predicate);
 }
 
 std::vector<Clause*> Journal::own_clauses(const Predicate& predicate) const {
   std::vector<Clause*> clauses;
-  if (!predicate.table) return clauses;
-  predicate.table->for_each([&](Clause& clause) {
+  predicate.for_each_clause([&](Clause& clause) {
     if (engine_.program().sources[clause.origin.source].owner == source_.id)
       clauses.push_back(&clause);
   });
   return clauses;
 }
 
-void Journal::save(const Clause& clause) {
+void Journal::save(Predicate& predicate, const Clause& clause) {
   if (!keeps_) return;
   const std::span<const Cell> block = clause.block();
-  entries_.at(clause.owner)
+  entries_.at(&predicate)
       .erased.push_back(
           {Block(block.begin(), block.end(), engine_.account()), clause.has_body, clause.origin});
 }
@@ -42,7 +38,7 @@ void Journal::save(const Clause& clause) {
 void Journal::undefine(Predicate& predicate) {
   touch(predicate);
   try {
-    if (predicate.table) predicate.table->for_each([this](const Clause& clause) { save(clause); });
+    if (keeps_) predicate.for_each_clause([&](const Clause& clause) { save(predicate, clause); });
   } catch (...) {
     entries_.at(&predicate).erased.clear();
     throw;
@@ -52,14 +48,15 @@ void Journal::undefine(Predicate& predicate) {
 
 void Journal::unload_earlier_version() {
   earlier_generation_ = engine_.database().generation();
-  for (Predicate* predicate : std::set(source_.predicates)) {
+  for (Predicate* listed : std::set(source_.predicates)) {
+    Predicate* predicate = &engine_.database().own(*listed);
     if (predicate->source == source_.id && !predicate->is_dynamic && !predicate->is_multifile) {
       undefine(*predicate);
       continue;
     }
     touch(*predicate);
     for (Clause* clause : own_clauses(*predicate)) {
-      save(*clause);
+      save(*predicate, *clause);
       engine_.database().erase(*clause);
     }
   }
@@ -76,19 +73,14 @@ void Journal::roll_back() {
     }
     for (const SavedClause& saved : entry.erased)
       database.add_clause(*predicate, saved.block, saved.has_body, false, saved.origin);
-    if (entry.is_defined) {
+    if (entry.declarations.is_defined) {
       database.define(*predicate);
-    } else if (predicate->table && predicate->table->live_count() > 0) {
+    } else if (predicate->clause_count() > 0) {
       continue;  // a directive asserted them
     } else {
       database.undefine(*predicate);
     }
-    predicate->meta_modes = entry.meta_modes;
-    predicate->source = entry.source;
-    predicate->imported = entry.imported;
-    predicate->is_dynamic = entry.is_dynamic;
-    predicate->is_discontiguous = entry.is_discontiguous;
-    predicate->is_multifile = entry.is_multifile;
+    static_cast<Declarations&>(*predicate) = entry.declarations;
     database.unlink(*predicate);
   }
   source_ = std::move(*earlier_);
@@ -101,7 +93,7 @@ void Journal::roll_back() {
 void Journal::mark(Symbols& symbols) const {
   for (const auto& [predicate, entry] : entries_) {
     symbols.mark(predicate->functor);
-    if (entry.imported != nullptr) symbols.mark(entry.imported->functor);
+    if (const Predicate* imported = entry.declarations.imported) symbols.mark(imported->functor);
     for (const SavedClause& saved : entry.erased) symbols.mark(saved.block);
   }
 }

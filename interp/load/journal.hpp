@@ -34,19 +34,13 @@ class Journal {
   };
   /// A predicate as it was before the load.
   struct Entry {
-    std::string meta_modes;
-    std::uint32_t source;
-    Predicate* imported;
-    bool is_defined;
-    bool is_dynamic;
-    bool is_discontiguous;
-    bool is_multifile;
+    Declarations declarations;
     std::vector<SavedClause> erased{};
   };
 
   /// Those that came from this source, or from a file that it includes.
   std::vector<Clause*> own_clauses(const Predicate& predicate) const;
-  void save(const Clause& clause);
+  void save(Predicate& predicate, const Clause& clause);
 
   Interpreter& engine_;
   Source& source_;

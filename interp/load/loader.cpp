@@ -59,6 +59,7 @@ Load::Load(Interpreter& engine, Source& source, Module& into, LoadSettings how)
     warns_of_scattering = outer->warns_of_scattering;
     lacks_operators_ = outer->lacks_operators_;
   }
+  if (!how.is_library) engine.database().note_lasting_change();
   engine.loading_ = this;
   source.is_loading = true;
 }
@@ -181,8 +182,8 @@ bool Load::has_expansion() const {
   if (settings.is_library) return false;
   for (const Cell name : {atoms::term_expansion, engine_.symbols().atom("goal_expansion")}) {
     for (Module* module : {&engine_.database().user(), module_}) {
-      const Predicate* const* hook = module->predicates.find(Cell::functor(name, 2));
-      if (hook != nullptr && (*hook)->is_defined) return true;
+      const Predicate* hook = engine_.database().find_predicate(*module, Cell::functor(name, 2));
+      if (hook != nullptr && hook->is_defined) return true;
     }
   }
   return around_unit_ != nullptr;
@@ -335,15 +336,15 @@ void Load::declare_module(Machine& machine, Cell name, Cell exports) {
       settings.is_library ? engine_.symbols().atom('$' + std::string(text)) : name);
   if (!settings.is_library && module.is_library)
     throw permission_error(atoms::create, atoms::module, name);
-  module.exports.clear();
+  std::vector<Cell>& exported = engine_.database().own(module).exports;
+  exported.clear();
   module_ = source_.module = &module;
   if (settings.is_library) return;
   if (!outer_syntax_) outer_syntax_ = engine_.program().syntax;
   for (; exports.is_list(); exports = arg_of(exports, 1)) {
     const Cell item = arg_of(exports, 0);
     if (!is_named(machine.heap(), item, "op", 3)) {
-      module.exports.push_back(
-          predicate_of_indicator(engine_, machine.heap(), item, module).functor);
+      exported.push_back(predicate_of_indicator(engine_, machine.heap(), item, module).functor);
       continue;
     }
     for (const auto& [symbol, op] : operators_of(machine.heap(), engine_.program().syntax, item)) {

@@ -3,15 +3,25 @@
 #include "runtime/machine/linker.hpp"
 
 namespace mgu::core {
+namespace {
 
-Program::Program(Account& account, const Part& core)
-    : symbols(account),
-      database(symbols, account, link_predicate),
-      syntax(symbols, account),
-      flags{.stored = NamedTerms(account)},
-      globals(account),
-      sources(account),
-      parts(core) {}
+template <class Member>
+Member* part_of(Program* image, Member Program::* member) {
+  return image != nullptr ? &(image->*member) : nullptr;
+}
+
+}  // namespace
+
+Program::Program(Account& account, const Part& core, Program* image)
+    : symbols(account, part_of(image, &Program::symbols)),
+      database(symbols, account, link_predicate, part_of(image, &Program::database)),
+      syntax(symbols, account, part_of(image, &Program::syntax)),
+      flags{{}, NamedTerms(account, image != nullptr ? &image->flags.stored : nullptr)},
+      globals(account, part_of(image, &Program::globals)),
+      sources(account, part_of(image, &Program::sources)),
+      parts(image != nullptr ? image->parts : Parts(core)) {
+  if (image != nullptr) static_cast<SimpleFlags&>(flags) = image->flags;
+}
 
 void Program::set_iso(bool strict) {
   flags.machine.iso = strict;
@@ -19,15 +29,9 @@ void Program::set_iso(bool strict) {
 }
 
 void Program::mark_roots() {
-  for (const NamedTerms* table : {&flags.stored, &globals}) {
-    for (const auto& [name, value] : *table) {
-      symbols.mark(Cell::from_bits(name));
-      symbols.mark(value);
-    }
-  }
-  for (const Source& source : sources) {
-    for (const Predicate* predicate : source.predicates) symbols.mark(predicate->functor);
-  }
+  flags.stored.mark(symbols);
+  globals.mark(symbols);
+  sources.mark(symbols);
 }
 
 }  // namespace mgu::core

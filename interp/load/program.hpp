@@ -1,29 +1,28 @@
 // A program: all that loading builds up and that queries read. Nothing here belongs to a query or
-// refers to a machine, a stream or a host's callback.
+// refers to a machine, a stream or a host's callback. So one can be frozen as an image (image.hpp),
+// for other programs to lie over.
 #pragma once
 
-#include <map>
-
+#include "interp/load/named_terms.hpp"
 #include "interp/load/part.hpp"
 #include "interp/load/sources.hpp"
 #include "runtime/machine/runtime.hpp"
 
 namespace mgu::core {
 
-/// Stored terms, by the bits of an atom.
-using NamedTerms =
-    std::map<std::uint64_t, Block, std::less<>, Charged<std::pair<const std::uint64_t, Block>>>;
-
 /// The Prolog flags, but for those that Syntax has.
-struct Flags {
+struct SimpleFlags {
   MachineFlags machine{};
   Cell unknown = atoms::error;
   bool debug = false;
+};
+
+struct Flags : SimpleFlags {
   NamedTerms stored;  // those that the engine only keeps
 };
 
 struct Program {
-  Program(Account& account, const Part& core);
+  Program(Account& account, const Part& core, Program* image);
 
   bool is_iso() const { return flags.machine.iso; }
   void set_iso(bool strict);

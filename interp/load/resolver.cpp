@@ -72,7 +72,7 @@ Predicate& Resolver::follow_imports(Predicate& named) {
   Predicate* link = &named;
   for (std::size_t n = 0; n < longest_import_chain; ++n) {
     if (link->is_defined || link->imported == nullptr) break;
-    link = link->imported;
+    link = import_of(*link);
   }
   return *link;
 }
@@ -83,8 +83,8 @@ Predicate* Resolver::definition_of(Predicate& named) {
   if (Predicate* own = programs_own(named)) {
     if (own != &named) own->reliance |= Predicate::inherited;
     // What an import leads to may be linked to from anywhere.
-    if (!own->is_defined && !own->imported->is_defined)
-      own->imported->reliance |= Predicate::everywhere;
+    if (!own->is_defined && !import_of(*own)->is_defined)
+      import_of(*own)->reliance |= Predicate::everywhere;
     Predicate& home = follow_imports(*own);
     const bool is_hosts = home.module->is_library && home.builtin != nullptr;
     return home.is_defined || is_hosts ? &home : nullptr;
@@ -119,10 +119,11 @@ std::string_view Resolver::meta_modes_of(Predicate& named) {
   return definition->builtin->meta_modes != nullptr ? definition->builtin->meta_modes : "";
 }
 
-Predicate& Resolver::other_predicate_to_change(Heap& heap, Predicate& named) const {
-  if (named.imported != nullptr && named.imported->is_dynamic) return *named.imported;
+Predicate& Resolver::other_predicate_to_change(Heap& heap, Predicate& named) {
   // A module that has called a dynamic predicate of `user` shares it from then on.
-  if (named.definition != nullptr && named.definition->is_dynamic) return *named.definition;
+  for (Predicate* other : {named.imported, named.definition}) {
+    if (other != nullptr && database().as_seen(*other).is_dynamic) return database().own(*other);
+  }
   if (named.is_defined || is_protected(named)) throw static_procedure_error(heap, named);
   return named;
 }
@@ -143,7 +144,8 @@ bool Resolver::is_protected(const Predicate& predicate) const {
 }
 
 void Resolver::import(Predicate& local, Predicate& definition) {
-  if (&local == &definition || local.is_defined || local.imported == &definition) return;
+  if (&local == &definition || local.is_defined || import_of(local) == &definition) return;
+  database().note_lasting_change();
   database().note_new_meaning(local);
   local.imported = &definition;
   database().unlink(local);

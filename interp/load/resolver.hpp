@@ -43,7 +43,11 @@ class Resolver final : public Names {
   /// Has a name mean another module's predicate, unless it has a definition of its own.
   void import(Predicate& local, Predicate& definition);
   /// Where a chain of imports ends.
-  static Predicate& follow_imports(Predicate& named);
+  Predicate& follow_imports(Predicate& named);
+  /// Null if it imports nothing.
+  Predicate* import_of(const Predicate& named) {
+    return named.imported != nullptr ? &database().own(*named.imported) : nullptr;
+  }
 
   Database& database() override { return program_.database; }
   bool means_system_predicate(Predicate& predicate) override;
@@ -57,7 +61,7 @@ class Resolver final : public Names {
   bool is_hidden(const Predicate& named) const;
   void note_passed_over(Predicate& named, Predicate::Reliance in_user);
   Predicate* load_definition(const PrologFile& file, Cell functor);
-  Predicate& other_predicate_to_change(Heap& heap, Predicate& named) const;
+  Predicate& other_predicate_to_change(Heap& heap, Predicate& named);
 
   Interpreter& engine_;
   Program& program_;

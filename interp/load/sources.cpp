@@ -2,16 +2,50 @@
 
 namespace mgu::core {
 
+Sources::Sources(Account& account, const Sources* image) : account_(account), image_(image) {
+  if (image == nullptr) {
+    add({});
+  } else {
+    size_ = image->size_;
+  }
+}
+
+Source& Sources::add(const Source& source) {
+  const std::size_t bytes = sizeof(Source) + source.name.size() + 2 * source.path.size() + 64;
+  account_.require(bytes);
+  Source& added = own_.emplace(source.id, source).first->second;
+  account_.record(bytes);
+  return added;
+}
+
 Source& Sources::find_or_add(const std::string& name, const std::string& path) {
   const std::string key = path.empty() ? '\0' + name : path;
-  if (const auto known = ids_.find(key); known != ids_.end()) return sources_[known->second];
-  const std::size_t bytes = sizeof(Source) + 3 * key.size();
-  account_.require(bytes);
-  const auto id = static_cast<std::uint32_t>(sources_.size());
-  sources_.push_back({.id = id, .owner = id, .name = name, .path = path});
+  for (const Sources* layer : {image_, static_cast<const Sources*>(this)}) {
+    if (layer == nullptr) continue;
+    if (const auto known = layer->ids_.find(key); known != layer->ids_.end())
+      return to_change(known->second);
+  }
+  const auto id = static_cast<std::uint32_t>(size_);
+  Source& added = add({.id = id, .owner = id, .name = name, .path = path});
+  ++size_;
   ids_.emplace(key, id);
-  account_.record(bytes);
-  return sources_.back();
+  return added;
+}
+
+const Source& Sources::operator[](std::size_t id) const {
+  const auto own = own_.find(id);
+  return own != own_.end() ? own->second : (*image_)[id];
+}
+
+Source& Sources::to_change(std::size_t id) {
+  const auto own = own_.find(id);
+  return own != own_.end() ? own->second : add((*image_)[id]);
+}
+
+void Sources::mark(Symbols& symbols) const {
+  for (const auto& [id, source] : own_) {
+    for (const Predicate* predicate : source.predicates) symbols.mark(predicate->functor);
+  }
 }
 
 }  // namespace mgu::core

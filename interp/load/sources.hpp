@@ -1,7 +1,6 @@
 // The files and texts that have been loaded.
 #pragma once
 
-#include <deque>
 #include <filesystem>
 #include <set>
 #include <unordered_map>
@@ -20,7 +19,7 @@ struct Source {
   Module* into = nullptr;
   Module* module = nullptr;  // the one that it declares
   std::vector<std::pair<Cell, Operator>> exported_operators{};
-  std::set<Predicate*> predicates{};  // to which it gave clauses
+  std::set<Predicate*> predicates{};  // to which it gave clauses; some may be an image's
   bool is_loaded = false;
   bool is_loading = false;
 };
@@ -28,19 +27,24 @@ struct Source {
 /// Indexed by id. Source 0 stands for none, and has no name.
 class Sources {
  public:
-  explicit Sources(Account& account) : account_(account), sources_(1) {}
+  /// It starts with the sources of an image's, and copies each when it is first to be changed.
+  Sources(Account& account, const Sources* image);
 
   /// By its path, or by its name if it is a text. It is made if need be.
   Source& find_or_add(const std::string& name, const std::string& path);
 
-  Source& operator[](std::size_t id) { return sources_[id]; }
-  std::size_t size() const { return sources_.size(); }
-  auto begin() const { return sources_.begin(); }
-  auto end() const { return sources_.end(); }
+  const Source& operator[](std::size_t id) const;
+  Source& to_change(std::size_t id);
+  std::size_t size() const { return size_; }
+  void mark(Symbols& symbols) const;
 
  private:
+  Source& add(const Source& source);
+
   Account& account_;
-  std::deque<Source> sources_;
+  const Sources* image_;
+  std::size_t size_ = 1;
+  std::unordered_map<std::size_t, Source> own_;
   std::unordered_map<std::string, std::uint32_t> ids_;
 };
 

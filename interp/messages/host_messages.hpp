@@ -20,6 +20,11 @@ inline constexpr const char* source_has_errors = "the source has errors";
 inline constexpr const char* unfinished_cleanup = "a cleanup did not finish";
 inline constexpr const char* in_dropped_cleanup = "in the cleanup of a query that was dropped: ";
 inline constexpr const char* alarm = "time limit exceeded";
+inline constexpr const char* image_while_loading =
+    "an image cannot be made while a source is loading";
+inline constexpr const char* image_moved_from = "this Image has been moved from";
+inline constexpr const char* reset_while_open =
+    "an engine cannot be reset while one of its queries is open";
 inline constexpr const char* other_handle = "type error: the handle is of another type";
 
 inline std::string stop(std::size_t reason, bool cut_short_a_cleanup) {

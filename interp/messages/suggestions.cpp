@@ -44,7 +44,7 @@ Suggestion suggest_predicate(Program& program, Cell functor) {
     best.functor = Cell::functor(program.symbols.atom(other.name), other.arity);
   };
   // The program's own predicates come first, so they win a tie.
-  for (const auto& predicate : program.database.predicates()) {
+  for (const Predicate* predicate : program.database.predicates()) {
     if (predicate->module->is_library) continue;
     if (predicate->functor == functor && predicate->is_defined)
       return {functor, predicate->module->name};

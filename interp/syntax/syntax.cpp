@@ -56,7 +56,14 @@ Cell make_text(Heap& heap, std::string_view text, TextForm form, Cell tail) {
   return Cell::list(cells);
 }
 
-Syntax::Syntax(Symbols& symbols, Account& account) : symbols_(&symbols), operators_(account) {
+Syntax::Syntax(Symbols& symbols, Account& account, const Syntax* original)
+    : symbols_(&symbols), operators_(account) {
+  if (original != nullptr) {
+    // Assigning a copy keeps the account that the table is charged to.
+    *this = *original;
+    symbols_ = &symbols;
+    return;
+  }
   for (const Row& row : common_operators) declare(row.names, row.priority, row.type);
   for (const Row& row : lenient_operators) declare(row.names, row.priority, row.type);
 }

@@ -43,7 +43,8 @@ Cell make_text(Heap& heap, std::string_view text, TextForm form, Cell tail = ato
 
 class Syntax {
  public:
-  Syntax(Symbols& symbols, Account& account);
+  /// The default, or a copy of a table whose symbols have the same indices.
+  Syntax(Symbols& symbols, Account& account, const Syntax* original = nullptr);
 
   bool iso() const { return iso_; }
   /// Also sets `double_quotes`, and adds or removes the operators that only the default dialect

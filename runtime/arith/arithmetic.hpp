@@ -47,6 +47,7 @@ class Arithmetic {
   void seed(std::uint64_t value) { random_state_ = value; }
   /// What seed() must be given to repeat the numbers that come next.
   std::uint64_t random_state();
+  void unseed() { random_state_.reset(); }
 
   const bool& iso;
 

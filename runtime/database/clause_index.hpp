@@ -55,6 +55,9 @@ class ClauseIndex {
 
   const Shape shape;
   Chain open;
+  /// A table's indexes are a list, and are numbered from 1 in the order of their making.
+  std::unique_ptr<ClauseIndex> older;
+  std::uint32_t number = 0;
 
  private:
   struct Link {

@@ -7,38 +7,32 @@ namespace {
 
 constexpr std::uint32_t end = ClauseIndex::end;
 constexpr std::size_t most_indexes = 32;
-constexpr std::size_t filtered_args = 8;
-constexpr std::ptrdiff_t least_patience = 32;
 constexpr std::ptrdiff_t steps_for_each_key = 8;
-
-bool may_match(const Clause& clause, const Cell* args, std::size_t arity) {
-  const Cell* block = clause.block().data();
-  for (std::size_t n = 0; n < arity; ++n) {
-    Cell arg = args[n];
-    if (arg == block[n] || block[n].is_ref() || is_unbound(arg)) continue;
-    if (key_of(arg) != stored_key(block, n)) return false;
-  }
-  return true;
-}
 
 }  // namespace
 
 ClauseTable::ClauseTable(Account& account, Graveyard& graveyard, std::size_t arity)
-    : ClauseList(account, graveyard), arity_(arity), all_(account, {}), patience_(least_patience) {
+    : ClauseList(account, graveyard), arity_(arity), all_(account, {}) {
   account.record(sizeof(ClauseTable));
 }
 
-ClauseTable::~ClauseTable() { account().refund(sizeof(ClauseTable)); }
+ClauseTable::~ClauseTable() {
+  delete newest_index_;
+  account().refund(sizeof(ClauseTable));
+}
 
 void ClauseTable::add(Clause& clause) {
   const auto position = static_cast<std::uint32_t>(clauses_.size());
   make_room_for_one(clauses_);
   all_.make_room(position + 1);
-  for (const auto& index : indexes_) index->make_room(position + 1);
+  for (ClauseIndex* index = newest_index_; index != nullptr; index = index->older.get())
+    index->make_room(position + 1);
   hold(clause);
   all_.add(clauses_, position);
-  for (const auto& index : indexes_) index->add(clauses_, position);
-  if ((position & (position - 1)) == 0) modes_ = 0;
+  for (ClauseIndex* index = newest_index_; index != nullptr; index = index->older.get())
+    index->add(clauses_, position);
+  if ((position & (position - 1)) == 0) tuning_.modes = 0;
+  has_rules_ = has_rules_ || clause.has_body;
   ++live_count_;
   live_bytes_ += clause.bytes();
 }
@@ -52,17 +46,16 @@ void ClauseTable::note_erased(const Clause& clause) {
 
 Clause* ClauseTable::Cursor::seek(const Cell* args) {
   const ClauseIndex::Clauses clauses = table_->clauses_;
-  const std::size_t arity = std::min(table_->arity_, filtered_args);
   while (keyed_ != end || open_ != end) {
-    if (--table_->patience_ < 0) [[unlikely]]
-      table_->consider_an_index(args, this);
+    if (--table_->tuning_.patience < 0) [[unlikely]]
+      table_->consider_an_index(args, this, table_->tuning_);
     const bool keyed_first =
         open_ == end || (keyed_ != end && clauses[keyed_]->rank() < clauses[open_]->rank());
     std::uint32_t& at = keyed_first ? keyed_ : open_;
     Clause* clause = clauses[at];
     if (clause->is_visible(generation_)) [[likely]] {
       at = index_->next(at);
-      if (may_match(*clause, args, arity)) return clause;
+      if (table_->may_match(*clause, args)) return clause;
     } else if (clause->born > generation_) {
       // Whatever follows a clause that was added at the back since the call began is newer still.
       at = clause->at_front ? index_->next(at) : end;
@@ -74,12 +67,12 @@ Clause* ClauseTable::Cursor::seek(const Cell* args) {
   return nullptr;
 }
 
-bool ClauseTable::is_new_mode(const Cell* args) {
+bool ClauseTable::is_new_mode(const Cell* args, Tuning& tuning) const {
   std::uint64_t bound = 0;
   for (std::size_t n = 0; n < std::min(arity_, filtered_args); ++n)
     bound = bound * 2 + (deref(args[n]).is_ref() ? 0 : 1);
   const std::uint64_t bit = std::uint64_t{1} << (bound % 61);
-  return bound != 0 && (std::exchange(modes_, modes_ | bit) & bit) == 0;
+  return bound != 0 && (std::exchange(tuning.modes, tuning.modes | bit) & bit) == 0;
 }
 
 /// Clauses of one chain to try keys on: first some that the call has yet to reach, from `here`, and
@@ -97,13 +90,14 @@ std::vector<const Clause*> ClauseTable::sample_of(const ClauseIndex& index, std:
 
 /// Builds an index if one would help this call, and returns the route that is now the shortest. The
 /// more that a vain search costs, the longer the next one waits.
-ClauseTable::Route ClauseTable::consider_an_index(const Cell* args, const Cursor* cursor) {
-  patience_ = least_patience * steps_for_each_key;
+ClauseTable::Route ClauseTable::consider_an_index(const Cell* args, const Cursor* cursor,
+                                                  Tuning& tuning) {
+  tuning.patience = least_patience * steps_for_each_key;
   const Route route = shortest_route(args);
   // A table that has been replaced gets no more calls, and may have no clause left to index.
   if (last_erasure_ == Clause::never) return route;
   const ClauseIndex& index = *route.index;
-  if (std::min(live_count_, route.length) <= too_few_to_index || indexes_.size() == most_indexes ||
+  if (std::min(live_count_, route.length) <= too_few_to_index ||
       (cursor != nullptr && cursor->index_ != &index))
     return route;
   const bool is_keyed = route.keyed != nullptr && route.keyed->length >= index.open.length;
@@ -113,30 +107,50 @@ ClauseTable::Route ClauseTable::consider_an_index(const Cell* args, const Cursor
     Refinement found = refine(
         is_keyed ? index.shape : Shape(),
         sample_of(index, is_keyed ? route.keyed->first : index.open.first, here), {args, arity_});
-    const auto is_built = [&](const auto& known) { return known->shape == found.shape; };
-    if (found.shape.empty() || std::ranges::any_of(indexes_, is_built)) {
-      patience_ += static_cast<std::ptrdiff_t>(found.work) * steps_for_each_key;
+    if (found.shape.empty() || !can_add_index(found.shape)) {
+      tuning.patience += static_cast<std::ptrdiff_t>(found.work) * steps_for_each_key;
     } else {
       build_index(std::move(found.shape));
     }
   } catch (const std::bad_alloc&) {
     // A scan is slower, but gives the same answers.
-    patience_ += static_cast<std::ptrdiff_t>(clauses_.size()) * steps_for_each_key;
+    tuning.patience += static_cast<std::ptrdiff_t>(clauses_.size()) * steps_for_each_key;
   }
   return shortest_route(args);
 }
 
+bool ClauseTable::can_add_index(const Shape& shape) const {
+  for (const ClauseIndex* index = read_published(newest_index_); index != nullptr;
+       index = index->older.get()) {
+    if (index->shape == shape || index->number == most_indexes) return false;
+  }
+  return true;
+}
+
 void ClauseTable::build_index(Shape shape) {
+  std::unique_lock<std::mutex> lock;
+  if (lock_ != nullptr) lock = std::unique_lock(*lock_);
+  if (!can_add_index(shape)) return;  // another engine was first
   // The first index may borrow: it is far smaller than the clauses, and may be needed to erase
   // them.
   std::optional<Overdraft> overdraft;
-  if (indexes_.empty()) overdraft.emplace(account(), Purpose::free_memory);
+  if (newest_index_ == nullptr) overdraft.emplace(account(), Purpose::free_memory);
   auto index = std::make_unique<ClauseIndex>(account(), std::move(shape));
   for_each_position([&](std::uint32_t at) {
     index->make_room(clauses_.size());
     index->add(clauses_, at);
   });
-  indexes_.insert(indexes_.begin(), std::move(index));
+  index->number = newest_index_ != nullptr ? newest_index_->number + 1 : 1;
+  index->older.reset(newest_index_);
+  publish(newest_index_, index.release());
+}
+
+void ClauseTable::copy_indexes(const ClauseTable& other) {
+  std::vector<const ClauseIndex*> indexes;
+  for (const ClauseIndex* index = read_published(other.newest_index_); index != nullptr;
+       index = index->older.get())
+    indexes.insert(indexes.begin(), index);
+  for (const ClauseIndex* index : indexes) build_index(index->shape);
 }
 
 }  // namespace mgu::core

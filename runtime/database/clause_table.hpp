@@ -7,9 +7,15 @@
 // Indexes are made on demand, by trying keys on a sample of the clauses (clause_keys.hpp). That is
 // done at the first call to bind some set of arguments, and whenever cursors have taken enough
 // steps to pay for it. So no pattern of calls stays slow if an index would help it.
+//
+// A table of an image is frozen. Engines search it through their SharedClauses, and the only change
+// that it ever sees is a new index.
 #pragma once
 
+#include <mutex>
+
 #include "runtime/database/clause_index.hpp"
+#include "runtime/platform/published.hpp"
 
 namespace mgu::core {
 
@@ -34,6 +40,8 @@ class ClauseTable : public ClauseList {
 
    private:
     friend class ClauseTable;
+    friend class SharedClauses;
+    friend class MergedCursor;
 
     void advance(const Cell* args) {
       ready_ = (keyed_ & open_) == ClauseIndex::end ? nullptr : seek(args);
@@ -63,6 +71,14 @@ class ClauseTable : public ClauseList {
   std::size_t erased_bytes() const { return erased_bytes_; }
   bool is_mostly_erased() const { return erased_bytes_ > live_bytes_ + 8192; }
 
+  /// Whether it has ever held a clause with a body.
+  bool has_rules() const { return has_rules_; }
+
+  /// From now on it is shared, and an index is built under this lock.
+  void freeze(std::mutex& lock) { lock_ = &lock; }
+  /// Builds the indexes that another table of the same predicate has found a need for.
+  void copy_indexes(const ClauseTable& other);
+
   /// `generation` must be the current one.
   Cursor find(const Cell* args, Generation generation);
 
@@ -77,6 +93,10 @@ class ClauseTable : public ClauseList {
   }
 
  private:
+  friend class SharedClauses;
+
+  static constexpr std::ptrdiff_t least_patience = 32;
+  static constexpr std::size_t filtered_args = 8;
   static constexpr std::size_t few_candidates = 3;
   static constexpr std::size_t too_few_to_index = 6;
 
@@ -88,6 +108,13 @@ class ClauseTable : public ClauseList {
     std::size_t length;
   };
 
+  /// What one engine goes by in deciding when to consider an index.
+  struct Tuning {
+    std::ptrdiff_t patience = least_patience;  // steps until the next time
+    std::uint64_t modes = 0;  // a bit for the hash of each set of bound arguments that it has seen
+  };
+
+  bool may_match(const Clause& clause, const Cell* args) const;
   template <class Visit>
   void for_each_position(Visit visit) const {
     for (std::uint32_t at = all_.open.first; at != ClauseIndex::end; at = all_.next(at)) {
@@ -95,44 +122,64 @@ class ClauseTable : public ClauseList {
     }
   }
   Route shortest_route(const Cell* args);
+  Route route_for(const Cell* args, Tuning& tuning);
   /// Whether no call has bound this set of arguments since the table last doubled.
-  bool is_new_mode(const Cell* args);
-  Route consider_an_index(const Cell* args, const Cursor* cursor);
+  bool is_new_mode(const Cell* args, Tuning& tuning) const;
+  Route consider_an_index(const Cell* args, const Cursor* cursor, Tuning& tuning);
+  bool can_add_index(const Shape& shape) const;
   std::vector<const Clause*> sample_of(const ClauseIndex& index, std::uint32_t first,
                                        std::uint32_t here) const;
   void build_index(Shape shape);
 
   std::size_t arity_;
-  ClauseIndex all_;  // has no key, so its open chain is every clause
-  std::vector<std::unique_ptr<ClauseIndex>> indexes_;  // the newest first
-  std::ptrdiff_t patience_;                            // steps until an index is next considered
-  /// A bit for the hash of each set of bound arguments that is_new_mode() has seen.
-  std::uint64_t modes_ = 0;
+  ClauseIndex all_;                      // has no key, so its open chain is every clause
+  ClauseIndex* newest_index_ = nullptr;  // which it owns
+  Tuning tuning_;
+  std::mutex* lock_ = nullptr;
+  bool has_rules_ = false;
   Generation last_erasure_ = 0;
   std::size_t live_count_ = 0;
   std::size_t live_bytes_ = 0;
   std::size_t erased_bytes_ = 0;
 };
 
+[[gnu::always_inline]] inline bool ClauseTable::may_match(const Clause& clause,
+                                                          const Cell* args) const {
+  const Cell* block = clause.block().data();
+  for (std::size_t n = 0, count = std::min(arity_, filtered_args); n < count; ++n) {
+    Cell arg = args[n];
+    if (arg == block[n] || block[n].is_ref() || is_unbound(arg)) continue;
+    if (key_of(arg) != stored_key(block, n)) return false;
+  }
+  return true;
+}
+
 [[gnu::always_inline]] inline ClauseTable::Route ClauseTable::shortest_route(const Cell* args) {
   Route best = {&all_, nullptr, SIZE_MAX};
-  for (const auto& index : indexes_) {
+  for (ClauseIndex* index = read_published(newest_index_); index != nullptr;
+       index = index->older.get()) {
     const Key key = index->key_of_call(args);
     if (key == no_key) continue;
     ClauseIndex::Chain& keyed = index->chain_for(key);
     const std::size_t length = std::size_t{keyed.length} + index->open.length;
-    if (length < best.length) best = {index.get(), &keyed, length};
+    if (length < best.length) best = {index, &keyed, length};
     if (length <= few_candidates) break;
   }
   return best;
 }
 
+[[gnu::always_inline]] inline ClauseTable::Route ClauseTable::route_for(const Cell* args,
+                                                                        Tuning& tuning) {
+  const Route route = shortest_route(args);
+  if (route.length > too_few_to_index && live_count_ > too_few_to_index &&
+      is_new_mode(args, tuning)) [[unlikely]]
+    return consider_an_index(args, nullptr, tuning);
+  return route;
+}
+
 [[gnu::always_inline]] inline ClauseTable::Cursor ClauseTable::find(const Cell* args,
                                                                     Generation generation) {
-  Route route = shortest_route(args);
-  if (route.length > too_few_to_index && live_count_ > too_few_to_index && is_new_mode(args))
-      [[unlikely]]
-    route = consider_an_index(args, nullptr);
+  const Route route = route_for(args, tuning_);
   ClauseIndex& index = *route.index;
   Cursor cursor;
   cursor.table_ = this;

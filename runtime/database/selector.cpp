@@ -364,10 +364,13 @@ const Word* Selector::grow(const Word* stub, const Cell* args) {
   if (node.slot->label != stub) return node.slot->label;
   Selector& selector = *node.selector;
   if (node.calls++ == 0) selector.list_tests(node);
-  if (const Word* test = selector.build_test(node, args)) return node.slot->label = test;
+  if (const Word* test = selector.build_test(node, args)) {
+    publish(node.slot->label, test);
+    return test;
+  }
   if (node.row == nullptr) node.row = selector.build_row(node.candidates, node.knowledge);
   if ((node.places.empty() && node.repeats.empty()) || node.calls >= watched_calls)
-    node.slot->label = node.row;
+    publish(node.slot->label, node.row);
   return node.row;
 }
 

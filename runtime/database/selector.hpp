@@ -7,6 +7,8 @@
 //
 // A test drops a clause only if it is sure to fail, or an earlier one is sure to cut it away. The
 // rest keep their order. A Selector's clauses never change: a changed predicate gets a new one.
+// An image's selectors grow under its lock, while other threads run through them: a test is
+// complete before its label is published.
 //
 // Each switch is followed by its operands:
 //
@@ -19,6 +21,7 @@
 #pragma once
 
 #include "runtime/database/clause.hpp"
+#include "runtime/platform/published.hpp"
 #include "runtime/term/walk.hpp"
 
 namespace mgu::core {
@@ -70,7 +73,7 @@ class Selector : public ClauseList {
   Selector& operator=(const Selector&) = delete;
   ~Selector() override;
 
-  const Word* entry() const { return root_.label; }
+  const Word* entry() const { return read_published(root_.label); }
   /// Returns the test or the row of clauses that suits this call, which may replace the stub.
   static const Word* grow(const Word* stub, const Cell* args);
 

@@ -17,6 +17,8 @@ class Extension {
   virtual void mark_roots(Symbols&) const {}
   /// Memory is short: frees whatever it could make again. It must not allocate.
   virtual void give_back_memory() {}
+  /// The engine is being reset: forgets all that queries have left. It must not throw.
+  virtual void reset() {}
   /// A predicate that is marked `is_observed` has gained or lost a clause. It must not throw.
   virtual void predicate_changed(Predicate&) {}
 };

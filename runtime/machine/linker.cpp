@@ -36,48 +36,74 @@ bool search_table(Machine& machine, Cell* args) {
   return ClauseSearch<run_clause>::start(machine, predicate, args, predicate.arity());
 }
 
-bool interpret(Machine& machine, Cell* args) {
-  const auto& clause = *static_cast<const Clause*>(machine.call_site()[3].data);
+bool interpret_clause(Machine& machine, const Clause& clause, Cell* args) {
   const Cell body = unify_clause(machine.store(), clause, args);
   if (!body || !clause.has_body) return static_cast<bool>(body);
-  return machine.enter(hooks::call_body,
-                       {body, machine.callee()->module->name, machine.cut_barrier()});
+  return machine.enter(hooks::call_body, {body, clause.owner->module->name, machine.cut_barrier()});
 }
 
-/// If the tree starts with a switch on the first argument, the entries by tag skip that switch.
-void enter_selector(Predicate& predicate) {
-  const Word* root = predicate.selector->entry();
-  predicate.set_entry(root);
-  const Word::Head head = root->head;
-  const bool by_key = head.opcode == Opcode::switch_key;
-  if ((head.opcode != Opcode::switch_tag && !by_key) || head.a != 0) return;
-  for (std::size_t tag = 1; tag < predicate.entries.size(); ++tag) {
-    if (!by_key || static_cast<Tag>(tag) == Tag::list)
-      predicate.entries.at(tag) = root[1 + tag].label;
+bool interpret(Machine& machine, Cell* args) {
+  return interpret_clause(machine, *static_cast<const Clause*>(machine.call_site()[3].data), args);
+}
+
+/// The image's code is not this engine's to replace, so rules whose code is stale go without.
+bool search_table_with_stale_code(Machine& machine, Cell* args) {
+  Predicate& mirror = *machine.callee();
+  return search_with_image(
+      machine, mirror, args, mirror.arity(), [](Machine& same, Clause& clause, Cell* cells) {
+        return clause.owner->is_shared() ? interpret_clause(same, clause, cells)
+                                         : run_clause(same, clause, cells);
+      });
+}
+
+bool resume_with_image(Machine& machine, Cell* args);
+
+bool step_with_image(Machine& machine, MergedCursor& cursor, Cell* args, std::size_t count,
+                     TryClause attempt) {
+  Clause* clause = cursor.take(args);
+  if (clause == nullptr) return false;
+  machine.set_cut_barrier();
+  if (!cursor.is_at_end()) {
+    args[count] = Cell::small(reinterpret_cast<std::uintptr_t>(attempt));
+    cursor.save(args + count + 1);
+    machine.push_retry(resume_with_image, {args, count + 1 + MergedCursor::cells});
   }
+  return attempt(machine, *clause, args);
+}
+
+bool resume_with_image(Machine& machine, Cell* args) {
+  const std::size_t count = machine.retried_cells() - 1 - MergedCursor::cells;
+  MergedCursor cursor(args + count + 1);
+  return step_with_image(machine, cursor, args, count,
+                         reinterpret_cast<TryClause>(args[count].small_value()));
 }
 
 bool grow_selector(Machine& machine, Cell* args) {
+  Predicate& predicate = *machine.callee();
+  std::unique_lock<std::mutex> lock;
+  if (predicate.is_shared()) lock = std::unique_lock(machine.runtime().database().image_lock());
   const Word* code = Selector::grow(machine.call_site(), args);
-  if (machine.callee()->selector) enter_selector(*machine.callee());
+  if (predicate.selector) predicate.refresh_entries();
   return machine.jump(code);
 }
 
 /// A meta-predicate of another module gets its goals as Module:Goal.
 bool qualify_and_redirect(Machine& machine, Cell* args) {
   const Predicate& predicate = *machine.callee();
-  for (const char mode : predicate.definition->meta_modes) {
+  for (const char mode : machine.runtime().database().as_seen(*predicate.definition).meta_modes) {
     Cell& arg = *args++;
     if (is_module_sensitive(mode) && !has_functor(deref(arg), atoms::colon, 2))
       arg = machine.heap().make(atoms::colon, {predicate.module->name, arg});
   }
-  return machine.jump(predicate.definition->entries[0]);
+  return machine.jump(read_published(predicate.definition->entries[0]));
 }
 
 void link_own(Machine& machine, Predicate& predicate) {
-  if (predicate.is_dynamic || !predicate.table ||
+  const SharedClauses* shared = predicate.shared_clauses.get();
+  if (predicate.is_dynamic || !predicate.table || shared != nullptr ||
       predicate.table->live_count() > Selector::max_clauses) {
-    predicate.set_stub(search_table);
+    predicate.set_stub(shared != nullptr && shared->has_stale_code ? search_table_with_stale_code
+                                                                   : search_table);
     return;
   }
   std::vector<Clause*> clauses;
@@ -85,7 +111,28 @@ void link_own(Machine& machine, Predicate& predicate) {
   for (Clause* clause : clauses) code_of(machine, *clause);
   predicate.selector = std::make_unique<Selector>(
       machine.runtime().account(), machine.runtime().database().graveyard, clauses, grow_selector);
-  enter_selector(predicate);
+  predicate.refresh_entries();
+}
+
+void link_to(Machine& machine, Predicate& predicate, Predicate& definition) {
+  // A reset may undo the definition, and then must undo the link.
+  if (&definition != &predicate && !definition.module->is_library)
+    machine.runtime().database().note_change(predicate);
+  predicate.definition = &definition;
+  if (!definition.is_defined) {
+    predicate.set_stub(definition.builtin->foreign);
+  } else if (&definition == &predicate) {
+    link_own(machine, predicate);
+  } else if (std::ranges::any_of(definition.meta_modes, is_module_sensitive)) {
+    predicate.set_stub(qualify_and_redirect);
+  } else {
+    predicate.redirect_to(definition);
+  }
+}
+
+/// Whether a mirror must be run in place of its original.
+bool stands_in(const Predicate& mirror) {
+  return mirror.takes_detour || mirror.original->detour->is_permanent;
 }
 
 }  // namespace
@@ -93,22 +140,47 @@ void link_own(Machine& machine, Predicate& predicate) {
 bool link_predicate(Machine& machine, Cell*) {
   Predicate& predicate = *machine.callee();
   Language& language = machine.runtime().language();
-  Predicate* definition = language.definition_of(predicate);
-  if (definition == nullptr) {
+  if (predicate.original != nullptr && !stands_in(predicate)) {
+    predicate.redirect_to(*predicate.original);
+  } else if (Predicate* definition = language.definition_of(predicate)) {
+    link_to(machine, predicate, *definition);
+  } else {
     language.report_unknown(machine.heap(), predicate);
     return false;
   }
-  predicate.definition = definition;
-  if (!definition->is_defined) {
-    predicate.set_stub(definition->builtin->foreign);
-  } else if (definition == &predicate) {
-    link_own(machine, predicate);
-  } else if (std::ranges::any_of(definition->meta_modes, is_module_sensitive)) {
-    predicate.set_stub(qualify_and_redirect);
-  } else {
-    predicate.stub = {instruction(Opcode::redirect), Word{.predicate = definition}};
-  }
   return machine.jump(predicate.entries[0]);
+}
+
+void link_ahead(Machine& machine, Predicate& predicate) {
+  predicate.for_each_clause([&](Clause& clause) {
+    try {
+      if (clause.has_body) code_of(machine, clause);
+    } catch (const Fault&) {
+      clause.code = interpreted_code(machine.runtime().account(), clause);  // a call will raise it
+    }
+  });
+  Predicate* definition = machine.runtime().language().definition_of(predicate);
+  if (definition == nullptr) return;
+  // A module shares a dynamic predicate of `user` once it has called it, which this is not.
+  const bool would_share =
+      definition->is_dynamic && definition != &predicate && predicate.imported == nullptr;
+  if (!would_share || predicate.definition == definition) link_to(machine, predicate, *definition);
+}
+
+bool take_detour(Machine& machine, Cell*) {
+  Predicate& shared = *machine.callee();
+  Database& database = machine.runtime().database();
+  const Predicate& seen =
+      shared.detour->is_permanent ? database.own(shared) : database.as_seen(shared);
+  if (&seen != &shared && stands_in(seen)) return machine.jump(seen.entries[0]);
+  return machine.jump(shared.selector ? shared.selector->entry() : shared.stub.data());
+}
+
+bool search_with_image(Machine& machine, Predicate& mirror, Cell* args, std::size_t count,
+                       TryClause attempt) {
+  MergedCursor cursor(mirror.table.get(), mirror.shared_clauses.get(), args,
+                      machine.runtime().database().generation());
+  return step_with_image(machine, cursor, args, count, attempt);
 }
 
 std::unique_ptr<Code> interpreted_code(Account& account, const Clause& clause) {

@@ -18,11 +18,23 @@ namespace mgu::core {
 /// The entry of a predicate that is new or has changed.
 bool link_predicate(Machine& machine, Cell* args);
 
+/// Does for a predicate of a future image all that a first call would, and compiles its rules. It
+/// leaves a name that is unknown.
+void link_ahead(Machine& machine, Predicate& predicate);
+/// See runtime/database/overlay.cpp.
+bool take_detour(Machine& machine, Cell* args);
+
 /// Code that runs a clause from its block, for one that is too large to compile.
 std::unique_ptr<Code> interpreted_code(Account& account, const Clause& clause);
 
 /// Unifies a fresh copy of a clause's head with the arguments. Returns the body, or none().
 Cell unify_clause(Store& store, const Clause& clause, const Cell* args);
+
+using TryClause = bool (*)(Machine&, Clause&, Cell*);
+
+/// What ClauseSearch does for a predicate with clauses in an image.
+bool search_with_image(Machine& machine, Predicate& mirror, Cell* args, std::size_t count,
+                       TryClause attempt);
 
 /// Offers each clause that may match to `Try(machine, clause, args)`, as the database stood at the
 /// call. `args` holds `count` cells, the head's first, and has room for a cursor after them.
@@ -30,6 +42,7 @@ template <auto Try>
 class ClauseSearch {
  public:
   static bool start(Machine& machine, Predicate& predicate, Cell* args, std::size_t count) {
+    if (predicate.shared_clauses) return search_with_image(machine, predicate, args, count, Try);
     if (!predicate.table) return false;
     Cursor cursor = predicate.table->find(args, machine.runtime().database().generation());
     return step(machine, cursor, args, count);

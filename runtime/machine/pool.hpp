@@ -32,6 +32,10 @@ class MachinePool {
   }
   std::span<const std::unique_ptr<Machine>> all() const { return machines_; }
   bool is_idle(const Machine& machine) const;
+  bool has_leases() const { return machines_.size() != idle_count_; }
+  void drop_idle() {
+    while (idle_count_ != 0) remove_machine(*idle_[--idle_count_]);
+  }
 
  private:
   friend struct ReturnToPool;

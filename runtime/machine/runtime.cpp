@@ -25,6 +25,18 @@ void Runtime::apply_flags() {
     machine->store().set_occurs_check(flags_.occurs_check);
 }
 
+// Symbols are swept sooner than usual, so that a stream of requests holds little more than one.
+void Runtime::reset() {
+  constexpr std::size_t garbage_kept = std::size_t{16} << 10U;
+  inferences_ = 0;
+  arithmetic_.unseed();
+  for (const auto& [key, extension] : extensions_) extension->reset();
+  if (symbols_.bytes_since_sweep() + least_symbol_threshold >= symbol_threshold_ + garbage_kept ||
+      symbols_.has_handles())
+    note_shortage();
+  if (wants_reclaim()) reclaim();
+}
+
 void Runtime::predicate_changed(Predicate& predicate) {
   for (const auto& [key, extension] : extensions_) extension->predicate_changed(predicate);
 }

@@ -72,6 +72,8 @@ class Runtime final : private Observer {
   /// The innermost of the machines that are running, or null.
   Machine* running() const { return running_; }
   void apply_flags();
+  /// Forgets what queries have left, once the database has. None may be open.
+  void reset();
 
   // ---- Budgets
 

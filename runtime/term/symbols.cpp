@@ -50,7 +50,14 @@ std::uint32_t hash_bytes(std::string_view bytes) {
 }  // namespace
 
 // It delegates, so that the destructor runs if it fails halfway.
-Symbols::Symbols(Account& account) : Symbols(account, {}) {
+Symbols::Symbols(Account& account, const Symbols* image) : Symbols(std::in_place, account) {
+  if (image != nullptr) {
+    image_ = image;
+    first_own_ = entry_count_ = image->entry_count_;
+    ascii_ = image->ascii_;
+    slots_.resize(16);
+    return;
+  }
   constexpr auto count = static_cast<std::size_t>(std::ranges::count(known_atoms, ' '));
   slots_.resize(std::bit_ceil(count * 3));
   for (std::string_view rest = known_atoms; !rest.empty();) {
@@ -61,7 +68,29 @@ Symbols::Symbols(Account& account) : Symbols(account, {}) {
 }
 
 Symbols::~Symbols() {
-  for (std::uint32_t index = 0; index < entry_count_; ++index) release(entry(index));
+  for (std::uint32_t index = first_own_; index < entry_count_; ++index) release(own_entry(index));
+}
+
+// Every table starts with the same symbols, so only the rest are copied. A handle with no bytes,
+// which nothing can ask for, stands in a gap.
+void Symbols::copy_from(const Symbols& other) {
+  MGU_ASSERT(image_ == nullptr && free_count_ == 0);
+  for (std::uint32_t index = entry_count_; index < other.entry_count_; ++index) {
+    const Entry& original = other.entry(index);
+    if (original.kind == Kind::unused) {
+      add(Kind::handle, {}, index * 0x9e3779b9U);
+      continue;
+    }
+    add(original.kind, original.text(), original.hash);
+    if (original.kind == Kind::handle && original.size != 0)
+      handles_.emplace(index, other.handle_of(Cell::boxed(Box::handle, index)));
+  }
+  pin_all();
+}
+
+void Symbols::pin_all() {
+  for (std::uint32_t index = first_own_; index < entry_count_; ++index)
+    own_entry(index).pinned = true;
 }
 
 Cell Symbols::character(char32_t code) {
@@ -78,7 +107,11 @@ Cell Symbols::handle(const Handle& handle) {
                                handle.type->hash_code()};
   const Cell symbol =
       box(Box::handle, {reinterpret_cast<const char*>(identity.data()), sizeof identity});
-  if (handles_.try_emplace(symbol.index(), handle).second) fresh_bytes_ += handle_weight;
+  if (!is_own(symbol)) return symbol;
+  if (Handle& known = handles_[symbol.index()]; known.type != handle.type) {
+    known = handle;
+    fresh_bytes_ += handle_weight;
+  }
   return symbol;
 }
 
@@ -91,15 +124,21 @@ std::vector<std::shared_ptr<void>> Symbols::take_all_objects() {
   return take_swept_objects();
 }
 
-std::uint32_t Symbols::intern(Kind kind, std::string_view text) {
-  const std::uint32_t hash = hash_bytes(text);
+inline std::uint32_t Symbols::find_own(Kind kind, std::string_view text, std::uint32_t hash) const {
   const std::size_t mask = slots_.size() - 1;
   for (std::size_t at = home_of(hash); slots_[at].entry != 0; at = (at + 1) & mask) {
     if (slots_[at].hash != hash) continue;
-    const Entry& known = entry(slots_[at].entry - 1);
-    if (known.kind == kind && known.text() == text) return slots_[at].entry - 1;
+    const Entry& known = own_entry(slots_[at].entry - 1);
+    if (known.kind == kind && known.text() == text) return slots_[at].entry;
   }
-  return add(kind, text, hash);
+  return 0;
+}
+
+std::uint32_t Symbols::intern(Kind kind, std::string_view text) {
+  const std::uint32_t hash = hash_bytes(text);
+  std::uint32_t found = image_ != nullptr ? image_->find_own(kind, text, hash) : 0;
+  if (found == 0) found = find_own(kind, text, hash);
+  return found != 0 ? found - 1 : add(kind, text, hash);
 }
 
 std::uint32_t Symbols::add(Kind kind, std::string_view text, std::uint32_t hash) {
@@ -107,13 +146,13 @@ std::uint32_t Symbols::add(Kind kind, std::string_view text, std::uint32_t hash)
   // First, so that a failure brings on a sweep too.
   fresh_bytes_ += (text.size() + 64) * (kind == Kind::big_integer ? big_integer_weight : 1);
   if (count() * 3 >= slots_.size() * 2) double_slots();
-  if (free_count_ == 0 && entry_count_ == pages_.size() * page_size) {
+  if (free_count_ == 0 && most_ever() == pages_.size() * page_size) {
     account_.require(sizeof(Page));
     pages_.push_back(std::make_unique_for_overwrite<Page>());
     account_.record(sizeof(Page));
   }
   const std::uint32_t index = free_count_ == 0 ? entry_count_ : first_free_;
-  Entry& fresh = entry(index);
+  Entry& fresh = own_entry(index);
   if (text.size() > fresh.bytes.size())
     fresh.data = static_cast<char*>(account_.allocate(text.size()));
   if (free_count_ == 0) {
@@ -150,8 +189,8 @@ void Symbols::double_slots() {
 
 void Symbols::refile_all() {
   std::ranges::fill(slots_, Slot{});
-  for (std::uint32_t index = 0; index < entry_count_; ++index) {
-    if (entry(index).kind != Kind::unused) file({entry(index).hash, index + 1});
+  for (std::uint32_t index = first_own_; index < entry_count_; ++index) {
+    if (own_entry(index).kind != Kind::unused) file({own_entry(index).hash, index + 1});
   }
 }
 
@@ -164,7 +203,8 @@ void Symbols::release(Entry& dead) {
 void Symbols::mark(std::span<const Cell> words) {
   words_marked_ += words.size();
   for (const Cell word : words) {
-    if (word.has_symbol() && word.index() < entry_count_) entry(word.index()).marked = true;
+    if (word.has_symbol() && word.index() - first_own_ < most_ever())
+      own_entry(word.index()).marked = true;
   }
 }
 
@@ -172,8 +212,8 @@ std::size_t Symbols::sweep() {
   swept_objects_.reserve(swept_objects_.size() + handles_.size());
   const std::size_t count_before = count();
   free_count_ = 0;
-  for (std::uint32_t index = entry_count_; index-- > 0;) {
-    Entry& swept = entry(index);
+  for (std::uint32_t index = entry_count_; index-- > first_own_;) {
+    Entry& swept = own_entry(index);
     const bool marked = std::exchange(swept.marked, false);
     if (swept.kind != Kind::unused && (marked || swept.pinned)) continue;
     if (swept.kind == Kind::handle) {
@@ -186,7 +226,7 @@ std::size_t Symbols::sweep() {
   }
   if (count() != count_before) refile_all();
   fresh_bytes_ = 0;
-  return std::exchange(words_marked_, 0) + entry_count_;
+  return std::exchange(words_marked_, 0) + most_ever();
 }
 
 }  // namespace mgu::core

@@ -4,6 +4,9 @@
 //
 // Symbols are reclaimed by mark and sweep (Runtime::reclaim()). Whoever holds a cell across a sweep
 // must have pinned it or must mark it, since a freed index is used for the next new symbol.
+//
+// The table of an engine that has an image continues the image's, which it only reads: its own
+// indices start where those end.
 #pragma once
 
 #include <array>
@@ -26,10 +29,13 @@ struct Handle {
 
 class Symbols {
  public:
-  explicit Symbols(Account& account);
+  explicit Symbols(Account& account, const Symbols* image = nullptr);
   Symbols(const Symbols&) = delete;
   Symbols& operator=(const Symbols&) = delete;
   ~Symbols();
+
+  /// Gives a new table every symbol of another, at the same index and pinned.
+  void copy_from(const Symbols& other);
 
   Cell atom(std::string_view text) { return Cell::atom(intern(Kind::atom, text)); }
   Cell character(char32_t code);
@@ -43,7 +49,9 @@ class Symbols {
   std::string_view text(Cell symbol) const { return entry(symbol.index()).text(); }
   /// The number of characters in an atom or a string.
   std::size_t length(Cell symbol) const { return entry(symbol.index()).length; }
-  const Handle& handle_of(Cell symbol) const { return handles_.at(symbol.index()); }
+  const Handle& handle_of(Cell symbol) const {
+    return (is_own(symbol) ? this : image_)->handles_.at(symbol.index());
+  }
 
   /// The host's objects whose handles have been swept. Their destructors are the host's code and
   /// may use the engine, so whoever sweeps lets them go when the engine is at rest.
@@ -55,14 +63,19 @@ class Symbols {
 
   /// Keeps a symbol for the life of the engine.
   Cell pin(Cell symbol) {
-    entry(symbol.index()).pinned = true;
+    if (is_own(symbol)) own_entry(symbol.index()).pinned = true;
     return symbol;
   }
+
+  void pin_all();
 
   std::size_t bytes_since_sweep() const { return fresh_bytes_; }
   /// Brings the next sweep closer, for memory elsewhere that is freed only when a symbol is.
   void note_dependant(std::size_t bytes) { fresh_bytes_ += bytes; }
-  std::size_t count() const { return entry_count_ - free_count_; }
+  /// Of its own: those that exist, and the most that ever did at once.
+  std::size_t count() const { return most_ever() - free_count_; }
+  std::size_t most_ever() const { return entry_count_ - first_own_; }
+  bool has_handles() const { return !handles_.empty(); }
   /// Keeps through the next sweep every symbol that these words might stand for.
   void mark(std::span<const Cell> words);
   void mark(Cell word) { mark({&word, 1}); }
@@ -104,10 +117,17 @@ class Symbols {
     std::uint32_t entry;  // index + 1, or 0 when empty
   };
 
-  Symbols(Account& account, std::nullptr_t) : account_(account), slots_(account) {}
-  Entry& entry(std::uint32_t index) const {
+  Symbols(std::in_place_t, Account& account) : account_(account), slots_(account) {}
+  bool is_own(Cell symbol) const { return symbol.index() >= first_own_; }
+  Entry& own_entry(std::uint32_t index) const {
+    index -= first_own_;
     return (*pages_[index / page_size])[index % page_size];
   }
+  const Entry& entry(std::uint32_t index) const {
+    return (index >= first_own_ ? this : image_)->own_entry(index);
+  }
+  /// The index + 1, or 0.
+  std::uint32_t find_own(Kind kind, std::string_view text, std::uint32_t hash) const;
   std::uint32_t add(Kind kind, std::string_view text, std::uint32_t hash);
   std::uint32_t intern(Kind kind, std::string_view text);
   std::size_t home_of(std::uint32_t hash) const { return hash * slots_.size() >> 32U; }
@@ -118,7 +138,9 @@ class Symbols {
 
   Account& account_;
   std::vector<std::unique_ptr<Page>> pages_;
-  std::uint32_t entry_count_ = 0;
+  const Symbols* image_ = nullptr;
+  std::uint32_t first_own_ = 0;
+  std::uint32_t entry_count_ = 0;  // with the image's
   Buffer<Slot> slots_;
   std::unordered_map<std::uint32_t, Handle> handles_;
   std::vector<std::shared_ptr<void>> swept_objects_;

@@ -10,6 +10,7 @@
 #include <iostream>
 #include <lua.hpp>
 #include <mgu/mgu.hpp>
+#include <sstream>
 #include <thread>
 
 namespace {
@@ -17,6 +18,8 @@ namespace {
 constexpr int rounds = 7;
 constexpr int facts = 1000;
 constexpr int calls = 100'000;
+constexpr int few = 100;
+constexpr int million = 1'000'000;
 
 void require(bool holds) {
   if (!holds) throw std::runtime_error("a benchmark got a wrong answer");
@@ -202,8 +205,92 @@ Figures assert_fact() {
           nanoseconds_each(count, tell_swipl), nanoseconds_each(count, tell_lua)};
 }
 
-/// The work that two threads with an engine each do in the time that one does its own. This one is
-/// by the wall clock, so it needs two idle cores.
+/// Rules, and a table of so many users.
+constexpr std::string_view policy =
+    "allow(U, A) :- context(U), role(U, R), grant(R, A). grant(0, read). grant(1, read).";
+std::string fill_roles(int users) {
+  return "dynamic(context/1), retractall(role(_, _)), forall(between(1, " + std::to_string(users) +
+         ", U), (R is U mod 2, assertz(role(U, R))))";
+}
+
+template <int Users>
+const mgu::Image& policy_image() {
+  static const mgu::Image image = [] {
+    mgu::Engine loader = mgu_after(fill_roles(Users));
+    loader.consult_text(policy);
+    return loader.image();
+  }();
+  return image;
+}
+
+template <int Users>
+mgu::Engine engine_on_image() {
+  mgu::Engine engine(policy_image<Users>());
+  engine.run("role(7, R), R == 1");
+  return engine;
+}
+
+template <int Users>
+Figures create_on_image() {
+  policy_image<Users>();
+  return {nanoseconds_each(200, [](int) { engine_on_image<Users>(); }), NAN, NAN};
+}
+
+template <int Users>
+Figures idle_on_image() {
+  policy_image<Users>();
+  return {bytes_each(engine_on_image<Users>), NAN, NAN};
+}
+
+/// One thread's engine. A request asserts a fact, runs a prepared query and resets.
+template <int Users>
+struct Server {
+  void serve(int n) {
+    const int user = 1 + static_cast<int>(n * 7919LL % Users);
+    engine.assertz(mgu::term("context", user));
+    require(allowed(user, "read").exists());
+    engine.reset();
+  }
+
+  mgu::Engine engine{policy_image<Users>()};
+  mgu::Prepared<> allowed = engine.prepare<>("allow(_1, _2)");
+};
+
+template <int Users>
+Figures clean_request() {
+  swipl_run(fill_roles(Users));
+  swipl_run("current_predicate(request/2) -> true ; open_string(\"" + std::string(policy) +
+            " request(U, A) :- snapshot((assertz(context(U)), allow(U, A))).\", S), "
+            "load_files(policy, [stream(S)])");
+  predicate_t request = PL_predicate("request", 2, "user");
+  const auto ask_swipl = [&](int n) {
+    const fid_t frame = PL_open_foreign_frame();
+    const term_t args = PL_new_term_refs(2);
+    require(PL_put_int64(args, 1 + n * 7919LL % Users) != 0 &&
+            PL_put_atom_chars(args + 1, "read") != 0 &&
+            PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_CATCH_EXCEPTION, request, args) != 0);
+    PL_discard_foreign_frame(frame);
+  };
+  Server<Users> server;
+  return {nanoseconds_each(20'000, [&](int n) { server.serve(n); }),
+          nanoseconds_each(20'000, ask_swipl), NAN};
+}
+
+template <int Users>
+Figures growth_over_requests() {
+  Server<Users> server;
+  for (int n = 0; n < 1000; ++n) server.serve(n);
+  const double before = resident_bytes();
+  for (int n = 0; n < 1'000'000; ++n) server.serve(n);
+  return {resident_bytes() - before, NAN, NAN};
+}
+
+template <int Users>
+void serve_requests() {
+  Server<Users> server;
+  for (int n = 0; n < 300'000; ++n) server.serve(n);
+}
+
 void reverse_lists_in_mgu() {
   const auto last = mgu::Engine().prepare<int>("numlist(1, _1, _L), reverse(_L, [X|_])");
   for (int n = 0; n < 100'000; ++n) require(last(100).first() == 100);
@@ -214,6 +301,8 @@ void fill_tables_in_lua() {
   lua_after("local t = {} for n = 1, 200000 do for k = 1, 100 do t[k] = n + k end end");
 }
 
+/// The work that two threads with an engine each do in the time that one does its own. This one is
+/// by the wall clock, so it needs two idle cores.
 double two_threads_against_one(void (*work)()) {
   const auto seconds = [work](std::size_t threads) {
     const auto start = std::chrono::steady_clock::now();
@@ -232,8 +321,15 @@ double two_threads_against_one(void (*work)()) {
 }
 
 void print_row(std::string_view name, const auto&... columns) {
-  std::cout << std::left << std::setw(30) << name << std::right;
+  std::cout << std::left << std::setw(44) << name << std::right;
   ((std::cout << std::setw(11) << columns), ...) << '\n';
+}
+
+/// Blank for a system that has no such thing.
+std::string figure(double value, int decimals = 0) {
+  std::ostringstream text;
+  if (!std::isnan(value)) text << std::fixed << std::setprecision(decimals) << value;
+  return text.str();
 }
 
 }  // namespace
@@ -245,24 +341,38 @@ int main(int argc, char** argv) {
                          static_cast<char*>(nullptr)};
   if (PL_initialise(words.size(), pointers.data()) == 0) return 1;
 
-  const std::array<std::pair<std::string_view, Figures (*)()>, 5> rows = {{
+  const std::array<std::pair<std::string_view, Figures (*)()>, 13> rows = {{
       {"create, query, destroy (ns)", create_query_destroy},
       {"prepared query (ns)", prepared_query},
       {"host call (ns)", host_call},
       {"assert a fact (ns)", assert_fact},
       {"idle engine (bytes)", idle_engine},
+      {"image of 100: create, query, destroy (ns)", create_on_image<few>},
+      {"image of 1M: create, query, destroy (ns)", create_on_image<million>},
+      {"image of 100: idle engine (bytes)", idle_on_image<few>},
+      {"image of 1M: idle engine (bytes)", idle_on_image<million>},
+      {"image of 100: assert, query, reset (ns)", clean_request<few>},
+      {"image of 1M: assert, query, reset (ns)", clean_request<million>},
+      {"image of 100: growth in 1M requests (bytes)", growth_over_requests<few>},
+      {"image of 1M: growth in 1M requests (bytes)", growth_over_requests<million>},
   }};
   std::cout << std::fixed << std::setprecision(2);
   print_row("", "mgu", "libswipl", "Lua", "mgu/swipl", "mgu/Lua");
   for (const auto& [name, measure] : rows) {
     if (name.find(wanted) == std::string_view::npos) continue;
     const Figures got = measure();
-    print_row(name, std::lround(got.mgu), std::lround(got.swipl), std::lround(got.lua),
-              got.mgu / got.swipl, got.mgu / got.lua);
+    print_row(name, figure(got.mgu), figure(got.swipl), figure(got.lua),
+              figure(got.mgu / got.swipl, 2), figure(got.mgu / got.lua, 2));
   }
-  const std::string_view scaling = "two threads against one";
-  if (scaling.find(wanted) != std::string_view::npos)
-    print_row(scaling, two_threads_against_one(reverse_lists_in_mgu), "",
-              two_threads_against_one(fill_tables_in_lua));
+  const std::array<std::pair<std::string_view, void (*)()>, 3> scalings = {{
+      {"two threads against one", reverse_lists_in_mgu},
+      {"image of 100: two threads against one", serve_requests<few>},
+      {"image of 1M: two threads against one", serve_requests<million>},
+  }};
+  for (const auto& [name, work] : scalings) {
+    if (name.find(wanted) != std::string_view::npos)
+      print_row(name, two_threads_against_one(work), "",
+                two_threads_against_one(fill_tables_in_lua));
+  }
   return 0;
 }

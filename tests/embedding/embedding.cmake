@@ -1,5 +1,5 @@
 # The tests that need a compiler, and the embedding benchmark.
-foreach(name IN ITEMS embedding conversions host-predicates)
+foreach(name IN ITEMS embedding conversions host-predicates images)
   set(page ${PROJECT_SOURCE_DIR}/docs/${name}.md)
   string(MAKE_C_IDENTIFIER ${name}_snippets program)
   add_custom_command(

@@ -33,6 +33,39 @@ BOOST_AUTO_TEST_CASE(engines_share_nothing) {
   });
 }
 
+// Together they grow its selectors, build its indexes, and take and leave its detours.
+BOOST_AUTO_TEST_CASE(engines_share_an_image) {
+  std::atomic<int> calls = 0;
+  mgu::Engine loader({.memory = 32 << 20});
+  loader.define("count/0", [&calls] { ++calls; });
+  loader.consult_text(R"(
+    :- dynamic context/1, row/3.
+    :- multifile kind/2.
+    :- forall(between(1, 2000, N), (M is N mod 50, assertz(row(N, M, f(N))))).
+    kind(a, 1).  kind(b, 2).  kind(f(X), X).  kind([], 0).  kind([X|_], X).
+    sign(X, minus) :- X < 0.  sign(0, zero).  sign(X, plus) :- X > 0.
+    request(N, Kinds) :-
+        context(N), count, sign(N, plus), kind(f(N), N), kind(b, 2), once(kind(_, 0)),
+        row(N, M, _), once(row(_, M, _)), row(_, _, f(N)), aggregate_all(count, kind(_, _), Kinds).
+  )");
+  const mgu::Image image = loader.image();
+  on_four_threads([&](int id) {
+    mgu::Engine e(image);
+    const auto request = e.prepare<int>("request(_1, Kinds)");
+    bool right = true;
+    for (int n = 1; n <= 200; ++n, e.reset()) {
+      const bool adds_a_kind = n % 16 == id;
+      e.assertz(mgu::term("context", n));
+      if (adds_a_kind) e.consult_text("kind(c, 3).");
+      right = right && request(n).first() == (adds_a_kind ? 6 : 5);
+      right = right && e.query("retract(row(_1, _, _)), \\+ request(_1, _)", n).exists();
+      right = right && mgu::Engine(image).query("row(_1, _, _), \\+ context(_)", n).exists();
+    }
+    return right;
+  });
+  BOOST_TEST(calls == 4 * 200 * 2);
+}
+
 BOOST_AUTO_TEST_CASE(an_engine_and_its_query_move_between_threads) {
   mgu::Engine e({.memory = 32 << 20});
   auto query = e.query<int>("between(1, inf, N)");

@@ -64,7 +64,22 @@ struct Explanation {
 
 namespace detail {
 class EngineState;
-}
+struct ImageState;
+}  // namespace detail
+
+/// A program as Engine::image() found it. It never changes, so any threads may share it.
+class Image {
+ public:
+  /// Whether they are copies of one image.
+  bool operator==(const Image&) const = default;
+
+ private:
+  friend class Engine;
+
+  explicit Image(std::shared_ptr<const detail::ImageState> state) : state_(std::move(state)) {}
+
+  std::shared_ptr<const detail::ImageState> state_;
+};
 
 /// A database and all that goes with it. It belongs to one thread at a time, with its queries.
 class MGU_API Engine {
@@ -73,6 +88,11 @@ class MGU_API Engine {
   explicit Engine(Options options = {});
   /// The core alone: ISO Prolog, grammars, modules, strings and both unifiers.
   static Engine minimal(Options options = {});
+  /// It shares the image's program, and keeps its changes to itself. It takes the options of the
+  /// engine that made the image, less the callbacks.
+  explicit Engine(const Image& image);
+  /// The flags are the image's, but for those that these options set to other than their defaults.
+  Engine(const Image& image, Options options);
   Engine(Engine&&) noexcept = default;
   Engine& operator=(Engine&& other) noexcept;
   Engine(const Engine&) = delete;
@@ -81,6 +101,12 @@ class MGU_API Engine {
 
   /// Adds a part, and those that it needs. Returns whether the engine now has it.
   bool use(Part part);
+
+  /// A copy of its clauses, operators, flags, globals, parts and host predicates.
+  Image image() const;
+  /// Makes it as it was when made, but for the parts that it has. Prepared goals stay valid.
+  /// Throws Misuse if a query is open.
+  void reset();
 
   /// These return the warnings, or throw LoadError and load nothing. The same name replaces a
   /// source.

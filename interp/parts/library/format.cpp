@@ -118,9 +118,9 @@ class Formatter {
     if (letter == 'W') return "write_term";
     if (letter == '@') return "ignore";
     if (letter != 'p') return "";
-    Predicate** hook =
-        call_.database().user().predicates.find(Cell::functor(call_.atom("portray"), 1));
-    return hook != nullptr && ((*hook)->is_defined || (*hook)->imported != nullptr) ? "$print" : "";
+    const Predicate* hook = call_.database().find_predicate(
+        call_.database().user(), Cell::functor(call_.atom("portray"), 1));
+    return hook != nullptr && (hook->is_defined || hook->imported != nullptr) ? "$print" : "";
   }
 
   std::string_view take_plain_text() {

@@ -20,12 +20,10 @@ bool list_system_predicates(Call call, Cell list) {
 bool list_instructions(Control call, Cell head, Cell list) {
   const Predicate& predicate = predicate_of(call.engine(), call.heap(), head, call.module());
   Cells listings = call.cells();
-  if (predicate.table) {
-    predicate.table->for_each([&](const Clause& clause) {
-      listings.push_back(call.symbols().string(
-          list_code(call.symbols(), *call.engine().compile(call.heap(), clause))));
-    });
-  }
+  predicate.for_each_clause([&](const Clause& clause) {
+    listings.push_back(call.symbols().string(
+        list_code(call.symbols(), *call.engine().compile(call.heap(), clause))));
+  });
   return call.unify(list, call.make_list(listings));
 }
 

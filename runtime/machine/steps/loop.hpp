@@ -82,8 +82,9 @@ struct Loop {
     p = to;
     return Flow::jump;
   }
-  MGU_HOT Flow select(const Word* to) {
-    p = to;
+  /// Another thread may be replacing the label, if it is an image's.
+  MGU_HOT Flow select(const Word* const& label) {
+    p = read_published(label);
     return Flow::select;
   }
   MGU_HOT Flow test(bool holds, const Word* otherwise) {
