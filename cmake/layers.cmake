@@ -33,7 +33,7 @@ function(mgu_add_layer folder goal)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_library(${target} OBJECT ${sources})
   target_link_libraries(${target} PRIVATE mgu_internals)
-  target_compile_options(${target} PRIVATE -ffunction-sections -fdata-sections -fno-semantic-interposition
+  target_compile_options(${target} PRIVATE -ffunction-sections -fdata-sections -fno-semantic-interposition -fno-sized-deallocation
     # A wide load of cells that were just stored one by one would stall.
     $<$<CXX_COMPILER_ID:GNU>:-fno-tree-vectorize>
     # A function that is split into a hot and a cold half needs two sets of unwinding tables.

@@ -1,5 +1,5 @@
 // Code does not say whose it is, so the clauses are searched for each address: those of small
-// predicates first, so that large tables of facts are seldom reached.
+// predicates first, and never those of a large table of facts.
 #include "interp/api/backtrace.hpp"
 
 namespace mgu::detail {
@@ -32,32 +32,39 @@ bool locate(Site& site, const Clause& clause) {
 
 void locate_all(core::Database& database, std::span<Site> sites) {
   auto missing = std::ranges::count_if(sites, &Site::address);
+  const auto search = [&](const Predicate* predicate, bool in_large) {
+    const core::ClauseTable* table = predicate != nullptr ? predicate->table.get() : nullptr;
+    if (missing <= 0 || table == nullptr || (table->live_count() > many_clauses) != in_large ||
+        (in_large && !table->has_rules()))
+      return;
+    table->for_each([&](const Clause& clause) {
+      if (!clause.code) return;
+      for (Site& site : sites) missing -= locate(site, clause) ? 1 : 0;
+    });
+  };
+  const core::WorkTable<const Predicate*> all = database.predicates();
   for (const bool in_large : {false, true}) {
-    for (const auto& predicate : database.predicates()) {
-      if (missing <= 0) return;
-      if (!predicate->table || (predicate->table->live_count() > many_clauses) != in_large)
-        continue;
-      predicate->table->for_each([&](const Clause& clause) {
-        if (!clause.code) return;
-        for (Site& site : sites) missing -= locate(site, clause) ? 1 : 0;
-      });
+    for (const Predicate* predicate : all) {
+      search(predicate, in_large);
+      search(predicate->original, in_large);
     }
   }
 }
 
 /// The definition that the call before a continuation has entered, or null.
-const Predicate* callee_at(const Site& site) {
+const Predicate* callee_at(const core::Database& database, const Site& site) {
   if (site.previous == nullptr || core::unfused(site.previous->head.opcode) != core::Opcode::call)
     return nullptr;
-  const Predicate* named = site.previous[1].predicate;
-  return named->is_defined ? named : named->definition;
+  const Predicate& named = database.as_seen(*site.previous[1].predicate);
+  if (named.is_defined) return &named;
+  return named.definition != nullptr ? &database.as_seen(*named.definition) : nullptr;
 }
 
 /// A last call has taken the place of the clause. Its line is known if there is no other.
 core::Origin origin_of_replaced(const Predicate& predicate) {
   core::Origin origin{.source = predicate.source};
-  if (predicate.table && predicate.table->live_count() == 1)
-    predicate.table->for_each([&](const Clause& only) { origin = only.origin; });
+  if (predicate.clause_count() == 1)
+    predicate.for_each_clause([&](const Clause& only) { origin = only.origin; });
   return origin;
 }
 
@@ -85,10 +92,10 @@ std::vector<Frame> backtrace_of(core::Program& program, const core::CallStack& s
   const Predicate* inner = nullptr;
   for (const Site& site : sites) {
     if (site.clause == nullptr) continue;
-    const Predicate* callee = &site == sites.data() ? nullptr : callee_at(site);
+    const Predicate* callee = &site == sites.data() ? nullptr : callee_at(program.database, site);
     if (callee != nullptr && callee->is_defined && callee != inner)
       add(*callee, origin_of_replaced(*callee));
-    inner = site.clause->owner;
+    inner = &program.database.as_seen(*site.clause->owner);
     add(*inner, site.clause->origin);
   }
   return frames;

@@ -59,7 +59,7 @@ void write_predicate(Writer& writer, const core::Symbols& symbols, const Predica
   if (library == nullptr) writer.predicate(name.module, name.name, name.arity);
   std::size_t count = 0;
   try {
-    for_each_clause(predicate, [&](const Clause& clause) {
+    predicate.for_each_clause([&](const Clause& clause) {
       if (library != nullptr && name.name == "flag" && is_scratch(symbols, clause.block()[0]))
         return;
       // With no clause it goes unmentioned, so that an engine without the library can restore.
@@ -168,7 +168,7 @@ class Origins {
   };
 
   static Key key_of(const Predicate& predicate, std::span<const Cell> block) {
-    return {Cell::opaque(&predicate).bits(),
+    return {Cell::opaque(predicate.original != nullptr ? predicate.original : &predicate).bits(),
             {reinterpret_cast<const char*>(block.data()), block.size_bytes()}};
   }
 
@@ -214,16 +214,17 @@ class Additions {
 /// Steps 2 and 3.
 void replace_state(Interpreter& engine, Reader reader) {
   core::WorkTable<Clause*> old(engine.account());
-  for (const Predicate* predicate : saved_predicates(engine))
-    for_each_clause(*predicate, [&](Clause& clause) { old.push_back(&clause); });
+  const core::WorkTable<Predicate*> replaced = saved_predicates(engine);
+  for (const Predicate* predicate : replaced)
+    predicate->for_each_clause([&](Clause& clause) { old.push_back(&clause); });
   Origins origins(engine.account(), old);
   Additions additions(engine);
-  core::NamedTerms globals(engine.account());
+  core::NamedTerms globals = scratch_globals(engine.program());
   Predicate* current = nullptr;
   for_each_record(engine, reader, [&](const Record& record, core::Block& block) {
     switch (record.kind) {
       case Record::predicate:
-        current = &predicate_to_restore(engine.database(), record.name, record.functor);
+        current = &predicate_to_restore(engine, record.name, record.functor);
         additions.declare(*current);
         break;
       case Record::library:
@@ -233,21 +234,19 @@ void replace_state(Interpreter& engine, Reader reader) {
         additions.add(*current, block, record.body != core::atoms::true_,
                       origins.take(*current, block));
         break;
-      case Record::global: globals.insert_or_assign(record.name.bits(), block); break;
+      case Record::global: globals.set(record.name, block); break;
     }
   });
 
   additions.keep();
+  for (Predicate* predicate : replaced) engine.database().erase_shared_clauses(*predicate);
   for (Clause* clause : old) engine.database().erase(*clause);
-  replace_globals(engine.program(), std::move(globals));
+  engine.program().globals = std::move(globals);
   engine.runtime().arithmetic().seed(reader.random_state());
 }
 
 bool has_open_query(Interpreter& engine) {
-  const core::MachinePool& pool = engine.runtime().machines();
-  return engine.loading() != nullptr || !std::ranges::all_of(pool.all(), [&](const auto& machine) {
-           return pool.is_idle(*machine);
-         });
+  return engine.loading() != nullptr || engine.runtime().machines().has_leases();
 }
 
 }  // namespace

@@ -57,21 +57,17 @@ Predicate& load_library_state(core::Interpreter& engine, const LibraryState& sta
 core::WorkTable<Predicate*> saved_predicates(core::Interpreter& engine) {
   const core::Symbols& symbols = engine.symbols();
   core::WorkTable<Predicate*> found(engine.account());
-  for (const auto& predicate : engine.database().predicates()) {
+  for (const Predicate* predicate : engine.database().predicates()) {
     if (!predicate->is_dynamic) continue;
     if (predicate->module->is_library ? library_state_of(symbols, *predicate) != nullptr
                                       : !belongs_to_loading(symbols.text(predicate->functor)))
-      found.push_back(&*predicate);
+      found.push_back(&engine.database().predicate(*predicate->module, predicate->functor));
   }
   std::ranges::sort(found, {}, [&](const Predicate* predicate) {
     return std::tuple(predicate->module->is_library, symbols.text(predicate->module->name),
                       symbols.text(predicate->functor), predicate->arity());
   });
   return found;
-}
-
-void for_each_clause(const Predicate& predicate, const std::function<void(core::Clause&)>& visit) {
-  if (predicate.table) predicate.table->for_each(std::cref(visit));
 }
 
 bool is_scratch(const core::Symbols& symbols, Cell name) {
@@ -86,34 +82,39 @@ bool may_restore(core::Interpreter& engine, Cell module, Cell functor) {
       belongs_to_loading(engine.symbols().text(functor)))
     return false;
   core::Module* home = engine.database().find_module(module);
-  Predicate** known = home != nullptr ? home->predicates.find(functor) : nullptr;
-  if (known != nullptr) {
-    const Predicate& meant = core::Resolver::follow_imports(**known);
-    if (meant.is_defined || &meant != *known) return meant.is_dynamic && !meant.module->is_library;
+  if (home != nullptr && engine.database().find_predicate(*home, functor) != nullptr) {
+    const Predicate& meant = predicate_to_restore(engine, module, functor);
+    if (meant.is_defined || meant.module != home || meant.functor != functor)
+      return meant.is_dynamic && !meant.module->is_library;
   }
   return !core::Resolver(engine).is_iso_predicate(functor);
 }
 
-Predicate& predicate_to_restore(core::Database& database, Cell module, Cell functor) {
-  return core::Resolver::follow_imports(database.predicate(database.module(module), functor));
+Predicate& predicate_to_restore(core::Interpreter& engine, Cell module, Cell functor) {
+  core::Database& database = engine.database();
+  return core::Resolver(engine).follow_imports(
+      database.predicate(database.module(module), functor));
 }
 
 core::WorkTable<Global> saved_globals(core::Interpreter& engine) {
   const core::Symbols& symbols = engine.symbols();
   core::WorkTable<Global> found(engine.account());
-  for (const auto& [bits, value] : engine.program().globals) {
-    if (const Cell name = Cell::from_bits(bits); !is_scratch(symbols, name))
-      found.push_back({name, value});
+  const core::NamedTerms& globals = engine.program().globals;
+  for (const Cell name : globals.names()) {
+    if (!is_scratch(symbols, name)) found.push_back({name, *globals.find(name)});
   }
   std::ranges::sort(found, {}, [&](const Global& global) { return symbols.text(global.name); });
   return found;
 }
 
-void replace_globals(core::Program& program, core::NamedTerms globals) {
-  std::erase_if(program.globals, [&](const auto& global) {
-    return !is_scratch(program.symbols, Cell::from_bits(global.first));
-  });
-  program.globals.merge(globals);
+core::NamedTerms scratch_globals(const core::Program& program) {
+  core::NamedTerms kept = program.globals.unchanged();
+  for (const Cell name : kept.names()) kept.erase(name);
+  for (const Cell name : program.globals.names()) {
+    if (is_scratch(program.symbols, name))
+      kept.set(name, core::Block(*program.globals.find(name), kept.account()));
+  }
+  return kept;
 }
 
 }  // namespace mgu::detail::saving

@@ -27,16 +27,13 @@ core::Predicate& load_library_state(core::Interpreter& engine, const LibraryStat
 
 /// In order of module, name and arity, so that equal states have equal texts.
 core::WorkTable<core::Predicate*> saved_predicates(core::Interpreter& engine);
-/// In order.
-void for_each_clause(const core::Predicate& predicate,
-                     const std::function<void(core::Clause&)>& visit);
 /// Whether a flag or a global with this name is one that the library needs only while a goal runs.
 bool is_scratch(const core::Symbols& symbols, core::Cell name);
 
 /// Whether a state may give clauses to a predicate. Asking makes no predicate and no module.
 bool may_restore(core::Interpreter& engine, core::Cell module, core::Cell functor);
 /// The predicate that gets them. It need not be defined yet.
-core::Predicate& predicate_to_restore(core::Database& database, core::Cell module,
+core::Predicate& predicate_to_restore(core::Interpreter& engine, core::Cell module,
                                       core::Cell functor);
 
 struct Global {
@@ -46,7 +43,7 @@ struct Global {
 
 /// In order of name.
 core::WorkTable<Global> saved_globals(core::Interpreter& engine);
-/// It allocates nothing, and so cannot fail.
-void replace_globals(core::Program& program, core::NamedTerms globals);
+/// A table with only those that are not saved, to which the restored ones can be added.
+core::NamedTerms scratch_globals(const core::Program& program);
 
 }  // namespace mgu::detail::saving

@@ -30,7 +30,8 @@ const Part& core_part() {
       substring_builtins,    sorting_builtins,    copying_builtins,   global_builtins,
       character_io_builtins, stream_builtins,     flag_builtins,      declaration_builtins,
       loading_builtins,      operator_builtins,   reflection_builtins};
-  static constexpr Part part = {tables, core_files, " dcgs iso_ext system "};
+  static constexpr Part part = {
+      .builtins = tables, .files = core_files, .other_libraries = " dcgs iso_ext system "};
   return part;
 }
 

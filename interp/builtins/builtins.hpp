@@ -28,9 +28,10 @@
 //    pass it to push_retry() or then(), or copy it to a Block that a Resource or an Extension
 //    marks.
 // 6. Call spend() or tick() in proportion to any long work, so that limits can stop it. Keep what
-//    grows with the arguments in Cells, a WorkTable or a Text, which the memory cap counts.
+//    grows with the arguments in Cells, a WorkTable or a Text (interp/io/charset.hpp), which the
+//    memory cap counts.
 // 7. Take a Control in place of a Call to leave a choice point, run a goal, load, or change the
-//    Mode. A clause calls a built-in that takes a Call in line, and trusts it to do none of those.
+//    Mode. A clause may call one that takes a Call in line, and trusts it to do none of those.
 #pragma once
 
 #include "interp/builtins/call.hpp"
@@ -71,7 +72,7 @@ constexpr Foreign foreign = detail::Signature<Function>::run;
 
 /// A row of a table. `meta_modes` are as Predicate has them, for one that takes goals.
 template <auto Function>
-constexpr Builtin builtin(std::string_view name, const char* meta_modes = nullptr) {
+constexpr Builtin builtin(ShortName name, const char* meta_modes = nullptr) {
   using Form = detail::Signature<Function>;
   return {name, Form::run, Form::arity, Form::kind, meta_modes};
 }

@@ -54,11 +54,11 @@ bool new_line(Call call, Cell name) {
 }
 
 template <Item What, bool Consumes>
-constexpr Builtin reads(std::string_view name) {
+constexpr Builtin reads(ShortName name) {
   return builtin<input<What, Consumes>>(name);
 }
 template <Item What, bool Consumes>
-constexpr Builtin reads_current(std::string_view name) {
+constexpr Builtin reads_current(ShortName name) {
   return builtin<on_current<input<What, Consumes>>>(name);
 }
 

@@ -45,7 +45,7 @@ bool declare_dynamic(Control call, Cell indicators) {
   return true;
 }
 
-template <bool Predicate::* Property>
+template <bool Declarations::* Property>
 bool declare(Control call, Cell indicators) {
   for_each_declared(call, indicators, [&](Cell indicator, Module& module) {
     Predicate& predicate = predicate_of_indicator(call.engine(), call.heap(), indicator, module);

@@ -11,7 +11,7 @@ constexpr std::size_t max_depth = 100;
 
 /// Whether the terms are within those bounds. The tail of a list or of a conjunction adds no depth,
 /// so a long one counts as shallow.
-/// Code is for the clause as a tree, so one with much sharing would get far more than it paid for.
+/// Code spells out each occurrence of a subterm, so a clause with much sharing is refused too.
 bool is_modest(std::span<const Cell> roots, std::size_t stored_cells) {
   const std::size_t most_cells = std::min(max_cells, 4 * stored_cells + 64);
   std::vector<std::pair<Cell, std::size_t>> pending;

@@ -1,5 +1,5 @@
 // Code as text, for '$instructions'/2. A line has the offset in words, the name and the operands.
-// `@N` is a label, and a final `+` marks an instruction that is fused with the next.
+// `@N` is a label, and a final `+` marks the first instruction of a fused run.
 #include "interp/compile/compiler.hpp"
 
 namespace mgu::core {
@@ -17,7 +17,7 @@ std::string describe(const Symbols& symbols, const Code& code, Format::Operand k
   switch (kind) {
     case Format::cell: return describe(symbols, word.cell);
     case Format::pred: return describe(symbols, word.predicate->functor);
-    case Format::function: return std::string(word.function->name);
+    case Format::function: return std::string(std::string_view(word.function->name));
     case Format::data: return "...";
     default:
       return word.label == &fail_code ? "fail"
@@ -32,7 +32,7 @@ std::string list_code(const Symbols& symbols, const Code& code) {
   for (std::size_t at = 0; at < code.instruction_words;) {
     const Word::Head head = code.words[at].head;
     const Format& format = format_of(head.opcode);
-    text += std::to_string(at) + ' ' + std::string(format.name);
+    text += std::to_string(at) + ' ' + std::string(std::string_view(format.name));
     const std::array fields = {head.a, head.b, head.c};
     for (std::size_t n = 0; n < fields.size(); ++n) {
       const Format::Operand kind = format.fields.at(n);

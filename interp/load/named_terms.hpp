@@ -19,6 +19,8 @@ class NamedTerms {
   void erase(Cell name);
   /// Leaves only the image's.
   void undo_changes() { own_.clear(); }
+  /// Another, with only the image's.
+  NamedTerms unchanged() const { return {account(), image_}; }
   void mark(Symbols& symbols) const;
   Account& account() const { return *own_.get_allocator().account; }
 

@@ -21,7 +21,7 @@ namespace mgu::core {
 
 class Resolver final : public Names {
  public:
-  /// The compiler's is told the module of the clause.
+  /// `compiling_in` is the module of the clause that is being compiled, if one is.
   explicit Resolver(Interpreter& engine, const Module* compiling_in = nullptr)
       : engine_(engine), program_(engine.program()), compiling_in_(compiling_in) {}
 

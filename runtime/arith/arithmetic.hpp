@@ -10,13 +10,14 @@
 
 #include "runtime/term/cell_map.hpp"
 #include "runtime/term/heap.hpp"
+#include "runtime/term/short_name.hpp"
 
 namespace mgu::core {
 
 class Arithmetic;
 
 struct Evaluable {
-  std::string_view name;
+  ShortName name;
   std::size_t arity;
   /// Takes numbers, and ignores those beyond its arity.
   Cell (*apply)(Arithmetic&, Heap&, Cell, Cell);

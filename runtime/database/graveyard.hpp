@@ -27,6 +27,8 @@ class Graveyard {
   bool wants_sweep() const {
     return bytes_ > threshold_ || bytes_ + spared_bytes_ > account_.room() + 1024;
   }
+  /// An estimate of what has been retired since the last sweep.
+  std::size_t fresh_bytes() const { return bytes_; }
   /// Frees whatever no word of these stacks points into. Returns whether any clause's code went.
   bool sweep(Stacks stacks);
   /// Keeps the symbols of what is still here.

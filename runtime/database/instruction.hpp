@@ -10,15 +10,17 @@
 // and B0 what B was when the clause was called. `=` assigns. A unification that does not succeed
 // backtracks. A test that does not hold jumps to its label, which may be `fail_code`.
 //
-// The flow is `next` for one that can go on to the next, and `stop` for one that cannot. `wake` is
-// as `next`, for one that would see a binding or commit to it, so that the goals which attributed
-// variables have woken must run first.
+// The flow is `next` if control can pass to the following instruction, and `stop` if it cannot.
+// `wake` is as `next`, for an instruction that would see a binding or commit to it, so that the
+// goals which attributed variables have woken must run first. clause.hpp says what a shallow clause
+// is.
 #pragma once
 
 #include <array>
 #include <string_view>
 
 #include "runtime/term/cell.hpp"
+#include "runtime/term/short_name.hpp"
 
 // Those that choose among clauses come first, up to `fail`, so that one comparison finds them.
 // clang-format off
@@ -165,7 +167,7 @@
   OP(leave,            no,   no,   no,   no,       no,    stop) \
   /* Jumps to the label. */ \
   OP(jump,             no,   no,   no,   label,    no,    stop) \
-  /* Gives up the fuel, so that the next call polls. A clause that builds much has it. */ \
+  /* Burns all the fuel, so that the next call polls. A clause that builds much has it. */ \
   OP(burn,             no,   no,   no,   no,       no,    next) \
   /* Polls now, if a collection is due. */ \
   OP(poll_if_full,     no,   no,   no,   no,       no,    next) \
@@ -275,7 +277,7 @@ struct Format {
   };
   enum Flow : std::uint8_t { next, wake, stop };
 
-  std::string_view name;
+  ShortName name;
   std::array<Operand, 3> fields;
   std::array<Operand, 2> words;
   Flow flow;

@@ -7,6 +7,7 @@
 
 #include "runtime/database/selector.hpp"
 #include "runtime/database/shared_clauses.hpp"
+#include "runtime/term/short_name.hpp"
 
 namespace mgu::core {
 
@@ -32,7 +33,7 @@ struct Builtin {
     control,  // may push choice points, enter a goal, or run a query of its own
   };
 
-  std::string_view name;
+  ShortName name;
   Foreign foreign;
   std::uint32_t arity;
   Kind kind;

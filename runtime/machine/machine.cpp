@@ -16,9 +16,6 @@ constexpr Word exhausted_code =
     instruction(Opcode::finish, static_cast<std::size_t>(Exit::exhausted));
 constexpr Word retry_code = instruction(Opcode::retry_foreign);
 
-constexpr std::array loops = {dispatch<Mode::plain>, dispatch<Mode::checked>,
-                              dispatch<Mode::attributed>};
-
 bool call_goal(Machine& machine, Cell* args) {
   return machine.call(args[0], *args[1].as_opaque<Module>());
 }
@@ -139,7 +136,7 @@ void Machine::start(Cell goal, Module& module) {
       park();
       return Outcome::paused;
     }
-    exit = loops[static_cast<std::size_t>(store_.mode())](*this);
+    exit = runtime_.loops_[static_cast<std::size_t>(store_.mode())](*this);
   }
   return uncaught_ ? Outcome::exception : Outcome::no_more;
 }

@@ -20,9 +20,6 @@ namespace steps {
 struct Loop;
 }
 
-/// Why the dispatch loop returned.
-enum class Exit : std::uint8_t { answer, exhausted, poll, other_mode };
-
 enum class Outcome : std::uint8_t { answer, no_more, paused, exception };
 
 /// Something that lives as long as a choice point does.

@@ -14,18 +14,21 @@ Runtime::Runtime(Account& account, Symbols& symbols, Database& database, const M
       arithmetic_(symbols, account, flags.iso),
       spare_block_(account),
       machines_(*this),
+      loops_{dispatch<Mode::plain>, dispatch<Mode::checked>, dispatch<Mode::checked>},
       liveness_charge_(account, 0) {
   database.observer = this;
 }
 
 Runtime::~Runtime() = default;
 
+void Runtime::allow_attributes() { loops_.back() = dispatch<Mode::attributed>; }
+
 void Runtime::apply_flags() {
   for (const auto& machine : machines_.all())
     machine->store().set_occurs_check(flags_.occurs_check);
 }
 
-// Symbols are swept sooner than usual, so that a stream of requests holds little more than one.
+// Garbage is swept sooner than usual, so that a stream of requests holds little more than one.
 void Runtime::reset() {
   constexpr std::size_t garbage_kept = std::size_t{16} << 10U;
   inferences_ = 0;
@@ -34,6 +37,8 @@ void Runtime::reset() {
   if (symbols_.bytes_since_sweep() + least_symbol_threshold >= symbol_threshold_ + garbage_kept ||
       symbols_.has_handles())
     note_shortage();
+  if (database_.graveyard.fresh_bytes() > garbage_kept / 4 && database_.graveyard.sweep({}))
+    forget_liveness();
   if (wants_reclaim()) reclaim();
 }
 

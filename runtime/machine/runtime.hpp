@@ -19,6 +19,9 @@
 
 namespace mgu::core {
 
+/// Why the dispatch loop returned.
+enum class Exit : std::uint8_t { answer, exhausted, poll, other_mode };
+
 /// The Prolog flags that the machine reads.
 struct MachineFlags {
   NumberOrder number_order() const {
@@ -72,6 +75,9 @@ class Runtime final : private Observer {
   /// The innermost of the machines that are running, or null.
   Machine* running() const { return running_; }
   void apply_flags();
+  /// Call it before giving a variable attributes. A host with no part that does links no loop for
+  /// them.
+  void allow_attributes();
   /// Forgets what queries have left, once the database has. None may be open.
   void reset();
 
@@ -155,6 +161,7 @@ class Runtime final : private Observer {
   Block spare_block_;
   std::vector<std::pair<const char*, std::unique_ptr<Extension>>> extensions_;
   MachinePool machines_;
+  std::array<Exit (*)(Machine&), 3> loops_;  // by Mode
   Machine* running_ = nullptr;
   std::size_t nesting_ = 0;
   std::size_t alarm_count_ = 0;

@@ -25,7 +25,7 @@ std::int32_t first_cost(std::span<const Cell> args) {
   return args.size() > 32 ? steps_worth_a_hint : 1;
 }
 
-/// It takes an account only to be made as a WorkTable is.
+/// It ignores the account, which it takes so that a template can make either it or a WorkTable.
 struct ShortPathOfScan : ShortStack<OpenCompound> {
   explicit ShortPathOfScan(Account&) {}
 };

@@ -2,7 +2,8 @@
 // the substitution of the textbooks, kept in place. An unbound variable is a cell that points to
 // itself, and binding it overwrites that cell.
 //
-// Every binding that backtracking undoes is made by Store::bind(). unifier.cpp decides which.
+// Every binding that backtracking undoes is made by Store::bind(). What to bind to what is
+// decided in unifier.cpp.
 #pragma once
 
 #include "runtime/unify/trail.hpp"

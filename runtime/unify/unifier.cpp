@@ -13,6 +13,7 @@
 // When the worklist is empty, the bindings that were made are the most general unifier.
 //
 // =/2 and unify_with_occurs_check/2 differ only in the policy: WithoutCheck and WithCheck, below.
+// The flag `occurs_check` can give =/2 the second too.
 //
 // Terms are graphs, so this alone could take exponential time on shared terms, and for ever on
 // cyclic ones. A worklist that proves long is therefore run again in Huet's manner: compounds that

@@ -28,7 +28,7 @@ bool unify(Store& store, Cell a, Cell b);
 /// Refinement "constant": nothing occurs in a constant, and it is equal only to its own cell.
 [[gnu::always_inline]] inline bool unify_with_constant(Store& store, Cell term, Cell constant) {
   if (term == constant) return true;
-  if (!is_unbound(term)) return term == constant;
+  if (!is_unbound(term)) return term == constant;  // is_unbound() has dereferenced it
   store.bind_and_wake(term, constant);
   return true;
 }

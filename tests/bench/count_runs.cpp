@@ -41,7 +41,8 @@ int main(int argc, char** argv) try {
   if (counts.empty()) throw std::runtime_error("nothing was counted: link the static library");
   for (const auto& [trace, count] : counts) {
     std::cout << count;
-    for (const Opcode opcode : trace) std::cout << ' ' << mgu::core::format_of(opcode).name;
+    for (const Opcode opcode : trace)
+      std::cout << ' ' << std::string_view(mgu::core::format_of(opcode).name);
     std::cout << '\n';
   }
   return 0;

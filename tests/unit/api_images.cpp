@@ -13,7 +13,6 @@ constexpr std::string_view policy = R"(
   :- dynamic context/1, role/2.
   :- op(700, xfx, may).
   :- nb_setval(limit, 3).
-  :- set_prolog_flag(double_quotes, codes).
   role(ann, admin).  role(bob, guest).  role(cy, admin).
   grant(admin, read).  grant(admin, write).  grant(guest, read).
   allow(U, A) :- context(U), role(U, R), grant(R, A).
@@ -194,6 +193,7 @@ BOOST_AUTO_TEST_CASE(an_image_holds_the_whole_program_and_outlives_its_loader) {
     Engine loader = Engine::minimal({.argv = {"one"}});
     loader.use(parts::library());
     loader.consult_text(policy);
+    loader.run("set_prolog_flag(double_quotes, codes)");
     loader.define("double/2", [](int n) { return 2 * n; });
     loader.run("assertz(kept(_1, 1 << 70)), X is 1 << 70, assertz(big(X))", object);
     const auto prepared = loader.prepare("true");
@@ -329,6 +329,28 @@ BOOST_AUTO_TEST_CASE(an_engine_with_an_image_can_make_another) {
   BOOST_TEST(ending(second, "nb_getval(limit, _)") == "existence_error(variable,limit)");
 }
 
+BOOST_AUTO_TEST_CASE(state_is_saved_and_restored_over_an_image) {
+  const Image image = image_of(policy);
+  Engine first(image);
+  first.run(
+      "retract(role(ann, _)), assertz(role(dee, admin)), nb_delete(limit), nb_setval(mine, 1)");
+  Engine later(image);
+  later.restore(first.save());
+  BOOST_TEST(answers(later, "admins(L), nb_getval(mine, N), \\+ nb_current(limit, _)") ==
+             "L = [cy,dee], N = 1");
+  later.reset();
+  BOOST_TEST(answers(later, "admins(L), nb_getval(limit, N)") == "L = [ann,cy], N = 3");
+}
+
+BOOST_AUTO_TEST_CASE(shared_rules_are_explained_and_traced_back) {
+  Engine e(image_of("outer(X) :- inner(X), done.\ninner(X) :- X > 0, done.\ndone."));
+  BOOST_TEST(e.why("outer(1)").value_or(Explanation()).text.find("[rules:2]") != std::string::npos);
+  BOOST_CHECK_EXCEPTION(e.run("outer(_)"), Error, [](const Error& error) {
+    const auto& frames = error.backtrace();
+    return frames.size() == 2 && frames[0].predicate == "inner/1" && frames[1].line == 1;
+  });
+}
+
 BOOST_AUTO_TEST_CASE(an_engine_with_no_image_goes_back_to_empty) {
   Engine e;
   e.consult_text(policy);
@@ -359,8 +381,8 @@ BOOST_AUTO_TEST_CASE(reset_with_a_query_open_changes_nothing) {
 BOOST_AUTO_TEST_CASE(reset_closes_files_and_lets_handles_go) {
   const ScratchFolder folder;
   int line = 0;
-  Engine e(image_of(policy),
-           {.allow = Allow::all, .input = [&line] { return std::to_string(++line) + ". rest. "; }});
+  Engine e(image_of(policy), {.allow = Allow::all,
+                              .input = [&line] { return std::to_string(++line) + ". rest.\n"; }});
   const auto object = std::make_shared<int>();
   for (int round = 1; round <= 2; ++round) {
     e.run("tell(out), write(_1), read(user_input, _1), assertz(context(_2))", round, object);

@@ -13,6 +13,7 @@ bool get_attributes(Call call, Cell var, Cell attributes) {
 
 bool put_attributes(Control call, Cell var, Cell attributes) {
   if (!var.is_ref()) throw uninstantiation_error(var);
+  call.runtime().allow_attributes();
   call.store().put_attributes(var, attributes);
   return true;
 }

@@ -34,8 +34,8 @@ bool seed(Call call, Cell value) {
 
 /// random/1 as a predicate, because strict ISO hides the evaluable.
 bool random_below(Call call, Cell bound, Cell result) {
-  const Evaluable& random =
-      *std::ranges::find(Arithmetic::evaluables(), "random", &Evaluable::name);
+  const Evaluable& random = *std::ranges::find_if(
+      Arithmetic::evaluables(), [](const Evaluable& row) { return row.name == "random"; });
   return call.unify(result, call.runtime().arithmetic().apply(call.heap(), random, bound, bound));
 }
 

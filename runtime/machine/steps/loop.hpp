@@ -2,8 +2,8 @@
 //
 // A step is the function that does one instruction, and has its name. The busiest registers of the
 // machine (P, H, E and S) are copied into a Loop, so that the compiler can keep them in the
-// processor's. For that, every step is inlined into the loop, and so is whatever it gives the Loop
-// to. Before a step calls anything else that may use H or E, or throw, it must save() them.
+// processor's. For that, every function that takes a Loop is inlined. Before a step calls any other
+// that may use H or E, or throw, it must save() them.
 #pragma once
 
 #include "runtime/machine/machine.hpp"
