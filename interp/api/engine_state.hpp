@@ -50,6 +50,10 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
 
   /// For each query or load, unless it is given its own.
   const Limits& limits() const { return options_.limits; }
+  void set_limits(const Limits& limits) {
+    options_.limits = limits;
+    has_limits_ = limits.inferences || limits.time || limits.stop.stop_possible();
+  }
 
   // images.cpp
   std::shared_ptr<const ImageState> make_image();
@@ -111,6 +115,7 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
   [[noreturn]] void throw_ball(core::Machine& machine);
 
   core::FloatingPointMode floating_point;
+  void* wrapper = nullptr;  // see Binding
 
   /// The machine that the innermost Query::step() is running, and the slice that a Pause ends.
   struct Stepped {

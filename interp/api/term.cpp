@@ -17,10 +17,10 @@ std::size_t mix(std::size_t seed, std::size_t value) {
 Term text_term(Kind kind, std::string_view text, std::span<Term> arguments = {}) {
   if (kind == Kind::atom && text == "[]") return {};
   need_utf8(text);
-  void* memory = ::operator new(sizeof(Node) + arguments.size_bytes() + text.size());
+  void* memory = ::operator new(sizeof(Node) + arguments.size_bytes() + text.size() + 1);
   auto* own_arguments = reinterpret_cast<Term*>(static_cast<Node*>(memory) + 1);
   auto* own_text = reinterpret_cast<char*>(own_arguments + arguments.size());
-  text.copy(own_text, text.size());
+  own_text[text.copy(own_text, text.size())] = '\0';  // for the C API
   auto* node = new (memory) Node{kind, text.size() & (SIZE_MAX >> 8U), arguments.size(), {}};
   node->hash = mix(core::hash_text(text), static_cast<std::size_t>(kind));
   for (Term& argument : arguments) {
@@ -53,7 +53,7 @@ Term character_list(std::string_view text, Make make) {
 const Node& Access::empty_list() {
   static const struct {
     Node node{Kind::atom, 2, 0, {}};
-    std::array<char, 2> text{'[', ']'};
+    std::array<char, 3> text{'[', ']', '\0'};
   } nil;
   return nil.node;
 }

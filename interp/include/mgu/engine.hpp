@@ -63,6 +63,7 @@ struct Explanation {
 };
 
 namespace detail {
+struct Binding;
 class EngineState;
 struct ImageState;
 }  // namespace detail
@@ -181,6 +182,7 @@ class MGU_API Engine {
   std::uint64_t inferences() const;
 
  private:
+  friend struct detail::Binding;
   friend struct detail::Input<Engine>;
 
   explicit Engine(std::shared_ptr<detail::EngineState> state) : state_(std::move(state)) {}
