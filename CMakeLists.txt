@@ -25,6 +25,15 @@ function(mgu_set_warnings target)
                                            $<$<BOOL:${MGU_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
+# A host in C. It is linked as C++, which brings in the runtime of a sanitizer.
+function(mgu_add_c_host target source)
+  add_executable(${target} ${source})
+  target_link_libraries(${target} PRIVATE mgu::mgu)
+  set_target_properties(${target} PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF LINKER_LANGUAGE CXX)
+  target_compile_options(${target} PRIVATE -pedantic-errors)
+  mgu_set_warnings(${target})
+endfunction()
+
 # ---- The library. A layer includes only those above it, which tests/scripts/layers.py checks.
 
 include(cmake/layers.cmake)
@@ -43,6 +52,7 @@ mgu_add_layer(interp/builtins SIZE PROLOG core EXCEPT arguments control solution
 mgu_add_layer(interp/parts/library SIZE PROLOG library EXCEPT attributes format lambdas numbers)
 mgu_add_layer(interp/parts/explaining SIZE PROLOG explaining)
 mgu_add_layer(interp/api SIZE EXCEPT conversions host_predicates query term)
+mgu_add_layer(interp/c SIZE EXCEPT predicates queries)
 
 set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_DEFINITIONS
   $<$<BOOL:${MGU_SWITCH_DISPATCH}>:MGU_SWITCH_DISPATCH> $<$<CONFIG:Sanitize>:MGU_INSTRUMENTED>)
@@ -90,6 +100,7 @@ if(MGU_INSTALL)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  enable_language(C)
   enable_testing()
   add_subdirectory(examples)
   add_subdirectory(tests)

@@ -12,6 +12,11 @@ install(FILES ${PROJECT_BINARY_DIR}/mgu-config.cmake ${PROJECT_BINARY_DIR}/mgu-c
 
 # The file finds its prefix from where it lies, so an installed tree can be moved.
 file(RELATIVE_PATH pkgconfig_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+# A host in C does not link the C++ runtime unless it is told to.
+set(pkgconfig_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(FILTER pkgconfig_runtime INCLUDE REGEX "^(stdc[+][+]|c[+][+]|m)$")
+list(TRANSFORM pkgconfig_runtime PREPEND -l)
+list(JOIN pkgconfig_runtime " " pkgconfig_runtime)
 configure_file(cmake/mgu.pc.in mgu.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/mgu.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 

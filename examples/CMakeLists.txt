@@ -17,3 +17,20 @@ if(CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_SYSTEM_NAME STREQUAL Linux AND NO
            COMMAND sh -c "size=$(wc -c < \"$0\") && echo $size bytes && test $size -le 800000"
                    $<TARGET_FILE:example_minimal>)
 endif()
+
+mgu_add_c_host(example_roles roles.c)
+add_test(NAME example.roles COMMAND example_roles)
+
+# Python needs a shared library. A static build links one from the objects that it already has. An
+# interpreter that was built without a sanitizer cannot load a library that was built with one.
+if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+  find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+  set(shared_library mgu)
+  if(NOT BUILD_SHARED_LIBS)
+    set(shared_library mgu_shared)
+    add_library(mgu_shared SHARED)
+    target_link_libraries(mgu_shared PRIVATE mgu_objects)
+  endif()
+  add_test(NAME example.roles.python
+           COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/roles.py $<TARGET_FILE:${shared_library}>)
+endif()

@@ -38,14 +38,15 @@ add_test(NAME cases.forced_collection COMMAND mgu_tests --run_test=cases)
 set_tests_properties(cases.forced_collection PROPERTIES ENVIRONMENT MGU_TEST_GC=1)
 
 # The threaded tests alone, so that ThreadSanitizer need not build the rest.
-add_executable(mgu_thread_tests EXCLUDE_FROM_ALL support/main.cpp unit/threads.cpp)
+add_executable(mgu_thread_tests EXCLUDE_FROM_ALL support/main.cpp unit/threads.cpp unit/c_api.cpp)
 target_link_libraries(mgu_thread_tests PRIVATE mgu_harness Boost::unit_test_framework)
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
-  add_test(NAME threads COMMAND mgu_thread_tests --run_test=threads)
+  add_test(NAME threads COMMAND mgu_thread_tests --run_test=threads --run_test=c_api/*thread*)
 endif()
 
 if(MGU_FUZZING)
   add_executable(mgu_fuzzer fuzzer.cpp)
+  target_include_directories(mgu_fuzzer PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(mgu_fuzzer PRIVATE mgu::mgu Boost::headers -fsanitize=fuzzer)
 endif()
 

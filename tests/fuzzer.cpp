@@ -1,9 +1,11 @@
-// Targets for libFuzzer. MGU_FUZZ picks one: read, round_trip, run or restore.
+// Targets for libFuzzer. MGU_FUZZ picks one: read, round_trip, run, restore or c_calls.
 #include <algorithm>
 #include <boost/crc.hpp>
 #include <cstdlib>
 #include <iostream>
 #include <mgu/mgu.hpp>
+
+#include "tests/support/c_calls.hpp"
 
 namespace {
 
@@ -79,6 +81,13 @@ void restore(mgu::Engine engine, std::string_view text) {
   if (engine.save() != expected) std::abort();
 }
 
+void c_calls(std::span<const std::uint8_t> bytes) {
+  const std::string broken = mgu::test::CCalls(bytes).run();
+  if (broken.empty()) return;
+  std::cerr << "the C API broke a promise: " << broken << '\n';
+  std::abort();
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -86,6 +95,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       std::getenv("MGU_FUZZ") != nullptr ? std::getenv("MGU_FUZZ") : "run";
   const std::string_view text(reinterpret_cast<const char*>(data), size);
   const bool iso = size % 4 == 0;
+  if (target == "c_calls") c_calls({data, size});
   try {
     if (target == "read") read(lasting_sandbox(iso), mgu::string(text));
     if (target == "round_trip") round_trip(lasting_sandbox(iso), mgu::string(text));

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Builds and runs examples/hello.cpp as a project outside the checkout.
+# Builds and runs examples/hello.cpp, and roles.c by pkg-config, as a project outside the checkout.
 #
 #   packaging.sh BUILD_DIR [--install] [--fetch] [--deb]      the default is --install --fetch
 #
@@ -70,6 +70,8 @@ with_pkg_config() {
   quietly "${CXX:-c++}" -std=c++2b -fsyntax-only later.cpp $(PKG_CONFIG_PATH=$folder pkg-config --cflags mgu)
   quietly "${CXX:-c++}" -std=c++20 hello.cpp -o "$1/host" "${flags[@]}" "-Wl,-rpath,$folder/.."
   run_host "$1"
+  quietly "${CC:-cc}" -std=c99 "$root/examples/roles.c" -o "$1/roles" "${flags[@]}" "-Wl,-rpath,$folder/.."
+  quietly "$1/roles"
 }
 
 for way in "$@"; do

@@ -17,19 +17,20 @@ def allowed(folder: str) -> list[str]:
     if folder in ORDER:
         public = ["mgu"] if folder.startswith("interp") else []
         return ORDER[:ORDER.index(folder) + 1] + public
-    return ["mgu", "interp/cli"] if folder == "interp/cli" else ["mgu"]
+    return ["mgu", folder] if folder in ("interp/c", "interp/cli") else ["mgu"]
 
 
 def main() -> int:
     paths = [path for top in ("runtime", "interp", "examples")
-             for path in (ROOT / top).rglob("*.[ch]pp")]
+             for pattern in ("*.[ch]pp", "*.[ch]") for path in (ROOT / top).rglob(pattern)]
     faults = []
     for path in paths:
         folder = layer_of(path.parent.relative_to(ROOT).as_posix())
         for name in re.findall(r'#include ["<]([^">]+)[">]', path.read_text(encoding="utf-8")):
             home = layer_of(name.rpartition("/")[0])
             is_ours = home.split("/")[0] in ("runtime", "interp", "mgu")
-            is_foreign = folder == "interp/include" and not is_ours and "." in name
+            is_standard = "." not in name or name in ("stddef.h", "stdint.h")
+            is_foreign = folder == "interp/include" and not is_ours and not is_standard
             if is_foreign or (is_ours and home not in allowed(folder)):
                 faults.append(f"{path.relative_to(ROOT)} must not include {name}")
     print("\n".join(faults) or f"{len(paths)} files keep to their layers")
