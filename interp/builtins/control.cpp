@@ -21,6 +21,7 @@ bool call_with(Machine& machine, Cell* args) {
   // Only a cycle could nest deeper than the heap is long.
   for (std::size_t depth = 0; Extra == 0 && has_functor(deref(*args), atoms::call, 1); ++depth) {
     if (depth > machine.heap().size()) throw representation_error(atoms::acyclic_term);
+    machine.heap().tick(depth + 1);
     *args = arg_of(deref(*args), 0);
   }
   return machine.call(args[0], *machine.callee()->module, {args + 1, Extra});

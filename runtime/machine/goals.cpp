@@ -16,12 +16,12 @@ bool needs_rewriting(Heap& heap, Cell body) {
   WorkStack pending(heap);
   pending.push(body);
   for (std::size_t steps = 1; !pending.empty(); ++steps) {
+    heap.tick(steps);
     const Cell goal = deref(pending.pop());
     if (!goal.is(types::callable | types::var)) throw type_error(atoms::callable, body);
     found = found || goal.is_ref() || is_bar(goal);
     if (!has_goals(goal)) continue;
     if (steps > unmarked_steps) {
-      heap.tick(steps);
       if (marks.find(goal)) {
         repeats = true;
         continue;
@@ -47,7 +47,7 @@ Cell rewrite(Heap& heap, Cell body) {
         heap.make(is_bar(goal) ? atoms::semicolon : functor_of(goal).name(), args_of(goal)));
   };
   const Cell result = translate(body);
-  for (std::size_t done = 0; done < copies.size();) {
+  for (std::size_t done = 0; done < copies.size(); heap.tick(done)) {
     for (Cell& part : args_of(copies[done++])) part = translate(deref(part));
   }
   return result;
@@ -61,8 +61,8 @@ Cell to_body(Heap& heap, Cell goal) {
   return needs_rewriting(heap, goal) ? rewrite(heap, goal) : goal;
 }
 
-Cell strip_modules(const Heap& heap, Database& database, Cell term, Module*& module) {
-  for (std::size_t depth = 0; has_functor(term, atoms::colon, 2); ++depth) {
+Cell strip_modules(Heap& heap, Database& database, Cell term, Module*& module) {
+  for (std::size_t depth = 0; has_functor(term, atoms::colon, 2); heap.tick(++depth)) {
     const Cell name = arg_of(term, 0);
     if (name.is_ref()) throw instantiation_error();
     if (!name.is_atom()) throw type_error(atoms::module, name);

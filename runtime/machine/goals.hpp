@@ -9,10 +9,10 @@ namespace mgu::core {
 /// becomes a semicolon.
 Cell to_body(Heap& heap, Cell goal);
 
-Cell strip_modules(const Heap& heap, Database& database, Cell term, Module*& module);
+Cell strip_modules(Heap& heap, Database& database, Cell term, Module*& module);
 
 /// Removes each `Module:` from the front of a term, and sets `module` to the innermost.
-inline Cell strip_module(const Heap& heap, Database& database, Cell term, Module*& module) {
+inline Cell strip_module(Heap& heap, Database& database, Cell term, Module*& module) {
   term = deref(term);
   return has_functor(term, atoms::colon, 2) ? strip_modules(heap, database, term, module) : term;
 }

@@ -33,7 +33,8 @@ class Fuel {
     left_ -= static_cast<std::int64_t>(steps / steps_per_inference);
     if (left_ < 0 && supervisor_ != nullptr) supervisor_->check_limits();
   }
-  /// The same, for a loop that calls this with its count of steps at each turn.
+  /// The same, for a loop that calls this with its count of steps at each turn. It must skip
+  /// no count, since most spend nothing.
   void tick(std::size_t step) {
     if (step % (4 * steps_per_inference) == 0) [[unlikely]]
       spend(4 * steps_per_inference);

@@ -14,7 +14,7 @@ std::uint32_t MarkedPath::root(Cell compound) {
 }
 
 bool MarkedPath::enters(Cell a, Cell b) {
-  heap_.tick(++steps_);
+  heap_.tick(steps_++);  // the first pays for the short walk that gave up
   const std::uint32_t left = root(a);
   const std::uint32_t right = root(b);
   parents_[std::max(left, right)] = std::min(left, right);
@@ -92,8 +92,9 @@ Unrolled cut_cycles(Heap& heap, Cell term) {
     result.equations.emplace_back(images.emplace_back(heap.new_var()), copy(knot));
   }
   result.skeleton = image_of(deref(term));
-  while (!copies.empty()) {
+  for (std::size_t steps = 1; !copies.empty(); heap.tick(steps++)) {
     const Cell next = copies.back();
+    heap.spend(args_of(next).size());
     copies.pop_back();
     for (Cell& arg : args_of(next)) arg = image_of(deref(arg));
   }
