@@ -52,8 +52,8 @@ bool between(Control call, Cell low, Cell high, Cell value) {
   if (!is_endless) need_integer(call, high);
   allow_integer(value);
   const auto is_in_range = [&](Cell n) {
-    return compare_numbers(call.symbols(), low, n) <= 0 &&
-           (is_endless || compare_numbers(call.symbols(), n, high) <= 0);
+    return compare_numbers(call.heap(), low, n) <= 0 &&
+           (is_endless || compare_numbers(call.heap(), n, high) <= 0);
   };
   return value.is_ref() ? is_in_range(low) && count_up(call, low, high, value) : is_in_range(value);
 }

@@ -69,7 +69,7 @@ Cell Arithmetic::apply_to_numbers(Heap& heap, const Evaluable& function, Cell a,
 std::partial_ordering Arithmetic::compare(Heap& heap, Cell relation, Cell a, Cell b) {
   a = evaluate_for(heap, relation, a);
   pay_for_reading(heap, a);
-  return compare_numbers(symbols_, a, evaluate_for(heap, relation, b));
+  return compare_numbers(heap, a, evaluate_for(heap, relation, b));
 }
 
 Cell Arithmetic::evaluate_leaf(Heap& heap, Cell leaf) {

@@ -136,10 +136,10 @@ Cell sign(Arithmetic&, Heap& heap, Cell a, Cell) {
 }
 
 Cell minimum(Arithmetic&, Heap& heap, Cell a, Cell b) {
-  return compare_numbers(heap.symbols, a, b) > 0 ? b : a;
+  return compare_numbers(heap, a, b) > 0 ? b : a;
 }
 Cell maximum(Arithmetic&, Heap& heap, Cell a, Cell b) {
-  return compare_numbers(heap.symbols, a, b) < 0 ? b : a;
+  return compare_numbers(heap, a, b) < 0 ? b : a;
 }
 
 /// The position of the highest bit of an integer's magnitude, counted from 1.

@@ -5,6 +5,8 @@
 #include <cstring>
 #include <memory>
 
+#include "runtime/term/heap.hpp"
+
 namespace mgu::core {
 namespace {
 
@@ -101,6 +103,12 @@ bool is_negative(const Symbols& symbols, Cell number) {
   if (number.is_small()) return number.small_value() < 0;
   if (number.is(types::real)) return std::signbit(float_value(symbols, number));
   return magnitude_of(symbols, number).negative;
+}
+
+std::partial_ordering compare_numbers(Heap& heap, Cell a, Cell b) {
+  if (a.is(Box::big_integer) && b.is(Box::big_integer))
+    heap.spend(std::min(heap.symbols.text(a).size(), heap.symbols.text(b).size()) / 8);
+  return compare_numbers(heap.symbols, a, b);
 }
 
 std::partial_ordering compare_numbers(const Symbols& symbols, Cell a, Cell b) {

@@ -9,6 +9,8 @@
 
 namespace mgu::core {
 
+class Heap;
+
 /// An integer as a sign and 64-bit limbs, the least significant first, with no leading zero limb.
 struct Magnitude {
   bool negative;
@@ -27,5 +29,7 @@ bool is_negative(const Symbols& symbols, Cell number);
 
 /// Compares by value, exactly, even an integer with a float.
 std::partial_ordering compare_numbers(const Symbols& symbols, Cell a, Cell b);
+/// The same for two that may both be long: it spends fuel.
+std::partial_ordering compare_numbers(Heap& heap, Cell a, Cell b);
 
 }  // namespace mgu::core

@@ -18,13 +18,13 @@ Rank rank_of(Cell term) {
   return term.is(Box::string) ? Rank::string : Rank::handle;
 }
 
-std::strong_ordering order_numbers(const Symbols& symbols, Cell a, Cell b, NumberOrder numbers) {
+std::strong_ordering order_numbers(Heap& heap, Cell a, Cell b, NumberOrder numbers) {
   const auto by_type = a.is(types::integer) <=> b.is(types::integer);
   if (by_type != 0 && numbers == NumberOrder::floats_first) return by_type;
-  const std::partial_ordering by_value = compare_numbers(symbols, a, b);
+  const std::partial_ordering by_value = compare_numbers(heap, a, b);
   if (by_value < 0) return std::strong_ordering::less;
   if (by_value > 0) return std::strong_ordering::greater;
-  return by_type != 0 ? by_type : is_negative(symbols, b) <=> is_negative(symbols, a);
+  return by_type != 0 ? by_type : is_negative(heap.symbols, b) <=> is_negative(heap.symbols, a);
 }
 
 std::strong_ordering order_texts(Heap& heap, Cell a, Cell b) {
@@ -43,7 +43,7 @@ std::strong_ordering order_roots(Heap& heap, Cell a, Cell b, NumberOrder numbers
   const Rank rank = rank_of(a);
   if (rank != rank_of(b)) return rank <=> rank_of(b);
   if (rank == Rank::variable) return a.bits() <=> b.bits();
-  if (rank == Rank::number) return order_numbers(heap.symbols, a, b, numbers);
+  if (rank == Rank::number) return order_numbers(heap, a, b, numbers);
   if (rank == Rank::compound) {
     a = functor_of(a);
     b = functor_of(b);
