@@ -36,9 +36,14 @@ char32_t need_code(Cell term) {
   return static_cast<char32_t>(term.small_value());
 }
 
-ListEnd allow_list(Call call, Cell list) {
+ListEnd end_of_list(Call call, Cell list) {
   const ListEnd end = skip_list(list);
   call.spend(end.length);
+  return end;
+}
+
+ListEnd allow_list(Call call, Cell list) {
+  const ListEnd end = end_of_list(call, list);
   if (end.tail != atoms::nil && !end.tail.is_ref()) throw type_error(atoms::list, list);
   return end;
 }
@@ -71,10 +76,15 @@ std::size_t need_choice(Call call, Cell option, Cell domain,
   return static_cast<std::size_t>(found - choices.begin());
 }
 
+std::string_view TextArgument::view() const {
+  if (unpaid_ != nullptr) std::exchange(unpaid_, nullptr)->spend(borrowed_.size() / 16);
+  return own_.empty() ? borrowed_ : own_;
+}
+
 TextArgument need_atomic_text(Call call, Cell term) {
   need(types::atom | types::string | types::number, atoms::atomic, term);
   if (term.is(types::number)) return TextArgument(number_text(call.heap(), term, call.is_iso()));
-  return {call.symbols(), term};
+  return {call.heap(), term};
 }
 
 TextArgument need_atom_text(Call call, Cell term) {
@@ -91,7 +101,6 @@ TextArgument need_text(Call call, Cell term) {
 }
 
 std::string need_list_text(Call call, Cell list, TextForm form) {
-  if (!call.is_iso() && list.is(Box::string)) return std::string(call.text(list));
   if (!call.is_iso() && list.is_list()) {
     if (arg_of(list, 0).is_small()) form = TextForm::codes;
     if (is_character(call, arg_of(list, 0))) form = TextForm::chars;

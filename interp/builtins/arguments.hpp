@@ -41,6 +41,8 @@ bool is_character(Call call, Cell term);
 char32_t need_character(Call call, Cell term);
 char32_t need_code(Cell term);
 
+/// As skip_list(), and it spends fuel.
+ListEnd end_of_list(Call call, Cell list);
 /// Its elements, dereferenced.
 Cells need_list(Call call, Cell list);
 /// A list or a partial list.
@@ -65,13 +67,18 @@ inline Cell atom_from_bytes(Call call, std::string_view bytes) {
 class TextArgument {
  public:
   explicit TextArgument(std::string own) : own_(std::move(own)), length_(utf8::length(own_)) {}
-  TextArgument(const Symbols& symbols, Cell symbol)
-      : borrowed_(symbols.text(symbol)), length_(symbols.length(symbol)) {}
+  TextArgument(Heap& heap, Cell symbol)
+      : unpaid_(&heap),
+        borrowed_(heap.symbols.text(symbol)),
+        length_(heap.symbols.length(symbol)) {}
 
-  std::string_view view() const { return own_.empty() ? borrowed_ : own_; }
+  /// The first call spends the fuel for copying, comparing or searching the text. A loop over its
+  /// characters must spend more.
+  std::string_view view() const;
   std::size_t length() const { return length_; }
 
  private:
+  mutable Heap* unpaid_ = nullptr;
   std::string own_;
   std::string_view borrowed_;
   std::size_t length_;

@@ -10,7 +10,7 @@ namespace {
 template <class Visit>
 void for_each_declared(Call call, Cell items, Visit visit) {
   if (is_cyclic(call.heap(), items)) throw type_error(atoms::acyclic_term, items);
-  std::vector<std::pair<Cell, Module*>> pending = {{items, &call.module()}};
+  WorkTable<std::pair<Cell, Module*>> pending(1, {items, &call.module()}, call.account());
   for (std::size_t steps = 1; !pending.empty(); ++steps) {
     call.tick(steps);
     auto [item, module] = pending.back();

@@ -201,7 +201,7 @@ bool strip_module(Call call, Cell term, Cell module, Cell plain) {
   Cell name = call.module().name;
   for (std::size_t n = 0;
        has_functor(term, atoms::colon, 2) && arg_of(term, 0).is_atom() && n < call.heap().size();
-       ++n) {
+       call.tick(++n)) {
     name = arg_of(term, 0);
     term = arg_of(term, 1);
   }
@@ -215,9 +215,13 @@ bool exception_text(Call call, Cell ball, Cell text) {
 
 /// The place is File:Line, or anything else for none.
 bool report(Control call, Cell severity, Cell place, Cell message) {
+  const TextArgument text = need_text(call, message);
+  call.spend(text.view().size());
+  const Overdraft overdraft(call.account(), Purpose::raise_error);
+  const Charge for_copies(call.account(), 4 * text.view().size());  // as it is laid out and written
   Diagnostic diagnostic{.severity = severity == atoms::error ? Diagnostic::Severity::error
                                                              : Diagnostic::Severity::warning,
-                        .message = std::string(need_text(call, message).view())};
+                        .message = std::string(text.view())};
   if (has_functor(place, atoms::colon, 2)) {
     diagnostic.source = need_text(call, arg_of(place, 0)).view();
     diagnostic.line = need_natural(call, arg_of(place, 1));

@@ -80,8 +80,10 @@ bool read_clause_text(Call call, Cell name, Cell result) {
     }
   } catch (const SyntaxError&) {  // NOLINT(bugprone-empty-catch): the text's reader will meet it
   }
-  const Cell text = call.symbols().string(utf8::repaired(
-      stream.text.substr(reader.clause_start(), reader.position() - reader.clause_start())));
+  const std::string_view bytes =
+      stream.text.substr(reader.clause_start(), reader.position() - reader.clause_start());
+  const Cell text = utf8::is_valid(bytes) ? call.symbols().string(bytes)
+                                          : call.symbols().string(utf8::repaired(bytes));
   const std::size_t after = stream.text.find_first_not_of(" \t\r", reader.position());
   stream.consume(after < stream.text.size() && stream.text[after] == '\n' ? after + 1
                                                                           : reader.position());
@@ -108,10 +110,10 @@ bool parse(Call call, Cell text, Cell result, Cell bindings) {
   }
 }
 
-std::vector<VariableName> need_names(Cell option) {
+std::vector<VariableName> need_names(Call call, Cell option) {
   std::vector<VariableName> names;
   Cell list = arg_of(option, 0);
-  const auto [length, tail] = skip_list(list);
+  const auto [length, tail] = end_of_list(call, list);
   bool is_complete = !tail.is_ref();
   if (is_complete && tail != atoms::nil) throw domain_error(atoms::write_option, option);
   for (; list.is_list(); list = arg_of(list, 1)) {
@@ -148,7 +150,7 @@ bool write_with(Control call, Cell name, Cell term, Cell option_list) {
     } else if (kind == "numbervars") {
       options.number_vars = need_switch(call, option, domain);
     } else if (kind == "variable_names") {
-      names = need_names(option);
+      names = need_names(call, option);
     } else if (kind == "max_depth") {
       options.max_depth = need_count(option, INT32_MAX);
     } else if (kind == "priority") {
@@ -189,8 +191,10 @@ bool write(Call call, Cell name, Cell term) {
 
 bool write_canonical(Call call, Cell name, Cell term) {
   Stream& stream = need_output(call, name);
+  Charge for_names(call.account(), 0);
   std::vector<VariableName> names;
   if (!call.is_iso()) names = letter_names(call.heap(), term);
+  for_names.add(std::span(names).size_bytes());
   write_term(call.heap(), call.program().syntax, stream, term,
              {.quoted = true, .ignore_ops = true, .dotted_lists = call.is_iso(), .names = names});
   return true;

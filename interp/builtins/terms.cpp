@@ -85,8 +85,7 @@ bool number_variables(Call call, Cell term, Cell start, Cell end) {
 }
 
 bool skip(Call call, Cell length, Cell list, Cell tail) {
-  const ListEnd end = skip_list(list);
-  call.spend(end.length);
+  const ListEnd end = end_of_list(call, list);
   return call.unify(length, Cell::small(end.length)) && call.unify(tail, end.tail);
 }
 
@@ -108,8 +107,7 @@ bool lengthen(Control call, Cell tail, Cell length, Cell known, Cell added) {
 
 bool length_of(Control call, Cell list, Cell length) {
   const std::optional<std::size_t> wanted = allow_natural(call, length);
-  const auto [known, tail] = skip_list(list);
-  call.spend(known);
+  const auto [known, tail] = end_of_list(call, list);
   if (tail == atoms::nil) return call.unify(length, Cell::small(known));
   if (!tail.is_ref()) {
     if (!call.is_iso()) throw type_error(atoms::list, list);

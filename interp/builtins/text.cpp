@@ -9,6 +9,7 @@ namespace {
 using enum TextForm;
 
 std::optional<Cell> number_in(Call call, std::string_view text) {
+  call.spend(text.size());
   // Most text that is no number can be told without the cost of an exception.
   if (text.find_first_of("0123456789") == std::string_view::npos) return std::nullopt;
   try {
@@ -43,8 +44,8 @@ bool string_length(Call call, Cell text, Cell length) {
 }
 
 /// Whether a list is complete and has no variable for an element.
-bool is_spelt_out(Cell list) {
-  const auto [length, tail] = skip_list(list);
+bool is_spelt_out(Call call, Cell list) {
+  const auto [length, tail] = end_of_list(call, list);
   if (tail.is_ref()) return false;
   for (std::size_t n = length; n > 0; --n, list = arg_of(list, 1)) {
     if (arg_of(list, 0).is_ref()) return false;
@@ -62,10 +63,17 @@ void allow_list_text(Call call, Cell list, TextForm form) {
   }
 }
 
+/// The default dialect takes a string for a list.
+TextArgument need_list_or_string(Call call, Cell list, TextForm form) {
+  if (!call.is_iso() && list.is(Box::string)) return need_text(call, list);
+  return TextArgument(need_list_text(call, list, form));
+}
+
 template <TextForm Form>
 bool atom_list(Call call, Cell name, Cell list) {
   if (name.is_ref())
-    return call.unify(name, make_text(call.heap(), need_list_text(call, list, Form), atom));
+    return call.unify(name,
+                      make_text(call.heap(), need_list_or_string(call, list, Form).view(), atom));
   const TextArgument text = need_atom_text(call, name);
   allow_list_text(call, list, Form);
   return call.unify(list,
@@ -75,12 +83,12 @@ bool atom_list(Call call, Cell name, Cell list) {
 template <TextForm Form>
 bool number_list(Call call, Cell number, Cell list) {
   allow(types::number, atoms::number, number);
-  if (!number.is_ref() && !is_spelt_out(list)) {
+  if (!number.is_ref() && !is_spelt_out(call, list)) {
     allow_list_text(call, list, Form);
     return call.unify(
         list, make_text(call.heap(), number_text(call.heap(), number, call.is_iso()), Form));
   }
-  const std::optional<Cell> value = number_in(call, need_list_text(call, list, Form));
+  const std::optional<Cell> value = number_in(call, need_list_or_string(call, list, Form).view());
   if (!value) throw Fault{atoms::syntax_error, {call.atom("illegal_number")}};
   return call.unify(number, *value);
 }
@@ -134,8 +142,9 @@ bool change_case(Call call, Cell original, Cell result) {
   const TextArgument text =
       Form == atom ? need_atomic_text(call, original) : need_text(call, original);
   Text changed(call.account());
-  for (std::size_t at = 0; at < text.view().size();)
-    utf8::append(changed, Change(utf8::decode(text.view(), at)));
+  const std::string_view characters = text.view();
+  for (std::size_t at = 0, steps = 0; at < characters.size(); call.tick(++steps))
+    utf8::append(changed, Change(utf8::decode(characters, at)));
   return unify_text(call, result, changed, Form);
 }
 

@@ -77,11 +77,7 @@ bool has_type(Call, Cell term) {
   return term.is(Mask);
 }
 
-bool is_list(Call call, Cell term) {
-  const auto [length, tail] = skip_list(term);
-  call.spend(length);
-  return tail == atoms::nil;
-}
+bool is_list(Call call, Cell term) { return end_of_list(call, term).tail == atoms::nil; }
 
 bool ground(Call call, Cell term) { return is_ground(call.store(), term); }
 bool cyclic_term(Call call, Cell term) { return is_cyclic(call.heap(), term); }

@@ -395,7 +395,7 @@ void write_term(Heap& heap, const Syntax& syntax, TextSink& sink, Cell term,
                 const WriteOptions& options) {
   if (options.max_depth == 0 && !is_small_tree(heap, term) && is_cyclic(heap, term)) {
     const Unrolled unrolled = cut_cycles(heap, term);
-    std::vector<Cell> equations;
+    Cells equations(heap.account);
     equations.reserve(unrolled.equations.size());
     for (const auto& [variable, value] : unrolled.equations)
       equations.push_back(heap.make(atoms::equals, {variable, value}));
@@ -409,6 +409,7 @@ std::string letter_name(std::size_t number) {
 }
 
 std::vector<VariableName> letter_names(Heap& heap, Cell term) {
+  Charge for_names(heap.account, 0);
   VariableNumbers numbers(heap);
   std::vector<bool> repeats;
   std::size_t compounds = 0;
@@ -424,8 +425,10 @@ std::vector<VariableName> letter_names(Heap& heap, Cell term) {
     if (part.is_compound() && ++compounds > unmarked_steps && seen.find(part)) is_shared = true;
     return true;
   });
+  for_names.add(repeats.size() * sizeof(VariableName));
   std::vector<VariableName> names;
-  for (std::size_t n = 0, letters = 0; n < repeats.size(); ++n) {
+  names.reserve(repeats.size());
+  for (std::size_t n = 0, letters = 0; n < repeats.size(); heap.tick(++n)) {
     const bool is_alone = !repeats[n] && !is_shared;
     names.push_back(
         {numbers.variables()[n], heap.symbols.atom(is_alone ? "_" : letter_name(letters++))});

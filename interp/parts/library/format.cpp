@@ -71,8 +71,9 @@ class Formatter {
   Formatter(Call call, Columns& out, Cell arguments, Cell printed)
       : call_(call),
         out_(out),
-        arguments_(skip_list(arguments).tail == atoms::nil ? need_list(call, arguments)
-                                                           : Cells(1, arguments, call.account())),
+        arguments_(end_of_list(call, arguments).tail == atoms::nil
+                       ? need_list(call, arguments)
+                       : Cells(1, arguments, call.account())),
         printed_(printed) {
     if (call.is_iso()) need_list(call, arguments);
   }

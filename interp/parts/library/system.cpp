@@ -9,8 +9,9 @@ namespace {
 namespace fs = std::filesystem;
 
 std::string need_path(Call call, Cell file, Capability capability) {
-  const std::string path(need_text(call, file).view());
+  const TextArgument text = need_text(call, file);
   call.engine().need(capability, file);
+  const std::string path(text.view());
   if (path.find('\0') != std::string::npos) throw domain_error(atoms::source_sink, file);
   return path;
 }

@@ -34,7 +34,10 @@ bool reference(Call call, Cell text) {
 /// Name=Variable, as listings name them.
 bool name_variables(Call call, Cell term, Cell list) {
   Cells pairs = call.cells();
-  for (const auto& [variable, name] : letter_names(call.heap(), term))
+  Charge for_names(call.account(), 0);
+  const std::vector<VariableName> names = letter_names(call.heap(), term);
+  for_names.add(std::span(names).size_bytes());
+  for (const auto& [variable, name] : names)
     pairs.push_back(call.make(atoms::equals, {name, variable}));
   return call.unify(list, call.make_list(pairs));
 }
