@@ -8,12 +8,16 @@ namespace mgu::core {
 namespace fs = std::filesystem;
 
 std::string path_text(const Symbols& symbols, Cell file) {
+  constexpr std::size_t longest_path = 32768;  // no system takes more
+  const Cell whole = file;
   std::string text;
   for (std::size_t depth = 0;; ++depth) {
     const bool has_folder = has_functor(file, atoms::slash, 2) && depth < 256;
     const Cell name = has_folder ? arg_of(file, 1) : file;
     if (name.is_ref()) throw instantiation_error();
     if (!name.is(types::atom | types::string)) throw domain_error(atoms::source_sink, file);
+    if (text.size() + symbols.text(name).size() > longest_path)
+      throw existence_error(atoms::source_sink, whole);
     text.insert(0, symbols.text(name));
     if (!has_folder) return text;
     text.insert(0, 1, '/');
