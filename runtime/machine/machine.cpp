@@ -105,8 +105,8 @@ void Machine::reset() {
   heap().collect_at = heap().top + first_nursery;
   heap().set_credit(0);
   Block(runtime_.account()).swap(ball_);
-  release_pages(std::min(most_idle_cells, runtime_.account().limit() / sizeof(Cell) / 32));
   pay_for_stacks();
+  release_pages(std::min(most_idle_cells, runtime_.account().limit() / sizeof(Cell) / 32));
   heap().set_paid_end(heap().top + first_allowance);
   has_rare_state_ = false;
 }

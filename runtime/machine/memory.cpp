@@ -18,6 +18,8 @@ std::size_t distance(const Cell* from, const Cell* to) {
 
 void Machine::pay_for_stacks() {
   has_rare_state_ = true;
+  // A built-in may have built a large term and then failed, which only this shows.
+  growth_.highest_heap = std::max(growth_.highest_heap, heap().paid_end());
   heap().set_paid_end(heap().top);
   const std::size_t bytes = distance(stack_top(), store_.trail.top) * sizeof(Cell);
   runtime_.account().resize_stacks(std::exchange(growth_.paid_for_stacks, bytes), bytes);

@@ -16,7 +16,7 @@ void* Account::allocate(std::size_t bytes) {
   require(bytes + overhead);
   auto* memory = static_cast<std::byte*>(::operator new(bytes));
   record(bytes + overhead);
-  most_allocated_ = std::max(most_allocated_, used_ - stacks_);
+  most_allocated_ = std::max(most_allocated_, allocated());
   if (bytes >= large_block) prefer_large_pages(memory, memory + bytes);
   return memory;
 }
@@ -27,9 +27,8 @@ void* Account::allocate(std::size_t bytes, Purpose purpose) {
 }
 
 void Account::trim() {
-  const std::size_t allocated = used_ - stacks_;
-  if (most_allocated_ < allocated + std::max(limit_ / 4, std::size_t{2} << 20U)) return;
-  most_allocated_ = allocated;
+  if (most_allocated_ < allocated() + std::max(limit_ / 4, std::size_t{2} << 20U)) return;
+  most_allocated_ = allocated();
   release_free_memory();
 }
 

@@ -57,6 +57,8 @@ class Account {
 
   std::size_t limit() const { return limit_; }
   std::size_t used() const { return used_; }
+  /// The part of that which is not in the stacks.
+  std::size_t allocated() const { return used_ - stacks_; }
   std::size_t room() const { return used_ < limit_ ? limit_ - used_ : 0; }
 
   /// Whether this much more could be charged now.
@@ -106,6 +108,8 @@ class Account {
     constexpr std::size_t small_sum = std::size_t{256} << 10U;
     if (purpose == Purpose::start_call) return stacks_ + limit_ + limit_ / 16 + all_libraries;
     if (purpose == Purpose::work_table) return std::max(limit_ + limit_ / 4, used_ + small_sum);
+    // One error borrows several times over, to store its ball and to load it.
+    if (purpose == Purpose::raise_error) return std::max(limit_ + limit_ / 2, used_ + small_sum);
     // The others are paid back at once, so they count from the debt as it stands.
     const std::size_t allowance = small_sum + (purpose == Purpose::read_goal ? 0 : limit_ / 2);
     return std::max(used_, limit_) + allowance;
