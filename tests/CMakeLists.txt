@@ -83,3 +83,6 @@ endif()
 
 include(bench/fusions.cmake)
 include(embedding/embedding.cmake)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_BUILD_TYPE STREQUAL Release AND NOT BUILD_SHARED_LIBS)
+  include(sweep/sweep.cmake)
+endif()
