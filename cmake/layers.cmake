@@ -21,7 +21,7 @@ set(mgu_options_for_SPEED $<$<CONFIG:Release>:-O2> $<$<CONFIG:Sanitize>:-O1>)
 set(mgu_options_for_SIZE $<$<CONFIG:Release>:-Oz>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # Padding, and inlining what is not marked so, cost a tenth of the size and gain no time.
-  list(APPEND mgu_options_for_SPEED -fno-align-jumps -fno-align-loops -fno-inline-functions)
+  list(APPEND mgu_options_for_SPEED -fno-align-functions -fno-align-jumps -fno-align-loops -fno-inline-functions)
 endif()
 
 # mgu_add_layer(FOLDER SPEED|SIZE [EXCEPT FILE...] [PROLOG PART])

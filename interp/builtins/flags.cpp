@@ -77,7 +77,7 @@ constexpr auto constants = std::to_array<std::pair<std::string_view, std::int64_
 });
 
 /// Flags that SWI-Prolog programs set. They are kept, and change nothing.
-constexpr auto tolerated = std::to_array<std::string_view>({
+constexpr auto tolerated = std::to_array<ShortName>({
     "argv",
     "answer_write_options",
     "autoload",
@@ -124,7 +124,8 @@ bool set_flag(Control call, Cell name, Cell value) {
                                    : bad_value();
   }
   if (text == "version_data") throw permission_error(atoms::modify, atoms::flag, name);
-  if (call.program().flags.stored.find(name) == nullptr && std::ranges::count(tolerated, text) == 0)
+  if (call.program().flags.stored.find(name) == nullptr &&
+      std::count(tolerated.begin(), tolerated.end(), text) == 0)
     throw domain_error(atoms::prolog_flag, name);
   return create_flag(call, name, value, atoms::nil);
 }

@@ -92,18 +92,10 @@ constexpr std::size_t size_of = formats[static_cast<std::size_t>(O)].size();
 template <Opcode O>
 constexpr bool follows_wake_ups = formats[static_cast<std::size_t>(O)].flow == Format::wake;
 
-/// Steps do not save P. This does so as the loop ends, for a backtrace if an exception ends it.
-struct LastInstruction {
-  MGU_HOT ~LastInstruction() { r.wam().faulting = r.p; }
-
-  const steps::Loop& r;
-};
-
 template <Mode M>
 Exit dispatch(Machine& machine) {
   using steps::Flow;
   steps::LoopIn<M> r{{machine}};
-  const LastInstruction last{r};
 
 #ifdef MGU_THREADED
 #define MGU_LABEL(name, ...) &&name,

@@ -17,7 +17,7 @@ struct Registers {
   /// The newest choice point with a resource or a cleanup. A cut past it takes the slow road.
   ChoicePoint* watched = nullptr;
 
-  /// The instruction from which a C++ exception has left the dispatch loop, or null.
+  /// The last instruction that called C++, or null. A backtrace starts there.
   const Word* faulting = nullptr;
 
   // About the C++ function that is running.

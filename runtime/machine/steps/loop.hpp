@@ -40,6 +40,7 @@ struct Loop {
   MGU_HOT void save() const {
     heap().top = h;
     wam().environment = e;
+    wam().faulting = p;
   }
   /// After something that may have used the heap.
   MGU_HOT Flow reload_heap() {
