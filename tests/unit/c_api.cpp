@@ -361,7 +361,7 @@ BOOST_AUTO_TEST_CASE(options_reach_the_engine) {
   mgu_options options{};
   options.data = &heard;
   options.output = options.errors = append;
-  options.input = [](void*, char* buffer, size_t) { return string("typed. ").copy(buffer, 7); };
+  options.input = [](void*, char* buffer, size_t) { return string("typed.\n").copy(buffer, 7); };
   options.diagnostic = [](void* text, const mgu_diagnostic* found) {
     *static_cast<string*>(text) += found->source + std::to_string(found->line);
   };
@@ -373,7 +373,7 @@ BOOST_AUTO_TEST_CASE(options_reach_the_engine) {
   BOOST_TEST(mgu_consult_text(other, "\np(Singleton).", "source") == MGU_OK);
   BOOST_TEST(heard == "absource2");
   BOOST_TEST(all(other, "X = f(X)") == "");
-  BOOST_TEST(all(other, "numlist(1, 10000000, _)") == "error: resource_error(memory)");
+  BOOST_TEST(all(other, "numlist(1, 10000000, _L)") == "error: resource_error(memory)");
   BOOST_TEST(all(other, "open(f, read, _)").starts_with("error: permission_error"));
   BOOST_TEST(mgu_memory_used(other) > 0U);
   mgu_engine_free(other);
