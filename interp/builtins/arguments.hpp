@@ -90,7 +90,7 @@ TextArgument need_atomic_text(Call call, Cell term);
 TextArgument need_atom_text(Call call, Cell term);
 /// Any of those, or a list of characters or codes. [] is the empty list.
 TextArgument need_text(Call call, Cell term);
-/// A list of characters, or of codes. The default dialect takes either, and a string.
+/// A list of characters, or of codes. The default dialect takes either.
 std::string need_list_text(Call call, Cell list, TextForm form);
 
 }  // namespace mgu::core

@@ -110,12 +110,15 @@ bool parse(Call call, Cell text, Cell result, Cell bindings) {
   }
 }
 
-std::vector<VariableName> need_names(Call call, Cell option) {
+std::vector<VariableName> need_names(Call call, Cell option, Charge& charge) {
   std::vector<VariableName> names;
   Cell list = arg_of(option, 0);
   const auto [length, tail] = end_of_list(call, list);
   bool is_complete = !tail.is_ref();
   if (is_complete && tail != atoms::nil) throw domain_error(atoms::write_option, option);
+  charge.clear();
+  charge.add(length * sizeof(VariableName));
+  names.reserve(length);
   for (; list.is_list(); list = arg_of(list, 1)) {
     const Cell pair = arg_of(list, 0);
     const Cell name = has_functor(pair, atoms::equals, 2) ? arg_of(pair, 0) : pair;
@@ -131,6 +134,7 @@ std::vector<VariableName> need_names(Call call, Cell option) {
 bool write_with(Control call, Cell name, Cell term, Cell option_list) {
   if (name) need_bound(name);
   WriteOptions options;
+  Charge for_names(call.account(), 0);
   std::vector<VariableName> names;
   bool is_portrayed = false;
   const Cell domain = atoms::write_option;
@@ -150,7 +154,7 @@ bool write_with(Control call, Cell name, Cell term, Cell option_list) {
     } else if (kind == "numbervars") {
       options.number_vars = need_switch(call, option, domain);
     } else if (kind == "variable_names") {
-      names = need_names(call, option);
+      names = need_names(call, option, for_names);
     } else if (kind == "max_depth") {
       options.max_depth = need_count(option, INT32_MAX);
     } else if (kind == "priority") {
