@@ -58,7 +58,7 @@ std::optional<std::pair<View, View>> halves(View view, std::string_view name) {
   return std::pair(View{view.marshaller, args[0].bits()}, View{view.marshaller, args[1].bits()});
 }
 
-std::optional<std::int64_t> small_integer(View view) {
+inline std::optional<std::int64_t> small_integer(View view) {
   if (view.marshaller == nullptr) return std::nullopt;
   const Cell cell = cell_of(view);
   return cell.is_small() ? std::optional(cell.small_value()) : std::nullopt;
@@ -242,7 +242,10 @@ Word put_compound(Marshaller& to, std::string_view name, std::span<const Word> a
 }
 
 bool unify_output(Marshaller& marshaller, Word arg, Word value) {
-  return unify(marshaller.store, Cell::from_bits(arg), Cell::from_bits(value));
+  const Cell result = Cell::from_bits(value);
+  if (result.is_atomic())
+    return unify_with_constant(marshaller.store, Cell::from_bits(arg), result);
+  return unify(marshaller.store, Cell::from_bits(arg), result);
 }
 
 }  // namespace mgu::detail

@@ -8,6 +8,14 @@
 namespace mgu::detail {
 
 class CurrentStreams {
+  /// A stream may be closed while a query waits, so these are kept in place of pointers.
+  struct Ids {
+    bool operator==(const Ids&) const = default;
+
+    std::int64_t input;
+    std::int64_t output;
+  };
+
  public:
   void inherit(const core::StreamTable& table) { inherited_ = own_ = ids_in(table); }
 
@@ -28,30 +36,25 @@ class CurrentStreams {
    private:
     CurrentStreams& query_;
     core::StreamTable& table_;
-    std::array<std::int64_t, 2> others_;
+    Ids others_;
   };
 
   void bequeath(core::StreamTable& table) const {
     if (own_ == inherited_) return;
     Ids ids = ids_in(table);
-    for (std::size_t n = 0; n < ids.size(); ++n) {
-      if (own_[n] != inherited_[n]) ids[n] = own_[n];
-    }
+    if (own_.input != inherited_.input) ids.input = own_.input;
+    if (own_.output != inherited_.output) ids.output = own_.output;
     select(table, ids);
   }
 
  private:
-  /// Of the input and the output. A stream may be closed while a query waits, so these are kept in
-  /// place of pointers.
-  using Ids = std::array<std::int64_t, 2>;
-
   static Ids ids_in(const core::StreamTable& table) { return {table.input->id, table.output->id}; }
   [[gnu::noinline]] static void select(core::StreamTable& table, Ids ids) {
     const auto open_or_standard = [&table](std::int64_t id, std::int64_t standard) {
       return table.all().at(table.all().contains(id) ? id : standard).get();
     };
-    table.input = open_or_standard(ids[0], 0);
-    table.output = open_or_standard(ids[1], 1);
+    table.input = open_or_standard(ids.input, 0);
+    table.output = open_or_standard(ids.output, 1);
   }
 
   Ids inherited_{};

@@ -44,7 +44,7 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
   core::Symbols& symbols() { return interpreter_->symbols(); }
   core::Account& account() { return interpreter_->account(); }
   /// Frees erased clauses and unused symbols, if enough have gathered.
-  void tidy() {
+  [[gnu::always_inline]] void tidy() {
     if (runtime().wants_reclaim()) runtime().reclaim();
   }
 

@@ -24,7 +24,7 @@ struct HostPredicates : core::Extension {
   std::vector<std::shared_ptr<const HostDefinition>> replaced;  // while they may have been running
 };
 
-Marshaller marshaller_for(Machine& machine) {
+inline Marshaller marshaller_for(Machine& machine) {
   Marshaller marshaller(machine.store());
   marshaller.engine = static_cast<EngineState*>(core::Interpreter::of(machine).host_state());
   return marshaller;
@@ -44,7 +44,7 @@ Marshaller marshaller_for(Machine& machine) {
 /// Runs the host's code. A limit that it met in a query of its own still holds, even if it caught
 /// that.
 template <class Step>
-bool call_host(Marshaller& marshaller, Step step) {
+inline bool call_host(Marshaller& marshaller, Step step) {
   bool succeeded = false;
   try {
     const core::FloatingPointMode::ForHost hosts_own(marshaller.engine->floating_point);

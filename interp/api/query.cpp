@@ -90,6 +90,7 @@ template <class Work>
 void QueryState::under_limits(Work work) {
   core::Runtime& runtime = engine_->runtime();
   Limits& left = extras().left;
+  if (!left.inferences && !left.time && !left.stop.stop_possible()) return work();
   machine_->count_fuel();  // taking the parameters is not the query's own work
   const std::int64_t inferences_before = runtime.inferences();
   const core::Clock::time_point start = left.time ? core::Clock::now() : core::Clock::time_point();

@@ -24,9 +24,11 @@ bool is_character(Call call, Cell term) {
 }
 
 char32_t need_character(Call call, Cell term) {
+  const std::string_view text = term.is_atom() ? call.text(term) : "";
+  if (text.size() == 1) return static_cast<unsigned char>(text[0]);
   need_bound(term);
   if (!is_character(call, term)) throw type_error(atoms::character, term);
-  return utf8::first(call.text(term));
+  return utf8::first(text);
 }
 
 char32_t need_code(Cell term) {

@@ -20,7 +20,7 @@ constexpr Cell zero = Cell::small(0);
 constexpr Cell one = Cell::small(1);
 constexpr Cell minus_one = Cell::small(-1);
 
-bool is_integer(Cell number) { return number.is(types::integer); }
+[[gnu::always_inline]] inline bool is_integer(Cell number) { return number.is(types::integer); }
 bool are_integers(Cell a, Cell b) { return is_integer(a) && is_integer(b); }
 bool is_zero(const Heap& heap, Cell n) { return compare_numbers(heap.symbols, n, zero) == 0; }
 bool is_below_zero(const Heap& heap, Cell n) { return compare_numbers(heap.symbols, n, zero) < 0; }

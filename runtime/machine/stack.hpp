@@ -41,7 +41,7 @@ inline Cell* stack_top(Environment* environment, ChoicePoint* choice) {
 
 /// Where a record with `cells` after it goes, on top of a stack that holds these two.
 template <class Record>
-Record* push_position(Environment* environment, ChoicePoint* choice, std::size_t cells) {
+inline Record* push_position(Environment* environment, ChoicePoint* choice, std::size_t cells) {
   return reinterpret_cast<Record*>(stack_top(environment, choice) - cells) - 1;
 }
 

@@ -20,12 +20,12 @@ constexpr std::size_t handle_weight = 1024;
 // Most big integers die at once. Sweeping them sooner keeps a loop's memory in the cache.
 constexpr std::size_t big_integer_weight = 3;
 
+constexpr std::size_t stride = 64;
+
 /// A hash of every byte, fast enough for a loop on big integers to hash each result. It sums the
 /// products of pairs of words, each mixed with a key for its place, so no product waits for
 /// another.
-std::uint32_t hash_bytes(std::string_view bytes) {
-  constexpr std::size_t stride = 64;
-  if (bytes.size() < stride) return hash_text(bytes);
+std::uint32_t hash_long_text(std::string_view bytes) {
   const auto fold = [](std::uint64_t a, std::uint64_t b) {
     const __uint128_t product = __uint128_t{a} * b;
     return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64U);
@@ -45,6 +45,10 @@ std::uint32_t hash_bytes(std::string_view bytes) {
   std::uint64_t hash = 0;
   for (const std::uint64_t sum : sums) hash = fold(hash ^ sum, key);
   return static_cast<std::uint32_t>(hash);
+}
+
+inline std::uint32_t hash_bytes(std::string_view bytes) {
+  return bytes.size() < stride ? hash_text(bytes) : hash_long_text(bytes);
 }
 
 }  // namespace
@@ -93,8 +97,7 @@ void Symbols::pin_all() {
     own_entry(index).pinned = true;
 }
 
-Cell Symbols::character(char32_t code) {
-  if (code < ascii_.size() && ascii_[code]) return ascii_[code];
+Cell Symbols::intern_character(char32_t code) {
   std::string text;
   utf8::append(text, code);
   const Cell symbol = atom(text);

@@ -38,7 +38,9 @@ class Symbols {
   void copy_from(const Symbols& other);
 
   Cell atom(std::string_view text) { return Cell::atom(intern(Kind::atom, text)); }
-  Cell character(char32_t code);
+  Cell character(char32_t code) {
+    return code < ascii_.size() && ascii_[code] ? ascii_[code] : intern_character(code);
+  }
   Cell box(Box kind, std::string_view bytes) {
     return Cell::boxed(kind, intern(static_cast<Kind>(kind), bytes));
   }
@@ -119,16 +121,17 @@ class Symbols {
 
   Symbols(std::in_place_t, Account& account) : account_(account), slots_(account) {}
   bool is_own(Cell symbol) const { return symbol.index() >= first_own_; }
-  Entry& own_entry(std::uint32_t index) const {
+  [[gnu::always_inline]] Entry& own_entry(std::uint32_t index) const {
     index -= first_own_;
     return (*pages_[index / page_size])[index % page_size];
   }
-  const Entry& entry(std::uint32_t index) const {
+  [[gnu::always_inline]] const Entry& entry(std::uint32_t index) const {
     return (index >= first_own_ ? this : image_)->own_entry(index);
   }
   /// The index + 1, or 0.
   std::uint32_t find_own(Kind kind, std::string_view text, std::uint32_t hash) const;
   std::uint32_t add(Kind kind, std::string_view text, std::uint32_t hash);
+  Cell intern_character(char32_t code);
   std::uint32_t intern(Kind kind, std::string_view text);
   std::size_t home_of(std::uint32_t hash) const { return hash * slots_.size() >> 32U; }
   void file(Slot slot);
