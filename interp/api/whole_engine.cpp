@@ -7,6 +7,8 @@ namespace mgu {
 Engine::Engine(Options options) : Engine(minimal(std::move(options))) {
   use(parts::library());
   use(parts::explaining());
+  use(parts::tabling());
+  use(parts::constraints());
 }
 
 }  // namespace mgu

@@ -16,3 +16,11 @@ mgu_status mgu_use_library(mgu_engine* engine) {
 mgu_status mgu_use_explaining(mgu_engine* engine) {
   return guarded(engine, [&] { engine->prolog->use(parts::explaining()); });
 }
+
+mgu_status mgu_use_tabling(mgu_engine* engine) {
+  return guarded(engine, [&] { engine->prolog->use(parts::tabling()); });
+}
+
+mgu_status mgu_use_constraints(mgu_engine* engine) {
+  return guarded(engine, [&] { engine->prolog->use(parts::constraints()); });
+}

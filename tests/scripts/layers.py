@@ -7,6 +7,8 @@ ROOT = Path(__file__).resolve().parents[2]
 ORDER = ["runtime/platform", "runtime/term", "runtime/unify", "runtime/arith", "runtime/database",
          "runtime/machine", "interp/syntax", "interp/compile", "interp/io", "interp/load",
          "interp/messages", "interp/builtins", "interp/parts", "interp/api"]
+# Each of these may use the core's runtime, and only a part's built-ins may use it.
+RUNTIME_PARTS = ["runtime/tabling", "runtime/constraints", "runtime/native"]
 
 
 def layer_of(folder: str) -> str:
@@ -14,9 +16,12 @@ def layer_of(folder: str) -> str:
 
 
 def allowed(folder: str) -> list[str]:
+    if folder in RUNTIME_PARTS:
+        return allowed("runtime/machine") + [folder]
     if folder in ORDER:
         public = ["mgu"] if folder.startswith("interp") else []
-        return ORDER[:ORDER.index(folder) + 1] + public
+        parts = RUNTIME_PARTS if folder == "interp/parts" else []
+        return ORDER[:ORDER.index(folder) + 1] + public + parts
     return ["mgu", folder] if folder in ("interp/c", "interp/cli") else ["mgu"]
 
 

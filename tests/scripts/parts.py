@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
-ORDER = ["core", "library", "explaining"]
+ORDER = ["core", "library", "tabling", "constraints", "explaining"]
 
 # A variable is a number, an atom or compound is [name, *arguments], and anything else is None.
 Term = Any

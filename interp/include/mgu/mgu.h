@@ -88,6 +88,8 @@ MGU_C_API mgu_engine* mgu_engine_new(const mgu_options* options);
 MGU_C_API mgu_engine* mgu_engine_new_minimal(const mgu_options* options);
 MGU_C_API mgu_status mgu_use_library(mgu_engine* engine);
 MGU_C_API mgu_status mgu_use_explaining(mgu_engine* engine);
+MGU_C_API mgu_status mgu_use_tabling(mgu_engine* engine);
+MGU_C_API mgu_status mgu_use_constraints(mgu_engine* engine);
 /* The engine ends when its queries have been freed too. Until then they work. */
 MGU_C_API mgu_status mgu_engine_free(mgu_engine* engine);
 MGU_C_API void* mgu_engine_data(const mgu_engine* engine);

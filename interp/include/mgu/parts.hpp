@@ -26,6 +26,10 @@ namespace parts {
 MGU_API Part library();
 /// The unification algorithms, why and why not, search trees and the tracer. It brings `library`.
 MGU_API Part explaining();
+/// Tabled predicates, as docs/tabling.md describes them. It brings `library`.
+MGU_API Part tabling();
+/// Constraints over integers, for `use_module(library(clpfd))`. It brings `library`.
+MGU_API Part constraints();
 
 }  // namespace parts
 }  // namespace mgu

@@ -1,0 +1,2 @@
+% Constraints over integers.
+:- module(clpfd, []).

@@ -1,0 +1,2 @@
+% Tabling.
+:- module(tabling, []).
