@@ -73,8 +73,15 @@ std::unique_ptr<core::Interpreter> EngineState::new_interpreter() {
   set_argv(program);
   beginning_ = {program.flags, program.syntax.double_quotes, program.syntax.converts_characters,
                 program.syntax.revision()};
+  program.parts.start(made->runtime(), image_runtime());
   made->account().enforce();
   return made;
+}
+
+bool EngineState::use(const core::Part& part) {
+  if (part.start != nullptr && !part.start(runtime(), image_runtime())) return false;
+  program().parts.use(part);
+  return true;
 }
 
 void EngineState::set_argv(core::Program& program) const {

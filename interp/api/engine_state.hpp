@@ -55,6 +55,9 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
     has_limits_ = limits.inferences || limits.time || limits.stop.stop_possible();
   }
 
+  bool use(const core::Part& part);
+  bool marks_undefined() const { return options_.marks_undefined; }
+
   // images.cpp
   std::shared_ptr<const ImageState> make_image();
   void reset();
@@ -124,6 +127,7 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
   } stepped;
 
  private:
+  core::Runtime* image_runtime() const { return image_ ? &image_->frozen->runtime() : nullptr; }
   friend class QueryState;
   friend class PreparedState;
 

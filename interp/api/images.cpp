@@ -77,6 +77,7 @@ bool EngineState::undo_changes() {
 void EngineState::start_anew() {
   std::unique_ptr<core::Interpreter> fresh = new_interpreter();
   fresh->program().parts = program().parts;
+  program().parts.start(fresh->runtime(), image_runtime());
   std::vector<core::Predicate*> moved;
   for (const PreparedState* prepared : prepared_.live) {
     const core::Overdraft here(account(), core::Purpose::free_memory);

@@ -11,6 +11,10 @@ namespace {
 
 [[noreturn, gnu::noinline]] void misuse(const char* message) { throw Misuse(message); }
 
+[[noreturn, gnu::noinline]] void reject_undefined_answer() {
+  throw iso_error(atom("undefined_answer"), messages::undefined_answer);
+}
+
 }  // namespace
 
 [[gnu::noinline]] QueryState::Extras& QueryState::extras() {
@@ -158,6 +162,16 @@ inline core::Outcome QueryState::run(const Slice* slice) {
   return Step::done;
 }
 
+[[gnu::noinline]] void QueryState::admit_undefined_answer() {
+  if (!engine_->marks_undefined()) reject_undefined_answer();
+  extras();  // so that need_defined_answer() looks
+}
+
+/// For the ways of taking an answer that could not show it to be undefined.
+inline void QueryState::need_defined_answer() const {
+  if (extras_ && at_answer && machine_->conditions() != atoms::nil) reject_undefined_answer();
+}
+
 inline Step QueryState::step(const Slice* slice) {
   engine_->need_idle();
   if (is_running_) misuse("a query cannot be advanced from inside itself");
@@ -169,6 +183,8 @@ inline Step QueryState::step(const Slice* slice) {
   try {
     outcome = run(slice);
     if (is_abandoned_) misuse("a query was destroyed from inside itself");
+    if (machine_->conditions() != atoms::nil && outcome == core::Outcome::answer) [[unlikely]]
+      admit_undefined_answer();
   } catch (...) {
     close_and_rethrow();
   }
@@ -218,6 +234,7 @@ inline void QueryState::close() {
 }
 
 inline void QueryState::commit() {
+  if (extras_ && !extras_->answer) need_defined_answer();
   try {
     close();
   } catch (const Stopped& stop) {
@@ -286,6 +303,7 @@ inline Marshaller& QueryState::marshaller() {
 inline View QueryState::result(std::size_t n) {
   Marshaller& values = marshaller();
   if (n == 0) {
+    need_defined_answer();
     values.begin_conversion();
     if (extras_) extras_->conversion_clock.reset();
   }
@@ -327,6 +345,8 @@ const Answer& QueryState::answer() {
       machine_->root() = arg_of(carrier, 0);  // the carrier would not survive backtracking
     }
     const core::Overdraft overdraft(engine_->account(), core::Purpose::work_table);
+    if (machine_->conditions() != atoms::nil)
+      pending = machine_->heap().make_list({&atoms::undefined, 1}, pending);
     // Here the limits can be in force as they are for the machine.
     const core::Scoped<core::Supervisor*> as_usual(marshaller().limits, nullptr);
     marshaller().begin_conversion();

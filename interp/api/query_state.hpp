@@ -54,6 +54,8 @@ class QueryState final : private core::Supervisor {
   /// For conversions, which run outside the machine.
   void check_limits() override;
   Step step_when_closed() const;
+  void admit_undefined_answer();
+  void need_defined_answer() const;
   [[noreturn]] void close_and_rethrow();
   void run_cleanups(bool is_out_of_time);
   void close_with_cleanups();

@@ -34,15 +34,23 @@ void open_for_declaration(Call call, Predicate& predicate, bool shares) {
   if (engine.loading() != nullptr) engine.loading()->claim(predicate, shares);
 }
 
+/// `Indicators as Options` is left to dynamic/2, which a part defines.
 bool declare_dynamic(Control call, Cell indicators) {
+  Cell later = atoms::true_;
   for_each_declared(call, indicators, [&](Cell indicator, Module& module) {
+    if (!call.is_iso() && has_functor(indicator, call.atom("as"), 2)) {
+      const Cell inner = call.make(atoms::colon, {module.name, arg_of(indicator, 0)});
+      const Cell goal = call.make(call.atom("dynamic"), {inner, arg_of(indicator, 1)});
+      later = call.make(atoms::comma, {goal, later});
+      return;
+    }
     Predicate& predicate = predicate_of_indicator(call.engine(), call.heap(), indicator, module);
     if (call.is_iso() && predicate.has_tables() && !predicate.is_dynamic)
       throw static_procedure_error(call.heap(), predicate);
     open_for_declaration(call, predicate, true);
     make_dynamic(call.database(), predicate);
   });
-  return true;
+  return later == atoms::true_ || call.solve(later, call.database().system());
 }
 
 template <bool Declarations::* Property>

@@ -82,6 +82,9 @@ bool describe(Control call, Cell head, Cell module, Cell list) {
   add(true, "defined");
   add(true, "visible");
   add(predicate->is_multifile, "multifile");
+  if (predicate->wrapper != nullptr) {
+    for (const std::string_view name : predicate->wrapper->properties) add(!name.empty(), name);
+  }
   add(predicate->is_discontiguous, "discontiguous");
   add(!is_system && std::ranges::count(call.database().own(*predicate->module).exports,
                                        predicate->functor) > 0,

@@ -129,6 +129,7 @@ std::unique_ptr<Interpreter> make_image(Interpreter& loader, const Part& core) {
   for (std::size_t id = 1; id < sources.size(); ++id) {
     if (sources[id].into == &database.system()) sources.to_change(id).predicates.clear();
   }
+  loader.runtime().fill_image(image->runtime());
   image->symbols().pin_all();
   image->runtime().machines().drop_idle();
   database.freeze(take_detour);

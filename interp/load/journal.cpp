@@ -14,7 +14,9 @@ Journal::Journal(Interpreter& engine, Source& source, bool keeps)
 }
 
 void Journal::touch(Predicate& predicate) {
-  entries_.try_emplace(&predicate, Entry{predicate});
+  const bool is_first = entries_.try_emplace(&predicate, Entry{predicate}).second;
+  // Unlike assertz/1, a load outdates whatever a part has derived from a dynamic predicate.
+  if (is_first && predicate.is_dynamic) engine_.database().unlink(predicate);
   source_.predicates.insert(&predicate);
 }
 

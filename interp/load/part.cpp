@@ -21,12 +21,25 @@ std::string as_word(Indicator predicate) {
   return as_word(predicate.name, '/' + std::to_string(predicate.arity));
 }
 
+/// Four characters for a word between spaces, as cmake/embed.cmake makes them.
+std::string hash_of(std::string_view word) {
+  std::uint32_t hash = 0;
+  for (const char byte : word)
+    hash = (hash * 40503ULL + static_cast<unsigned char>(byte)) % 16777213;
+  std::string digits;
+  for (; digits.size() < 4; hash /= 64) digits += static_cast<char>('0' + hash % 64);
+  return digits;
+}
+
 std::string_view part_with_word(const std::string& word) {
+  const std::string hash = hash_of(word);
   const std::string_view index = part_index();
-  const std::size_t at = index.find(word);
-  if (at == nowhere) return {};
-  const std::string_view line = index.substr(index.rfind('\n', at) + 1);
-  return line.substr(0, line.find(' '));
+  for (std::size_t at = index.find(hash); at != nowhere; at = index.find(hash, at + 1)) {
+    const std::size_t line = index.rfind('\n', at) + 1;
+    const std::size_t space = index.find(' ', line);
+    if (at > space && (at - space) % hash.size() == 1) return index.substr(line, space - line);
+  }
+  return {};
 }
 
 }  // namespace
@@ -35,6 +48,12 @@ void Parts::use(const Part& part) {
   if (std::ranges::count(parts_, &part) != 0) return;
   if (part.needs != nullptr) use(part.needs());
   parts_.push_back(&part);
+}
+
+void Parts::start(Runtime& engine, Runtime* image) const {
+  for (const Part* part : parts_) {
+    if (part->start != nullptr) part->start(engine, image);
+  }
 }
 
 const Builtin* Parts::find_builtin(Indicator wanted) const {

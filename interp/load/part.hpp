@@ -13,6 +13,8 @@
 
 namespace mgu::core {
 
+class Runtime;
+
 /// The table that ends one file of built-ins.
 using Builtins = std::span<const Builtin>;
 
@@ -32,6 +34,9 @@ struct Part {
   std::string_view other_libraries{};  // " dif when "
   /// The part that this one calls.
   const Part& (*needs)() = nullptr;
+  /// Readies an engine, which may have an image, or says that the part cannot work here. It may be
+  /// called again.
+  bool (*start)(Runtime& engine, Runtime* image) = nullptr;
 };
 
 struct Indicator {
@@ -46,6 +51,8 @@ class Parts {
 
   /// Adds a part, and those that it needs, unless they are there.
   void use(const Part& part);
+  /// Starts each of them.
+  void start(Runtime& engine, Runtime* image) const;
 
   const Builtin* find_builtin(Indicator wanted) const;
   /// The file that exports a predicate, or null.
@@ -66,8 +73,9 @@ class Parts {
 std::string_view part_with(Indicator predicate);
 std::string_view part_with_library(std::string_view name);
 
-/// What those two go by, which the build writes: a line for each part, with its name and then its
-/// `name/arity`, `name/*` or `library(name)` between spaces.
+/// What those two go by, which the build writes: a line for each part, with its name, a space, and
+/// a hash of each `name/arity`, `name/*` or `library(name)` that it has. The names would be too
+/// long.
 std::string_view part_index();
 
 }  // namespace mgu::core

@@ -15,6 +15,8 @@ inline constexpr const char* too_large_for_double = "an integer is out of the ra
 inline constexpr const char* too_large_to_read = "a number or a compound in the text is too large";
 inline constexpr const char* cyclic_term = "a cyclic term cannot be a Term";
 inline constexpr const char* cyclic_answer = "a cyclic answer cannot be a Term";
+inline constexpr const char* undefined_answer =
+    "the answer is undefined: it is neither true nor false. call_delays/2 tells such answers apart";
 inline constexpr const char* no_memory = "resource error: the limit on memory is reached";
 inline constexpr const char* source_has_errors = "the source has errors";
 inline constexpr const char* unfinished_cleanup = "a cleanup did not finish";

@@ -107,6 +107,9 @@ Predicate& Database::new_predicate(Module& module, Cell functor) {
 }
 
 void Database::unlink(Predicate& predicate) {
+  const bool is_linked = predicate.entries[0] != predicate.stub.data() ||
+                         predicate.stub[1].foreign != link_ || predicate.original != nullptr;
+  if (is_linked && observer != nullptr) observer->predicate_unlinked(predicate);
   note_change(predicate);
   predicate.set_stub(link_);
   if (predicate.selector) {
@@ -177,6 +180,7 @@ void Database::define(Predicate& predicate) {
   predicate.source = 0;
   unlink(predicate);
   announce(predicate);
+  predicate.wrapper = nullptr;
 }
 
 Clause& Database::add_clause(Predicate& predicate, std::span<const Cell> block, bool has_body,
@@ -203,7 +207,7 @@ Clause& Database::add_clause(Predicate& predicate, std::span<const Cell> block, 
   ++generation_;
   define(predicate);
   if (!predicate.is_dynamic) unlink(predicate);
-  announce(predicate);
+  announce(predicate, clause);
   return *clause;
 }
 
@@ -214,8 +218,8 @@ void Database::erase(Clause& clause) {
   Predicate& predicate = *clause.owner;
   predicate.table->note_erased(clause);
   if (!predicate.is_dynamic) unlink(predicate);
+  announce(predicate, &clause);
   if (predicate.table->is_mostly_erased()) compact(predicate);
-  announce(predicate);
 }
 
 void Database::compact(Predicate& predicate) {

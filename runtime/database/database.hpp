@@ -14,10 +14,11 @@
 
 namespace mgu::core {
 
-/// Hears of changes to the predicates that are marked `is_observed`. It must not throw.
+/// Hears of changes, as an Extension does (runtime/machine/extension.hpp). It must not throw.
 class Observer {
  public:
-  virtual void predicate_changed(Predicate& predicate) = 0;
+  virtual void predicate_changed(Predicate& predicate, const Clause* clause) = 0;
+  virtual void predicate_unlinked(Predicate&) {}
 
  protected:
   ~Observer() = default;
@@ -124,9 +125,9 @@ class Database {
   Module& new_module(Cell name);
   void compact(Predicate& predicate);
   void forget_code(Predicate& predicate);
-  void announce(Predicate& predicate) const {
-    if (predicate.is_observed) [[unlikely]]
-      observer->predicate_changed(predicate);
+  void announce(Predicate& predicate, const Clause* clause = nullptr) const {
+    if (predicate.is_observed || predicate.wrapper != nullptr) [[unlikely]]
+      observer->predicate_changed(predicate, clause);
   }
 
   // overlay.cpp

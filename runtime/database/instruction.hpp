@@ -243,6 +243,14 @@ constexpr Word instruction(Opcode opcode, std::size_t a = 0, std::size_t b = 0, 
 
 inline constexpr Word fail_code = instruction(Opcode::fail);
 inline constexpr Word proceed_code = instruction(Opcode::proceed);
+inline constexpr Word retry_code = instruction(Opcode::retry_foreign);
+
+/// A part that runs machines itself may store the address of a forwarding in place of a
+/// continuation or an alternative. That is a `finish` with c set, so that the dispatch loop hands
+/// the machine back, and then the real address.
+inline const Word* past_forwarding(const Word* code) {
+  return code->head.opcode == Opcode::finish && code->head.c != 0 ? code[1].label : code;
+}
 
 constexpr std::size_t max_procedure_arity = 1024;
 constexpr std::size_t register_count = 2048;

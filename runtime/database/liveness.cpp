@@ -25,12 +25,6 @@ struct State {
   }
 };
 
-const Word* label_of(const Word* at) {
-  const Format& format = format_of(at->head.opcode);
-  if (format.words[0] == Format::label) return at[1].label;
-  return format.words[1] == Format::label ? at[2].label : nullptr;
-}
-
 /// Turns what is live after an instruction into what is live before it.
 void step_back(const Word* at, State& state) {
   const Format& format = format_of(at->head.opcode);
@@ -57,21 +51,36 @@ void step_back(const Word* at, State& state) {
 
 }  // namespace
 
-Liveness find_liveness(const Word* start) {
+const Word* label_of(const Word* at) {
+  const Format& format = format_of(at->head.opcode);
+  if (format.words[0] == Format::label) return at[1].label;
+  return format.words[1] == Format::label ? at[2].label : nullptr;
+}
+
+std::vector<const Word*> reachable_code(const Word* start) {
   std::vector<const Word*> reachable;
-  std::map<const Word*, State> at_labels;
+  std::vector<const Word*> labels;
   for (const Word* at = start; at != nullptr;) {
     reachable.push_back(at);
-    if (const Word* label = label_of(at); label != nullptr && label != &fail_code) at_labels[label];
+    if (const Word* label = label_of(at); label != nullptr && label != &fail_code)
+      labels.push_back(label);
     const Format& format = format_of(at->head.opcode);
     if (format.flow != Format::stop) {
       at += format.size();
     } else {
-      const auto later = at_labels.upper_bound(at);
-      at = later == at_labels.end() ? nullptr : later->first;
+      std::erase_if(labels, [at](const Word* label) { return label <= at; });
+      at = labels.empty() ? nullptr : std::ranges::min(labels);
     }
   }
+  return reachable;
+}
 
+Liveness find_liveness(const Word* start) {
+  std::vector<const Word*> reachable = reachable_code(start);
+  std::map<const Word*, State> at_labels;
+  for (const Word* at : reachable) {
+    if (const Word* label = label_of(at); label != nullptr && label != &fail_code) at_labels[label];
+  }
   State state;
   std::ranges::reverse(reachable);
   for (const Word* at : reachable) {

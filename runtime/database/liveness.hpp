@@ -18,4 +18,9 @@ struct Liveness {
 
 Liveness find_liveness(const Word* start);
 
+/// The instructions of a clause's main line that can be reached from an address, in order.
+std::vector<const Word*> reachable_code(const Word* start);
+/// Null if the instruction has no label.
+const Word* label_of(const Word* at);
+
 }  // namespace mgu::core

@@ -96,12 +96,12 @@ void Database::erase_shared(const Clause& clause) {
   mirror.shared_clauses->erase(clause, generation_ + 1);
   ++generation_;
   if (!mirror.is_dynamic) unlink(mirror);
-  announce(mirror);
+  announce(mirror, &clause);
 }
 
 void Database::erase_shared_clauses(Predicate& predicate) {
   if (!predicate.shared_clauses) return;
-  unlink(predicate);
+  predicate.is_dynamic ? note_change(predicate) : unlink(predicate);
   const std::size_t erased =
       predicate.shared_clauses->table().live_count() - predicate.shared_clauses->live_count();
   graveyard.retire(std::move(predicate.shared_clauses), sizeof(SharedClauses) + 32 * erased);

@@ -4,7 +4,7 @@ namespace mgu::core {
 
 // If the selector starts with a switch on the first argument, the entries by tag skip that switch.
 void Predicate::refresh_entries() {
-  const Word* root = selector ? selector->entry() : stub.data();
+  const Word* root = start();
   if (detour && (detour->is_permanent || detour->takers != 0)) root = detour->code.data();
   const Word::Head head = root->head;
   const bool by_key = head.opcode == Opcode::switch_key;

@@ -45,12 +45,22 @@ constexpr bool is_module_sensitive(char mode) {
   return (mode >= '0' && mode <= '9') || mode == ':' || mode == '^' || mode == '/';
 }
 
+/// What a part puts between the calls of a predicate and its clauses. `call` runs for each call,
+/// and may go on with run_clauses(). The database tells its observer of each change to such a
+/// predicate.
+struct Wrapper {
+  Foreign call;
+  std::array<std::string_view, 2> properties;  // for predicate_property/2
+};
+
 /// All that says what a name means in its module, but for the clauses.
 struct Declarations {
   Predicate* imported = nullptr;
   /// As meta_predicate/1 declared them: a character for each argument, with `/` for `//`.
   std::string meta_modes;
-  std::uint32_t source = 0;  // the id of the Source that defines it
+  const Wrapper* wrapper = nullptr;
+  Cell wrapper_note = atoms::nil;  // a pinned symbol, which only the wrapper reads
+  std::uint32_t source = 0;        // the id of the Source that defines it
   bool is_defined = false;
   bool is_dynamic = false;
   bool is_discontiguous = false;
@@ -79,7 +89,11 @@ struct Predicate : Declarations {
     stub = {instruction(Opcode::redirect), Word{.predicate = &other}};
     set_entry(stub.data());
   }
-  /// Points the entries at its selector, or else its stub, or at its detour while that is taken.
+  /// Where a call starts, apart from any detour.
+  const Word* start() const {
+    return selector && wrapper == nullptr ? selector->entry() : stub.data();
+  }
+  /// Points the entries at its start, or at its detour while that is taken.
   void refresh_entries();
 
   /// Whether it has had a clause since it was last undefined.

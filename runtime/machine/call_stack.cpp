@@ -21,11 +21,13 @@ bool is_in_clause(const Word* code) {
 void CallStack::record(const Word* instruction, const Word* continuation,
                        const Environment* environment) {
   instruction_ = instruction;
+  continuation = past_forwarding(continuation);
   continuation_ = is_in_clause(continuation) ? continuation : nullptr;
   count_ = 0;
   for (std::size_t n = 0; environment != nullptr && n < most_environments && count_ < most_calls;
        ++n, environment = environment->parent) {
-    if (is_in_clause(environment->continuation)) callers_.at(count_++) = environment->continuation;
+    const Word* caller = past_forwarding(environment->continuation);
+    if (is_in_clause(caller)) callers_.at(count_++) = caller;
   }
 }
 

@@ -98,12 +98,17 @@ bool qualify_and_redirect(Machine& machine, Cell* args) {
   return machine.jump(read_published(predicate.definition->entries[0]));
 }
 
-void link_own(Machine& machine, Predicate& predicate) {
+Foreign table_search_for(const Predicate& predicate) {
   const SharedClauses* shared = predicate.shared_clauses.get();
-  if (predicate.is_dynamic || !predicate.table || shared != nullptr ||
+  return shared != nullptr && shared->has_stale_code ? search_table_with_stale_code : search_table;
+}
+
+void link_own(Machine& machine, Predicate& predicate) {
+  const Foreign stub =
+      predicate.wrapper != nullptr ? predicate.wrapper->call : table_search_for(predicate);
+  if (predicate.is_dynamic || !predicate.table || predicate.shared_clauses ||
       predicate.table->live_count() > Selector::max_clauses) {
-    predicate.set_stub(shared != nullptr && shared->has_stale_code ? search_table_with_stale_code
-                                                                   : search_table);
+    predicate.set_stub(stub);
     return;
   }
   std::vector<Clause*> clauses;
@@ -111,6 +116,7 @@ void link_own(Machine& machine, Predicate& predicate) {
   for (Clause* clause : clauses) code_of(machine, *clause);
   predicate.selector = std::make_unique<Selector>(
       machine.runtime().account(), machine.runtime().database().graveyard, clauses, grow_selector);
+  predicate.set_stub(stub);
   predicate.refresh_entries();
 }
 
@@ -151,6 +157,13 @@ bool link_predicate(Machine& machine, Cell*) {
   return machine.jump(predicate.entries[0]);
 }
 
+bool run_clauses(Machine& machine, Cell* args) {
+  const Predicate& predicate = *machine.callee();
+  machine.set_cut_barrier();
+  if (predicate.selector) return machine.jump(predicate.selector->entry());
+  return table_search_for(predicate)(machine, args);
+}
+
 void link_ahead(Machine& machine, Predicate& predicate) {
   predicate.for_each_clause([&](Clause& clause) {
     try {
@@ -173,7 +186,7 @@ bool take_detour(Machine& machine, Cell*) {
   const Predicate& seen =
       shared.detour->is_permanent ? database.own(shared) : database.as_seen(shared);
   if (&seen != &shared && stands_in(seen)) return machine.jump(seen.entries[0]);
-  return machine.jump(shared.selector ? shared.selector->entry() : shared.stub.data());
+  return machine.jump(shared.start());
 }
 
 bool search_with_image(Machine& machine, Predicate& mirror, Cell* args, std::size_t count,

@@ -6,6 +6,7 @@
 //   a Selector     for a small static predicate: a decision tree that ends in compiled clauses
 //   ClauseSearch   for a dynamic or large one: a walk over the hash indexes of its ClauseTable
 //   a built-in
+//   a Wrapper      which a part has put in front of the clauses
 //   a redirection  to the predicate of another module
 //
 // So linking and compiling are paid for at the first call, and never for what is not called.
@@ -17,6 +18,9 @@ namespace mgu::core {
 
 /// The entry of a predicate that is new or has changed.
 bool link_predicate(Machine& machine, Cell* args);
+
+/// For a Wrapper: runs the clauses of the predicate that was called.
+bool run_clauses(Machine& machine, Cell* args);
 
 /// Does for a predicate of a future image all that a first call would, and compiles its rules. It
 /// leaves a name that is unknown.

@@ -14,7 +14,6 @@ constexpr std::array answer_code = {
     instruction(Opcode::finish, static_cast<std::size_t>(Exit::answer))};
 constexpr Word exhausted_code =
     instruction(Opcode::finish, static_cast<std::size_t>(Exit::exhausted));
-constexpr Word retry_code = instruction(Opcode::retry_foreign);
 
 bool call_goal(Machine& machine, Cell* args) {
   return machine.call(args[0], *args[1].as_opaque<Module>());
@@ -60,11 +59,16 @@ Machine::Machine(Runtime& runtime)
   registers_.x[spare_register] = atoms::nil;
   auto* first = reinterpret_cast<Environment*>(stack_end()) - 1;
   *first = {nullptr, answer_code.data()};
-  bottom_ = reinterpret_cast<ChoicePoint*>(reinterpret_cast<Cell*>(first) - 2) - 1;
-  // The first cell of the heap is never used; the second holds the global variables.
+  // The first cell of the heap is never used. The next are globals(), conditions() and stamp().
+  constexpr std::size_t kept = 4;
   Cell* base = heap().base();
-  *bottom_ = {bottom_, &exhausted_code, base + 2, store_.trail.top, first, answer_code.data(), 2};
-  bottom_->cells()[1] = Cell::ref(base + 1);
+  bottom_ = reinterpret_cast<ChoicePoint*>(reinterpret_cast<Cell*>(first) - kept) - 1;
+  *bottom_ = {bottom_, &exhausted_code,    base + kept, store_.trail.top,
+              first,   answer_code.data(), kept};
+  for (std::size_t n = 1; n < kept; ++n) {
+    base[n] = atoms::nil;
+    bottom_->cells()[n] = Cell::ref(base + n);
+  }
   registers_.watched = bottom_;
   reset();
   runtime.account().resize_stacks(0, sizeof(Machine));
@@ -136,7 +140,7 @@ void Machine::start(Cell goal, Module& module) {
       park();
       return Outcome::paused;
     }
-    exit = runtime_.loops_[static_cast<std::size_t>(store_.mode())](*this);
+    exit = runtime_.runners_[static_cast<std::size_t>(store_.mode())](*this);
   }
   return uncaught_ ? Outcome::exception : Outcome::no_more;
 }
@@ -201,6 +205,11 @@ void Machine::push_retry(Foreign retry, std::span<const Cell> cells) {
   // A function may have any address, so it is kept as a number.
   saved[0] = Cell::small(reinterpret_cast<std::uintptr_t>(retry));
   saved[1] = Cell::opaque(registers_.callee);
+}
+
+Foreign Machine::retry_of(ChoicePoint& choice) {
+  if (choice.alternative != &retry_code) return nullptr;
+  return reinterpret_cast<Foreign>(choice.cells()[choice.count - 2].small_value());
 }
 
 Cell* Machine::push_environment(std::size_t slots, const Word* then) {

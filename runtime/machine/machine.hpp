@@ -93,6 +93,14 @@ class Machine final : private Supervisor {
   Cell& root() { return bottom_->cells()[0]; }
   /// The values of b_setval/2.
   Cell& globals() { return *bottom_->cells()[1].target(); }
+  /// A list of goals that are neither true nor false, on which all that has been proved so far
+  /// rests. Change it with Store::assign(), as the next one too.
+  Cell& conditions() { return *bottom_->cells()[2].target(); }
+  /// Starts as []. With a number here, a part can tell how far the machine has backtracked.
+  Cell& stamp() { return *bottom_->cells()[3].target(); }
+  ChoicePoint& newest_choice() const { return *registers_.choice; }
+  /// The words of its environments and choice points.
+  std::span<Cell> stack() const { return {stack_top(), stack_end()}; }
 
   // ---- For foreign code. Those that return bool give what that code should return.
 
@@ -120,6 +128,15 @@ class Machine final : private Supervisor {
   void push_continuation(const Word* code, std::span<const Cell> cells);
   /// On backtracking, calls `retry` with these cells. Push before binding anything.
   void push_retry(Foreign retry, std::span<const Cell> cells);
+  /// For a retry that has pushed and bound nothing yet: has backtracking come to it again. Returns
+  /// the cells that it will be given then, which it may change.
+  Cell* renew_retry() {
+    set_choice(push_position<ChoicePoint>(registers_.environment, registers_.choice,
+                                          registers_.retried_cells + 2));
+    return registers_.choice->cells();
+  }
+  /// The function that a choice point of push_retry() will call; null for any other.
+  static Foreign retry_of(ChoicePoint& choice);
   /// How many cells the retry that is running was given.
   std::size_t retried_cells() const { return registers_.retried_cells; }
   /// Ties a resource to the newest choice point. With none, that point's first cell is a goal to
@@ -149,6 +166,7 @@ class Machine final : private Supervisor {
  private:
   friend struct steps::Loop;
   friend class Collector;
+  friend class Continuations;
   friend class Verifier;
   friend class Runtime;
   friend class MachinePool;

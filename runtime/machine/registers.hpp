@@ -16,6 +16,8 @@ struct Registers {
   ChoicePoint* cut_barrier = nullptr;  // B0: what B was when the clause was called
   /// The newest choice point with a resource or a cleanup. A cut past it takes the slow road.
   ChoicePoint* watched = nullptr;
+  /// S, only for a part that hands the machine to the dispatch loop in the middle of a compound.
+  Cell* structure = nullptr;
 
   /// The last instruction that called C++, or null. A backtrace starts there.
   const Word* faulting = nullptr;

@@ -21,7 +21,10 @@ Runtime::Runtime(Account& account, Symbols& symbols, Database& database, const M
 
 Runtime::~Runtime() = default;
 
-void Runtime::allow_attributes() { loops_.back() = dispatch<Mode::attributed>; }
+void Runtime::allow_attributes() {
+  if (runners_ == loops_) runners_.back() = dispatch<Mode::attributed>;
+  loops_.back() = dispatch<Mode::attributed>;
+}
 
 void Runtime::apply_flags() {
   for (const auto& machine : machines_.all())
@@ -37,13 +40,17 @@ void Runtime::reset() {
   if (symbols_.bytes_since_sweep() + least_symbol_threshold >= symbol_threshold_ + garbage_kept ||
       symbols_.has_handles())
     note_shortage();
-  if (database_.graveyard.fresh_bytes() > garbage_kept / 4 && database_.graveyard.sweep({}))
+  if (database_.graveyard.fresh_bytes() > garbage_kept / 4 && database_.graveyard.sweep(stacks()))
     forget_liveness();
   if (wants_reclaim()) reclaim();
 }
 
-void Runtime::predicate_changed(Predicate& predicate) {
-  for (const auto& [key, extension] : extensions_) extension->predicate_changed(predicate);
+void Runtime::predicate_changed(Predicate& predicate, const Clause* clause) {
+  for (const auto& [key, extension] : extensions_) extension->predicate_changed(predicate, clause);
+}
+
+void Runtime::predicate_unlinked(Predicate& predicate) {
+  for (const auto& [key, extension] : extensions_) extension->predicate_unlinked(predicate);
 }
 
 const Liveness& Runtime::find_cached_liveness(const Word* code) {
@@ -68,6 +75,7 @@ Runtime::Nesting::Nesting(Runtime& runtime) : runtime_(runtime) {
 std::vector<std::span<const Cell>> Runtime::stacks() const {
   std::vector<std::span<const Cell>> found;
   for (const auto& machine : machines_.all()) machine->list_code_holders(found);
+  for (const auto& [key, extension] : extensions_) extension->list_code(found);
   return found;
 }
 

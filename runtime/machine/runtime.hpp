@@ -78,6 +78,11 @@ class Runtime final : private Observer {
   /// Call it before giving a variable attributes. A host with no part that does links no loop for
   /// them.
   void allow_attributes();
+  /// What runs a machine from its next instruction, until it leaves.
+  using Runner = Exit (*)(Machine&);
+  Runner dispatch_loop(Mode mode) const { return loops_.at(static_cast<std::size_t>(mode)); }
+  /// Has a part run the machines in every mode. It may hand any of the work to dispatch_loop().
+  void run_machines_with(Runner runner) { runners_.fill(runner); }
   /// Forgets what queries have left, once the database has. None may be open.
   void reset();
 
@@ -109,6 +114,7 @@ class Runtime final : private Observer {
 
   /// Which registers and slots the code at an address will read.
   const Liveness& liveness(const Word* code) {
+    code = past_forwarding(code);
     // A deep recursion asks about the same address again and again.
     if (code != last_code_) last_liveness_ = &find_cached_liveness(code);
     last_code_ = code;
@@ -125,6 +131,9 @@ class Runtime final : private Observer {
       if (key == &key_for<Kind>) return static_cast<Kind*>(known.get());
     }
     return nullptr;
+  }
+  void fill_image(Runtime& image) const {
+    for (const auto& [key, extension] : extensions_) extension->fill_image(image);
   }
   template <class Kind>
   Kind& add_extension(std::unique_ptr<Kind> extension) {
@@ -150,7 +159,8 @@ class Runtime final : private Observer {
   std::int64_t check_each_budget();
   void check_alarms();
   std::vector<std::span<const Cell>> stacks() const;
-  void predicate_changed(Predicate& predicate) override;
+  void predicate_changed(Predicate& predicate, const Clause* clause) override;
+  void predicate_unlinked(Predicate& predicate) override;
 
   Account& account_;
   Symbols& symbols_;
@@ -161,7 +171,8 @@ class Runtime final : private Observer {
   Block spare_block_;
   std::vector<std::pair<const char*, std::unique_ptr<Extension>>> extensions_;
   MachinePool machines_;
-  std::array<Exit (*)(Machine&), 3> loops_;  // by Mode
+  std::array<Runner, 3> loops_;  // by Mode
+  std::array<Runner, 3> runners_ = loops_;
   Machine* running_ = nullptr;
   std::size_t nesting_ = 0;
   std::size_t alarm_count_ = 0;

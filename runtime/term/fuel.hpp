@@ -26,6 +26,8 @@ class Fuel {
   /// Burns the unit of one call. If there was none it returns false, and unburn() must follow.
   [[gnu::always_inline]] bool burn() { return --left_ >= 0; }
   void unburn() { ++left_; }
+  /// For code that keeps the count in a register.
+  std::int64_t& left() { return left_; }
 
   /// Charges for a stretch of work inside one built-in. A step is about a cell or a character.
   void spend(std::size_t steps) {

@@ -79,7 +79,7 @@ class Heap {
   static bool is_attributed(Cell var) { return var.target()[-1] == attributed; }
   static Cell& attributes(Cell var) { return var.target()[-2]; }
 
-  Cell standalone() const { return standalone_; }
+  const Cell& standalone() const { return standalone_; }
   bool is_standalone(Cell var) const { return var.target()[-1] == standalone_; }
   /// Dereferences a term that is about to go into a compound.
   Cell embed(Cell term) const {

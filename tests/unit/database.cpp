@@ -463,7 +463,7 @@ BOOST_AUTO_TEST_SUITE_END()
 
 BOOST_FIXTURE_TEST_CASE(the_observer_hears_of_each_change_to_an_observed_predicate, Facts) {
   struct Log final : Observer {
-    void predicate_changed(Predicate& changed) override {
+    void predicate_changed(Predicate& changed, const Clause*) override {
       counts += changed.table ? std::to_string(changed.table->live_count()) : "-";
     }
     std::string counts;

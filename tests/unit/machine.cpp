@@ -109,7 +109,9 @@ class RandomQuery : Fixture {
 struct Spy final : Extension {
   void mark_roots(Symbols& symbols) const override { symbols.mark(held); }
   void give_back_memory() override { ++shortages; }
-  void predicate_changed(Predicate& predicate) override { changed.push_back(&predicate); }
+  void predicate_changed(Predicate& predicate, const Clause*) override {
+    changed.push_back(&predicate);
+  }
 
   Cell held = atoms::nil;
   int shortages = 0;

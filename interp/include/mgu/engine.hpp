@@ -42,6 +42,9 @@ struct Options {
   std::vector<std::string> argv{};
   /// Waits at most that long, and says whether `input` would now not block.
   std::function<bool(std::chrono::milliseconds)> wait_for_input{};
+  /// An answer that tabling leaves undefined throws Error. With this it is given, but only as an
+  /// Answer, which has the goal `undefined` among those that are pending.
+  bool marks_undefined = false;
 };
 
 struct LoadOptions {

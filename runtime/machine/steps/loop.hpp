@@ -109,7 +109,8 @@ struct Loop {
   const Word* p = wam().next;          // P
   Cell* h = heap().top;                // H
   Environment* e = wam().environment;  // E
-  Cell* s = nullptr;  // S: the compound being read; in a write stream, the variable that awaits it
+  /// S: the compound being read; in a write stream, the variable that awaits it.
+  Cell* s = wam().structure;
   Exit exit = Exit::poll;
   /// Set before each step, so the compiler knows it. A step in a fusion answers a rare case with
   /// Flow::alone, and then its copy there has no code for that case.
