@@ -1,17 +1,13 @@
-// Blocks leave attributes behind. These two carry them along, as a list of Variable-Attributes.
+// runtime/unify/attributes.hpp, as built-ins use it.
 #pragma once
 
 #include "interp/builtins/call.hpp"
+#include "runtime/unify/attributes.hpp"
 
 namespace mgu::core {
 
-inline bool has_attributes(Cell term) {
-  return term.is_ref() && Heap::is_attributed(term) && Heap::attributes(term) != atoms::nil;
-}
-
-/// For the variables in a term, and in their attributes in turn.
-Cell attributes_in(Call call, Cell term);
-/// The variables are those of a fresh copy.
-void attach_attributes(Control call, Cell pairs);
+inline Cell attributes_in(Call call, Cell term) { return attributes_in(call.store(), term); }
+/// It takes a Control, since it changes the mode.
+inline void attach_attributes(Control call, Cell pairs) { attach_attributes(call.store(), pairs); }
 
 }  // namespace mgu::core

@@ -1,6 +1,7 @@
 // Global variables. Backtracking restores those of b_setval/2, which live on the heap.
 #include "interp/builtins/arguments.hpp"
 #include "runtime/term/walk.hpp"
+#include "runtime/unify/attributes.hpp"
 
 namespace mgu::core {
 namespace {
@@ -45,17 +46,26 @@ bool b_setval(Call call, Cell name, Cell value) {
 }
 
 bool nb_setval(Call call, Cell name, Cell value) {
-  call.program().globals.set(need_atom(name), store_term(call.heap(), value));
+  need_atom(name);
+  Block block(call.account());
+  store_with_attributes(call.store(), value, block);
+  call.program().globals.set(name, std::move(block));
   if (Cell* cell = find_global(call, name)) *cell = superseded;
   return true;
 }
 
-bool current_value(Call call, Cell name, Cell value) {
+bool current_value(Control call, Cell name, Cell value) {
   const Cell* cell = find_global(call, need_atom(name));
   if (cell != nullptr && *cell != superseded) return call.unify(value, *cell);
   const Block* stored = call.program().globals.find(name);
   if (stored == nullptr) throw existence_error(call.atom("variable"), name);
-  return call.unify(value, load_term(call.heap(), *stored));
+  if (carries_attributes(*stored) && call.store().mode() != Mode::attributed) {
+    // The value may be an image's. Only a part can ready this engine for attributes.
+    call.then<foreign<current_value>>(name, value);
+    return call.solve(call.make(call.atom("$put_attributes"), {call.new_var(), atoms::nil}),
+                      call.database().system());
+  }
+  return call.unify(value, load_with_attributes(call.store(), *stored));
 }
 
 bool global_names(Call call, Cell list) {

@@ -1,7 +1,8 @@
 % Attributed variables, and the coroutines built on them.
 :- module(attributes, [
     put_attr/3, get_attr/3, del_attr/2, del_attrs/1, term_attvars/2, copy_term/3,
-    freeze/2, frozen/2, when/2, dif/2, '$wake'/1, '$residue'/3
+    get_attrs/2, put_attrs/2, freeze/2, frozen/2, when/2, dif/2, '$wake'/1, '$residue'/3,
+    '$reviver'/2
 ]).
 :- meta_predicate freeze(?, 0), when(+, 0).
 
@@ -39,14 +40,70 @@ replaced([Key-Value|Pairs0], Module, New, Rest, Pairs) :-
 
 del_attrs(Var) :- ( attvar(Var) -> '$put_attributes'(Var, []) ; true ).
 
+get_attrs(Var, Chain) :-
+    attvar(Var),
+    '$get_attributes'(Var, Pairs),
+    chained(Pairs, Chain).
+
+put_attrs(Var, Chain) :-
+    must_be(acyclic, Chain),
+    ( unchained(Chain, Pairs) -> '$put_attributes'(Var, Pairs) ; type_error(attributes, Chain) ).
+
+chained([], []).
+chained([Module-Value|Pairs], att(Module, Value, Chain)) :- chained(Pairs, Chain).
+
+unchained(Chain, Pairs) :-
+    nonvar(Chain),
+    (   Chain = att(Module, Value, Rest)
+    ->  atom(Module),
+        Pairs = [Module-Value|More],
+        unchained(Rest, More)
+    ;   Chain == [],
+        Pairs = []
+    ).
+
 term_attvars(Term, Variables) :-
-    '$term_attributes'(Term, Pairs),
+    reachable(Term, Pairs, _),
     pairs_keys(Pairs, Variables).
+
+% A solver in C++ keeps a sealed record in place of a variable's list of attributes. Its module
+% defines bound/2 and residual_goals/2, and is loaded before there is any such record.
+solver('$clpfd').
+
+% Variable-Attributes for each variable that Term leads to, and the solver's goals for them. Those
+% goals may lead to more variables, with attributes of their own.
+reachable(Term, Pairs, Goals) :-
+    '$term_attributes'(Term, Found),
+    (   member(Var-_, Found), '$has_sealed_record'(Var)
+    ->  reachable_from(Found, Pairs, Goals)
+    ;   Pairs = Found,
+        Goals = []
+    ).
+
+reachable_from(Known, Pairs, Goals) :-
+    solver(Solver),
+    pairs_keys(Known, Variables),
+    Solver:residual_goals(Variables, Found),
+    '$term_attributes'(Variables-Found, More),
+    ( same_length(Known, More) -> Pairs = Known, Goals = Found ; reachable_from(More, Pairs, Goals) ).
+
+% Copied together with Term and then called, Goal gives the copy the attributes that Term has.
+'$reviver'(Term, '$attributes':revive(Pairs, Goals)) :- reachable(Term, Pairs, Goals).
+
+revive(Pairs, Goals) :- maplist(revive, Pairs), maplist(call, Goals).
+
+revive(Value-Attributes) :- '$put_attributes'(Var, Attributes), Var = Value.
 
 % The machine calls this with Attributes-Value for each variable that was bound.
 '$wake'([]).
-'$wake'([Pairs-Value|Bindings]) :-
-    run_hooks(Pairs, Value),
+'$wake'([Attributes-Value|Bindings]) :-
+    (   Attributes = [_|_]
+    ->  run_hooks(Attributes, Value)
+    ;   arg(1, Attributes, Pairs),
+        solver(Solver),
+        Solver:bound(Attributes, Value),
+        run_hooks(Pairs, Value)
+    ),
     '$wake'(Bindings).
 
 run_hooks([], _).
@@ -73,9 +130,9 @@ frozen_too(Var, Goal) :-
 both(First, Second) :- call(First), call(Second).
 
 frozen(Term, Goal) :-
-    '$term_attributes'(Term, Pairs),
-    term_variables(Pairs, Variables),
-    findall(Bare, ( goals_for(Pairs, Found), copy_term_nat(Variables-Found, Bare) ),
+    reachable(Term, Pairs, Solvers),
+    term_variables(Pairs-Solvers, Variables),
+    findall(Bare, ( goals_for(Pairs, Solvers, Found), copy_term_nat(Variables-Found, Bare) ),
             [Copies-Goals]),
     Copies = Variables,
     conjunction(Goals, Goal).
@@ -172,13 +229,14 @@ blockers((A ; B), Variables) :-
     ( ( First == [] ; Second == [] ) -> Variables = [] ; append(First, Second, Variables) ).
 
 copy_term(Term, Copy, Goals) :-
-    '$term_attributes'(Term, Pairs),
-    findall(Bare, ( goals_for(Pairs, Found), copy_term_nat(Term-Found, Bare) ), [Copy-Goals]).
+    reachable(Term, Pairs, Solvers),
+    findall(Bare, ( goals_for(Pairs, Solvers, Found), copy_term_nat(Term-Found, Bare) ),
+            [Copy-Goals]).
 
 '$residue'(Term, Copy, Goals) :- copy_term(Term, Copy, Goals), !.
 
 % It marks watchers as done, so that each is given once; the caller undoes that.
-goals_for(Pairs, Goals) :- foldl(variable_goals, Pairs, Goals, []).
+goals_for(Pairs, Solvers, Goals) :- foldl(variable_goals, Pairs, Goals, Solvers).
 
 variable_goals(Var-Attributes) --> foldl(attribute_goal(Var), Attributes).
 

@@ -193,6 +193,7 @@ class Collector {
     for (ChoicePoint* choice : choices_) {
       to = Trail::retain(from, choice->trail_top, to, [&](Trail::Entry& entry) {
         const bool is_superseded = entry.old_value != nullptr && !*entry.old_value;
+        if (entry.kind == Trail::Kind::stale_hint) return false;
         if (is_superseded || !live_.test(offset(entry.cell))) return false;
         if (entry.kind != Trail::Kind::ground_hint && entry.cell >= choice->heap_top) return false;
         entry.cell = new_address(entry.cell);
@@ -234,6 +235,9 @@ class Collector {
   std::vector<std::uint32_t> marks_below_;
 };
 
-void collect_garbage(Machine& machine) { Collector(machine).collect(); }
+void collect_garbage(Machine& machine) {
+  ++machine.store().mutations;
+  Collector(machine).collect();
+}
 
 }  // namespace mgu::core

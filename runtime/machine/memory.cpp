@@ -36,6 +36,7 @@ std::size_t Machine::room() const {
 void Machine::manage_memory() {
   Heap& heap = store_.heap;
   const Trail& trail = store_.trail;
+  store_.leave_attributed_mode_if_done();
   idle_cells();  // notes how far each area has reached, before a collection lowers it
   unpark();
   pay_for_stacks();

@@ -58,7 +58,8 @@
   ATOM(warning, "warning") ATOM(call_branch, "$call_branch") ATOM(cut_to_level, "$cut") \
   ATOM(expand, "$expand") ATOM(translate_rule, "dcg_translate_rule") \
   ATOM(aliased_paths, "$aliased_paths") ATOM(residue, "$residue") ATOM(explain, "$explain") \
-  ATOM(write_portrayed, "$write_portrayed") ATOM(traced_query, "$traced_query")
+  ATOM(write_portrayed, "$write_portrayed") ATOM(traced_query, "$traced_query") \
+  ATOM(sealed, "$sealed\xff") /* not UTF-8, so no program can spell it */
 // clang-format on
 
 namespace mgu::core::atoms {

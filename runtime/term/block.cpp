@@ -75,6 +75,10 @@ void store_terms(Heap& heap, std::span<const Cell> roots, Block& block) {
   const std::size_t start = block.size();
   if (copy_terms<false>(heap, roots, block)) return;
   block.resize(start);
+  store_graph(heap, roots, block);
+}
+
+void store_graph(Heap& heap, std::span<const Cell> roots, Block& block) {
   copy_terms<true>(heap, roots, block);
 }
 

@@ -15,6 +15,9 @@ using Block = Buffer<Cell>;
 /// Appends the roots, one cell each, and then all that they reach. Attributes are left behind.
 void store_terms(Heap& heap, std::span<const Cell> roots, Block& block);
 
+/// The same, but it keeps all sharing, as terms that may be changed in place need.
+void store_graph(Heap& heap, std::span<const Cell> roots, Block& block);
+
 inline Block store_term(Heap& heap, Cell term) {
   Block block(heap.account);
   store_terms(heap, {&term, 1}, block);

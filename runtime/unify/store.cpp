@@ -19,6 +19,7 @@ Cell Store::new_attributed(Cell attributes) {
 
 // An ordinary variable has no room below it, so it is bound to a new one that has.
 void Store::put_attributes(Cell var, Cell attributes) {
+  trail.record_attributes();
   if (!Heap::is_attributed(var)) {
     const Cell roomy = new_attributed(atoms::nil);
     bind(std::exchange(var, roomy), roomy);
@@ -29,6 +30,7 @@ void Store::put_attributes(Cell var, Cell attributes) {
 
 void Store::forget_attributes() {
   woken.clear();
+  trail.forget_attributes();
   mode_ = Mode::plain;
   set_occurs_check(occurs_check_);
 }

@@ -49,7 +49,8 @@ class Store {
   /// Makes two unbound variables one. The younger is bound to the older, so that it seldom needs
   /// trailing, unless only the younger has attributes.
   void bind_variables(Cell a, Cell b);
-  /// Overwrites a cell that is part of no compound, until backtracking.
+  /// Overwrites a cell until backtracking. It must be one that the occurs check cannot reach; for
+  /// an argument of a program's term, call Trail::forget_hints() first.
   void assign(Cell& cell, Cell value) {
     trail.record_assignment(cell);
     cell = heap.embed(value);
@@ -63,12 +64,20 @@ class Store {
   Cell new_attributed(Cell attributes);
   /// Call it when the heap has been emptied.
   void forget_attributes();
+  /// Goes back to a faster mode, if backtracking has removed every attributed variable. The machine
+  /// must be at a call.
+  void leave_attributed_mode_if_done() {
+    if (mode_ == Mode::attributed && !trail.may_have_attributes()) forget_attributes();
+  }
 
   class Trial;
 
   Heap heap;
   Trail trail;
   std::vector<Cell> woken;  // attributed variables that were bound, and whose goals are due
+  /// How often compounds have been changed in place, or moved. Whoever remembers one by its
+  /// address, must forget it when this changes.
+  std::uint64_t mutations = 0;
 
  private:
   void queue_wake_up(Cell var);

@@ -21,6 +21,8 @@ class Trail {
     binding,      // the cell was an unbound variable
     assignment,   // the cell held `old_value`, which is stored below the entry
     ground_hint,  // the compound that starts at the cell was not known to be ground
+    stale_hint,   // a hint that forget_hints() has withdrawn; there is nothing to undo
+    attributes,   // no variable had attributes; the cell is the first of the heap
   };
   struct Entry {
     Kind kind;
@@ -33,6 +35,7 @@ class Trail {
         heap_backtrack(areas.heap_begin()),
         heap_begin_(areas.heap_begin()),
         begin_(areas.trail_begin()),
+        oldest_hint_(begin_),
         ground_bits_(areas.ground_bits()) {}
 
   Mark begin() const { return begin_; }
@@ -53,12 +56,28 @@ class Trail {
   /// any binding inside it could make that false, so a hint is always trailed.
   void hint_ground(Cell compound) {
     set_ground_bit(compound.address(), true);
+    if (top < oldest_hint_) oldest_hint_ = top;
     *top++ = encode(Kind::ground_hint, compound.address());
   }
   bool is_known_ground(Cell compound) const {
     const auto at = static_cast<std::size_t>(compound.address() - heap_begin_);
     return (ground_bits_[at / 64] >> (at % 64) & 1U) != 0;
   }
+
+  /// Withdraws every hint, as a compound is about to be changed in place. It reads only the entries
+  /// that are newer than the first hint since it was last called.
+  void forget_hints();
+
+  /// Call it before a variable gains attributes. Backtracking past the first such call shows that
+  /// none has any, unless keep_attributes() has been called.
+  void record_attributes() {
+    if (attributes_ != Attributes::none) return;
+    attributes_ = Attributes::until_undone;
+    *top++ = encode(Kind::attributes, heap_begin_);
+  }
+  void keep_attributes() { attributes_ = Attributes::lasting; }
+  void forget_attributes() { attributes_ = Attributes::none; }
+  bool may_have_attributes() const { return attributes_ != Attributes::none; }
 
   // ---- Undoing
 
@@ -105,6 +124,8 @@ class Trail {
   Cell* heap_backtrack;  // the WAM's HB: a cell below it outlives the newest choice point
 
  private:
+  enum class Attributes : std::uint8_t { none, until_undone, lasting };
+
   static Cell encode(Kind kind, Cell* cell) { return Cell::pointer(static_cast<Tag>(kind), cell); }
   /// Decodes the entry below a mark, and moves the mark below it.
   static Entry pop(Mark& mark) {
@@ -120,9 +141,11 @@ class Trail {
     bits = is_ground ? bits | bit : bits & ~bit;
   }
 
-  const Cell* heap_begin_;
+  Cell* heap_begin_;
   Mark begin_;
+  Mark oldest_hint_;  // no entry below it is a hint
   std::uint64_t* ground_bits_;
+  Attributes attributes_ = Attributes::none;
 };
 
 static_assert(static_cast<Tag>(Trail::Kind::binding) == Tag::ref);
