@@ -84,9 +84,12 @@ Term Engine::parse(std::string_view text) {
 detail::Cursor Engine::open(RuntimeText goal, std::size_t results, detail::Parameters given) {
   return open_query(
       state(), goal, results, given, [&](core::Machine& machine, detail::ParsedGoal& parsed) {
-        const bool may_trace =
-            state_->program().flags.debug || goal.text.find("trace") != std::string_view::npos;
-        if (goal.has_parameters || !may_trace ||
+        const auto mentions = [&](std::string_view word) {
+          return goal.text.find(word) != std::string_view::npos;
+        };
+        if (goal.has_parameters ||
+            !(state_->program().flags.debug || mentions("trace") || mentions("debug") ||
+              mentions("spy")) ||
             !state_->program().defines(core::hooks::traced_query))
           return;
         const Cell traced = machine.heap().make(core::hooks::traced_query.name, {parsed.goal});
