@@ -58,8 +58,8 @@ Engine::~Engine() {
 }
 
 bool Engine::use(Part part) {
-  state().program().parts.use(*part.definition_);
-  return true;
+  EngineState& engine = state();
+  return engine.for_host([&] { return engine.use(*part.definition_); });
 }
 
 EngineState& Engine::state() const {
