@@ -53,9 +53,20 @@ class LambdaCopier {
     return copies_.emplace_back(copy);
   }
 
+  /// The scan has hinted every ground part but the shallow ones. Those are shared too, so that
+  /// setarg/3 in the lambda changes the caller's term.
+  bool is_ground_by_now(Cell term, int depth = 3) const {
+    if (!term.is_compound()) return term.is_atomic() && !term.is_marker();
+    if (call_.store().trail.is_known_ground(term)) return true;
+    const std::span<Cell> args = args_of(term);
+    return depth > 0 && args.size() <= 32 && std::ranges::all_of(args, [&](Cell arg) {
+             return is_ground_by_now(deref(arg), depth - 1);
+           });
+  }
+
   /// Free is a term, or a few in one compound such as A-B or {A, B}.
   bool is_shared(Cell compound) const {
-    if (compound == free_ || call_.store().trail.is_known_ground(compound)) return true;
+    if (compound == free_ || is_ground_by_now(compound)) return true;
     const std::span<Cell> parts = args_of(free_);
     return parts.size() <= 8 &&
            std::ranges::any_of(parts, [&](Cell part) { return deref(part) == compound; });

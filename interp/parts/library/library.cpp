@@ -14,12 +14,13 @@ Builtins reading_builtins();
 Builtins number_builtins();
 Builtins tool_builtins();
 Builtins lambda_builtins();
+Builtins mutation_builtins();
 PrologFiles library_files();  // the build writes it from lib/library/
 
 const Part& library_part() {
   static constexpr std::array tables = {format_builtins,    system_builtins,  clock_builtins,
                                         attribute_builtins, reading_builtins, number_builtins,
-                                        tool_builtins,      lambda_builtins};
+                                        tool_builtins,      lambda_builtins,  mutation_builtins};
   static constexpr Part part = {
       tables, library_files,
       " ansi_term apply_macros arithmetic backcomp backward_compatibility between charsio check"
