@@ -76,7 +76,7 @@ constexpr auto constants = std::to_array<std::pair<std::string_view, std::int64_
     {"version", version_number},
 });
 
-/// Flags that SWI-Prolog programs set. They are kept, and change nothing.
+/// Flags that are only stored. But for argv and keep_source, they are SWI-Prolog's and do nothing.
 constexpr auto tolerated = std::to_array<ShortName>({
     "argv",
     "answer_write_options",
@@ -87,6 +87,7 @@ constexpr auto tolerated = std::to_array<ShortName>({
     "debugger_write_options",
     "encoding",
     "generate_debug_info",
+    "keep_source",
     "last_call_optimisation",
     "optimise",
     "prefer_rationals",

@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "interp/builtins/stream_arguments.hpp"
+#include "interp/load/files.hpp"
 
 namespace mgu::core {
 namespace {
@@ -84,7 +85,7 @@ std::unique_ptr<Device> open_device(Call call, Cell file, Access access) {
   Interpreter& engine = call.engine();
   engine.need(access == Access::read ? Capability::read_files : Capability::write_files, file);
   try {
-    return open_file(call.heap(), std::string(call.text(file)), file, access,
+    return open_file(call.heap(), in_working_folder(engine, call.text(file)), file, access,
                      [&engine] { engine.runtime().check_budgets(); });
   } catch (const Fault& refusal) {
     const bool is_missing = refusal.system_code == ENOENT || refusal.system_code == ENOTDIR;

@@ -25,6 +25,13 @@ std::string path_text(const Symbols& symbols, Cell file) {
   }
 }
 
+std::string in_working_folder(Interpreter& engine, std::string_view name) {
+  const auto* folder = engine.runtime().find_extension<WorkingFolder>();
+  const bool is_relative = !name.empty() && !name.starts_with('/');
+  std::string path = folder != nullptr && is_relative ? folder->path : "";
+  return path.append(name);
+}
+
 Source* find_source(Interpreter& engine, std::string_view name) {
   if (name.find('\0') != std::string_view::npos) return nullptr;
   std::vector<fs::path> folders = {""};
@@ -39,7 +46,7 @@ Source* find_source(Interpreter& engine, std::string_view name) {
       const std::string_view first = fs::path(name).has_extension() ? "" : ".pl";
       for (const std::string_view extension :
            std::array<std::string_view, 4>{first, "", ".pl", ".prolog"}) {
-        const fs::path path = (folder / name).concat(extension);
+        const fs::path path = in_working_folder(engine, (folder / name).concat(extension).native());
         if (!fs::exists(path, ignored) || fs::is_directory(path, ignored) != wants_folder) continue;
         const fs::path real = fs::is_regular_file(path, ignored) ? fs::canonical(path, ignored)
                                                                  : fs::absolute(path, ignored);

@@ -2,6 +2,7 @@
 
 #include "interp/load/files.hpp"
 #include "interp/load/imports.hpp"
+#include "runtime/term/utf8.hpp"
 
 namespace mgu::core {
 namespace {
@@ -28,6 +29,18 @@ std::vector<std::pair<Cell, Operator>> operators_of(Heap& heap, const Syntax& sy
 
 bool is_for_user(Cell name) {
   return has_functor(name, atoms::colon, 2) && arg_of(name, 0) == atoms::user;
+}
+
+/// With the flag keep_source, the text stays in the global `$source NAME`, for explanations.
+void keep_text(Interpreter& engine, const Source& source, std::string_view text) {
+  Program& program = engine.program();
+  const Block* flag = program.flags.stored.find(program.symbols.atom("keep_source"));
+  if (flag == nullptr) return;
+  const Lease machine = engine.runtime().lease();
+  const bool keeps = load_term(machine->heap(), *flag) == atoms::true_;
+  const Cell kept = program.symbols.string(keeps ? utf8::repaired(text) : "");
+  program.globals.set(program.symbols.atom("$source " + utf8::repaired(source.name)),
+                      store_term(machine->heap(), kept));
 }
 
 }  // namespace
@@ -115,6 +128,7 @@ void Load::read_all(Source& source, std::string_view text, const Decoded& decode
   Unit unit{&source, LineMap(text)};
   const Scoped current(unit_, &unit);
   if (decoded.encoding == Encoding::windows_1252) report({Notice::not_utf8}, decoded.first_oddity);
+  if (!settings.is_library) keep_text(engine_, source, text);
   TextSource characters(text);
   std::size_t position = text.starts_with("#!") ? std::min(text.find('\n'), text.size()) : 0;
   // A machine is leased afresh for each clause, which empties it.

@@ -59,6 +59,13 @@ class Describer {
       if (!arg_of(context, 1).is_ref()) text += " (" + words(arg_of(context, 1)) + ')';
     } else if (has_functor(context, program_.symbols.atom("position"), 2)) {
       text += " (line " + term(arg_of(context, 0)) + ", column " + term(arg_of(context, 1)) + ')';
+    } else if (has_functor(context, program_.symbols.atom("file"), 4)) {
+      const Cell file = arg_of(context, 0);
+      text = (file.is_atom() ? std::string(utf8::prefix(program_.symbols.text(file), 4096))
+                             : term(file)) +
+             ':' + term(arg_of(context, 1)) + ':' + term(arg_of(context, 2)) + ": " + text;
+    } else if (has_functor(context, atoms::stream, 4)) {
+      text += " (line " + term(arg_of(context, 1)) + ", column " + term(arg_of(context, 2)) + ')';
     }
     return text;
   }
@@ -115,6 +122,9 @@ class Describer {
     if (is(atoms::representation_error, 1)) return "cannot represent: " + words(arg(0));
     if (is(atoms::resource_error, 1))
       return "resource error: the limit on " + words(arg(0)) + " is reached";
+    if (is(atoms::syntax_error, 1) && arg(0).is_structure() && args_of(arg(0)).size() == 1 &&
+        (is_named(functor_of(arg(0)).name(), "json") || is_named(functor_of(arg(0)).name(), "csv")))
+      return "syntax error in " + term(functor_of(arg(0)).name()) + ": " + words(arg_of(arg(0), 0));
     if (is(atoms::syntax_error, 1)) {
       const std::string text = syntax_sentence(program_.symbols, arg(0)).value_or(words(arg(0)));
       return "syntax error: " + std::string(utf8::prefix(text, longest_term_text));

@@ -7,6 +7,12 @@ namespace {
 
 constexpr std::int64_t calls_between_polls = 1024;
 
+/// No shallow choice point is open at a call or a retry, so another goal may run first.
+bool is_call(Word instruction) {
+  const Opcode opcode = instruction.head.opcode;
+  return opcode == Opcode::execute || opcode == Opcode::retry_foreign;
+}
+
 }  // namespace
 
 void Machine::check_limits() {
@@ -29,7 +35,11 @@ bool Machine::poll(const Budget& slice) {
     ++runtime_.inferences_;  // so the budget stays spent, even if a host swallows the Stop
     throw Stop{Stop::inferences};
   }
-  if (!store_.woken.empty()) wake();
+  if (!store_.woken.empty()) {
+    wake();
+  } else if (is_call(*registers_.next) && !is_shielded()) {
+    if (const Cell goal = runtime_.take_timer()) interrupt(hooks::call, goal);
+  }
   const std::int64_t in_slice = slice.last_inference - runtime_.inferences_;
   if (in_slice <= 0 || slice.is_late()) return false;
   const bool collect_always = runtime_.flags().collect_always;

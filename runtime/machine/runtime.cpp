@@ -35,6 +35,7 @@ void Runtime::apply_flags() {
 void Runtime::reset() {
   constexpr std::size_t garbage_kept = std::size_t{16} << 10U;
   inferences_ = 0;
+  timer_ = {};
   arithmetic_.unseed();
   for (const auto& [key, extension] : extensions_) extension->reset();
   if (symbols_.bytes_since_sweep() + least_symbol_threshold >= symbol_threshold_ + garbage_kept ||

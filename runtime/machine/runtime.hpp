@@ -99,6 +99,14 @@ class Runtime final : private Observer {
   bool has_budget_left();
   /// Whether the time of some call_with_time_limit/2 that is still running has passed.
   bool is_past_an_alarm() const;
+  /// At the first poll after `time`, the running query is interrupted to call `goal`, a pinned atom
+  /// that must leave no choice point. There is one timer, and it rings once.
+  void set_timer(Clock::time_point time, Cell goal) { timer_ = {time, goal}; }
+  /// The timer's goal if its time has come, which stops the timer; else none().
+  Cell take_timer() {
+    if (timer_.time == no_deadline || Clock::now() < timer_.time) return Cell::none();
+    return std::exchange(timer_, {}).goal;
+  }
   class Spending;
   class Nesting;
 
@@ -177,6 +185,10 @@ class Runtime final : private Observer {
   std::size_t nesting_ = 0;
   std::size_t alarm_count_ = 0;
   std::size_t parked_cells_ = 0;  // garbage and idle pages that waiting machines have kept
+  struct Timer {
+    Clock::time_point time = no_deadline;
+    Cell goal = atoms::true_;
+  } timer_;
   const Budget* budget_ = nullptr;
   std::int64_t inferences_ = 0;
   std::size_t symbol_threshold_ = least_symbol_threshold;
