@@ -1,9 +1,9 @@
 #include "interp/api/engine_state.hpp"
 
-#include "interp/api/backtrace.hpp"
 #include "interp/api/query_state.hpp"
 #include "interp/builtins/builtins.hpp"
 #include "interp/builtins/streams.hpp"
+#include "interp/messages/backtrace.hpp"
 #include "interp/messages/messages.hpp"
 #include "runtime/term/utf8.hpp"
 #include "runtime/term/walk.hpp"
@@ -151,14 +151,15 @@ Error EngineState::error_from(core::Machine& machine, Cell ball) {
 
 void EngineState::throw_ball(core::Machine& machine) {
   const Error error = error_from(machine, machine.load_ball());
-  throw Error(error.term(), error.what(), backtrace_of(program(), machine.raised_in()));
+  throw Error(error.term(), error.what() + argument_at_fault(machine), backtrace_of(machine));
 }
 
 void EngineState::rethrow_for_host() {
   try {
     throw;
   } catch (const core::Stop& stop) {
-    throw Stopped(static_cast<Stopped::Reason>(stop.reason), stop.status);
+    throw Stopped(static_cast<Stopped::Reason>(stop.reason), stop.status, false,
+                  std::exchange(interpreter().stopped_in, {}));
   } catch (const core::Alarm&) {
     throw Error(atom("time_limit_exceeded"), messages::alarm);
   } catch (const ForeignException& foreign) {

@@ -114,6 +114,8 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
   }
   [[noreturn]] void rethrow_for_engine(Marshaller* marshaller);
   [[noreturn]] void rethrow_for_host();
+  /// A ball as an Error, with its sentence.
+  Error error_from(core::Machine& machine, core::Cell ball);
   /// Throws the exception that ended a machine's query.
   [[noreturn]] void throw_ball(core::Machine& machine);
 
@@ -140,8 +142,6 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
   // images.cpp
   bool undo_changes();
   void start_anew();
-  /// A ball as an Error, with its sentence.
-  Error error_from(core::Machine& machine, core::Cell ball);
   Term term_for_ball(core::Machine& machine, core::Cell ball);
   void make_room_or_rethrow(bool may_retry);
   [[noreturn]] static void reject_reentry();

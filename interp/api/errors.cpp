@@ -10,16 +10,26 @@ namespace {
 
 constexpr std::array<const char*, 4> reason_names = {"inferences", "time", "cancelled", "halt"};
 
+using SharedFrames = std::shared_ptr<const std::vector<Frame>>;
+
+SharedFrames share(std::vector<Frame> frames) {
+  return frames.empty() ? nullptr : std::make_shared<const std::vector<Frame>>(std::move(frames));
+}
+
+const std::vector<Frame>& frames_in(const SharedFrames& shared) {
+  static const std::vector<Frame> none;
+  return shared ? *shared : none;
+}
+
 }  // namespace
 
 Error::Error(Term ball, const std::string& message, std::vector<Frame> frames)
     : Error(std::move(ball), message) {
-  if (!frames.empty()) frames_ = std::make_shared<const std::vector<Frame>>(std::move(frames));
+  frames_ = share(std::move(frames));
 }
 
 const std::vector<Frame>& Error::backtrace() const noexcept {
-  static const std::vector<Frame> none;
-  return frames_ ? *frames_ : none;
+  return frames_in(frames_);
 }
 
 Stopped::Stopped(Reason why, std::optional<int> halt_status, bool cut_short_a_cleanup)
@@ -28,6 +38,14 @@ Stopped::Stopped(Reason why, std::optional<int> halt_status, bool cut_short_a_cl
       reason_(why),
       status_(halt_status),
       has_unfinished_cleanup_(cut_short_a_cleanup) {}
+
+Stopped::Stopped(Reason why, std::optional<int> halt_status, bool cut_short_a_cleanup,
+                 std::vector<Frame> frames)
+    : Stopped(why, halt_status, cut_short_a_cleanup) {
+  frames_ = share(std::move(frames));
+}
+
+const std::vector<Frame>& Stopped::backtrace() const noexcept { return frames_in(frames_); }
 
 std::ostream& operator<<(std::ostream& out, Stopped::Reason reason) {
   return out << reason_names.at(static_cast<std::size_t>(reason));

@@ -4,6 +4,7 @@
 
 #include "interp/load/definitions.hpp"
 #include "interp/load/places.hpp"
+#include "interp/messages/syntax_messages.hpp"
 #include "interp/syntax/reader.hpp"
 #include "runtime/machine/goals.hpp"
 
@@ -41,7 +42,12 @@ ParsedGoal parse_goal(core::Machine& machine, RuntimeText goal, std::size_t resu
   try {
     parsed.goal = reader.read_whole();
   } catch (const core::SyntaxError& error) {
-    throw syntax_fault(machine.heap(), error, text);
+    const Cell ball = machine.error_term(syntax_fault(machine.heap(), error, text));
+    const Error plain = static_cast<EngineState*>(core::Interpreter::of(machine).host_state())
+                            ->error_from(machine, ball);
+    std::string message = plain.what();
+    message.insert(std::min(message.rfind(" (line "), message.size()), syntax_hint(error, text));
+    throw Error(plain.term(), message);
   }
   Signature& signature = parsed.signature;
   std::vector<Cell>& variables = parsed.variables;

@@ -1,6 +1,7 @@
 // The rare paths are kept out of line, so that the common ones can be flattened and stay short.
 #include "interp/api/answer.hpp"
 #include "interp/api/query_state.hpp"
+#include "interp/messages/backtrace.hpp"
 
 namespace mgu::detail {
 
@@ -139,13 +140,15 @@ inline core::Outcome QueryState::run(const Slice* slice) {
   } catch (const Stopped& stop) {
     // A stopped query may be halfway through anything, so its streams are not passed on.
     bool is_finished = !machine_->is_shielded();
+    std::vector<Frame> frames = stop.backtrace();
+    if (frames.empty() && stop.reason() != Stopped::halt) frames = backtrace_of(*machine_);
     try {
       run_cleanups(stop.reason() == Stopped::time);
     } catch (...) {
       is_finished = false;
     }
     ending = std::make_exception_ptr(
-        Stopped(stop.reason(), stop.status(), !is_finished || stop.has_unfinished_cleanup()));
+        Stopped(stop.reason(), stop.status(), !is_finished || stop.has_unfinished_cleanup(), std::move(frames)));
   } catch (const Error& error) {
     ending = std::current_exception();
     close_quietly();

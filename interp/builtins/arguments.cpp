@@ -4,7 +4,9 @@
 
 namespace mgu::core {
 
-void throw_instantiation_error() { throw instantiation_error(); }
+void throw_instantiation_error(Cell unbound) {
+  throw Fault{.name = atoms::instantiation_error, .unbound = unbound};
+}
 void throw_type_error(Cell type, Cell culprit) { throw type_error(type, culprit); }
 
 std::int64_t need_integer(Call call, Cell term) {

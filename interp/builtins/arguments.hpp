@@ -9,11 +9,11 @@
 namespace mgu::core {
 
 // Out of line, so that each check is a test and a call.
-[[noreturn]] void throw_instantiation_error();
+[[noreturn]] void throw_instantiation_error(Cell unbound = Cell::none());
 [[noreturn]] void throw_type_error(Cell type, Cell culprit);
 
 inline void need_bound(Cell term) {
-  if (term.is_ref()) throw_instantiation_error();
+  if (term.is_ref()) throw_instantiation_error(term);
 }
 
 inline void allow(TypeMask mask, Cell type, Cell term) {
@@ -47,6 +47,10 @@ ListEnd end_of_list(Call call, Cell list);
 Cells need_list(Call call, Cell list);
 /// A list or a partial list.
 ListEnd allow_list(Call call, Cell list);
+/// The same for a result, but only under strict ISO. Elsewhere any other term just fails to unify.
+inline void allow_result_list(Call call, Cell list) {
+  if (call.is_iso()) allow_list(call, list);
+}
 
 Cells need_bound_elements(Call call, Cell list);
 /// The name of an option with one argument; else empty.

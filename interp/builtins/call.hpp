@@ -50,6 +50,9 @@ class Call {
   /// See Fuel. These throw if the query must stop.
   void spend(std::size_t steps) const { heap().spend(steps); }
   void tick(std::size_t step) const { heap().tick(step); }
+  std::int64_t set_inference_alarm(std::int64_t last) const {
+    return machine_.set_inference_alarm(last);
+  }
   /// Has the machine look for garbage and changed flags at its next call.
   void request_poll() const { heap().fuel.request_poll(); }
 
@@ -119,6 +122,11 @@ class Control : public Call {
   bool enter_cleanups(Cell goals) const { return machine().enter_cleanups(goals); }
   Cell push_alarm(Clock::time_point time) const { return machine().push_alarm(time); }
   Cell push_shield() const { return machine().push_shield(); }
+  /// The cells that then<Next>() was given, if that is what runs when this call succeeds.
+  template <Foreign Next, std::size_t Slots>
+  const Cell* waiting_for() const {
+    return machine().continuation_cells(continuation_code<Next, Slots>.data());
+  }
 };
 
 }  // namespace mgu::core

@@ -1,6 +1,6 @@
 // Clause retrieval, creation and destruction (ISO 8.8, 8.9).
 #include "interp/builtins/arguments.hpp"
-#include "interp/load/definitions.hpp"
+#include "interp/load/rules.hpp"
 
 namespace mgu::core {
 namespace {
@@ -19,8 +19,8 @@ void erase(Call call, Clause& clause) {
 bool matches(Machine& machine, Clause& clause, Cell* args) {
   const Call call(machine);
   const Cell wanted = args[clause.owner->arity()];
-  if (clause.has_body && wanted == atoms::true_) return false;
-  const Cell body = unify_clause(call.store(), clause, args);
+  const Cell body = clause.has_body ? unify_written_clause(call.store(), clause, args)
+                                    : unify_clause(call.store(), clause, args);
   return body && call.unify(wanted, body);
 }
 
@@ -36,14 +36,16 @@ bool matches_with_origin(Machine& machine, Clause& clause, Cell* args) {
   const Call call(machine);
   const Cell source = atom_from_bytes(call, call.program().sources[clause.origin.source].name);
   const Cell origin = call.make(atoms::colon, {source, Cell::small(clause.origin.line)});
-  return matches(machine, clause, args) && call.unify(args[clause.owner->arity() + 1], origin);
+  const Cell body = unify_clause(call.store(), clause, args);
+  return body && call.unify(args[clause.owner->arity()], body) && call.unify(args[clause.owner->arity() + 1], origin);
 }
 
 bool clause(Control call, Cell head, Cell body) {
   Predicate& named = predicate_of(call.engine(), call.heap(), head, call.module());
-  allow(types::callable, atoms::callable, body);
+  if (call.is_iso()) allow(types::callable, atoms::callable, body);
   Predicate* predicate = call.engine().definition_of(named);
-  if (predicate == nullptr && !Resolver(call.engine()).is_iso_predicate(named.functor))
+  if (predicate == nullptr &&
+      (!call.is_iso() || !Resolver(call.engine()).is_iso_predicate(named.functor)))
     return false;
   if (predicate == nullptr || !predicate->is_defined ||
       (!predicate->is_dynamic && (call.is_iso() || predicate->module->is_library))) {
@@ -53,7 +55,8 @@ bool clause(Control call, Cell head, Cell body) {
   return call.search_clauses<matches>(*predicate, head, {body});
 }
 
-/// For the tools: any clause of a predicate in its own module, and File:Line.
+/// For the tools: any clause of a predicate in its own module, and File:Line. A `=>` rule
+/// comes as it is stored (interp/load/rules.hpp).
 bool clause_with_origin(Control call, Cell head, Cell body, Cell origin) {
   Predicate& predicate = predicate_of(call.engine(), call.heap(), head, call.module());
   return call.search_clauses<matches_with_origin>(predicate, head, {body, origin});
@@ -89,7 +92,7 @@ bool retractall(Call call, Cell head) {
     Cell* const top = call.heap().top;
     const bool unifies = [&] {
       const Store::Trial trial(call.store());
-      return static_cast<bool>(unify_clause(call.store(), *clause, args));
+      return static_cast<bool>(unify_written_clause(call.store(), *clause, args));
     }();
     call.heap().top = top;
     if (unifies) erase(call, *clause);

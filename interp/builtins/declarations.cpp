@@ -35,6 +35,7 @@ void open_for_declaration(Call call, Predicate& predicate, bool shares) {
 }
 
 /// `Indicators as Options` is left to dynamic/2, which a part defines.
+template <bool IsThreadLocal>
 bool declare_dynamic(Control call, Cell indicators) {
   Cell later = atoms::true_;
   for_each_declared(call, indicators, [&](Cell indicator, Module& module) {
@@ -49,6 +50,7 @@ bool declare_dynamic(Control call, Cell indicators) {
       throw static_procedure_error(call.heap(), predicate);
     open_for_declaration(call, predicate, true);
     make_dynamic(call.database(), predicate);
+    if (IsThreadLocal) predicate.is_thread_local = true;
   });
   return later == atoms::true_ || call.solve(later, call.database().system());
 }
@@ -87,7 +89,8 @@ bool declare_meta(Control call, Cell heads) {
 }
 
 constexpr std::array table = {
-    builtin<declare_dynamic>("dynamic"),
+    builtin<declare_dynamic<false>>("dynamic"),
+    builtin<declare_dynamic<true>>("thread_local"),
     builtin<declare<&Predicate::is_discontiguous>>("discontiguous"),
     builtin<declare<&Predicate::is_multifile>>("multifile"),
     builtin<declare_meta>("meta_predicate"),

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "interp/builtins/arguments.hpp"
+#include "interp/load/loader.hpp"
 #include "mgu/version.hpp"
 
 namespace mgu::core {
@@ -21,6 +22,14 @@ constexpr std::size_t index(Value value) {
 
 constexpr std::array unknown_values = {atoms::error, atoms::fail, atoms::warning};
 
+/// The source of the module that is loading, which has a flag `unknown` of its own; or null.
+Source* module_source(Interpreter& engine) {
+  const Load* load = engine.loading();
+  if (load == nullptr || load->source().module == nullptr || load->source().module->name == atoms::user)
+    return nullptr;
+  return &engine.program().sources.to_change(load->source().id);
+}
+
 constexpr auto flags = std::to_array<Flag>({
     {"bounded", {"false", "true"}},
     {"integer_rounding_function", {"toward_zero", "down"}},
@@ -39,11 +48,14 @@ constexpr auto flags = std::to_array<Flag>({
     {"unknown",
      {"error", "fail", "warning"},
      [](Interpreter& e) {
-       return index(std::ranges::find(unknown_values, e.program().flags.unknown) -
+       const Source* own = module_source(e);
+       const Cell value = own != nullptr && own->unknown ? own->unknown : e.program().flags.unknown;
+       return index(std::ranges::find(unknown_values, value) -
                     unknown_values.begin());
      },
      [](Interpreter& e, std::size_t value) {
-       e.program().flags.unknown = unknown_values.at(value);
+       Source* own = module_source(e);
+       (own != nullptr ? own->unknown : e.program().flags.unknown) = unknown_values.at(value);
      }},
     {"double_quotes",
      {"codes", "chars", "atom", "string"},
@@ -74,9 +86,18 @@ constexpr auto constants = std::to_array<std::pair<std::string_view, std::int64_
     {"min_integer", INT64_MIN},
     {"max_procedure_arity", max_procedure_arity},
     {"version", version_number},
+    {"max_tagged_integer", Cell::max_small},
+    {"min_tagged_integer", Cell::min_small},
 });
 
-/// Flags that are only stored. But for argv and keep_source, they are SWI-Prolog's and do nothing.
+/// Flags that programs read before they set them. An engine runs on one processor.
+constexpr auto initial_values = std::to_array<std::pair<std::string_view, std::int64_t>>({
+    {"cpu_count", 1},
+    {"stack_limit", std::int64_t{1} << 30U},
+    {"table_space", std::int64_t{1} << 30U},
+});
+
+/// Flags that even strict ISO lets a program set. But for argv and keep_source, they are SWI-Prolog's and do nothing.
 constexpr auto tolerated = std::to_array<ShortName>({
     "argv",
     "answer_write_options",
@@ -98,13 +119,19 @@ constexpr auto tolerated = std::to_array<ShortName>({
     "verbose_load",
 });
 
-bool create_flag(Call call, Cell name, Cell value, Cell) {
+bool create_flag(Call call, Cell name, Cell value, Cell options) {
+  for (const Cell option : need_list(call, options)) {
+    if (option_name(call, option) == "keep" && arg_of(option, 0) == atoms::true_ &&
+        call.program().flags.stored.find(name) != nullptr)
+      return true;
+  }
   call.program().flags.stored.set(need_atom(name), store_term(call.heap(), value));
   return true;
 }
 
 bool set_flag(Control call, Cell name, Cell value) {
   need_bound(value);
+  if (!call.is_iso() && has_functor(name, atoms::colon, 2)) name = arg_of(name, 1);
   const std::string_view text = call.text(need_atom(name));
   const auto bad_value = [&] {
     return domain_error(atoms::flag_value, call.make(atoms::plus, {name, value}));
@@ -125,7 +152,8 @@ bool set_flag(Control call, Cell name, Cell value) {
                                    : bad_value();
   }
   if (text == "version_data") throw permission_error(atoms::modify, atoms::flag, name);
-  if (call.program().flags.stored.find(name) == nullptr &&
+  if (text == "prefer_rationals" && value == atoms::true_) call.engine().warn({Notice::no_rationals});
+  if (call.is_iso() && call.program().flags.stored.find(name) == nullptr &&
       std::count(tolerated.begin(), tolerated.end(), text) == 0)
     throw domain_error(atoms::prolog_flag, name);
   return create_flag(call, name, value, atoms::nil);
@@ -145,6 +173,9 @@ bool list_flags(Call call, Cell list) {
                 {Cell::small(version_number / 10000), Cell::small(version_number / 100 % 100),
                  Cell::small(version_number % 100), atoms::nil}));
   const NamedTerms& stored = call.program().flags.stored;
+  for (const auto& [name, value] : initial_values) {
+    if (!call.is_iso() && stored.find(call.atom(name)) == nullptr) add(call.atom(name), Cell::small(value));
+  }
   for (const Cell name : stored.names()) add(name, load_term(call.heap(), *stored.find(name)));
   return call.unify(list, call.make_list(pairs));
 }

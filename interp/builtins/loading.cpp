@@ -13,7 +13,7 @@ LoadSettings inherited_settings(Interpreter& engine) {
 }
 
 /// Libraries of other systems that bring syntax of their own.
-constexpr std::array operator_libraries = {"clp",    "chr",  "record",   "persistency",
+constexpr std::array operator_libraries = {"clp",    "chr",  "persistency",
                                            "lambda", "func", "http/html"};
 
 /// A file such as `app(model)`, by the program's file_search_path/2 and library_directory/1.
@@ -43,6 +43,52 @@ bool is_built_in_library(Call call, Cell file) {
          call.program().parts.has_library(path_text(call.symbols(), arg_of(file, 0)));
 }
 
+/// mgu's libraries need no import. But one may bring operators, a name may be given another, and
+/// current_predicate/1 tells what was imported. Returns the library's file if it has operators.
+const Source* import_library(Control call, Cell file, Cell imports, Module& into) {
+  Program& program = call.program();
+  const std::string name = path_text(call.symbols(), arg_of(file, 0));
+  const auto note = [&](const PrologFile* home, Cell what) {
+    if (home == nullptr) return;
+    auto& importers =
+        program.sources.find_or_add("library(" + std::string(home->name) + ')', "").importers;
+    if (std::ranges::count(importers, std::pair(into.name, what)) != 0) return;
+    call.database().note_lasting_change();
+    importers.emplace_back(into.name, what);
+  };
+  for (const Cell item : imports.is_list() ? need_list(call, imports) : call.cells()) {
+    if (has_functor(item, call.atom("as"), 2))
+      import_item(call.engine(), call.heap(), item, call.database().system(), into);
+    if (!has_functor(item, atoms::slash, 2) && !has_functor(item, atoms::slash2, 2)) continue;
+    const Cell functor =
+        predicate_of_indicator(call.engine(), call.heap(), item, call.database().system()).functor;
+    note(program.parts.find_file(program.indicator_of(functor)), functor);
+    if (!program.parts.defines(program.indicator_of(functor)))
+      call.engine().warn({Notice::not_exported, {functor, call.atom(name)}});
+  }
+  std::string stem = name;
+  std::ranges::replace(stem, '/', '_');
+  const PrologFile* own = program.parts.find_library(stem);
+  if (!imports.is_list() && imports != atoms::nil) note(own, atoms::true_);
+  if (own == nullptr) return nullptr;
+  const std::string_view header = own->text.substr(0, own->text.find("])"));
+  if (header.find("op(") == std::string_view::npos) return nullptr;
+  return &Resolver(call.engine()).load_library(*own);
+}
+
+/// Whether a module has imported a library's predicate.
+bool is_imported(Call call, Cell head) {
+  const Predicate& named = predicate_of(call.engine(), call.heap(), head, call.module());
+  const PrologFile* file = call.program().parts.find_file(call.program().indicator_of(named.functor));
+  if (file == nullptr) return false;
+  const Source& source =
+      call.program().sources.find_or_add("library(" + std::string(file->name) + ')', "");
+  return std::ranges::any_of(source.importers, [&](const auto& import) {
+    return (import.first == named.module->name || import.first == atoms::user) &&
+           (import.second == atoms::true_ || import.second == named.functor);
+  });
+}
+
 void add_export(Database& database, Module& module, Cell functor) {
   std::vector<Cell>& exports = database.own(module).exports;
   if (module.is_library || std::ranges::count(exports, functor) != 0) return;
@@ -68,8 +114,21 @@ void load_typed_text(Control call, Module& into) {
             text, into, {});
 }
 
+Source& load_one(Control call, Cell file, bool again, Module& into, Module* as) {
+  Source& source = file.is(types::compound) && args_of(file).size() == 1
+                       ? find_aliased(call, file)
+                       : need_source(call.engine(), file);
+  LoadSettings settings = inherited_settings(call.engine());
+  settings.imports = false;
+  settings.as = as;
+  if (!source.is_loading && (again || !source.is_loaded))
+    load_file(call.engine(), source, into, settings);
+  return source;
+}
+
 /// Loads each file of a list, unless it is loaded and `again` is false, and imports from it.
-void load_all(Control call, Cell files, bool again, Cell imports, bool exports = false) {
+void load_all(Control call, Cell files, bool again, Cell imports, bool exports = false,
+              Module* as = nullptr) {
   Interpreter& engine = call.engine();
   Module* into = &call.module();
   files = call.strip_module(files, into);
@@ -77,26 +136,17 @@ void load_all(Control call, Cell files, bool again, Cell imports, bool exports =
   // Loading may collect symbols, but never this machine's heap.
   for (const Cell file : files.is_list() || files == atoms::nil ? need_list(call, files)
                                                                 : Cells(1, files, call.account())) {
-    if (is_built_in_library(call, file)) {
-      for (const Cell item : imports.is_list() ? need_list(call, imports) : call.cells()) {
-        if (has_functor(item, call.atom("as"), 2))
-          import_item(call.engine(), call.heap(), item, engine.database().system(), *into);
-      }
-      continue;
-    }
     if (file == atoms::user) {
       load_typed_text(call, *into);
       continue;
     }
-    Source& source = file.is(types::compound) && args_of(file).size() == 1
-                         ? find_aliased(call, file)
-                         : need_source(engine, file);
-    LoadSettings settings = inherited_settings(engine);
-    settings.imports = false;
-    if (!source.is_loading && (again || !source.is_loaded))
-      load_file(engine, source, *into, settings);
+    const bool is_library = is_built_in_library(call, file);
+    const Source* found = is_library ? import_library(call, file, imports, *into)
+                                     : &load_one(call, file, again, *into, as);
+    if (found == nullptr) continue;
+    const Source& source = *found;
     const std::vector<Cell> imported =
-        import_from(call.engine(), call.heap(), source, *into, imports);
+        import_from(call.engine(), call.heap(), source, *into, is_library ? atoms::nil : imports);
     if (!exports) continue;
     for (const Cell functor : imported) add_export(call.database(), *into, functor);
     if (engine.loading() != nullptr && engine.loading()->source().id != source.id) {
@@ -123,6 +173,47 @@ bool load_importing(Control call, Cell file, Cell imports) {
   if (imports != atoms::true_ && option_name(call, imports) != "except") need_list(call, imports);
   load_all(call, file, false, imports, Exports);
   return true;
+}
+
+/// For load_files/2. `module` is where the clauses go, or [] if the files are to say.
+bool load_with(Control call, Cell files, Cell again, Cell imports, Cell module) {
+  Module* as = need_atom(module) == atoms::nil ? nullptr : &call.database().module(module);
+  if (as != nullptr && as->is_library) throw permission_error(atoms::create, atoms::module, module);
+  if (imports != atoms::true_ && option_name(call, imports) != "except") need_list(call, imports);
+  load_all(call, files, again == atoms::true_, imports, false, as);
+  return true;
+}
+
+/// Loads a text under a name, which may have a module in front.
+bool load_string(Control call, Cell name, Cell text) {
+  Module* into = &call.module();
+  name = call.strip_module(name, into);
+  const Text copy(need_text(call, text).view(), call.account());
+  // The library's sources are known by such names.
+  const TextArgument title = need_atomic_text(call, name);
+  if (title.view().starts_with("library(")) throw domain_error(atoms::source_sink, name);
+  Source& source = call.program().sources.find_or_add(std::string(title.view()), "");
+  if (!source.is_loading)
+    load_text(call.engine(), source, copy, into->is_library ? call.database().user() : *into,
+              inherited_settings(call.engine()));
+  return true;
+}
+
+/// Fails unless a source of the program is loading.
+bool add_auxiliary(Control call, Cell clause) {
+  Load* load = call.engine().loading();
+  if (load == nullptr || load->settings.is_library) return false;
+  load->add_auxiliary(call.heap(), clause, load->module());
+  return true;
+}
+
+/// expand_term/2 and expand_goal/2 use the hooks of the module that is loading, if one is.
+template <bool IsGoal>
+bool expand(Control call, Cell term, Cell result) {
+  const Load* load = call.engine().loading();
+  const Cell module = (load != nullptr ? load->module() : call.module()).name;
+  return call.solve(call.make(call.atom(IsGoal ? "$expand_goal" : "$expand_term"), {module, term, result}),
+                    call.database().system());
 }
 
 bool reexport(Control call, Cell files) { return load_importing<true>(call, files, atoms::true_); }
@@ -239,6 +330,12 @@ constexpr std::array table = {
     builtin<load_importing<false>>("use_module"),
     builtin<reexport>("reexport"),
     builtin<load_importing<true>>("reexport"),
+    builtin<load_with>("$load_files"),
+    builtin<load_string>("$load_string"),
+    builtin<add_auxiliary>("$add_auxiliary"),
+    builtin<expand<false>>("expand_term"),
+    builtin<expand<true>>("expand_goal"),
+    builtin<is_imported>("$is_imported"),
     builtin<import_one>("import"),
     builtin<export_one>("export"),
     builtin<style_check>("style_check"),

@@ -20,14 +20,15 @@ bool op(Call call, Cell priority, Cell type, Cell names) {
   return true;
 }
 
-bool list_operators(Call call, Cell name, Cell list) {
-  const Syntax& syntax = call.program().syntax;
+bool list_operators(Call call, Cell module, Cell name, Cell list) {
+  std::optional<Syntax> room;
+  const Syntax& syntax = call.program().syntax_of(need_atom(module), room);
   const Cell functor = call.atom("op");
   Cells found = call.cells();
   for (const Cell candidate :
        name.is_atom() ? std::span<const Cell>(&name, 1) : syntax.operator_names()) {
     const Roles roles = syntax.roles(candidate);
-    for (const Operator role : {roles.prefix, roles.infix, roles.postfix}) {
+    for (const Operator role : roles.all()) {
       if (role)
         found.push_back(
             call.make(functor, {Cell::small(role.priority),

@@ -1,6 +1,6 @@
 // What the library's tools ask about predicates, modules and sources.
 #include "interp/builtins/arguments.hpp"
-#include "interp/load/definitions.hpp"
+#include "interp/load/rules.hpp"
 
 namespace mgu::core {
 namespace {
@@ -89,12 +89,24 @@ bool describe(Control call, Cell head, Cell module, Cell list) {
   add(!is_system && std::ranges::count(call.database().own(*predicate->module).exports,
                                        predicate->functor) > 0,
       "exported");
-  add(!is_system, "number_of_clauses", {Cell::small(predicate->clause_count())});
+  add(!is_system, "number_of_clauses", {Cell::small(visible_clause_count(*predicate))});
+  add(!is_system, "interpreted");
+  add(predicate->is_thread_local, "thread_local");
+  add(has_rules(*predicate), "ssu");
   add(!is_system && !file.empty(), "file", {atom_from_bytes(call, file)});
   if (const Cells modes = meta_modes_of(call, named); !modes.empty())
     add(true, "meta_predicate", {call.make(named.functor.name(), modes)});
   return call.unify(module, predicate->is_defined ? predicate->module->name : atoms::system) &&
          call.unify(list, call.make_list(found));
+}
+
+/// Whether a module has a definition of its own, or an import. Unlike a call, this looks nowhere else.
+bool is_defined(Call call, Cell module, Cell name, Cell arity) {
+  Module* home = call.database().find_module(need_atom(module));
+  const std::size_t count = need_natural(call, arity);
+  if (home == nullptr || count > max_procedure_arity) return false;
+  const Predicate* found = call.database().find_predicate(*home, Cell::functor(need_atom(name), count));
+  return found != nullptr && (found->is_defined || found->imported != nullptr);
 }
 
 /// Module-Exports, for the program's modules.
@@ -128,6 +140,7 @@ constexpr std::array table = {
     builtin<meta_modes>("$meta_modes"),      builtin<is_control_construct>("$is_control_construct"),
     builtin<list_predicates>("$predicates"), builtin<describe>("$describe"),
     builtin<list_sources>("$sources"),       builtin<list_modules>("$modules"),
+    builtin<is_defined>("$is_defined"),
 };
 
 }  // namespace

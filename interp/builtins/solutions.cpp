@@ -55,8 +55,8 @@ bool finish_bag(Control call, Cell list, Cell tail) {
 
 bool findall_onto(Control call, Cell pattern, Cell goal, Cell list, Cell tail) {
   need(types::callable, atoms::callable, goal);
-  allow_list(call, list);
-  allow_list(call, tail);
+  allow_result_list(call, list);
+  allow_result_list(call, tail);
   return gather(call, pattern, goal, std::make_unique<Bag>(call.runtime()), foreign<finish_bag>,
                 {list, tail});
 }

@@ -57,7 +57,7 @@ Cell sorted(Call call, const Cells& elements, std::size_t key, bool descending, 
 template <bool Unique>
 bool sort(Call call, Cell list, Cell result) {
   const Cells elements = need_list(call, list);
-  allow_list(call, result);
+  allow_result_list(call, result);
   return call.unify(result, sorted(call, elements, 0, false, Unique));
 }
 
@@ -66,9 +66,9 @@ bool keysort(Call call, Cell list, Cell result) {
     if (!item.is_ref() && !has_functor(item, atoms::minus, 2)) throw type_error(atoms::pair, item);
   };
   const Cells pairs = need_bound_elements(call, list);
-  allow_list(call, result);
+  allow_result_list(call, result);
   std::ranges::for_each(pairs, allow_pair);
-  for (Cell rest = result; rest.is_list(); rest = arg_of(rest, 1)) allow_pair(arg_of(rest, 0));
+  for (Cell rest = result; call.is_iso() && rest.is_list(); rest = arg_of(rest, 1)) allow_pair(arg_of(rest, 0));
   return call.unify(result, sorted(call, pairs, 1, false, false));
 }
 
@@ -80,7 +80,7 @@ bool sort_by(Call call, Cell position, Cell order, Cell list, Cell result) {
       static_cast<std::size_t>(std::ranges::find(orders, need_atom(order)) - orders.begin());
   if (choice == orders.size()) throw domain_error(atoms::order, order);
   const Cells elements = need_list(call, list);
-  allow_list(call, result);
+  allow_result_list(call, result);
   for (const Cell element : elements) {
     if (key > 0 && args_of(need(types::compound, atoms::compound, element)).size() < key) {
       throw Fault{atoms::existence_error, {call.atom("argument"), position, element}};

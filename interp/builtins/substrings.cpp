@@ -169,6 +169,7 @@ bool join_with(Call call, Cell list, Cell separator, Cell whole) {
     }
     return call.unify(list, call.make_list(parts));
   }
+  if (whole.is_compound() && !call.is_iso()) return false;
   Text joined(call.account());
   std::string_view gap;
   for (const Cell item : need_list(call, list))

@@ -16,20 +16,43 @@ Cell names_of(Call call, const Reader& reader, bool only_singletons) {
   return call.make_list(pairs);
 }
 
+/// The default dialect also takes `name = Value` for `name(Value)`.
+Cells need_options(Call call, Cell list) {
+  Cells options = need_bound_elements(call, list);
+  for (Cell& option : options) {
+    if (!call.is_iso() && has_functor(option, atoms::equals, 2) && arg_of(option, 0).is_atom())
+      option = call.make(arg_of(option, 0), {arg_of(option, 1)});
+  }
+  return options;
+}
+
 bool read_with(Call call, Cell name, Cell result, Cell option_list) {
   if (name) need_bound(name);
-  const Cells options = need_bound_elements(call, option_list);
+  const Cells options = need_options(call, option_list);
+  std::optional<Syntax> room;
+  const Syntax* syntax = &call.program().syntax;
+  std::optional<TextForm> double_quotes;
+  bool raises = true;
   for (const Cell option : options) {
     const std::string_view kind = option_name(call, option);
-    const bool is_ignored =
-        !call.is_iso() && (kind == "syntax_errors" || kind == "module" || kind == "term_position");
-    if (kind != "variables" && kind != "variable_names" && kind != "singletons" && !is_ignored)
-      throw domain_error(atoms::read_option, option);
+    if (kind == "variables" || kind == "variable_names" || kind == "singletons") continue;
+    if (call.is_iso() || kind.empty()) throw domain_error(atoms::read_option, option);
+    if (kind == "module") syntax = &call.program().syntax_of(arg_of(option, 0), room);
+    if (kind == "syntax_errors")
+      raises = arg_of(option, 0) != atoms::fail && arg_of(option, 0) != call.atom("quiet");
+    if (kind == "double_quotes")
+      double_quotes = static_cast<TextForm>(
+          need_choice(call, option, atoms::read_option, {"codes", "chars", "atom", "string"}));
+  }
+  if (double_quotes) {
+    if (!room) room = *syntax;
+    room->double_quotes = *double_quotes;
+    syntax = &*room;
   }
   Stream& stream = need_input(call, name);
   need_not_past_end(call, stream, name);
   stream.begin_reading();
-  Reader reader(call.heap(), call.program().syntax, stream);
+  Reader reader(call.heap(), *syntax, stream);
   Cell term = Cell::none();
   try {
     term = reader.read_clause();
@@ -42,8 +65,11 @@ bool read_with(Call call, Cell name, Cell result, Cell option_list) {
       fault.context = undecodable_context(call, stream, at);
     }
     stream.consume(reader.position());
+    if (!raises) return false;
     throw Fault(fault);
   }
+  Position start = stream.position;
+  if (!options.empty()) start.advance(stream.text.substr(0, reader.clause_start()));
   stream.consume(reader.position());
   if (!term) {
     stream.get();
@@ -59,6 +85,9 @@ bool read_with(Call call, Cell name, Cell result, Cell option_list) {
                                         : wanted.back());
     if (kind == "variable_names" || kind == "singletons")
       found.back() = names_of(call, reader, kind == "singletons");
+    if (kind == "term_position")
+      found.back() = call.make(atoms::position_term, {Cell::small(start.characters), Cell::small(start.line),
+                                          Cell::small(start.column), Cell::small(start.bytes)});
   }
   return std::ranges::equal(wanted, found, [call](Cell a, Cell b) { return call.unify(a, b); });
 }
@@ -72,6 +101,7 @@ bool read_clause_text(Call call, Cell name, Cell result) {
                             Purpose::start_call);  // it may be the goal that makes room
   stream.begin_reading();
   Reader reader(call.heap(), call.program().syntax, stream);
+  reader.allows_newline_in_quotes = false;  // a person who forgets a quote should hear at once
   try {
     if (!reader.read_clause()) {
       stream.consume(reader.position());
@@ -137,6 +167,9 @@ bool write_with(Control call, Cell name, Cell term, Cell option_list) {
   Charge for_names(call.account(), 0);
   std::vector<VariableName> names;
   bool is_portrayed = false;
+  bool ends_line = false;
+  std::optional<Syntax> room;
+  const Syntax* syntax = &call.program().syntax;
   const Cell domain = atoms::write_option;
   const auto need_count = [&](Cell option, std::int64_t most) {
     need_bound(arg_of(option, 0));
@@ -145,7 +178,7 @@ bool write_with(Control call, Cell name, Cell term, Cell option_list) {
       throw domain_error(domain, option);
     return need_natural(call, arg_of(option, 0));
   };
-  for (const Cell option : need_bound_elements(call, option_list)) {
+  for (const Cell option : need_options(call, option_list)) {
     const std::string_view kind = option_name(call, option);
     if (kind == "quoted") {
       options.quoted = need_switch(call, option, domain);
@@ -163,10 +196,18 @@ bool write_with(Control call, Cell name, Cell term, Cell option_list) {
       options.spaced = need_choice(call, option, domain, {"standard", "next_argument"}) == 1;
     } else if (kind == "dotlists") {
       options.dotted_lists = need_switch(call, option, domain);
-    } else if (kind == "portray" && !call.is_iso()) {
-      is_portrayed = need_switch(call, option, domain);
-    } else if (call.is_iso() || (kind != "cycles" && kind != "attributes")) {
+    } else if (call.is_iso() || kind.empty()) {
       throw domain_error(domain, option);
+    } else if (kind == "portray") {
+      is_portrayed = need_switch(call, option, domain);
+    } else if (kind == "fullstop") {
+      options.full_stop = need_switch(call, option, domain);
+    } else if (kind == "nl") {
+      ends_line = need_switch(call, option, domain);
+    } else if (kind == "character_escapes") {
+      options.escapes = need_switch(call, option, domain);
+    } else if (kind == "module") {
+      syntax = &call.program().syntax_of(need_atom(arg_of(option, 0)), room);
     }
   }
   Stream& stream = need_output(call, name);
@@ -175,7 +216,8 @@ bool write_with(Control call, Cell name, Cell term, Cell option_list) {
                       {StreamTable::term_for(call.heap(), stream), term, option_list});
   options.names = names;
   options.dotted_lists = options.dotted_lists || (options.ignore_ops && call.is_iso());
-  write_term(call.heap(), call.program().syntax, stream, term, options);
+  write_term(call.heap(), *syntax, stream, term, options);
+  if (ends_line || options.full_stop) stream.write(ends_line ? "\n" : " ");
   return true;
 }
 

@@ -48,8 +48,10 @@ bool any_arg(Control call, Cell position, Cell term, Cell arg) {
 
 bool univ(Call call, Cell term, Cell list) {
   const auto [length, tail] = allow_list(call, list);
-  if (tail == atoms::nil && length == 1) allow(types::atomic, atoms::atomic, arg_of(list, 0));
-  if (tail == atoms::nil && length > 1) allow_atom(arg_of(list, 0));
+  if (tail == atoms::nil && (term.is_ref() || call.is_iso())) {
+    if (length == 1) allow(types::atomic, atoms::atomic, arg_of(list, 0));
+    if (length > 1) allow_atom(arg_of(list, 0));
+  }
   if (!term.is_ref()) {
     const Cell name = term.is_compound() ? functor_of(term).name() : term;
     return call.unify(list, call.make_list({&name, 1}, call.make_list(args_of(term))));
@@ -66,7 +68,7 @@ bool univ(Call call, Cell term, Cell list) {
 }
 
 bool variables_onto(Call call, Cell term, Cell list, Cell tail) {
-  allow_list(call, list);
+  allow_result_list(call, list);
   return call.unify(list, call.make_list(term_variables(call.heap(), term), tail));
 }
 
@@ -76,7 +78,7 @@ bool variables_of(Call call, Cell term, Cell list) {
 
 bool number_variables(Call call, Cell term, Cell start, Cell end) {
   need_integer(call, start);
-  allow_integer(end);
+  if (call.is_iso()) allow_integer(end);
   for (const Cell var : term_variables(call.heap(), term)) {
     call.store().bind_and_wake(var, call.make(atoms::numbered_var, {start}));
     start = call.calculate(atoms::plus, start, Cell::small(1));

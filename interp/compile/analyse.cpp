@@ -73,8 +73,8 @@ void note_retry(Goal& goal, const Body& part, const Goal& inner) {
 
 class Analyser {
  public:
-  Analyser(Heap& heap, Names& names, std::size_t variable_count)
-      : heap_(heap), names_(names), database_(names.database()), variable_count_(variable_count) {}
+  Analyser(Heap& heap, Names& names, Cell functor, std::size_t variable_count)
+      : heap_(heap), names_(names), database_(names.database()), functor_(functor), variable_count_(variable_count) {}
 
   std::size_t variable_count() const { return variable_count_; }
   std::size_t new_level() {
@@ -90,13 +90,21 @@ class Analyser {
 
  private:
   void append(Body& body, Cell term, Module& module, std::size_t level) {
-    for (; has_functor(term, atoms::comma, 2); term = arg_of(term, 1))
+    for (; has_functor(term, atoms::comma, 2); term = arg_of(term, 1)) {
       append(body, arg_of(term, 0), module, level);
+      if (!is_guard(arg_of(term, 0), module)) continue;
+      const Cell rest = heap_.make(atoms::colon, {module.name, arg_of(term, 1)});
+      const Cell checked =
+          heap_.make(heap_.symbols.pin(heap_.symbols.atom("$call_det")),
+                     {rest, heap_.make_indicator(functor_), heap_.symbols.pin(heap_.symbols.atom("guard"))});
+      body.push_back(simple_goal(checked, database_.system()));
+      return;
+    }
     if (term == atoms::true_) return;
     if (has_functor(term, atoms::colon, 2) && arg_of(term, 0).is_atom() &&
         is_plain_body(arg_of(term, 1))) {
       append(body, arg_of(term, 1), database_.module(arg_of(term, 0)), level);
-    } else if (term == atoms::cut) {
+    } else if (term == atoms::cut || is_guard(term, module)) {
       body.push_back({.kind = Goal::cut, .level = level});
       body.back().uses.set(level);
     } else if (is_control(term)) {
@@ -106,6 +114,22 @@ class Analyser {
     } else {
       body.push_back(simple_goal(term, module));
     }
+  }
+
+  /// `$` is a cut, after which the goals that follow must succeed just once.
+  bool is_guard(Cell term, Module& module) {
+    return term == atoms::dollar &&
+           names_.means_system_predicate(database_.predicate(module, functor_of(term)));
+  }
+
+  /// Whether a goal is there to raise an error, or often does, and is too slow for a last call to
+  /// matter.
+  bool is_worth_a_frame(const Goal& goal) {
+    const Cell name = functor_of(goal.term).name();
+    if (has_functor(goal.term, atoms::throw_, 1)) return true;
+    return (name == atoms::format || name == atoms::type_error || name == atoms::domain_error ||
+            name == atoms::existence_error) &&
+           !goal.predicate->module->is_library && names_.means_system_predicate(*goal.predicate);
   }
 
   /// The if-then-else that a goal such as \+/1 or forall/2 stands for, or none().
@@ -185,12 +209,14 @@ class Analyser {
     goal.is_test = goal.mask != 0 || goal.kind == Goal::fail;
     goal.may_raise = goal.kind == Goal::value_test;
     goal.needs_environment = goal.kind == Goal::call;
+    goal.keeps_frame = goal.kind == Goal::call && is_worth_a_frame(goal);
     return goal;
   }
 
   Heap& heap_;
   Names& names_;
   Database& database_;
+  Cell functor_;  // of the clause
   std::size_t variable_count_;
 };
 
@@ -219,7 +245,7 @@ Shape shape_of(Cell term) {
 
 Analysis analyse(Heap& heap, Names& names, const Clause& clause, std::span<const Cell> roots,
                  std::size_t variable_count) {
-  Analyser analyser(heap, names, variable_count);
+  Analyser analyser(heap, names, clause.owner->functor, variable_count);
   const std::size_t level = analyser.new_level();
   Body body = analyser.body_of(clause.has_body ? deref(roots.back()) : atoms::true_,
                                *clause.owner->module, level);

@@ -31,10 +31,18 @@ class Names {
   ~Names() = default;
 };
 
+/// Which goal of a clause an instruction belongs to. Code does not keep that, so a backtrace has the
+/// clause compiled again to find it.
+struct GoalSearch {
+  std::size_t instruction;  // counted from the start of the code
+  Cell name = Cell::none();    // of the goal, if there is one
+  std::size_t occurrence = 0;  // how often that name comes earlier in the clause
+};
+
 /// Null if the clause is too large, too deep or too shared to be worth compiling. It is then run
 /// from its block. The heap is used as scratch, and left as it was.
 std::unique_ptr<Code> compile_clause(Heap& heap, Names& names, Arithmetic& arithmetic,
-                                     const Clause& clause);
+                                     const Clause& clause, GoalSearch* search = nullptr);
 
 /// One line for each instruction.
 std::string list_code(const Symbols& symbols, const Code& code);

@@ -36,7 +36,7 @@ class Emitter {
   Emitter(Heap& heap, const Program& program)
       : heap_(heap), program_(program), positions_(program.labels), streams_(program.labels) {}
 
-  void run(Code& code) {
+  std::vector<Cell> run(Code& code) {
     std::size_t cells = 0;
     for (const Instruction& instruction : program_.instructions) cells += growth(instruction);
     const bool burns = cells > cells_between_polls;
@@ -59,6 +59,7 @@ class Emitter {
     }
     fuse_pairs();
     link(code);
+    return std::move(goals_);
   }
 
  private:
@@ -71,6 +72,7 @@ class Emitter {
 
   void add(const Instruction& source) {
     starts_.push_back(words_.size());
+    goals_.push_back(source.goal);
     words_.push_back(
         instruction(source.opcode, source.fields[0], source.fields[1], source.fields[2]));
     for (const Format::Operand kind : format_of(source.opcode).words) {
@@ -116,6 +118,7 @@ class Emitter {
   Heap& heap_;
   const Program& program_;
   std::vector<Word> words_;
+  std::vector<Cell> goals_;
   std::vector<std::size_t> starts_;
   std::vector<std::size_t> positions_;
   std::vector<std::size_t> streams_;
@@ -124,6 +127,8 @@ class Emitter {
 
 }  // namespace
 
-void emit(Heap& heap, const Program& program, Code& code) { Emitter(heap, program).run(code); }
+std::vector<Cell> emit(Heap& heap, const Program& program, Code& code) {
+  return Emitter(heap, program).run(code);
+}
 
 }  // namespace mgu::core::compile

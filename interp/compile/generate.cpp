@@ -65,9 +65,8 @@ class Generator : TermCoder {
     std::vector<Variables> later(body.size(), context.later);
     for (std::size_t n = body.size(); n > 1; --n) later[n - 2] = later[n - 1] | body[n - 1].uses;
     for (std::size_t n = 0; n < body.size(); ++n) {
-      // A clause stays on the stack while it throws, so that a backtrace shows it.
-      const bool throws = body[n].kind == Goal::call && has_functor(body[n].term, atoms::throw_, 1);
-      const bool is_last = context.is_last && n + 1 == body.size() && !throws;
+      const bool is_last = context.is_last && n + 1 == body.size() && !body[n].keeps_frame;
+      if (body[n].term != atoms::nil) current_goal = body[n].term;
       if (generate(body[n], {later[n], is_last, context.in_test, context.otherwise}) && is_last)
         return;
     }

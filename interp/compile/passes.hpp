@@ -65,6 +65,7 @@ struct Goal {
   bool may_raise = false;  // an arithmetic comparison, or a branch that holds one
   bool raises_on_retry = false;    // backtracking into it would reach such a comparison
   bool may_call = false;           // has arg/3, which calls rarely, by an interrupt
+  bool keeps_frame = false;        // it is never a last call, so that a backtrace shows its clause
   bool needs_environment = false;  // it calls, or leaves a choice point
 };
 
@@ -95,6 +96,7 @@ struct Instruction {
   Word word{};                    // the operand that is not a label; for put_block, the term
   Label label = fail_label;       // for a get_ with a write stream, where its read stream starts
   Label on_failure = fail_label;  // the alternative of the try_else_shallow around it
+  Cell goal = Cell::none();       // that it belongs to; none() in the head
   bool is_label = false;          // not an instruction, but the place that `label` names
   bool in_write_stream = false;
   bool is_dead = false;  // the allocator found that it does nothing
@@ -111,6 +113,7 @@ struct Program {
 
 Program generate(Arithmetic& arithmetic, const Analysis& analysis);
 void allocate_registers(Program& program);
-void emit(Heap& heap, const Program& program, Code& code);
+/// Returns the goal of each instruction, in the order in which they are laid out.
+std::vector<Cell> emit(Heap& heap, const Program& program, Code& code);
 
 }  // namespace mgu::core::compile

@@ -62,6 +62,7 @@ class TermCoder {
 
   Program program;
   State state;
+  Cell current_goal = Cell::none();
   Label shallow_alternative = fail_label;  // of the innermost try_else_shallow
 
  private:

@@ -1,5 +1,6 @@
 #include "interp/load/definitions.hpp"
 
+#include "interp/load/rules.hpp"
 #include "runtime/machine/goals.hpp"
 #include "runtime/term/number.hpp"
 
@@ -48,6 +49,13 @@ Predicate& predicate_of_indicator(Interpreter& engine, Heap& heap, Cell indicato
 
 Clause& add_clause(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
                    Origin origin) {
+  if (parts.is_rule || (may_have_rules(parts.predicate) && has_rules(parts.predicate))) [[unlikely]]
+    return add_rule(engine, heap, parts, at_front, origin);
+  return store_clause(engine, heap, parts, at_front, origin);
+}
+
+Clause& store_clause(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
+                     Origin origin) {
   const bool has_body = parts.body != atoms::true_;
   std::span<const Cell> roots = args_of(parts.head);
   std::vector<Cell> with_body;
@@ -61,12 +69,13 @@ Clause& add_clause(Interpreter& engine, Heap& heap, const ClauseParts& parts, bo
   return engine.database().add_clause(parts.predicate, staging.block, has_body, at_front, origin);
 }
 
-void assert_term(Interpreter& engine, Heap& heap, Cell term, Module& module, bool at_front) {
-  const ClauseParts parts = split_clause(engine, heap, term, module);
+Clause& assert_term(Interpreter& engine, Heap& heap, Cell term, Module& module, bool at_front) {
+  const ClauseParts given = split_clause(engine, heap, term, module);
+  const ClauseParts parts = is_rule(engine, given) ? translate_rule(engine, heap, given) : given;
   const Cell body = parts.body == atoms::true_ ? parts.body : to_body(heap, parts.body);
   Predicate& predicate = Resolver(engine).predicate_to_change(heap, parts.predicate);
   if (!predicate.is_dynamic) make_dynamic(engine.database(), predicate);
-  add_clause(engine, heap, {predicate, parts.head, body}, at_front, {});
+  return add_clause(engine, heap, {predicate, parts.head, body, parts.is_rule}, at_front, {});
 }
 
 void make_dynamic(Database& database, Predicate& predicate) {

@@ -60,6 +60,14 @@ void Interpreter::report(const Diagnostic& diagnostic) {
   }
 }
 
+void Interpreter::warn(const Notice& notice) {
+  if (loading_ != nullptr) {
+    loading_->report(notice);
+  } else {
+    report({.severity = Diagnostic::Severity::warning, .message = wording_.notice(program_, notice)});
+  }
+}
+
 std::unique_ptr<Code> Interpreter::compile(Heap& heap, const Clause& clause) {
   Resolver names(*this, clause.owner->module);
   std::unique_ptr<Code> code = compile_clause(heap, names, runtime_.arithmetic(), clause);
@@ -71,11 +79,13 @@ Predicate* Interpreter::definition_of(Predicate& predicate) {
 }
 
 void Interpreter::report_unknown(Heap& heap, const Predicate& predicate) {
-  if (program_.flags.unknown == atoms::fail) return;
+  const Source* source = program_.sources.of_module(*predicate.module);
+  const Cell action = source != nullptr && source->unknown ? source->unknown : program_.flags.unknown;
+  if (action == atoms::fail) return;
   const Cell indicator = heap.make_indicator(predicate.functor);
   const Cell formal = heap.make(atoms::existence_error, {atoms::procedure, indicator});
   const Cell ball = heap.make(atoms::error, {formal, indicator});
-  if (program_.flags.unknown == atoms::error) throw Ball{ball};
+  if (action == atoms::error) throw Ball{ball};
   report({.severity = Diagnostic::Severity::warning,
           .message = wording_.exception(program_, heap, ball)});
 }

@@ -59,6 +59,8 @@ class Interpreter final : public Language {
 
   /// Tells the host, or else writes to user_error.
   void report(const Diagnostic& diagnostic);
+  /// Reports a warning, at the clause that is loading if one is.
+  void warn(const Notice& notice);
   /// The errors reported since the engine was made.
   std::size_t error_count() const { return error_count_; }
   /// While the result lives, what is reported is also added to a list.
@@ -70,6 +72,9 @@ class Interpreter final : public Language {
   Predicate* definition_of(Predicate& predicate) override;
   void report_unknown(Heap& heap, const Predicate& predicate) override;
   void mark_roots() override;
+
+  /// Where a limit has just stopped a directive, until the host is told.
+  std::vector<Frame> stopped_in;
 
  private:
   friend class Load;

@@ -2,6 +2,7 @@
 
 #include "interp/load/files.hpp"
 #include "interp/load/imports.hpp"
+#include "interp/load/rules.hpp"
 #include "runtime/term/utf8.hpp"
 
 namespace mgu::core {
@@ -25,6 +26,16 @@ std::vector<std::pair<Cell, Operator>> operators_of(Heap& heap, const Syntax& sy
                                                           arg_of(item, 1), arg_of(names, 0)));
   }
   return found;
+}
+
+bool has_body(Cell term) {
+  if (has_functor(term, atoms::colon, 2)) term = arg_of(term, 1);
+  return has_functor(term, atoms::neck, 2) || has_functor(term, atoms::rule, 2) ||
+         has_functor(term, atoms::single_sided, 2);
+}
+
+bool is_directive(Cell term) {
+  return has_functor(term, atoms::neck, 1) || has_functor(term, atoms::query, 1);
 }
 
 bool is_for_user(Cell name) {
@@ -61,7 +72,8 @@ Load::Load(Interpreter& engine, Source& source, Module& into, LoadSettings how)
       outer(engine.loading()),
       engine_(engine),
       source_(source),
-      module_(&into),
+      into_(into),
+      module_(how.as != nullptr ? how.as : &into),
       journal_(engine, source, how.all_or_nothing),
       outer_double_quotes_(engine.program().syntax.double_quotes),
       outer_error_count_(engine.error_count()) {
@@ -99,16 +111,25 @@ bool Load::run(std::string_view text, const Decoded& decoded) {
     outer_syntax_.reset();
     engine_.program().syntax.double_quotes = outer_double_quotes_;
   };
+  Text& rules = engine_.program().sources.rules_to_change(source_.id);
+  Text earlier_rules = std::exchange(rules, Text(engine_.account()));
+  const auto roll_back = [&] {
+    if (settings.all_or_nothing) rules.swap(earlier_rules);
+    journal_.roll_back();
+  };
   Unit whole{&source_, LineMap({})};
   unit_ = &whole;
   try {
     journal_.unload_earlier_version();
-    source_.into = module_;
+    source_.into = &into_;
     source_.owner = source_.id;
     source_.module = nullptr;
     source_.exported_operators.clear();
+    source_.own_operators.clear();
+    source_.unknown = Cell::none();
     read_all(source_, text, decoded);
     if (!branches_.empty()) report({Notice::unclosed_if});
+    if (outer_syntax_) keep_own_operators(*outer_syntax_);
     restore_syntax();
     source_.is_loaded = true;
     if (settings.imports && source_.module != nullptr && !settings.is_library)
@@ -117,11 +138,21 @@ bool Load::run(std::string_view text, const Decoded& decoded) {
     if (settings.initializes && (is_clean() || !settings.all_or_nothing)) initialize();
   } catch (...) {
     restore_syntax();
-    journal_.roll_back();
+    roll_back();
     throw;
   }
-  if (!is_clean()) journal_.roll_back();
+  if (!is_clean()) roll_back();
   return is_clean();
+}
+
+void Load::keep_own_operators(const Syntax& outside) {
+  const Syntax& inside = engine_.program().syntax;
+  for (const Cell name : inside.operator_names()) {
+    const std::array<Operator, 3> others = outside.roles(name).all();
+    for (std::size_t n = 0; const Operator op : inside.roles(name).all()) {
+      if (op != others.at(n++)) source_.own_operators.emplace_back(name, op);
+    }
+  }
 }
 
 void Load::read_all(Source& source, std::string_view text, const Decoded& decoded) {
@@ -147,7 +178,7 @@ void Load::reporting_errors(Machine& machine, Step step) {
   } catch (const Ball& ball) {
     // A file of lib/ has no faults of its own, so memory must have run out.
     if (settings.is_library) throw resource_error(atoms::memory);
-    report_exception(machine.heap(), ball.term);
+    report_exception(machine.heap(), ball.term, &machine);
   }
 }
 
@@ -164,16 +195,22 @@ bool Load::read_clause(Machine& machine, TextSource& text, std::size_t& position
       position = reader.position();
       unit_->clause_start = reader.clause_start();
       goes_on = term && !is_named(machine.heap(), term, "end_of_file", 0);
-      if (!goes_on && include_depth_ == 0 && has_expansion())
-        process(machine, engine_.symbols().atom("end_of_file"));
+      if (!goes_on && include_depth_ == 0 && has_expansion(atoms::end_of_file))
+        process(machine, reader, atoms::end_of_file);
       if (!goes_on || handle_conditional(machine, term) || is_skipping()) return;
       if (warns_of_singletons) warn_of_singletons(reader);
-      process(machine, term);
+      if (!settings.is_library && has_body(term)) {
+        const std::size_t start = reader.clause_start();
+        const std::string_view written = text.text.substr(start, position - start);
+        if (written.find('\n') != std::string_view::npos)
+          engine_.program().sources.add_rule({reading().id, static_cast<std::uint32_t>(line())}, written);
+      }
+      process(machine, reader, term);
     });
   } catch (const SyntaxError& error) {
     position = error.next_clause.value_or(reader.position());
     if (!is_skipping() && !lacks_operators_)
-      report_text(Severity::error, engine_.wording().syntax_error(engine_.symbols(), error),
+      report_text(Severity::error, engine_.wording().syntax_error(engine_.symbols(), error) + engine_.wording().syntax_hint(error, text.text),
                   error.at);
   }
   return goes_on;
@@ -191,31 +228,41 @@ void Load::warn_of_singletons(const Reader& reader) {
   if (!notice.cells.empty()) report(notice, first);
 }
 
-/// Whether terms must go through hooks::expand: the program has a hook, or this is a unit of tests.
-bool Load::has_expansion() const {
+/// Whether a term must go through hooks::expand: there is a hook for it, or this is a unit of tests.
+bool Load::has_expansion(Cell term) const {
   if (settings.is_library) return false;
-  for (const Cell name : {atoms::term_expansion, engine_.symbols().atom("goal_expansion")}) {
-    for (Module* module : {&engine_.database().user(), module_}) {
-      const Predicate* hook = engine_.database().find_predicate(*module, Cell::functor(name, 2));
-      if (hook != nullptr && hook->is_defined) return true;
+  Database& database = engine_.database();
+  for (const Cell name : {atoms::term_expansion, atoms::goal_expansion}) {
+    if (name == atoms::goal_expansion && !has_body(term) && !is_directive(term)) break;
+    for (Module* module : {&database.system(), &database.user(), module_}) {
+      for (const std::size_t arity : {2, 4}) {
+        const Predicate* hook = database.find_predicate(*module, Cell::functor(name, arity));
+        if (hook != nullptr && hook->is_defined) return true;
+      }
     }
   }
   return around_unit_ != nullptr;
 }
 
 /// Expands a term, or translates a grammar rule, and adds each term that results.
-void Load::process(Machine& machine, Cell term) {
-  const bool expands = has_expansion();
+void Load::process(Machine& machine, const Reader& reader, Cell term) {
+  const bool expands = has_expansion(term);
   if (!expands && !has_functor(term, atoms::rule, 2)) {
     add(machine, term);
     return;
   }
-  Cell expansion = machine.heap().new_var();
+  Heap& heap = machine.heap();
+  Cell subject = term;
+  if (expands) {
+    Cells names(heap.account);
+    for (const NamedVariable& named : reader.variables())
+      names.push_back(heap.make(atoms::equals, {named.name, named.variable}));
+    subject = heap.make(atoms::read, {module_->name, term, heap.make_list(names)});
+  }
+  const bool is_expansion = !has_functor(term, atoms::single_sided, 2);
+  Cell expansion = heap.new_var();
   const Cell name = (expands ? hooks::expand : hooks::translate_rule).name;
-  const Cell subject = expands ? machine.heap().make(atoms::colon, {module_->name, term}) : term;
-  if (!prove(machine,
-             machine.heap().make(atoms::colon,
-                                 {atoms::system, machine.heap().make(name, {subject, expansion})}),
+  if (!prove(machine, heap.make(atoms::colon, {atoms::system, heap.make(name, {subject, expansion})}),
              &expansion))
     return;
   if (!expansion.is_list() && expansion != atoms::nil) {
@@ -225,22 +272,34 @@ void Load::process(Machine& machine, Cell term) {
   for (std::size_t n = skip_list(expansion).length; n > 0; --n, expansion = arg_of(expansion, 1)) {
     const Lease own = engine_.runtime().lease();
     reporting_errors(*own, [&] {
-      add(*own, load_term(own->heap(), store_term(machine.heap(), arg_of(expansion, 0))));
+      add(*own, load_term(own->heap(), store_term(heap, arg_of(expansion, 0))), is_expansion);
     });
   }
 }
 
-void Load::add(Machine& machine, Cell term) {
-  if (has_functor(term, atoms::neck, 1) || has_functor(term, atoms::query, 1)) {
+void Load::add(Machine& machine, Cell term, bool is_expansion) {
+  if (is_directive(term)) {
     run_directive(machine, arg_of(term, 0));
-    return;
+  } else {
+    add_clause_of(machine.heap(), term, *module_, is_expansion);
   }
-  const ClauseParts parts = split_clause(engine_, machine.heap(), term, *module_);
+}
+
+void Load::add_auxiliary(Heap& heap, Cell term, Module& module) {
+  const Scoped<const Predicate*> interrupted(previous_, nullptr);
+  const Scoped quietly(warns_of_scattering, false);
+  add_clause_of(heap, term, module, true);
+}
+
+void Load::add_clause_of(Heap& heap, Cell term, Module& module, bool is_expansion) {
+  const ClauseParts given = split_clause(engine_, heap, term, module);
+  const ClauseParts parts =
+      is_rule(engine_, given, is_expansion) ? translate_rule(engine_, heap, given, true) : given;
   Predicate& predicate = parts.predicate;
   if (&predicate != previous_) {
     if (!settings.is_library && Resolver(engine_).is_protected(predicate)) {
       if (predicate.functor != Cell::functor(atoms::comma, 2))
-        throw static_procedure_error(machine.heap(), predicate);
+        throw static_procedure_error(heap, predicate);
       report({Notice::conjunction_as_clause});
       return;
     }
@@ -253,7 +312,7 @@ void Load::add(Machine& machine, Cell term) {
     }
     previous_ = &predicate;
   }
-  add_clause(engine_, machine.heap(), parts, false,
+  add_clause(engine_, heap, parts, false,
              {reading().id, static_cast<std::uint32_t>(line())});
 }
 
@@ -265,6 +324,10 @@ void Load::enter_unit(Module* unit) {
 
 void Load::claim(Predicate& predicate, bool shares) {
   journal_.touch(predicate);
+  if (Resolver(engine_).is_hook(predicate)) {
+    engine_.database().note_change(predicate);
+    predicate.is_multifile = true;
+  }
   const bool is_shared = shares || predicate.is_dynamic || predicate.is_multifile;
   if (predicate.is_defined && predicate.source != source_.id && !is_shared) {
     report({Notice::replaced_predicate, {predicate.functor, Cell::small(predicate.source)}});
@@ -295,6 +358,11 @@ bool Load::handle_conditional(Machine& machine, Cell term) {
 }
 
 void Load::run_directive(Machine& machine, Cell goal) {
+  if (own_syntax_ && is_named(machine.heap(), goal, "op", 3)) {
+    for (const auto& [name, op] : operators_of(machine.heap(), *own_syntax_, goal))
+      own_syntax_->set_operator(name, op);
+    return;
+  }
   // An operator that a module declares for `user` outlasts the file.
   if (is_named(machine.heap(), goal, "op", 3) && is_for_user(arg_of(goal, 2))) {
     for (const auto& [name, op] : operators_of(machine.heap(), engine_.program().syntax, goal)) {
@@ -333,6 +401,14 @@ bool Load::prove(Machine& machine, Cell goal, Cell* result) {
   Outcome outcome = Outcome::no_more;
   try {
     outcome = machine.run();
+  } catch (const Stop& stop) {
+    std::vector<Frame>& frames = engine_.stopped_in;
+    if (stop.reason != Stop::halt && !settings.is_library) {
+      if (frames.empty()) frames = engine_.wording().backtrace(machine);
+      frames.push_back({"", reading().name, place_of(unit_->clause_start).line});
+    }
+    close_stopped(machine);
+    throw;
   } catch (...) {
     close_stopped(machine);
     throw;
@@ -345,6 +421,7 @@ bool Load::prove(Machine& machine, Cell goal, Cell* result) {
 void Load::declare_module(Machine& machine, Cell name, Cell exports) {
   if (!name.is_atom()) throw name.is_ref() ? instantiation_error() : type_error(atoms::atom, name);
   if (skip_list(exports).tail != atoms::nil) throw type_error(atoms::list, exports);
+  if (settings.as != nullptr) name = settings.as->name;
   const std::string_view text = engine_.symbols().text(name);
   Module& module = engine_.database().module(
       settings.is_library ? engine_.symbols().atom('$' + std::string(text)) : name);
@@ -353,16 +430,16 @@ void Load::declare_module(Machine& machine, Cell name, Cell exports) {
   std::vector<Cell>& exported = engine_.database().own(module).exports;
   exported.clear();
   module_ = source_.module = &module;
-  if (settings.is_library) return;
-  if (!outer_syntax_) outer_syntax_ = engine_.program().syntax;
+  if (!settings.is_library && !outer_syntax_) outer_syntax_ = engine_.program().syntax;
+  Syntax& syntax = own_syntax_ ? *own_syntax_ : engine_.program().syntax;
   for (; exports.is_list(); exports = arg_of(exports, 1)) {
     const Cell item = arg_of(exports, 0);
     if (!is_named(machine.heap(), item, "op", 3)) {
-      exported.push_back(predicate_of_indicator(engine_, machine.heap(), item, module).functor);
+      if (!settings.is_library) exported.push_back(predicate_of_indicator(engine_, machine.heap(), item, module).functor);
       continue;
     }
-    for (const auto& [symbol, op] : operators_of(machine.heap(), engine_.program().syntax, item)) {
-      engine_.program().syntax.set_operator(symbol, op);
+    for (const auto& [symbol, op] : operators_of(machine.heap(), syntax, item)) {
+      syntax.set_operator(symbol, op);
       source_.exported_operators.emplace_back(symbol, op);
     }
   }
@@ -377,6 +454,7 @@ void Load::include(Machine& machine, Cell file) {
   Text text(engine_.account());
   const Decoded decoded = read_source(engine_, machine.heap(), included, text);
   included.owner = source_.id;
+  engine_.program().sources.rules_to_change(included.id).clear();
   const Scoped depth(include_depth_, include_depth_ + 1);
   const Scoped open(included.is_loading, true);
   read_all(included, text, decoded);
@@ -419,14 +497,19 @@ void Load::report(const Notice& notice, std::optional<std::size_t> offset) {
               engine_.wording().notice(engine_.program(), notice), offset);
 }
 
-void Load::report_exception(Heap& heap, Cell ball) {
-  report_text(Severity::error, engine_.wording().exception(engine_.program(), heap, ball), {});
+void Load::report_exception(Heap& heap, Cell ball, Machine* raiser) {
+  const Wording& wording = engine_.wording();
+  std::string message = wording.exception(engine_.program(), heap, ball);
+  if (raiser != nullptr) message += wording.argument_at_fault(*raiser);
+  report_text(Severity::error, std::move(message), {},
+              raiser != nullptr ? wording.backtrace(*raiser) : std::vector<Frame>());
 }
 
-void Load::report_text(Severity severity, std::string message, std::optional<std::size_t> offset) {
+void Load::report_text(Severity severity, std::string message, std::optional<std::size_t> offset, std::vector<Frame> backtrace) {
   Diagnostic diagnostic = place_of(offset.value_or(unit_->clause_start));
   diagnostic.severity = severity;
   diagnostic.message = std::move(message);
+  diagnostic.backtrace = std::move(backtrace);
   engine_.report(diagnostic);
 }
 

@@ -26,6 +26,7 @@ struct LoadSettings {
   bool imports = true;          // imports what its module exports
   bool is_library = false;      // it is a file of lib/
   bool checks = false;          // runs hooks::check before it initializes, and allows no warning
+  Module* as = nullptr;         // where its clauses go, whatever module it declares
 };
 
 /// Returns false if there were errors, which it has reported.
@@ -48,6 +49,8 @@ class Load {
   void claim(Predicate& predicate, bool shares);
   /// Sends the clauses that follow to the module of a unit of tests. Null ends the unit.
   void enter_unit(Module* unit);
+  /// Adds a clause that a directive or a hook has made, as if the source had it.
+  void add_auxiliary(Heap& heap, Cell term, Module& module);
   void add_initialization(Heap& heap, Cell goal, Module& module);
   /// Syntax errors after this are likely to come from operators that a missing library declares.
   void note_missing_operators();
@@ -86,9 +89,11 @@ class Load {
   bool read_clause(Machine& machine, TextSource& text, std::size_t& position);
   template <class Step>
   void reporting_errors(Machine& machine, Step step);
-  bool has_expansion() const;
-  void process(Machine& machine, Cell term);
-  void add(Machine& machine, Cell term);
+  bool has_expansion(Cell term) const;
+  void process(Machine& machine, const Reader& reader, Cell term);
+  void add(Machine& machine, Cell term, bool is_expansion = false);
+  void add_clause_of(Heap& heap, Cell term, Module& module, bool is_expansion);
+  void keep_own_operators(const Syntax& outside);
   bool is_skipping() const { return !branches_.empty() && branches_.back() != Branch::taking; }
   bool handle_conditional(Machine& machine, Cell term);
   void run_directive(Machine& machine, Cell goal);
@@ -100,12 +105,13 @@ class Load {
   void check();
   void initialize();
   Diagnostic place_of(std::size_t offset);
-  void report_exception(Heap& heap, Cell ball);
+  void report_exception(Heap& heap, Cell ball, Machine* raiser = nullptr);
   void report_text(Diagnostic::Severity severity, std::string message,
-                   std::optional<std::size_t> offset);
+                   std::optional<std::size_t> offset, std::vector<Frame> backtrace = {});
 
   Interpreter& engine_;
   Source& source_;
+  Module& into_;
   Module* module_;
   Module* around_unit_ = nullptr;  // in a unit of tests, the module to go back to
   Journal journal_;

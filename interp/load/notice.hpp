@@ -5,9 +5,11 @@
 #include <vector>
 
 #include "interp/syntax/syntax_error.hpp"
+#include "mgu/diagnostic.hpp"
 
 namespace mgu::core {
 
+class Machine;
 struct Program;
 
 /// Something that is wrong with a source, and is no exception.
@@ -25,6 +27,8 @@ struct Notice {
     scattered_clauses,   // a functor
     replaced_predicate,  // a functor, and the id of the source that had it
     import_conflict,     // a functor, the module that offers it, and the one that gave it first
+    not_exported,        // a functor, and the name of a library
+    no_rationals,
     unfinished_cleanup,
     failed_directive,
     failed_initialization,
@@ -41,6 +45,9 @@ struct Wording {
   std::string (*exception)(Program& program, Heap& heap, Cell ball);
   std::string (*notice)(Program& program, const Notice& notice);
   std::string (*syntax_error)(const Symbols& symbols, const SyntaxError& error);
+  std::string (*syntax_hint)(const SyntaxError& error, std::string_view text);
+  std::string (*argument_at_fault)(const Machine& machine);
+  std::vector<Frame> (*backtrace)(Machine& machine);
 };
 
 }  // namespace mgu::core

@@ -78,11 +78,26 @@ const PrologFile* Parts::find_file(Indicator wanted) const {
   return nullptr;
 }
 
+const PrologFile* Parts::find_library(std::string_view name) const {
+  for (const Part* part : parts_) {
+    for (const PrologFile& file : part->files()) {
+      if (file.name == name) return &file;
+    }
+  }
+  return nullptr;
+}
+
 bool Parts::has_library(std::string_view name) const {
-  return std::ranges::any_of(parts_, [name](const Part* part) {
-    return part->other_libraries.find(as_word(name)) != nowhere ||
-           std::ranges::count(part->files(), name, &PrologFile::name) > 0;
+  return find_library(name) != nullptr || std::ranges::any_of(parts_, [name](const Part* part) {
+    return part->other_libraries.find(as_word(name)) != nowhere;
   });
+}
+
+const Advisor* Parts::advisor() const {
+  for (const Part* part : parts_) {
+    if (part->advisor != nullptr) return part->advisor;
+  }
+  return nullptr;
 }
 
 std::vector<Indicator> Parts::predicates() const {

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "runtime/database/predicate.hpp"
+#include "interp/load/advisor.hpp"
 
 namespace mgu::core {
 
@@ -37,6 +37,7 @@ struct Part {
   /// Readies an engine, which may have an image, or says that the part cannot work here. It may be
   /// called again.
   bool (*start)(Runtime& engine, Runtime* image) = nullptr;
+  const Advisor* advisor = nullptr;
 };
 
 struct Indicator {
@@ -62,6 +63,10 @@ class Parts {
   }
   /// Whether library(Name) asks for nothing that is not there already.
   bool has_library(std::string_view name) const;
+  /// The file of that name, or null.
+  const PrologFile* find_library(std::string_view name) const;
+  /// Null if no part has one.
+  const Advisor* advisor() const;
   /// Every export, and then every built-in.
   std::vector<Indicator> predicates() const;
 

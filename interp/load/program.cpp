@@ -28,6 +28,15 @@ void Program::set_iso(bool strict) {
   syntax.set_iso(strict);
 }
 
+const Syntax& Program::syntax_of(Cell module, std::optional<Syntax>& room) {
+  const Module* found = database.find_module(module);
+  const Source* source = found != nullptr ? sources.of_module(*found) : nullptr;
+  if (source == nullptr || source->own_operators.empty()) return syntax;
+  room = syntax;
+  for (const auto& [name, op] : source->own_operators) room->set_operator(name, op);
+  return *room;
+}
+
 void Program::mark_roots() {
   flags.stored.mark(symbols);
   globals.mark(symbols);

@@ -29,6 +29,8 @@ struct Program {
   Indicator indicator_of(Cell functor) const { return {symbols.text(functor), functor.arity()}; }
   /// Whether some part that it has defines a hook.
   bool defines(const Hook& hook) const { return parts.defines(indicator_of(hook.functor())); }
+  /// The operators as a module left them. It makes a copy in `room`, if they differ from `syntax`.
+  const Syntax& syntax_of(Cell module, std::optional<Syntax>& room);
   /// Marks the symbols that it holds outside the database.
   void mark_roots();
 

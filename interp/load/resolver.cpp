@@ -51,7 +51,7 @@ Predicate* Resolver::programs_own(Predicate& named) {
 
 bool Resolver::is_hidden(const Predicate& named) const {
   const std::string_view name = program_.symbols.text(named.functor);
-  return name.starts_with('$') && !named.module->is_library &&
+  return name.starts_with('$') && name.size() > 1 && !named.module->is_library &&
          std::ranges::count(visible_internals, name) == 0;
 }
 
@@ -100,12 +100,17 @@ Predicate* Resolver::definition_of(Predicate& named) {
   return load_definition(*file, named.functor);
 }
 
-Predicate* Resolver::load_definition(const PrologFile& file, Cell functor) {
+Source& Resolver::load_library(const PrologFile& file) {
   Source& source = program_.sources.find_or_add("library(" + std::string(file.name) + ')', "");
   if (!source.is_loaded && !source.is_loading) {
     load_text(engine_, source, file.text, database().system(),
               {.all_or_nothing = true, .is_library = true});
   }
+  return source;
+}
+
+Predicate* Resolver::load_definition(const PrologFile& file, Cell functor) {
+  const Source& source = load_library(file);
   if (source.module == nullptr) return nullptr;
   Predicate& predicate = database().predicate(*source.module, functor);
   return predicate.is_defined ? &predicate : nullptr;
@@ -124,6 +129,7 @@ Predicate& Resolver::other_predicate_to_change(Heap& heap, Predicate& named) {
   for (Predicate* other : {named.imported, named.definition}) {
     if (other != nullptr && database().as_seen(*other).is_dynamic) return database().own(*other);
   }
+  if (is_hook(named) && !program_.is_iso()) return named;
   if (named.is_defined || is_protected(named)) throw static_procedure_error(heap, named);
   return named;
 }
@@ -136,8 +142,19 @@ bool Resolver::is_iso_predicate(Cell functor) const {
          iso_predicates.at(arity).find(' ' + std::string(name) + ' ') != std::string_view::npos;
 }
 
+bool Resolver::is_hook(const Predicate& predicate) const {
+  const Cell module = predicate.module->name;
+  const Cell name = predicate.functor.name();
+  if (name == atoms::term_expansion || name == atoms::goal_expansion)
+    return (module == atoms::user || module == atoms::system) &&
+           (predicate.arity() == 2 || predicate.arity() == 4);
+  const auto [text, arity] = program_.indicator_of(predicate.functor);
+  return module == atoms::user && arity >= 1 && arity <= 3 &&
+         text == std::array{"portray", "file_search_path", "message_hook"}.at(arity - 1);
+}
+
 bool Resolver::is_protected(const Predicate& predicate) const {
-  if (predicate.module->is_library) return !predicate.is_dynamic;
+  if (predicate.module->is_library) return !predicate.is_dynamic && !is_hook(predicate);
   if (predicate.is_defined) return false;
   const bool is_hosts = predicate.imported != nullptr && predicate.imported->module->is_library;
   return is_hosts || is_iso_predicate(predicate.functor);

@@ -40,6 +40,11 @@ class Resolver final : public Names {
   /// One of those, or part of the library, or the host's.
   bool is_protected(const Predicate& predicate) const;
 
+  /// A predicate of `user` or `system` that the system calls, and that any file may add to.
+  bool is_hook(const Predicate& predicate) const;
+  /// Loads it, unless it is loaded.
+  Source& load_library(const PrologFile& file);
+
   /// Has a name mean another module's predicate, unless it has a definition of its own.
   void import(Predicate& local, Predicate& definition);
   /// Where a chain of imports ends.

@@ -5,6 +5,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "interp/io/charset.hpp"
 #include "interp/syntax/syntax.hpp"
 #include "runtime/database/predicate.hpp"
 
@@ -19,6 +20,11 @@ struct Source {
   Module* into = nullptr;
   Module* module = nullptr;  // the one that it declares
   std::vector<std::pair<Cell, Operator>> exported_operators{};
+  /// How its module had changed the operators and the flag `unknown`, by the end of the file.
+  std::vector<std::pair<Cell, Operator>> own_operators{};
+  Cell unknown = Cell::none();
+  /// For a file of lib/: a module's name, and the functor that it imported, or `true` for all.
+  std::vector<std::pair<Cell, Cell>> importers{};
   std::set<Predicate*> predicates{};  // to which it gave clauses; some may be an image's
   bool is_loaded = false;
   bool is_loading = false;
@@ -36,7 +42,19 @@ class Sources {
   const Source& operator[](std::size_t id) const;
   Source& to_change(std::size_t id);
   std::size_t size() const { return size_; }
+  /// The one that declares a module, or null.
+  const Source* of_module(const Module& module) const;
   void mark(Symbols& symbols) const;
+
+  // The text of each rule that takes several lines is kept, so that a backtrace can find the line
+  // of a goal. A fact keeps nothing.
+
+  void add_rule(Origin origin, std::string_view text);
+  /// Empty if none was added.
+  std::string_view rule_at(Origin origin) const;
+  /// All that a source has, to copy or to replace.
+  std::string_view rules(std::size_t id) const;
+  Text& rules_to_change(std::size_t id);
 
  private:
   Source& add(const Source& source);
@@ -46,6 +64,7 @@ class Sources {
   std::size_t size_ = 1;
   std::unordered_map<std::size_t, Source> own_;
   std::unordered_map<std::string, std::uint32_t> ids_;
+  std::unordered_map<std::size_t, Text> rules_;  // each rule after a null character and its line
 };
 
 }  // namespace mgu::core

@@ -21,6 +21,23 @@ std::string printable(std::string_view text) {
   return safe;
 }
 
+/// A line for each different frame, so that a recursion takes one line for each of its goals.
+std::string lines_for(const std::vector<Frame>& frames) {
+  std::string text;
+  for (auto frame = frames.begin(); frame != frames.end(); ++frame) {
+    if (std::find(frames.begin(), frame, *frame) != frame) continue;
+    std::size_t depth = 1;
+    for (const Frame& other : frames) depth = std::max(depth, other == *frame ? other.depth : 1);
+    text += "\n ";
+    if (!frame->source.empty()) text.append(" at ").append(printable(frame->source));
+    if (frame->line != 0) text.append(":").append(std::to_string(frame->line));
+    if (!frame->predicate.empty()) text.append(" in ").append(printable(frame->predicate));
+    if (!frame->library.empty()) text.append(", calling ").append(printable(frame->library));
+    if (depth > 1) text.append(", ").append(std::to_string(depth)).append(" levels deep");
+  }
+  return text;
+}
+
 }  // namespace
 }  // namespace mgu::core
 
@@ -36,7 +53,7 @@ std::string Diagnostic::text(bool coloured) const {
   std::string result = place.empty() ? "" : paint("1", place + ':') + ' ';
   result += severity == Severity::error ? paint("1;31", "error:") : paint("1;35", "warning:");
   result += ' ' + core::printable(message);
-  if (excerpt.empty()) return result;
+  if (excerpt.empty()) return result + core::lines_for(backtrace);
 
   std::string number = std::to_string(line);
   number.insert(0, 5 - std::min<std::size_t>(number.size(), 5), ' ');
@@ -46,7 +63,7 @@ std::string Diagnostic::text(bool coloured) const {
     const char32_t code = core::utf8::decode(shown, at);
     result += code == '\t' ? "\t" : std::string(core::display_width(code), ' ');
   }
-  return result + paint("1;32", "^");
+  return result + paint("1;32", "^") + core::lines_for(backtrace);
 }
 
 std::ostream& operator<<(std::ostream& out, const Diagnostic& diagnostic) {

@@ -98,7 +98,12 @@ class Describer {
     const auto arg = [formal](std::size_t n) { return arg_of(formal, n); };
     if (formal == atoms::instantiation_error) return "an argument is not sufficiently instantiated";
     if (is(atoms::type_error, 2) && arg(0) == atoms::evaluable)
-      return "type error: " + indicator(arg(1)) + " is not an arithmetic function";
+      return "type error: " + indicator(arg(1)) + " is not an arithmetic function" + evaluable_hint(arg(1));
+    if (is(atoms::existence_error, 2) && is_named(arg(0), "matching_rule"))
+      return "no `=>` rule matches " + term(arg(1));
+    if (is(program_.symbols.atom("determinism_error"), 4))
+      return indicator(arg(0)) + " should succeed just once, but " +
+             (arg(2) == atoms::fail ? "failed" : "left a choice point");
     if (is(atoms::type_error, 2) && is_named(arg(0), "equation"))
       return "type error: expected equation, found " + term(arg(1)) + " (write it as A = B)";
     if (is(atoms::type_error, 2) && is_named(arg(0), "handle") && arg(1).is(Box::handle))
@@ -139,12 +144,23 @@ class Describer {
     return cell.is_atom() && program_.symbols.text(cell) == name;
   }
 
+  std::string evaluable_hint(Cell culprit) const {
+    if (!has_functor(culprit, atoms::slash, 2) || !arg_of(culprit, 0).is_atom()) return {};
+    const Cell name = arg_of(culprit, 0);
+    if (name == atoms::dot || name == atoms::nil)
+      return "; a list is not a number: build one with `=`, or see sum_list/2 and length/2";
+    return why_left_out(program_, program_.symbols.text(name));
+  }
+
   static std::string in_missing_part(std::string_view part) {
     return "is in the part `" + std::string(part) + "`, which this engine does not use";
   }
 
   std::string unknown(Cell functor) const {
     std::string text = "unknown procedure " + indicator(heap_.make_indicator(functor));
+    if (functor == Cell::functor(atoms::single_sided, 2)) return text + "; to compare, write `>=`";
+    const std::string left_out = why_left_out(program_, program_.symbols.text(functor));
+    if (!left_out.empty()) return text + left_out;
     const Suggestion near = suggest_predicate(program_, functor);
     const Indicator wanted = program_.indicator_of(functor);
     // The index knows a built-in by its name alone, so a wrong arity must not pass for a missing
@@ -166,7 +182,7 @@ class Describer {
     }
     if (has_functor(what, program_.symbols.atom("library"), 1)) {
       const std::string_view part = part_with_library(term(arg_of(what, 0)));
-      return term(what) + ' ' + (part.empty() ? "is not part of mgu" : in_missing_part(part));
+      return term(what) + ' ' + (part.empty() ? "is not part of mgu" + why_left_out(program_, term(what)) : in_missing_part(part));
     }
     return (kind == atoms::source_sink ? "file" : words(kind)) + ' ' + term(what) +
            " does not exist";

@@ -1,4 +1,5 @@
 // The sentences for what a load finds wrong.
+#include "interp/messages/backtrace.hpp"
 #include "interp/messages/host_messages.hpp"
 #include "interp/messages/messages.hpp"
 #include "interp/messages/syntax_messages.hpp"
@@ -37,6 +38,9 @@ std::string notice_sentence(Program& program, const Notice& notice) {
     case Notice::import_conflict:
       return predicate() + " is not imported from " + name(1) + ", because it already comes from " +
              name(2);
+    case Notice::not_exported:
+      return "library(" + name(1) + ") does not export " + predicate() + why_left_out(program, name(0));
+    case Notice::no_rationals: return "this flag has no effect: mgu has no rational numbers";
     case Notice::unfinished_cleanup: return host_messages::unfinished_cleanup;
     case Notice::failed_directive: return "the directive failed";
     case Notice::failed_initialization: break;
@@ -44,8 +48,14 @@ std::string notice_sentence(Program& program, const Notice& notice) {
   return "the initialization goal failed";
 }
 
+std::string why_left_out(Program& program, std::string_view name) {
+  const Advisor* advisor = program.parts.advisor();
+  const std::string_view feature = advisor != nullptr ? advisor->left_out(name) : "";
+  return feature.empty() ? "" : "; mgu leaves out " + std::string(feature) + " on purpose";
+}
+
 const Wording& wording() {
-  static constexpr Wording english = {exception_sentence, notice_sentence, syntax_sentence};
+  static constexpr Wording english = {exception_sentence, notice_sentence, syntax_sentence, syntax_hint, argument_at_fault, backtrace_of};
   return english;
 }
 

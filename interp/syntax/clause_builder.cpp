@@ -61,14 +61,18 @@ Cell ClauseBuilder::variable(const Token& token) {
 
 bool ClauseBuilder::starts_operand(const Token& name) const {
   const Roles roles = syntax_.roles(name.value);
-  if (!roles.infix || roles.prefix || name.opens || name.value == atoms::minus ||
-      name.value == atoms::comma)
+  if (name.value == atoms::comma) return true;
+  if (prefix_.is_weak) {
+    if (!roles.infix && !roles.postfix) return true;
+  } else if (!roles.infix || roles.infix.is_weak || (roles.prefix && !roles.prefix.is_weak) ||
+             name.opens || name.value == atoms::minus) {
     return true;
+  }
   // The default dialect also takes it as an atom in quotes, or in an indicator: `dynamic mod/2`.
   const std::string_view after = source_.text.substr(name.finish);
   const bool is_in_indicator = after.size() > 1 && after[0] == '/' &&
                                digit_weight(static_cast<unsigned char>(after[1])) < 10;
-  return is_lenient() && (is_in_indicator || source_.text[name.begin] == '\'');
+  return is_lenient() && (is_in_indicator || (!prefix_.is_weak && source_.text[name.begin] == '\''));
 }
 
 [[gnu::cold]] void ClauseBuilder::expected_term(TokenStream::Iterator found) const {

@@ -33,7 +33,11 @@ class ClauseBuilder {
 
   Cell variable(const Token& token);
   Cell negated(const Token& number) { return negated_number(heap_, syntax_, number.value); }
-  /// Whether a name after a prefix operator begins its operand. If not, it is an infix operator,
+  bool is_prefix_operator(const Token& name) {
+    prefix_ = syntax_.roles(name.value).prefix;
+    return static_cast<bool>(prefix_);
+  }
+  /// Whether a name after that prefix operator begins its operand. If not, it is an infix operator,
   /// and the prefix operator is a plain atom, as in `- = x`.
   bool starts_operand(const Token& name) const;
 
@@ -49,6 +53,7 @@ class ClauseBuilder {
   const Syntax& syntax_;
   const TextSource& source_;
   OperatorStack stack_;
+  Operator prefix_;  // the last that was asked about
   bool stop_is_optional_ = false;
   std::vector<NamedVariable> variables_;
   std::unordered_map<std::uint64_t, std::size_t> variable_numbers_;  // only when there are many

@@ -141,7 +141,7 @@ constexpr auto close_def = mark<')', ']', '}'>[provided<&Stack::close>];
 // 6.3.4.2: a prefix operator is one only if an operand follows it.
 constexpr auto operand_start =
     variable | number | text | mark<'(', '[', '{'> | name[provided<&Build::starts_operand>];
-constexpr auto prefix_operator = &name[provided<&Stack::is_prefix_operator>] >>
+constexpr auto prefix_operator = &name[provided<&Build::is_prefix_operator>] >>
                                  (name - functor - (minus >> number));
 constexpr auto prefix_def = (prefix_operator >> &operand_start)[does<&Stack::push_prefix>];
 

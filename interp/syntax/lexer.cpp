@@ -49,6 +49,15 @@ void Lexer::next(Token& token) {
   throw SyntaxError{SyntaxProblem::unclosed_comment, at};
 }
 
+/// The same for a quote. Returns false if the text ends first.
+[[gnu::cold]] bool Lexer::await_quote(char quote) {
+  for (std::size_t from = source_.text.size(); source_.extend(); from = source_.text.size()) {
+    if (!builder_.quotes_span_lines || source_.text.find(quote, from) != std::string_view::npos)
+      return true;
+  }
+  return false;
+}
+
 /// This and scan_converted() return false if next() must start again.
 inline bool Lexer::scan(Token& token) {
   const std::string_view text = rest();
@@ -56,7 +65,7 @@ inline bool Lexer::scan(Token& token) {
   if (token.kind == Token::bad) [[unlikely]] {
     const TokenBuilder::Flaw& flaw = builder_.flaw();
     const auto flaw_offset = static_cast<std::size_t>(flaw.at - text.data());
-    if (flaw.problem == SyntaxProblem::text_ends_in_quoted && source_.extend()) return false;
+    if (flaw.problem == SyntaxProblem::text_ends_in_quoted && await_quote(text[0])) return false;
     reject(flaw_offset, length);
   }
   token.opens = length < text.size() && text[length] == '(';

@@ -33,6 +33,11 @@ class Lexer {
 
   /// After a SyntaxError, it can go on from just past the bad token.
   void next(Token& token);
+  /// Goes back to an offset.
+  void restart(std::size_t start, bool quotes_span_lines) {
+    position_ = paid_to_ = start;
+    builder_.quotes_span_lines = quotes_span_lines;
+  }
   /// The offset just past the last token.
   std::size_t position() const { return position_; }
 
@@ -43,6 +48,7 @@ class Lexer {
   void advance(std::size_t length);
   void skip_layout();
   void await_end_of_comment();
+  bool await_quote(char quote);
   bool scan(Token& token);
   bool scan_converted(Token& token);
   [[noreturn]] void reject(std::size_t flaw_offset, std::size_t length);

@@ -29,9 +29,6 @@ class OperatorStack {
   void open(const Token& bracket);
   /// `bracket` is the `(`, with the name before it as its value.
   void open_arguments(const Token& bracket) { push_bracket(Bracket::arguments, bracket); }
-  bool is_prefix_operator(const Token& name) const {
-    return static_cast<bool>(syntax_.roles(name.value).prefix);
-  }
   void push_prefix(const Token& name);
   void set_operand(Cell term) {
     operand_ = term;

@@ -37,13 +37,40 @@ namespace {
   }
 }
 
-Cell Reader::read(bool stop_is_optional) {
+inline Cell Reader::parse(bool stop_is_optional) {
   builder_.start_clause(stop_is_optional);
+  const TokenStream::Iterator first = tokens_.unread();
+  start_ = (*first).begin;
+  return (*first).kind == Token::end_of_text ? Cell::none() : parse_clause(first, builder_);
+}
+
+/// A quote with no partner on its line is far more often a slip than the start of a long text. So
+/// it is taken as one only if the whole clause then reads. If not, this reads it the first way
+/// again, and throws that error.
+[[gnu::cold]] Cell Reader::parse_with_long_quotes(bool stop_is_optional) {
+  const std::size_t start = start_;
+  try {
+    tokens_.restart(start, true);
+    const Cell term = parse(stop_is_optional);
+    tokens_.restart(position(), false);
+    return term;
+  } catch (const SyntaxError&) {
+    tokens_.restart(start, false);
+    return parse(stop_is_optional);
+  }
+}
+
+Cell Reader::read(bool stop_is_optional) {
   start_ = position();
   try {
-    const TokenStream::Iterator first = tokens_.unread();
-    start_ = (*first).begin;
-    return (*first).kind == Token::end_of_text ? Cell::none() : parse_clause(first, builder_);
+    try {
+      return parse(stop_is_optional);
+    } catch (const SyntaxError& error) {
+      if (error.problem != SyntaxProblem::line_ends_in_quoted || syntax_.iso() ||
+          !allows_newline_in_quotes)
+        throw;
+    }
+    return parse_with_long_quotes(stop_is_optional);
   } catch (SyntaxError& error) {
     blame_typographic_quote(error);
     tokens_.skip_to_end();

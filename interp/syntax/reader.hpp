@@ -32,8 +32,13 @@ class Reader {
   std::size_t clause_start() const { return start_; }
   std::size_t position() const { return tokens_.position(); }
 
+  /// The default dialect lets quoted text hold a raw newline, unless this is cleared.
+  bool allows_newline_in_quotes = true;
+
  private:
   Cell read(bool stop_is_optional);
+  Cell parse(bool stop_is_optional);
+  Cell parse_with_long_quotes(bool stop_is_optional);
   void blame_typographic_quote(SyntaxError& error) const;
 
   Heap& heap_;

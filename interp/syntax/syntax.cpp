@@ -10,6 +10,7 @@ struct Row {
   int priority;
   Operator::Type type;
   std::string_view names;
+  bool is_weak = false;
 };
 
 constexpr auto common_operators = std::to_array<Row>({
@@ -36,6 +37,11 @@ constexpr auto lenient_operators = std::to_array<Row>({
     {800, Operator::xfx, ":="},
     {700, Operator::xfx, "as"},
     {400, Operator::yfx, "xor"},
+    {1200, Operator::xfx, "=>", true},
+    {1150, Operator::fx, "thread_initialization thread_local volatile", true},
+    {700, Operator::xfx, ">:< :<", true},
+    {400, Operator::yfx, "rdiv", true},
+    {1, Operator::fx, "$", true},
 });
 
 }  // namespace
@@ -65,20 +71,23 @@ Syntax::Syntax(Symbols& symbols, Account& account, const Syntax* original)
     return;
   }
   for (const Row& row : common_operators) declare(row.names, row.priority, row.type);
-  for (const Row& row : lenient_operators) declare(row.names, row.priority, row.type);
+  for (const Row& row : lenient_operators) declare(row.names, row.priority, row.type, row.is_weak);
 }
 
 void Syntax::set_iso(bool strict) {
   if (std::exchange(iso_, strict) == strict) return;
   converts_characters = strict;
   double_quotes = strict ? TextForm::codes : TextForm::string;
-  for (const Row& row : lenient_operators) declare(row.names, strict ? 0 : row.priority, row.type);
+  for (const Row& row : lenient_operators) declare(row.names, strict ? 0 : row.priority, row.type, row.is_weak);
 }
 
-void Syntax::declare(std::string_view names, int priority, Operator::Type type) {
+void Syntax::declare(std::string_view names, int priority, Operator::Type type, bool is_weak) {
   while (!names.empty()) {
     const std::string_view name = names.substr(0, names.find(' '));
-    set_operator(symbols_->atom(name), {static_cast<std::int16_t>(priority), type});
+    const Operator op = {static_cast<std::int16_t>(priority), type, is_weak};
+    const Cell atom = symbols_->atom(name);
+    const Operator old = roles(atom).all().at(static_cast<std::size_t>(op.fixity()));
+    if (!is_weak || !old || old.is_weak) set_operator(atom, op);
     names.remove_prefix(std::min(names.size(), name.size() + 1));
   }
 }
@@ -94,7 +103,10 @@ void Syntax::set_operator(Cell name, Operator op) {
   switch (op.fixity()) {
     case Fixity::prefix: roles.prefix = op; break;
     case Fixity::infix: roles.infix = op; break;
-    case Fixity::postfix: roles.postfix = op; break;
+    case Fixity::postfix:
+      roles.postfix = op;
+      if (op && roles.infix.is_weak) roles.infix = {.type = Operator::xfx};
+      break;
   }
 }
 
@@ -116,7 +128,7 @@ Operator checked_operator(const Symbols& symbols, const Syntax& syntax, Cell pri
   const bool is_bad_bar =
       name == atoms::bar && (op.fixity() != Fixity::infix || (op && op.priority <= 1000));
   const bool clashes = op && ((op.fixity() == Fixity::infix && roles.postfix) ||
-                              (op.fixity() == Fixity::postfix && roles.infix));
+                              (op.fixity() == Fixity::postfix && roles.infix && !roles.infix.is_weak));
   if (is_bad_bar || clashes || name == atoms::nil || name == atoms::curly)
     throw permission_error(atoms::create, atoms::operator_, name);
   return op;

@@ -23,12 +23,18 @@ struct Operator {
   int left_priority() const { return type == yfx || type == yf ? priority : priority - 1; }
   int right_priority() const { return type == xfy || type == fy ? priority : priority - 1; }
 
+  bool operator==(const Operator&) const = default;
+
   std::int16_t priority = 0;  // 0 if it is no operator
   Type type = fx;
+  /// It is the system's, and gives way wherever a text can be read without it. So `$ - 1` is a
+  /// subtraction, and programs may use the name as they like. op/3 makes it an ordinary one.
+  bool is_weak = false;
 };
 
 /// What one atom is as an operator.
 struct Roles {
+  std::array<Operator, 3> all() const { return {prefix, infix, postfix}; }
   bool any() const { return prefix || infix || postfix; }
 
   Operator prefix;
@@ -69,7 +75,7 @@ class Syntax {
   std::map<char32_t, char32_t> conversions;
 
  private:
-  void declare(std::string_view names, int priority, Operator::Type type);
+  void declare(std::string_view names, int priority, Operator::Type type, bool is_weak = false);
 
   Symbols* symbols_;
   mutable CellMap<Roles> operators_;

@@ -53,16 +53,16 @@ Cell TokenBuilder::real(std::string_view text) {
   return Cell::none();
 }
 
-/// The digits may be in groups, as in 1_000.
+/// The digits may be in groups, as in 1_000 or 1 000.
 Cell TokenBuilder::integer(std::string_view digits, unsigned radix) {
   std::int64_t value = 0;
   for (const char digit : digits) {
-    if (digit == '_') continue;
+    if (digit == '_' || digit == ' ') continue;
     if (__builtin_mul_overflow(value, radix, &value) ||
         __builtin_add_overflow(value, digit_weight(static_cast<char32_t>(digit)), &value))
         [[unlikely]] {
       content_ = digits;
-      std::erase(content_, '_');
+      std::erase_if(content_, [](char mark) { return mark == '_' || mark == ' '; });
       return big::from_digits(heap_, content_, radix);
     }
   }

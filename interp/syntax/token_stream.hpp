@@ -42,6 +42,10 @@ class TokenStream {
   Iterator unread() { return {this, count_}; }
   /// The offset just past the last token that has.
   std::size_t position() const { return lexer_.position(); }
+  void restart(std::size_t start, bool quotes_span_lines) {
+    lexer_.restart(start, quotes_span_lines);
+    is_at_end_ = false;
+  }
   /// After an error: passes over the rest of the clause, bad tokens and all.
   void skip_to_end();
 

@@ -164,6 +164,7 @@ class Writer {
       tasks_.pop_back();
       run(task);
     }
+    if (options_.full_stop) out_.token(".");
     out_.flush();
   }
 
@@ -222,7 +223,13 @@ class Writer {
     std::string piece;
     for (std::size_t at = 0; at < text.size();) {
       if (piece.size() > flush_size) out_.raw(std::exchange(piece, {}));
-      append_escaped(piece, utf8::decode(text, at), mark, syntax_.iso());
+      const char32_t code = utf8::decode(text, at);
+      if (options_.escapes) {
+        append_escaped(piece, code, mark, syntax_.iso());
+      } else {
+        if (code == static_cast<char32_t>(mark)) piece += mark;
+        utf8::append(piece, code);
+      }
     }
     out_.raw(piece += mark);
     return is_spaced;
@@ -259,12 +266,12 @@ class Writer {
     }
   }
 
-  /// Whether a term is a '$VAR'(N) that is written as a variable's name.
   std::size_t bit_length(Cell big_integer) const {
     const std::span<const std::uint64_t> limbs = magnitude_of(heap_.symbols, big_integer).limbs;
     return limbs.size() * 64 - static_cast<std::size_t>(std::countl_zero(limbs.back()));
   }
 
+  /// Whether a term is a '$VAR'(N) that is written as a variable's name.
   bool is_numbered_variable(Cell term) const {
     if (!options_.number_vars || !has_functor(term, atoms::numbered_var, 1)) return false;
     const Cell number = arg_of(term, 0);
@@ -328,7 +335,7 @@ class Writer {
     if (op.fixity() == Fixity::prefix) {
       write_atom(name);
       out_.space_next_bracket();
-      if (name == atoms::minus && would_look_negative(first, depth)) {
+      if ((name == atoms::minus || op.is_weak) && would_misread(op, first, depth)) {
         open_bracket();
         then({Task::whole, first, 1200, depth});
       } else {
@@ -346,8 +353,9 @@ class Writer {
     then({Task::operand, first, would_swallow ? 0 : op.left_priority(), depth});
   }
 
-  /// Whether a minus sign needs brackets after it. ISO asks for them before any infix term.
-  bool would_look_negative(Cell operand, std::size_t depth) const {
+  /// Whether a minus sign needs brackets after it, or else a weak operator, which a name that is an
+  /// infix would turn into an atom. ISO asks for them between a minus sign and any infix term.
+  bool would_misread(Operator prefix, Cell operand, std::size_t depth) const {
     for (Operator op = operator_of(operand); op && op.fixity() != Fixity::prefix;
          op = operator_of(operand)) {
       if (syntax_.iso()) return true;
@@ -355,7 +363,10 @@ class Writer {
       heap_.tick(depth);
       operand = arg_of(operand, 0);
     }
-    return operand.is(types::number) && !is_negative(heap_.symbols, operand);
+    if (operand.is(types::number)) return is_negative(heap_.symbols, operand) == prefix.is_weak;
+    if (!prefix.is_weak || !operand.is_structure()) return false;
+    const Roles roles = syntax_.roles(functor_of(operand).name());
+    return roles.infix || roles.postfix;
   }
 
   void write_infix(Cell name) {

@@ -30,6 +30,8 @@ struct WriteOptions {
   bool spaced = false;            // as listings are: a space after a comma, and '$VAR'(Name) bare
   bool as_operand = false;        // an operator alone needs brackets
   bool abridges_numbers = false;  // for messages: a vast integer gives only its size
+  bool escapes = true;            // in quotes, `\n` for a newline
+  bool full_stop = false;
   int priority = 1200;
   std::size_t max_depth = 0;              // 0 for no limit
   std::span<const VariableName> names{};  // the first for a variable counts

@@ -54,6 +54,13 @@ apply(Closure, Arguments) :-
     catch(ignore(Goal), Ball, '$unwind'(Goals, Ball)),
     '$run_cleanups'(Goals).
 
+% The cleanup of setup_call_catcher_cleanup/4 is told of the ball.
+tell([], _).
+tell([Goal|Goals], Ball) :-
+    ( Goal = _:'$caught'(Told, _) -> Told = ball(Ball) ; true ),
+    tell(Goals, Ball).
+
 '$unwind'(Goals, Ball) :-
+    ignore(tell(Goals, Ball)),
     catch('$run_cleanups'(Goals), _, true),
     throw(Ball).

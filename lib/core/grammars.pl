@@ -48,8 +48,11 @@ dcg_translate_rule((Left --> Right), (Head :- Body)) :-
         Left = (NonTerminal, Pushback)
     ->  head(NonTerminal, S0, S, Head),
         body(Right, 0, S0, S1, Goal),
-        terminals(Pushback, S1, Back),
-        Body = (Goal, S = Back)
+        (   var(Pushback), \+ '$iso'
+        ->  Body = (Goal, phrase(Pushback, S, S1))
+        ;   terminals(Pushback, S1, Back),
+            Body = (Goal, S = Back)
+        )
     ;   head(Left, S0, S, Head),
         leading_terminals(Right, S0, S, Body)
     ).

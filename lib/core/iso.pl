@@ -6,7 +6,8 @@
     current_op/3, current_prolog_flag/2, current_char_conversion/2, stream_property/2,
     current_predicate/1, current_predicate/2, predicate_property/2
 ]).
-:- meta_predicate current_predicate(:), current_predicate(?, :), predicate_property(:, ?).
+:- meta_predicate current_op(?, ?, :), current_predicate(:), current_predicate(?, :),
+    predicate_property(:, ?).
 
 % Raises Formal in the name of a predicate, unless the term is unbound or passes the test.
 allow(Term, Test, Formal, Indicator) :-
@@ -15,13 +16,14 @@ allow(Term, Test, Formal, Indicator) :-
     ;   throw(error(Formal, context(Indicator, _)))
     ).
 
-current_op(Priority, Type, Name) :-
+current_op(Priority, Type, Qualified) :-
+    strip_module(Qualified, Module, Name),
     allow(Priority, ( integer(Priority), between(0, 1200, Priority) ),
           domain_error(operator_priority, Priority), current_op/3),
     allow(Type, '$member'(Type, [xfx, xfy, yfx, fy, fx, xf, yf]),
           domain_error(operator_specifier, Type), current_op/3),
     allow(Name, atom(Name), type_error(atom, Name), current_op/3),
-    '$operators'(Name, Operators),
+    '$operators'(Module, Name, Operators),
     '$member'(op(Priority, Type, Name), Operators).
 
 current_prolog_flag(Flag, Value) :-
@@ -72,7 +74,9 @@ current_predicate(Qualified) :-
     unqualified(Outer:Spec, Module, Name),
     '$predicates'(Name, Arity, All),
     (   nonvar(Module), atom(Name), integer(Arity)
-    ->  once(( '$member'(Module:Name/Arity, All) ; '$member'(user:Name/Arity, All) ))
+    ->  once(( '$member'(Module:Name/Arity, All) ; '$member'(user:Name/Arity, All)
+             ; Arity < 20, functor(Head, Name, Arity), '$is_imported'(Module:Head)
+             ))
     ;   '$member'(Module:Name/Arity, All)
     ).
 
@@ -93,21 +97,30 @@ predicate_property(Qualified, Property) :-
     ;   true
     ),
     allow(Head, callable(Head), type_error(callable, Head), predicate_property/2),
-    allow(Property, is_predicate_property(Property),
+    allow(Property, ( \+ '$iso' ; is_predicate_property(Property) ),
           domain_error(predicate_property, Property), predicate_property/2),
     ( nonvar(Head), nonvar(Module) -> true ; current_predicate(_, Module:Head) ),
     (   '$describe'(Module:Head, Home, Described)
-    ->  findall(P, property(Described, Module:Head, Home, P), Properties),
-        '$member'(Property, Properties)
+    ->  (   nonvar(Property), Property = implementation_module(Name)
+        ->  public_name(Home, Name)
+        ;   nonvar(Property), \+ is_predicate_property(Property), '$is_library'(library(reflection))
+        ->  ( '$member'(Property, Described) -> true ; '$more_property'(Property, Home:Head) )
+        ;   findall(P, property(Described, Module:Head, Home, P), Properties),
+            '$member'(Property, Properties)
+        )
     ;   Property == undefined
     ).
 
 property(Described, _, _, Property) :-
     '$member'(Property, Described),
     Property \== control_construct.
-property(Described, Module:_, Home, imported_from(Home)) :-
-    Home \== Module,
-    \+ '$member'(built_in, Described).
+property(_, Module:_, Home, imported_from(From)) :-
+    public_name(Home, From),
+    From \== Module,
+    ( '$iso' -> Home \== system, From == Home ; true ).
+
+% The module of a file of lib/ has a `$` before its name.
+public_name(Home, Name) :- ( atom_concat($, Plain, Home) -> Name = Plain ; Name = Home ).
 
 is_predicate_property(Property) :-
     functor(Property, Name, Arity),

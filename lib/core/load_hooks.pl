@@ -1,42 +1,65 @@
 % Rewriting what is read, by the program's term_expansion/2 and goal_expansion/2.
 %
-% A term is first offered to term_expansion/2. Grammar rules in the result are translated, and then
-% each goal of each body is offered to goal_expansion/2, again and again until none applies. A hook
-% is looked for in the module that is loading, and then in `user`.
+% A term is first offered to the term_expansion/2 of the module that is loading, then what results to
+% that of `user`, and last to that of `system`. Grammar rules in the result are translated. Then each
+% goal of each body is offered to goal_expansion/2, again and again until none applies. A hook may
+% have four arguments, of which the second and fourth stand for a layout that mgu does not give.
 %
 % A goal that no hook rewrites has its arguments expanded, wherever the modes of its predicate say
 % that they are called. The modes are those known when the clause is read.
-:- module(load_hooks, ['$expand'/2, expand_term/2, expand_goal/2]).
-:- meta_predicate expand_term(:, -), expand_goal(:, -).
+:- module(load_hooks, ['$expand'/2, '$expand_term'/3, '$expand_goal'/3]).
 
 % The loader calls this for each term, once the program has a hook or has entered a unit.
 % A module that defines '$final_expansion'/2 has the last word on each of its clauses.
-'$expand'(Module:Term, Clauses) :-
-    expand_term(Module:Term, Expansion),
+'$expand'(read(Module, Term, Names), Clauses) :-
+    b_setval('$reading', Term-Names),
+    '$expand_term'(Module, Term, Expansion),
     ( is_list(Expansion) -> Terms = Expansion ; Terms = [Expansion] ),
     finished(Terms, Module, Clauses).
 
 finished([], _, []).
 finished([Term|Terms], Module, Clauses) :-
     (   Term == end_of_file -> Clauses = More
-    ;   hook('$final_expansion', Module, Term, Clause) -> Clauses = [Clause|More]
+    ;   home(Module, Home), hook('$final_expansion', Home, Term, Clause) -> Clauses = [Clause|More]
     ;   Clauses = [Term|More]
     ),
     finished(Terms, Module, More).
 
-expand_term(Qualified, Expansion) :-
-    strip_module(Qualified, Module, Term),
-    ( hook(term_expansion, Module, Term, Expanded) -> true ; Expanded = Term ),
+'$expand_term'(Module, Term, Expansion) :-
+    ( Module == user -> Own = Term ; rewritten(Module, Term, Own) ),
+    rewritten(user, Own, Users),
+    rewritten(system, Users, Expanded),
     (   is_list(Expanded)
     ->  all_translated(Expanded, Module, Expansion)
     ;   translated(Module, Expanded, Expansion)
     ).
 
-hook(Name, Module, Term, Result) :-
+% By one module's hook. A list of terms gives a list.
+rewritten(Home, Term, Result) :-
+    (   is_list(Term), Term \== []
+    ->  all_rewritten(Term, Home, Result)
+    ;   Term \== [], hook(term_expansion, Home, Term, Found)
+    ->  Result = Found
+    ;   Result = Term
+    ).
+
+all_rewritten([], _, []).
+all_rewritten([Term|Terms], Home, Results) :-
+    (   hook(term_expansion, Home, Term, Found)
+    ->  ( is_list(Found) -> '$append'(Found, More, Results) ; Results = [Found|More] )
+    ;   Results = [Term|More]
+    ),
+    all_rewritten(Terms, Home, More).
+
+home(Module, Module) :- Module \== user.
+home(_, user).
+home(_, system).
+
+hook(Name, Home, Term, Result) :-
     nonvar(Term),
-    ( Home = Module ; Module \== user, Home = user ),
-    current_predicate(Home:Name/2),
-    call(Home:Name, Term, Result).
+    (   '$is_defined'(Home, Name, 4), call(Home:Name, Term, _, Result, _)
+    ;   '$is_defined'(Home, Name, 2), call(Home:Name, Term, Result)
+    ).
 
 all_translated([], _, []).
 all_translated([Term|Terms], Module, [Clause|Clauses]) :-
@@ -49,18 +72,27 @@ translated(Module, (Head --> Body), Clause) :- !,
     translated(Module, Plain, Clause).
 translated(Module, (Head :- Body), (Head :- Goal)) :- !, expanded(Module, [], Body, Goal).
 translated(Module, (:- Body), (:- Goal)) :- !, expanded(Module, [], Body, Goal).
+translated(Module, (?- Body), (?- Goal)) :- !, expanded(Module, [], Body, Goal).
+translated(_, Module:(Head :- Body), Module:(Head :- Goal)) :- atom(Module), nonvar(Head), !,
+    expanded(Module, [], Body, Goal).
+translated(Module, (Left => Body), (Guarded => Goal)) :- \+ '$is_defined'(Module, =>, 2), !,
+    (   nonvar(Left), Left = (Head, Guard)
+    ->  expanded(Module, [], Guard, Test),
+        Guarded = (Head, Test)
+    ;   Guarded = Left
+    ),
+    expanded(Module, [], Body, Goal).
 translated(_, Term, Term).
 
-expand_goal(Qualified, Expansion) :-
-    strip_module(Qualified, Module, Goal),
-    expanded(Module, [], Goal, Expansion).
+'$expand_goal'(Module, Goal, Expansion) :- expanded(Module, [], Goal, Expansion).
 
 % Seen has the goals that this one came from: a goal is not expanded again inside its own expansion.
 expanded(Module, Seen, Goal, Expansion) :-
     (   var(Goal)
     ->  Expansion = Goal
     ;   \+ ( '$member'(Earlier, Seen), Earlier =@= Goal ),
-        hook(goal_expansion, Module, Goal, Next)
+        home(Module, Home),
+        hook(goal_expansion, Home, Goal, Next)
     ->  expanded(Module, [Goal|Seen], Next, Expansion)
     ;   Goal = Other:Inner, atom(Other)
     ->  Expansion = Other:Expanded,

@@ -2,7 +2,7 @@
 :- module(loading, [
     (initialization)/2, load_files/1, load_files/2, autoload/1, autoload/2, prolog_load_context/2,
     source_location/2, source_file/1, source_file/2, current_module/1, module_property/2,
-    (public)/1, (module_transparent)/1, mode/1, det/1
+    (public)/1, (module_transparent)/1, mode/1
 ]).
 :- meta_predicate initialization(0, +), load_files(:), load_files(:, +), autoload(:),
     autoload(:, +), source_file(:, ?).
@@ -21,18 +21,39 @@ load_files(Files) :- consult(Files).
 load_files(Files, Options) :-
     '$skip_list'(_, Options, Tail),
     ( var(Tail) -> throw(error(instantiation_error, _)) ; '$must_be'(list, Options, Tail == []) ),
-    (   once('$member'(imports(Imports), Options)), Imports \== all -> use_module(Files, Imports)
-    ;   once('$member'(if(When), Options)), When \== true -> ensure_loaded(Files)
-    ;   consult(Files)
+    option(imports(Listed), Options, all),
+    option(if(When), Options, true),
+    option(module(Module), Options, []),
+    ( Listed == all -> Imports = true ; Imports = Listed ),
+    ( When == true, Listed == all -> Again = true ; Again = false ),
+    (   once('$member'(stream(In), Options))
+    ->  codes_to_end(In, Codes),
+        '$load_string'(Files, Codes)
+    ;   When == exists
+    ->  strip_module(Files, _, File),
+        catch('$load_files'(Files, Again, Imports, Module),
+              error(existence_error(source_sink, File), _), true)
+    ;   '$load_files'(Files, Again, Imports, Module)
     ).
+
+option(Option, Options, Default) :- ( '$member'(Option, Options) -> true ; arg(1, Option, Default) ).
+
+codes_to_end(In, Codes) :-
+    get_code(In, Code),
+    ( Code < 0 -> Codes = [] ; Codes = [Code|More], codes_to_end(In, More) ).
 
 autoload(File) :- use_module(File).
 autoload(File, Imports) :- use_module(File, Imports).
 
 prolog_load_context(Key, Value) :-
-    '$load_context'(Module, _, Path, _),
-    folder_of(Path, Folder),
-    '$member'(Key-Value, [module-Module, source-Path, file-Path, directory-Folder]).
+    (   '$load_context'(Module, _, Path, Line)
+    ->  folder_of(Path, Folder),
+        ( catch(b_getval('$reading', Term-Names), _, fail) -> Read = [term-Term] ; Names-Read = []-[] ),
+        Pairs = [module-Module, source-Path, file-Path, directory-Folder, dialect-swi,
+                 term_position-'$stream_position'(0, Line, 0, 0), variable_names-Names|Read]
+    ;   Pairs = [module-user, dialect-swi]
+    ),
+    '$member'(Key-Value, Pairs).
 
 % The path is absolute, or empty for text that came from no file.
 folder_of(Path, Folder) :-
@@ -67,4 +88,3 @@ module_exports(Module, Exports) :- '$modules'(Modules), '$member'(Module-Exports
 public(Predicates) :- '$must_be'(nonvar, Predicates, true).
 module_transparent(Predicates) :- '$must_be'(nonvar, Predicates, true).
 mode(Heads) :- '$must_be'(nonvar, Heads, true).
-det(Predicates) :- '$must_be'(nonvar, Predicates, true).

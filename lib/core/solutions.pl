@@ -16,10 +16,9 @@ setof(Template, Goal, Set) :-
     sort(Bag, Set).
 
 check_result(List, Indicator) :-
-    '$skip_list'(_, List, Tail),
-    (   ( var(Tail) ; Tail == [] )
-    ->  true
-    ;   throw(error(type_error(list, List), context(Indicator, _)))
+    (   '$iso', '$skip_list'(_, List, Tail), nonvar(Tail), Tail \== []
+    ->  throw(error(type_error(list, List), context(Indicator, _)))
+    ;   true
     ).
 
 bag(Template, Quantified, Bag) :-

@@ -176,6 +176,7 @@ void Database::define(Predicate& predicate) {
   }
   predicate.is_defined = predicate.is_dynamic = false;
   predicate.is_discontiguous = predicate.is_multifile = false;
+  predicate.is_thread_local = false;
   predicate.meta_modes.clear();
   predicate.source = 0;
   unlink(predicate);

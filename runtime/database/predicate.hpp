@@ -65,6 +65,7 @@ struct Declarations {
   bool is_dynamic = false;
   bool is_discontiguous = false;
   bool is_multifile = false;
+  bool is_thread_local = false;  // only for listings: an engine runs on one thread
 };
 
 /// How calls of an image's predicate reach an engine that has its own version. See overlay.cpp.

@@ -1,4 +1,5 @@
-// call_with_time_limit/2, and the shields that keep it out of setups and cleanups.
+// call_with_time_limit/2 and call_with_inference_limit/3, and the shields that keep them out of
+// setups and cleanups.
 //
 // An alarm is set for as long as its choice point exists, and is looked at whenever the budgets
 // are. So it can interrupt a built-in, a load, or a query that a host predicate runs.
@@ -79,6 +80,22 @@ void Machine::check_alarms(bool is_inner_shielded) {
       if (!alarm.has_rung) throw Alarm{this, n};
     }
   }
+}
+
+std::int64_t Machine::set_inference_alarm(std::int64_t last) {
+  has_rare_state_ = true;
+  heap().fuel.request_poll();
+  inference_alarm_shields_ = shield_count_;
+  return std::exchange(inference_alarm_, last);
+}
+
+/// Returns the calls that may be made before the next look.
+std::int64_t Machine::check_inference_alarm() {
+  const std::int64_t left = inference_alarm_ - runtime_.inferences_;
+  if (left > 0) return left;
+  if (shield_count_ > inference_alarm_shields_) return 1;
+  inference_alarm_ = Budget::unlimited;
+  throw Ball{atoms::inference_limit_exceeded};
 }
 
 // An alarm rings once, so a goal may catch it and go on.

@@ -64,6 +64,7 @@ bool Machine::raise(Cell ball) {
 void Machine::set_ball(Cell ball) {
   const Overdraft overdraft(runtime_.account(), Purpose::raise_error);
   has_rare_state_ = true;
+  ball_argument_ = 0;
   try {
     ball_.clear();
     store_terms(heap(), {&ball, 1}, ball_);
@@ -89,9 +90,31 @@ Cell Machine::error_term(const Fault& fault) {
   return heap.make(atoms::error, {formal, where ? where : heap.new_var()});
 }
 
+/// See CallStack::argument(). It is known if just one argument is the culprit.
+std::size_t Machine::argument_at_fault(const Fault& fault) const {
+  const Word* at = registers_.faulting;
+  if (at == nullptr || fault.context || callee() == nullptr || callee()->arity() < 2 ||
+      callee()->builtin == nullptr || callee()->is_defined)
+    return 0;
+  const bool is_in_line = unfused(at->head.opcode) == Opcode::builtin;
+  if (!is_in_line && at != callee()->stub.data()) return 0;
+  const Cell* args = is_in_line ? registers_.operands.data() : registers_.x.data();
+  const Cell culprit = fault.name == atoms::type_error || fault.name == atoms::domain_error
+                           ? fault.args[1]
+                           : fault.unbound;
+  std::size_t found = 0;
+  for (std::size_t n = 0; n < callee()->arity(); ++n) {
+    if (deref(args[n]) != culprit) continue;
+    if (found != 0) return 0;
+    found = n + 1;
+  }
+  return found;
+}
+
 void Machine::set_ball(const Fault& fault) {
   try {
     set_ball(error_term(fault));
+    ball_argument_ = argument_at_fault(fault);
   } catch (const std::bad_alloc&) {
     set_memory_ball();
   }
@@ -103,6 +126,7 @@ void Machine::set_memory_ball() {
   ball_ = {Cell::relative(Tag::structure, 1),       Cell::functor(atoms::error, 2),
            Cell::relative(Tag::structure, 4),       Cell::relative(Tag::ref, 3),
            Cell::functor(atoms::resource_error, 1), atoms::memory};
+  ball_argument_ = 0;
   has_rare_state_ = true;
   heap().request_collection();
   runtime_.note_shortage();
@@ -116,10 +140,8 @@ Cell Machine::load_ball() {
 /// Sets the machine to run a recovery goal or a cleanup. Returns false if nothing catches the ball.
 bool Machine::unwind() {
   store_.woken.clear();
-  const Word* instruction = std::exchange(registers_.faulting, nullptr);
-  if (instruction == registers_.call_site) instruction = nullptr;
-  const Word* const continuation = registers_.continuation;
-  const Environment* const environment = registers_.environment;
+  const CallStack::Position position(registers_);
+  registers_.faulting = nullptr;
   bool is_recorded = rethrown_at_ != nullptr;
   while (true) {
     // It stops at an alarm too, so that the cleanups inside that are still under it.
@@ -131,7 +153,7 @@ bool Machine::unwind() {
     // cleanup or a vast ball could overwrite the environments.
     if ((target == bottom_ || registers_.watched < target || ball_.size() > margin_cells / 4) &&
         !std::exchange(is_recorded, true))
-      raised_in_.record(instruction, continuation, environment);
+      raised_in_.record(position, target == bottom_, ball_argument_);
     registers_.environment = target->environment;
     registers_.continuation = target->continuation;
     try {

@@ -34,7 +34,7 @@ inline constexpr Hook cut = {atoms::cut_to_level, 1, Hook::required};
 inline constexpr Hook run_cleanups = {atoms::run_cleanups, 1, Hook::required};
 /// (Goals, Ball): the same for an exception, which it then throws again.
 inline constexpr Hook unwind = {atoms::unwind, 2, Hook::required};
-/// (Module:Term, Clauses): term_expansion/2 and goal_expansion/2, for the loader.
+/// (read(Module, Term, VariableNames), Clauses): the expansion hooks, for the loader.
 inline constexpr Hook expand = {atoms::expand, 2, Hook::required};
 /// (Rule, Clause).
 inline constexpr Hook translate_rule = {atoms::translate_rule, 2, Hook::required};

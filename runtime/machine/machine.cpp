@@ -103,6 +103,7 @@ void Machine::reset() {
   uncaught_ = false;
   raised_in_.clear();
   rethrown_at_ = nullptr;
+  inference_alarm_ = Budget::unlimited;
   store_.forget_attributes();
   growth_.nursery = first_nursery;
   growth_.least_share = growth_.survivors = 0;
@@ -122,6 +123,7 @@ void Machine::start(Cell goal, Module& module) {
                                       Word{.foreign = call_goal}, Word{.predicate = nullptr}};
   push_continuation(answer_code.data(), std::array{goal, Cell::opaque(&module)});
   registers_.next = code.data();
+  raised_in_.note_goal(goal);
   uncaught_ = false;
 }
 
@@ -163,6 +165,10 @@ Outcome Machine::run(const Budget& slice) {
       ring(alarm);
     } catch (const std::bad_alloc&) {
       set_memory_ball();
+    } catch (const Stop& stop) {
+      has_rare_state_ = true;
+      if (stop.reason != Stop::halt) raised_in_.record(CallStack::Position(registers_), true);
+      throw;
     }
   } while (unwind());
   return Outcome::exception;

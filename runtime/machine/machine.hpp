@@ -69,6 +69,7 @@ class Machine final : private Supervisor {
   void start(Cell goal, Module& module);
   void start(Predicate& predicate, std::span<const Cell> args) {
     for (std::size_t n = 0; n < args.size(); ++n) registers_.x[n] = args[n];
+    raised_in_.note_predicate(predicate.functor);
     enter(predicate);
   }
   /// Goes on to the next answer. It pauses when `slice` is spent, and throws Stop when one of the
@@ -79,7 +80,7 @@ class Machine final : private Supervisor {
   bool has_alternatives() const { return registers_.choice != bottom_; }
   /// The exception that ended the query.
   Cell load_ball();
-  /// Where that was raised.
+  /// Where that was raised, or where a limit stopped the query.
   const CallStack& raised_in() const { return raised_in_; }
   /// error(Formal, Context).
   Cell error_term(const Fault& fault);
@@ -126,6 +127,10 @@ class Machine final : private Supervisor {
 
   /// When what runs next succeeds, `code` runs in an environment that holds these cells.
   void push_continuation(const Word* code, std::span<const Cell> cells);
+  /// Those cells, if `code` is what runs when the current call succeeds; else null.
+  const Cell* continuation_cells(const Word* code) const {
+    return past_forwarding(registers_.continuation) == code ? registers_.environment->slots() : nullptr;
+  }
   /// On backtracking, calls `retry` with these cells. Push before binding anything.
   void push_retry(Foreign retry, std::span<const Cell> cells);
   /// For a retry that has pushed and bound nothing yet: has backtracking come to it again. Returns
@@ -162,6 +167,9 @@ class Machine final : private Supervisor {
   /// These push a choice point that only fails, and give its level. alarms.cpp says what they do.
   Cell push_alarm(Clock::time_point time);
   Cell push_shield();
+  /// The first call after the runtime's count of inferences has reached `last` raises
+  /// inference_limit_exceeded, and turns this off. Returns what it was set to before.
+  std::int64_t set_inference_alarm(std::int64_t last);
 
  private:
   friend struct steps::Loop;
@@ -249,6 +257,7 @@ class Machine final : private Supervisor {
   void check_alarms(bool is_inner_shielded);
   void ring(const Alarm& alarm);
   void shield_cleanups();
+  std::int64_t check_inference_alarm();
 
   /// Gives `visit` each slot of an environment that the code at `resume` will read.
   template <class Visit>
@@ -269,6 +278,7 @@ class Machine final : private Supervisor {
   void set_ball(const Fault& fault);
   void set_ball(Cell ball);
   void set_memory_ball();
+  std::size_t argument_at_fault(const Fault& fault) const;
   bool unwind();
   bool try_catcher();
   void cut_to(ChoicePoint* target);
@@ -284,6 +294,9 @@ class Machine final : private Supervisor {
   Block ball_;
   std::vector<SetAlarm> alarms_;
   std::size_t shield_count_ = 0;
+  std::int64_t inference_alarm_ = Budget::unlimited;
+  std::size_t inference_alarm_shields_ = 0;  // those that are older than it
+  std::size_t ball_argument_ = 0;            // see CallStack::argument()
   Machine* outer_ = nullptr;  // the machine that was running when this one began to
   Growth growth_;
   std::size_t pool_slot_ = 0;

@@ -30,11 +30,12 @@ bool Machine::has_barely_begun() const {
 bool Machine::poll(const Budget& slice) {
   registers_.callee = nullptr;
   count_fuel();
-  const std::int64_t allowed = runtime_.check_budgets();
+  std::int64_t allowed = runtime_.check_budgets();
   if (allowed == 0) {
     ++runtime_.inferences_;  // so the budget stays spent, even if a host swallows the Stop
     throw Stop{Stop::inferences};
   }
+  if (inference_alarm_ != Budget::unlimited) allowed = std::min(allowed, check_inference_alarm());
   if (!store_.woken.empty()) {
     wake();
   } else if (is_call(*registers_.next) && !is_shielded()) {

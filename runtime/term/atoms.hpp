@@ -59,6 +59,8 @@
   ATOM(expand, "$expand") ATOM(translate_rule, "dcg_translate_rule") \
   ATOM(aliased_paths, "$aliased_paths") ATOM(residue, "$residue") ATOM(explain, "$explain") \
   ATOM(write_portrayed, "$write_portrayed") ATOM(traced_query, "$traced_query") \
+  ATOM(single_sided, "=>") ATOM(dollar, "$") ATOM(hidden, "$hidden") \
+  ATOM(goal_expansion, "goal_expansion") ATOM(inference_limit_exceeded, "inference_limit_exceeded") \
   ATOM(sealed, "$sealed\xff") /* not UTF-8, so no program can spell it */
 // clang-format on
 

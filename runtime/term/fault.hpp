@@ -13,6 +13,7 @@ struct Fault {
   std::array<Cell, 3> args{};   // up to the first none()
   Cell context = Cell::none();  // replaces the usual context(Name/Arity, _)
   int system_code = 0;          // an errno, whose text goes in the context
+  Cell unbound = Cell::none();  // the variable that an instantiation error is about, if known
 };
 
 /// A whole term to throw, as throw/1 does.

@@ -9,15 +9,6 @@
 
 namespace mgu {
 
-/// A clause that was running when an exception was raised.
-struct Frame {
-  std::string predicate{};  ///< `name/2`, or `module:name/2` outside `user`.
-  std::string source{};     ///< Empty for a clause that was asserted.
-  std::size_t line = 0;     ///< Where the clause begins; 0 if that is not known.
-
-  bool operator==(const Frame&) const = default;
-};
-
 /// A Prolog exception. Thrown by a host predicate, it is throw/1.
 class MGU_API Error : public std::runtime_error {
  public:
@@ -27,7 +18,7 @@ class MGU_API Error : public std::runtime_error {
   Error(Term ball, const std::string& message, std::vector<Frame> frames);
 
   const Term& term() const noexcept { return ball_; }
-  /// The program's own clauses, the innermost first, and at most 64. It is empty unless the
+  /// The program's own goals, the innermost first, and at most 64. It is empty unless the
   /// exception ended a query.
   const std::vector<Frame>& backtrace() const noexcept;
 
@@ -44,17 +35,22 @@ class MGU_API Stopped : public std::runtime_error {
 
   explicit Stopped(Reason why, std::optional<int> halt_status = {},
                    bool cut_short_a_cleanup = false);
+  Stopped(Reason why, std::optional<int> halt_status, bool cut_short_a_cleanup,
+          std::vector<Frame> frames);
 
   Reason reason() const noexcept { return reason_; }
   /// The argument of halt/1.
   std::optional<int> status() const noexcept { return status_; }
   /// A goal of setup_call_cleanup/3 did not run to its end, so what it guards may still be held.
   bool has_unfinished_cleanup() const noexcept { return has_unfinished_cleanup_; }
+  /// Where a limit stopped the query or the load, as Error::backtrace() would give it.
+  const std::vector<Frame>& backtrace() const noexcept;
 
  private:
   Reason reason_;
   std::optional<int> status_;
   bool has_unfinished_cleanup_;
+  std::shared_ptr<const std::vector<Frame>> frames_;
 };
 
 MGU_API std::ostream& operator<<(std::ostream& out, Stopped::Reason reason);

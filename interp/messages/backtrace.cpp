@@ -1,0 +1,228 @@
+// Nothing is kept for backtraces while a program runs, so this works everything out afterward:
+//
+//   the clause of an address   by a search of all code: that of small predicates first, and never
+//                              that of a large table of facts
+//   the goal of an instruction by compiling the clause again
+//   the line of a goal         by finding its name in the text of the rule, which Sources keeps
+//   the clauses that last calls have replaced, by asking the Advisor
+#include "interp/messages/backtrace.hpp"
+
+#include "interp/load/resolver.hpp"
+#include "interp/syntax/lexer.hpp"
+
+namespace mgu::core {
+namespace {
+
+constexpr std::size_t most_frames = CallStack::most_calls;
+constexpr std::size_t many_clauses = 256;
+
+/// A recorded address, and what is found out about it.
+struct Lookup {
+  CallStack::Return recorded;
+  bool is_continuation = true;  // so the goal is that of the instruction before it
+  Site site{};                  // with no clause if that has been erased
+};
+
+/// Returns whether the address is an instruction in any version of the clause's code.
+bool locate(Lookup& lookup, const Clause& clause) {
+  const Word* address = lookup.recorded.address;
+  for (const Code* code = clause.code.get(); code != nullptr; code = code->replaced.get()) {
+    const Word* at = code->words.data();
+    if (address < at || address >= at + code->instruction_words) continue;
+    const Word* previous = nullptr;
+    for (; at < address; at += format_of(at->head.opcode).size()) previous = at;
+    if (at == address) lookup.site = {clause.owner, &clause, lookup.is_continuation ? previous : at};
+    return true;
+  }
+  return false;
+}
+
+void locate_all(std::span<const Predicate* const> all, std::span<Lookup> lookups) {
+  std::ptrdiff_t missing = 0;
+  for (const Lookup& lookup : lookups) missing += lookup.recorded.address != nullptr ? 1 : 0;
+  const auto search = [&](const Predicate* predicate, bool in_large) {
+    const ClauseTable* table = predicate != nullptr ? predicate->table.get() : nullptr;
+    if (missing <= 0 || table == nullptr || (table->live_count() > many_clauses) != in_large ||
+        (in_large && !table->has_rules()))
+      return;
+    table->for_each([&](const Clause& clause) {
+      if (!clause.code) return;
+      for (Lookup& lookup : lookups) missing -= locate(lookup, clause) ? 1 : 0;
+    });
+  };
+  for (const bool in_large : {false, true}) {
+    for (const Predicate* predicate : all) {
+      search(predicate, in_large);
+      search(predicate->original, in_large);
+    }
+  }
+}
+
+class Tracer {
+ public:
+  explicit Tracer(Machine& machine)
+      : engine_(Interpreter::of(machine)),
+        database_(engine_.database()),
+        heap_(machine.heap()),
+        stack_(machine.raised_in()) {}
+
+  std::vector<Frame> run() {
+    std::vector<Lookup> lookups(2 + stack_.returns().size());
+    lookups[0] = {{stack_.instruction(), 1}, false};
+    lookups[1].recorded = stack_.continuation();
+    for (std::size_t n = 2; n < lookups.size(); ++n) lookups[n].recorded = stack_.returns()[n - 2];
+    const WorkTable<const Predicate*> all = database_.predicates();
+    locate_all(all, lookups);
+
+    if (lookups[0].site.clause == nullptr) {
+      add_callee(all);
+    } else if (find_liveness(stack_.instruction()).owns_environment) {
+      lookups[1].site = {};
+    }
+    for (Lookup& other : std::span(lookups).subspan(2)) {
+      if (lookups[1].site.clause != nullptr && other.recorded.address == lookups[1].recorded.address)
+        lookups[1].recorded.count = ++other.recorded.count;
+    }
+    add_caller(lookups[0]);
+    add_caller(lookups[1]);
+    std::size_t unseen = 0;
+    for (const std::size_t n : stack_.calls()) {
+      add_caller(lookups[2 + n]);
+      unseen = std::max(unseen, n + 1);
+    }
+    for (const Lookup& deeper : std::span(lookups).subspan(2 + unseen)) add_caller(deeper);
+    add_replaced(nullptr, stack_.goal_names());
+    drop_excess();
+    return std::move(frames_);
+  }
+
+ private:
+  /// The innermost predicate had no clause running: it is a built-in, or was about to start.
+  void add_callee(std::span<const Predicate* const> all) {
+    for (const Predicate* named : all) {
+      if (named != stack_.callee() && (named->original != stack_.callee() || !stack_.callee()))
+        continue;
+      inner_ = &meaning_of(database_, *named);
+      if (inner_->is_defined) add({inner_}, 1);
+    }
+  }
+
+  void add_caller(const Lookup& lookup) {
+    const Site& site = lookup.site;
+    if (site.clause == nullptr) return;
+    if (const Predicate* callee = lookup.is_continuation ? callee_at(database_, site) : nullptr)
+      add_replaced(callee, site.clause->block());
+    add(site, lookup.recorded.count);
+    inner_ = &database_.as_seen(*site.predicate);
+  }
+
+  /// Adds the clauses between a call and `inner_`, which left the stack at their last calls.
+  void add_replaced(const Predicate* callee, std::span<const Cell> names) {
+    if (callee == inner_) return;
+    const std::size_t before = frames_.size();
+    const Advisor* advisor = engine_.program().parts.advisor();
+    if (advisor != nullptr && inner_ != nullptr) {
+      for (const Site& site : advisor->find_last_calls(database_, callee, names, *inner_))
+        add(site, 1);
+    }
+    if (frames_.size() == before && callee != nullptr && callee->is_defined) add({callee}, 1);
+  }
+
+  void add(const Site& site, std::size_t depth) {
+    const Predicate& predicate = database_.as_seen(*site.predicate);
+    if (predicate.module->is_library || !is_shown(predicate)) return;
+    Origin origin{.source = predicate.source};
+    if (site.clause != nullptr) {
+      origin = site.clause->origin;
+    } else if (predicate.clause_count() == 1) {
+      predicate.for_each_clause([&](const Clause& only) { origin = only.origin; });
+    }
+    Frame frame{name_of(predicate), engine_.program().sources[origin.source].name, origin.line};
+    frame.depth = depth;
+    if (site.instruction != nullptr) {
+      frame.line += lines_before_goal(site);
+      const Predicate* callee = callee_at(database_, site);
+      if (callee != nullptr && callee->is_defined && callee->module->is_library && is_shown(*callee))
+        frame.library = name_of(*callee);
+    }
+    frames_.push_back(std::move(frame));
+  }
+
+  bool is_shown(const Predicate& predicate) const {
+    return !engine_.symbols().text(predicate.functor).starts_with('$');
+  }
+
+  std::string name_of(const Predicate& predicate) const {
+    const Module& module = *predicate.module;
+    std::string name;
+    if (module.name != atoms::user && !module.is_library)
+      name.append(engine_.symbols().text(module.name)).append(":");
+    return name.append(engine_.symbols().text(predicate.functor))
+        .append("/")
+        .append(std::to_string(predicate.arity()));
+  }
+
+  /// How far below the start of its clause a goal is. It is 0 if that cannot be told, as for a goal
+  /// that an expansion has made.
+  std::size_t lines_before_goal(const Site& site) {
+    const Clause& clause = *site.clause;
+    const std::string_view text = engine_.program().sources.rule_at(clause.origin);
+    const Word* at = clause.code->words.data();
+    if (text.empty() || site.instruction < at ||
+        site.instruction >= at + clause.code->instruction_words)
+      return 0;
+    GoalSearch search{0};
+    for (; at < site.instruction; at += format_of(at->head.opcode).size()) ++search.instruction;
+    Resolver names(engine_, clause.owner->module);
+    const auto again = compile_clause(heap_, names, engine_.runtime().arithmetic(), clause, &search);
+    if (!again || again->instruction_words != clause.code->instruction_words) return 0;
+
+    TextSource source(text);
+    Lexer lexer(heap_, engine_.program().syntax, source, 0);
+    lexer.restart(0, true);
+    try {
+      for (Token token; lexer.next(token), !token.ends_clause();) {
+        if (token.kind == Token::name && token.value == search.name && search.occurrence-- == 0)
+          return static_cast<std::size_t>(std::ranges::count(text.substr(0, token.begin), '\n'));
+      }
+    } catch (const SyntaxError&) {  // NOLINT(bugprone-empty-catch): the dialect has changed since
+    }
+    return 0;
+  }
+
+  /// Repeats go first, from the outside in, so that the callers of a deep recursion still show.
+  void drop_excess() {
+    for (auto at = frames_.end(); frames_.size() > most_frames && at != frames_.begin();) {
+      --at;
+      if (std::find(frames_.begin(), at, *at) != at) at = frames_.erase(at);
+    }
+    while (frames_.size() > most_frames) frames_.pop_back();
+  }
+
+  Interpreter& engine_;
+  Database& database_;
+  Heap& heap_;
+  const CallStack& stack_;
+  std::vector<Frame> frames_;
+  const Predicate* inner_ = nullptr;  // of the last site, even if that is not shown
+};
+
+}  // namespace
+
+std::vector<Frame> backtrace_of(Machine& machine) noexcept {
+  try {
+    Runtime& runtime = machine.runtime();
+    const Runtime::Spending unlimited(runtime, {.is_outermost = true});
+    const Overdraft overdraft(runtime.account(), Purpose::raise_error);
+    return Tracer(machine).run();
+  } catch (...) {
+    return {};
+  }
+}
+
+std::string argument_at_fault(const Machine& machine) {
+  const std::size_t argument = machine.raised_in().argument();
+  return argument == 0 ? "" : " (argument " + std::to_string(argument) + ')';
+}
+
+}  // namespace mgu::core
