@@ -28,9 +28,7 @@ Error::Error(Term ball, const std::string& message, std::vector<Frame> frames)
   frames_ = share(std::move(frames));
 }
 
-const std::vector<Frame>& Error::backtrace() const noexcept {
-  return frames_in(frames_);
-}
+const std::vector<Frame>& Error::backtrace() const noexcept { return frames_in(frames_); }
 
 Stopped::Stopped(Reason why, std::optional<int> halt_status, bool cut_short_a_cleanup)
     : std::runtime_error(

@@ -147,8 +147,9 @@ inline core::Outcome QueryState::run(const Slice* slice) {
     } catch (...) {
       is_finished = false;
     }
-    ending = std::make_exception_ptr(
-        Stopped(stop.reason(), stop.status(), !is_finished || stop.has_unfinished_cleanup(), std::move(frames)));
+    ending = std::make_exception_ptr(Stopped(stop.reason(), stop.status(),
+                                             !is_finished || stop.has_unfinished_cleanup(),
+                                             std::move(frames)));
   } catch (const Error& error) {
     ending = std::current_exception();
     close_quietly();

@@ -37,7 +37,8 @@ bool matches_with_origin(Machine& machine, Clause& clause, Cell* args) {
   const Cell source = atom_from_bytes(call, call.program().sources[clause.origin.source].name);
   const Cell origin = call.make(atoms::colon, {source, Cell::small(clause.origin.line)});
   const Cell body = unify_clause(call.store(), clause, args);
-  return body && call.unify(args[clause.owner->arity()], body) && call.unify(args[clause.owner->arity() + 1], origin);
+  return body && call.unify(args[clause.owner->arity()], body) &&
+         call.unify(args[clause.owner->arity() + 1], origin);
 }
 
 bool clause(Control call, Cell head, Cell body) {

@@ -25,7 +25,8 @@ constexpr std::array unknown_values = {atoms::error, atoms::fail, atoms::warning
 /// The source of the module that is loading, which has a flag `unknown` of its own; or null.
 Source* module_source(Interpreter& engine) {
   const Load* load = engine.loading();
-  if (load == nullptr || load->source().module == nullptr || load->source().module->name == atoms::user)
+  if (load == nullptr || load->source().module == nullptr ||
+      load->source().module->name == atoms::user)
     return nullptr;
   return &engine.program().sources.to_change(load->source().id);
 }
@@ -50,8 +51,7 @@ constexpr auto flags = std::to_array<Flag>({
      [](Interpreter& e) {
        const Source* own = module_source(e);
        const Cell value = own != nullptr && own->unknown ? own->unknown : e.program().flags.unknown;
-       return index(std::ranges::find(unknown_values, value) -
-                    unknown_values.begin());
+       return index(std::ranges::find(unknown_values, value) - unknown_values.begin());
      },
      [](Interpreter& e, std::size_t value) {
        Source* own = module_source(e);
@@ -97,7 +97,8 @@ constexpr auto initial_values = std::to_array<std::pair<std::string_view, std::i
     {"table_space", std::int64_t{1} << 30U},
 });
 
-/// Flags that even strict ISO lets a program set. But for argv and keep_source, they are SWI-Prolog's and do nothing.
+/// Flags that even strict ISO lets a program set. But for argv and keep_source, they are
+/// SWI-Prolog's and do nothing.
 constexpr auto tolerated = std::to_array<ShortName>({
     "argv",
     "answer_write_options",
@@ -152,7 +153,8 @@ bool set_flag(Control call, Cell name, Cell value) {
                                    : bad_value();
   }
   if (text == "version_data") throw permission_error(atoms::modify, atoms::flag, name);
-  if (text == "prefer_rationals" && value == atoms::true_) call.engine().warn({Notice::no_rationals});
+  if (text == "prefer_rationals" && value == atoms::true_)
+    call.engine().warn({Notice::no_rationals});
   if (call.is_iso() && call.program().flags.stored.find(name) == nullptr &&
       std::count(tolerated.begin(), tolerated.end(), text) == 0)
     throw domain_error(atoms::prolog_flag, name);
@@ -174,7 +176,8 @@ bool list_flags(Call call, Cell list) {
                  Cell::small(version_number % 100), atoms::nil}));
   const NamedTerms& stored = call.program().flags.stored;
   for (const auto& [name, value] : initial_values) {
-    if (!call.is_iso() && stored.find(call.atom(name)) == nullptr) add(call.atom(name), Cell::small(value));
+    if (!call.is_iso() && stored.find(call.atom(name)) == nullptr)
+      add(call.atom(name), Cell::small(value));
   }
   for (const Cell name : stored.names()) add(name, load_term(call.heap(), *stored.find(name)));
   return call.unify(list, call.make_list(pairs));

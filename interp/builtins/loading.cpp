@@ -44,19 +44,21 @@ bool is_built_in_library(Call call, Cell file) {
 }
 
 /// mgu's libraries need no import. But one may bring operators, a name may be given another, and
-/// current_predicate/1 tells what was imported. Returns the library's file if it has operators.
+/// current_predicate/1 tells what was imported. Returns the library's file if its operators are
+/// wanted. See also Part::entry.
 const Source* import_library(Control call, Cell file, Cell imports, Module& into) {
   Program& program = call.program();
   const std::string name = path_text(call.symbols(), arg_of(file, 0));
   const auto note = [&](const PrologFile* home, Cell what) {
     if (home == nullptr) return;
-    auto& importers =
-        program.sources.find_or_add("library(" + std::string(home->name) + ')', "").importers;
+    auto& importers = Resolver(call.engine()).source_of(home->name).importers;
     if (std::ranges::count(importers, std::pair(into.name, what)) != 0) return;
     call.database().note_lasting_change();
     importers.emplace_back(into.name, what);
   };
+  bool asks_for_operators = false;
   for (const Cell item : imports.is_list() ? need_list(call, imports) : call.cells()) {
+    asks_for_operators = asks_for_operators || has_functor(item, call.atom("op"), 3);
     if (has_functor(item, call.atom("as"), 2))
       import_item(call.engine(), call.heap(), item, call.database().system(), into);
     if (!has_functor(item, atoms::slash, 2) && !has_functor(item, atoms::slash2, 2)) continue;
@@ -69,20 +71,27 @@ const Source* import_library(Control call, Cell file, Cell imports, Module& into
   std::string stem = name;
   std::ranges::replace(stem, '/', '_');
   const PrologFile* own = program.parts.find_library(stem);
-  if (!imports.is_list() && imports != atoms::nil) note(own, atoms::true_);
-  if (own == nullptr) return nullptr;
-  const std::string_view header = own->text.substr(0, own->text.find("])"));
-  if (header.find("op(") == std::string_view::npos) return nullptr;
-  return &Resolver(call.engine()).load_library(*own);
+  for (const Part* part : program.parts.all()) {
+    if (!part->entry.empty() && name.ends_with(part->entry))
+      own = program.parts.find_library(part->entry);
+  }
+  const bool is_whole = !imports.is_list() && imports != atoms::nil;
+  if (is_whole) note(own, atoms::true_);
+  if (own == nullptr || own->text.substr(0, own->text.find("])")).find("op(") == std::string::npos)
+    return nullptr;
+  const Source& source = Resolver(call.engine()).load_library(*own);
+  if (!is_whole && !asks_for_operators) return nullptr;
+  call.database().note_lasting_change();
+  return &source;
 }
 
 /// Whether a module has imported a library's predicate.
 bool is_imported(Call call, Cell head) {
   const Predicate& named = predicate_of(call.engine(), call.heap(), head, call.module());
-  const PrologFile* file = call.program().parts.find_file(call.program().indicator_of(named.functor));
+  const PrologFile* file =
+      call.program().parts.find_file(call.program().indicator_of(named.functor));
   if (file == nullptr) return false;
-  const Source& source =
-      call.program().sources.find_or_add("library(" + std::string(file->name) + ')', "");
+  const Source& source = Resolver(call.engine()).source_of(file->name);
   return std::ranges::any_of(source.importers, [&](const auto& import) {
     return (import.first == named.module->name || import.first == atoms::user) &&
            (import.second == atoms::true_ || import.second == named.functor);
@@ -112,6 +121,12 @@ void load_typed_text(Control call, Module& into) {
             engine.program().sources.find_or_add(
                 "user" + std::to_string(engine.program().sources.size()), ""),
             text, into, {});
+}
+
+void reexport_operators(Interpreter& engine, const Source& source) {
+  if (engine.loading() == nullptr || engine.loading()->source().id == source.id) return;
+  Source& own = engine.program().sources.to_change(engine.loading()->source().id);
+  std::ranges::copy(source.exported_operators, std::back_inserter(own.exported_operators));
 }
 
 Source& load_one(Control call, Cell file, bool again, Module& into, Module* as) {
@@ -149,12 +164,7 @@ void load_all(Control call, Cell files, bool again, Cell imports, bool exports =
         import_from(call.engine(), call.heap(), source, *into, is_library ? atoms::nil : imports);
     if (!exports) continue;
     for (const Cell functor : imported) add_export(call.database(), *into, functor);
-    if (engine.loading() != nullptr && engine.loading()->source().id != source.id) {
-      std::ranges::copy(source.exported_operators,
-                        std::back_inserter(engine.program()
-                                               .sources.to_change(engine.loading()->source().id)
-                                               .exported_operators));
-    }
+    reexport_operators(engine, source);
   }
 }
 
@@ -212,8 +222,9 @@ template <bool IsGoal>
 bool expand(Control call, Cell term, Cell result) {
   const Load* load = call.engine().loading();
   const Cell module = (load != nullptr ? load->module() : call.module()).name;
-  return call.solve(call.make(call.atom(IsGoal ? "$expand_goal" : "$expand_term"), {module, term, result}),
-                    call.database().system());
+  return call.solve(
+      call.make(call.atom(IsGoal ? "$expand_goal" : "$expand_term"), {module, term, result}),
+      call.database().system());
 }
 
 bool reexport(Control call, Cell files) { return load_importing<true>(call, files, atoms::true_); }

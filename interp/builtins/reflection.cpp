@@ -100,12 +100,14 @@ bool describe(Control call, Cell head, Cell module, Cell list) {
          call.unify(list, call.make_list(found));
 }
 
-/// Whether a module has a definition of its own, or an import. Unlike a call, this looks nowhere else.
+/// Whether a module has a definition of its own, or an import. Unlike a call, this looks nowhere
+/// else.
 bool is_defined(Call call, Cell module, Cell name, Cell arity) {
   Module* home = call.database().find_module(need_atom(module));
   const std::size_t count = need_natural(call, arity);
   if (home == nullptr || count > max_procedure_arity) return false;
-  const Predicate* found = call.database().find_predicate(*home, Cell::functor(need_atom(name), count));
+  const Predicate* found =
+      call.database().find_predicate(*home, Cell::functor(need_atom(name), count));
   return found != nullptr && (found->is_defined || found->imported != nullptr);
 }
 

@@ -17,7 +17,7 @@ class Bag final : public Gatherer {
       block_.push_back(item);
       block_.push_back(atoms::nil);
     } else if (const Cell pairs = attributes_in(call, item); pairs != atoms::nil) {
-      store_terms(call.heap(), std::array{item, atoms::nil, pairs}, block_);
+      store_graph(call.heap(), std::array{item, atoms::nil, pairs}, block_);
       attributes_.push_back(start + 2);
     } else {
       store_terms(call.heap(), std::array{item, atoms::nil}, block_);

@@ -68,7 +68,8 @@ bool keysort(Call call, Cell list, Cell result) {
   const Cells pairs = need_bound_elements(call, list);
   allow_result_list(call, result);
   std::ranges::for_each(pairs, allow_pair);
-  for (Cell rest = result; call.is_iso() && rest.is_list(); rest = arg_of(rest, 1)) allow_pair(arg_of(rest, 0));
+  for (Cell rest = result; call.is_iso() && rest.is_list(); rest = arg_of(rest, 1))
+    allow_pair(arg_of(rest, 0));
   return call.unify(result, sorted(call, pairs, 1, false, false));
 }
 

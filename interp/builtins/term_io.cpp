@@ -86,8 +86,9 @@ bool read_with(Call call, Cell name, Cell result, Cell option_list) {
     if (kind == "variable_names" || kind == "singletons")
       found.back() = names_of(call, reader, kind == "singletons");
     if (kind == "term_position")
-      found.back() = call.make(atoms::position_term, {Cell::small(start.characters), Cell::small(start.line),
-                                          Cell::small(start.column), Cell::small(start.bytes)});
+      found.back() =
+          call.make(atoms::position_term, {Cell::small(start.characters), Cell::small(start.line),
+                                           Cell::small(start.column), Cell::small(start.bytes)});
   }
   return std::ranges::equal(wanted, found, [call](Cell a, Cell b) { return call.unify(a, b); });
 }

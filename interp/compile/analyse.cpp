@@ -74,7 +74,11 @@ void note_retry(Goal& goal, const Body& part, const Goal& inner) {
 class Analyser {
  public:
   Analyser(Heap& heap, Names& names, Cell functor, std::size_t variable_count)
-      : heap_(heap), names_(names), database_(names.database()), functor_(functor), variable_count_(variable_count) {}
+      : heap_(heap),
+        names_(names),
+        database_(names.database()),
+        functor_(functor),
+        variable_count_(variable_count) {}
 
   std::size_t variable_count() const { return variable_count_; }
   std::size_t new_level() {
@@ -94,9 +98,9 @@ class Analyser {
       append(body, arg_of(term, 0), module, level);
       if (!is_guard(arg_of(term, 0), module)) continue;
       const Cell rest = heap_.make(atoms::colon, {module.name, arg_of(term, 1)});
-      const Cell checked =
-          heap_.make(heap_.symbols.pin(heap_.symbols.atom("$call_det")),
-                     {rest, heap_.make_indicator(functor_), heap_.symbols.pin(heap_.symbols.atom("guard"))});
+      const Cell checked = heap_.make(
+          heap_.symbols.pin(heap_.symbols.atom("$call_det")),
+          {rest, heap_.make_indicator(functor_), heap_.symbols.pin(heap_.symbols.atom("guard"))});
       body.push_back(simple_goal(checked, database_.system()));
       return;
     }
@@ -151,7 +155,7 @@ class Analyser {
     if (is(atoms::ignore, 1)) return choose(arg_of(term, 0), atoms::true_, atoms::true_);
     if (is(atoms::forall, 2))
       return negate(heap_.make(atoms::comma, {arg_of(term, 0), negate(arg_of(term, 1))}));
-    return Cell::none();
+    return names_.in_line(heap_, term, module);
   }
 
   Goal branch(Cell term, Module& module, std::size_t level) {

@@ -24,6 +24,8 @@ class Names {
   /// Whether a name in a module means the system's predicate, and not one of the program's. If so,
   /// a later definition of that name will have the code compiled again.
   virtual bool means_system_predicate(Predicate& predicate) = 0;
+  /// What a part would have compiled in the place of a goal, or none().
+  virtual Cell in_line(Heap&, Cell, Module&) { return Cell::none(); }
   /// The built-in of this name and arity, or null.
   virtual const Builtin* find_builtin(Cell functor) = 0;
 
@@ -31,10 +33,10 @@ class Names {
   ~Names() = default;
 };
 
-/// Which goal of a clause an instruction belongs to. Code does not keep that, so a backtrace has the
-/// clause compiled again to find it.
+/// Which goal of a clause an instruction belongs to. Code does not keep that, so a backtrace has
+/// the clause compiled again to find it.
 struct GoalSearch {
-  std::size_t instruction;  // counted from the start of the code
+  std::size_t instruction;     // counted from the start of the code
   Cell name = Cell::none();    // of the goal, if there is one
   std::size_t occurrence = 0;  // how often that name comes earlier in the clause
 };

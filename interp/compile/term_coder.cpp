@@ -32,7 +32,7 @@ Instruction& TermCoder::emit(Opcode opcode, std::uint32_t a, std::uint32_t b, st
   program.instructions.push_back({.opcode = opcode,
                                   .fields = {a, b, c},
                                   .on_failure = shallow_alternative,
- .goal = current_goal,
+                                  .goal = current_goal,
                                   .in_write_stream = writing_});
   return program.instructions.back();
 }

@@ -18,9 +18,9 @@ struct Advisor {
   /// The feature that mgu leaves out on purpose and that a name belongs to, or nothing. The name is
   /// that of a predicate or an evaluable, or `library(Name)`.
   std::string_view (*left_out)(std::string_view name);
-  /// The sites that a call must have passed through, by last calls, to come to `last`; the innermost
-  /// first. It is a call of `first`, or if that is null, of the first of `names`. If it is a
-  /// meta-call, then any atom or functor in `names` may be what it has called.
+  /// The sites that a call must have passed through, by last calls, to come to `last`; the
+  /// innermost first. It is a call of `first`, or if that is null, of the first of `names`. If it
+  /// is a meta-call, then any atom or functor in `names` may be what it has called.
   std::vector<Site> (*find_last_calls)(Database& database, const Predicate* first,
                                        std::span<const Cell> names, const Predicate& last);
 };

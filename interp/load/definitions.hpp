@@ -8,7 +8,7 @@ namespace mgu::core {
 struct ClauseParts {
   Predicate& predicate;
   Cell head;
-  Cell body;  // as given, but qualified if its module is not the head's
+  Cell body;             // as given, but qualified if its module is not the head's
   bool is_rule = false;  // rules.hpp has made it from a `=>` rule
 };
 

@@ -64,7 +64,8 @@ void Interpreter::warn(const Notice& notice) {
   if (loading_ != nullptr) {
     loading_->report(notice);
   } else {
-    report({.severity = Diagnostic::Severity::warning, .message = wording_.notice(program_, notice)});
+    report(
+        {.severity = Diagnostic::Severity::warning, .message = wording_.notice(program_, notice)});
   }
 }
 
@@ -80,7 +81,8 @@ Predicate* Interpreter::definition_of(Predicate& predicate) {
 
 void Interpreter::report_unknown(Heap& heap, const Predicate& predicate) {
   const Source* source = program_.sources.of_module(*predicate.module);
-  const Cell action = source != nullptr && source->unknown ? source->unknown : program_.flags.unknown;
+  const Cell action =
+      source != nullptr && source->unknown ? source->unknown : program_.flags.unknown;
   if (action == atoms::fail) return;
   const Cell indicator = heap.make_indicator(predicate.functor);
   const Cell formal = heap.make(atoms::existence_error, {atoms::procedure, indicator});

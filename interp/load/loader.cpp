@@ -203,14 +203,17 @@ bool Load::read_clause(Machine& machine, TextSource& text, std::size_t& position
         const std::size_t start = reader.clause_start();
         const std::string_view written = text.text.substr(start, position - start);
         if (written.find('\n') != std::string_view::npos)
-          engine_.program().sources.add_rule({reading().id, static_cast<std::uint32_t>(line())}, written);
+          engine_.program().sources.add_rule({reading().id, static_cast<std::uint32_t>(line())},
+                                             written);
       }
       process(machine, reader, term);
     });
   } catch (const SyntaxError& error) {
     position = error.next_clause.value_or(reader.position());
     if (!is_skipping() && !lacks_operators_)
-      report_text(Severity::error, engine_.wording().syntax_error(engine_.symbols(), error) + engine_.wording().syntax_hint(error, text.text),
+      report_text(Severity::error,
+                  engine_.wording().syntax_error(engine_.symbols(), error) +
+                      engine_.wording().syntax_hint(error, text.text),
                   error.at);
   }
   return goes_on;
@@ -228,7 +231,8 @@ void Load::warn_of_singletons(const Reader& reader) {
   if (!notice.cells.empty()) report(notice, first);
 }
 
-/// Whether a term must go through hooks::expand: there is a hook for it, or this is a unit of tests.
+/// Whether a term must go through hooks::expand: there is a hook for it, or this is a unit of
+/// tests.
 bool Load::has_expansion(Cell term) const {
   if (settings.is_library) return false;
   Database& database = engine_.database();
@@ -262,7 +266,8 @@ void Load::process(Machine& machine, const Reader& reader, Cell term) {
   const bool is_expansion = !has_functor(term, atoms::single_sided, 2);
   Cell expansion = heap.new_var();
   const Cell name = (expands ? hooks::expand : hooks::translate_rule).name;
-  if (!prove(machine, heap.make(atoms::colon, {atoms::system, heap.make(name, {subject, expansion})}),
+  if (!prove(machine,
+             heap.make(atoms::colon, {atoms::system, heap.make(name, {subject, expansion})}),
              &expansion))
     return;
   if (!expansion.is_list() && expansion != atoms::nil) {
@@ -312,8 +317,7 @@ void Load::add_clause_of(Heap& heap, Cell term, Module& module, bool is_expansio
     }
     previous_ = &predicate;
   }
-  add_clause(engine_, heap, parts, false,
-             {reading().id, static_cast<std::uint32_t>(line())});
+  add_clause(engine_, heap, parts, false, {reading().id, static_cast<std::uint32_t>(line())});
 }
 
 void Load::enter_unit(Module* unit) {
@@ -435,7 +439,8 @@ void Load::declare_module(Machine& machine, Cell name, Cell exports) {
   for (; exports.is_list(); exports = arg_of(exports, 1)) {
     const Cell item = arg_of(exports, 0);
     if (!is_named(machine.heap(), item, "op", 3)) {
-      if (!settings.is_library) exported.push_back(predicate_of_indicator(engine_, machine.heap(), item, module).functor);
+      if (!settings.is_library)
+        exported.push_back(predicate_of_indicator(engine_, machine.heap(), item, module).functor);
       continue;
     }
     for (const auto& [symbol, op] : operators_of(machine.heap(), syntax, item)) {
@@ -505,7 +510,8 @@ void Load::report_exception(Heap& heap, Cell ball, Machine* raiser) {
               raiser != nullptr ? wording.backtrace(*raiser) : std::vector<Frame>());
 }
 
-void Load::report_text(Severity severity, std::string message, std::optional<std::size_t> offset, std::vector<Frame> backtrace) {
+void Load::report_text(Severity severity, std::string message, std::optional<std::size_t> offset,
+                       std::vector<Frame> backtrace) {
   Diagnostic diagnostic = place_of(offset.value_or(unit_->clause_start));
   diagnostic.severity = severity;
   diagnostic.message = std::move(message);

@@ -87,10 +87,19 @@ const PrologFile* Parts::find_library(std::string_view name) const {
   return nullptr;
 }
 
+std::string_view Parts::entry_of(const PrologFile* file) const {
+  for (const Part* part : parts_) {
+    for (const PrologFile& own : part->entry.empty() ? PrologFiles() : part->files()) {
+      if (&own == file) return part->entry;
+    }
+  }
+  return {};
+}
+
 bool Parts::has_library(std::string_view name) const {
   return find_library(name) != nullptr || std::ranges::any_of(parts_, [name](const Part* part) {
-    return part->other_libraries.find(as_word(name)) != nowhere;
-  });
+           return part->other_libraries.find(as_word(name)) != nowhere;
+         });
 }
 
 const Advisor* Parts::advisor() const {

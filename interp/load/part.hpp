@@ -13,6 +13,7 @@
 
 namespace mgu::core {
 
+class Heap;
 class Runtime;
 
 /// The table that ends one file of built-ins.
@@ -37,6 +38,12 @@ struct Part {
   /// Readies an engine, which may have an image, or says that the part cannot work here. It may be
   /// called again.
   bool (*start)(Runtime& engine, Runtime* image) = nullptr;
+  /// If it has one, programs see the part's predicates only once use_module/1 has named this file.
+  /// That also declares the operators which the file exports.
+  std::string_view entry{};
+  /// A body for the compiler to put in the place of a call of one of its predicates, or none(). The
+  /// goal's variables are markers. It needs an `entry`.
+  Cell (*in_line)(Heap&, Cell goal) = nullptr;
   const Advisor* advisor = nullptr;
 };
 
@@ -55,9 +62,12 @@ class Parts {
   /// Starts each of them.
   void start(Runtime& engine, Runtime* image) const;
 
+  std::span<const Part* const> all() const { return parts_; }
   const Builtin* find_builtin(Indicator wanted) const;
   /// The file that exports a predicate, or null.
   const PrologFile* find_file(Indicator wanted) const;
+  /// The `entry` of the part that has a file, which may be null.
+  std::string_view entry_of(const PrologFile* file) const;
   bool defines(Indicator wanted) const {
     return find_builtin(wanted) != nullptr || find_file(wanted) != nullptr;
   }

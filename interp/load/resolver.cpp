@@ -97,11 +97,27 @@ Predicate* Resolver::definition_of(Predicate& named) {
   }
   const PrologFile* file = program_.parts.find_file(program_.indicator_of(named.functor));
   if (file == nullptr) return nullptr;
+  const std::string_view entry = program_.parts.entry_of(file);
+  if (!entry.empty() && !named.module->is_library && !source_of(entry).is_loaded) return nullptr;
   return load_definition(*file, named.functor);
 }
 
-Source& Resolver::load_library(const PrologFile& file) {
-  Source& source = program_.sources.find_or_add("library(" + std::string(file.name) + ')', "");
+Source& Resolver::source_of(std::string_view library) {
+  return program_.sources.find_or_add("library(" + std::string(library) + ')', "");
+}
+
+Cell Resolver::in_line(Heap& heap, Cell goal, Module& module) {
+  for (const Part* part : program_.parts.all()) {
+    const Cell body = part->in_line != nullptr ? part->in_line(heap, goal) : Cell::none();
+    if (body && source_of(part->entry).is_loaded &&
+        means_system_predicate(database().predicate(module, functor_of(goal))))
+      return body;
+  }
+  return Cell::none();
+}
+
+const Source& Resolver::load_library(const PrologFile& file) {
+  Source& source = source_of(file.name);
   if (!source.is_loaded && !source.is_loading) {
     load_text(engine_, source, file.text, database().system(),
               {.all_or_nothing = true, .is_library = true});

@@ -5,7 +5,7 @@
 //   1. the module's own predicate, or one that it has imported
 //   2. the same in `user`, unless the module is one of the library's
 //   3. a built-in
-//   4. an export of a file in lib/, which is loaded then
+//   4. an export of a file in lib/, which is loaded then; but see Part::entry
 //
 // The answer is cached in the predicate's entry and in compiled code. Each name that the search
 // passed over notes that in its `reliance`, so that defining it later drops those caches.
@@ -42,8 +42,6 @@ class Resolver final : public Names {
 
   /// A predicate of `user` or `system` that the system calls, and that any file may add to.
   bool is_hook(const Predicate& predicate) const;
-  /// Loads it, unless it is loaded.
-  Source& load_library(const PrologFile& file);
 
   /// Has a name mean another module's predicate, unless it has a definition of its own.
   void import(Predicate& local, Predicate& definition);
@@ -54,8 +52,13 @@ class Resolver final : public Names {
     return named.imported != nullptr ? &database().own(*named.imported) : nullptr;
   }
 
+  Source& source_of(std::string_view library);
+  /// Loads a file of lib/, unless it is loaded.
+  const Source& load_library(const PrologFile& file);
+
   Database& database() override { return program_.database; }
   bool means_system_predicate(Predicate& predicate) override;
+  Cell in_line(Heap& heap, Cell goal, Module& module) override;
   const Builtin* find_builtin(Cell functor) override {
     return program_.parts.find_builtin(program_.indicator_of(functor));
   }

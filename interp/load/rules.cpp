@@ -63,8 +63,9 @@ class Matcher {
 /// Whether a goal is `Argument = Pattern`.
 bool is_part_of_head(Cell goal, Cell head) {
   return has_functor(goal, atoms::equals, 2) && arg_of(goal, 0).is_ref() &&
-         !arg_of(goal, 1).is_ref() &&
-         std::ranges::any_of(args_of(head), [&](Cell arg) { return deref(arg) == arg_of(goal, 0); });
+         !arg_of(goal, 1).is_ref() && std::ranges::any_of(args_of(head), [&](Cell arg) {
+           return deref(arg) == arg_of(goal, 0);
+         });
 }
 
 bool is_last_resort(const Clause& clause) {
@@ -90,8 +91,8 @@ Clause* find_last_resort(const Predicate& predicate) {
 
 void add_last_resort(Interpreter& engine, Heap& heap, Predicate& predicate, Origin origin) {
   const Overdraft overdraft(heap.account, Purpose::start_call);
-  const Cell head = predicate.arity() == 0 ? predicate.functor.name()
-                                           : heap.new_compound(predicate.functor);
+  const Cell head =
+      predicate.arity() == 0 ? predicate.functor.name() : heap.new_compound(predicate.functor);
   for (Cell& arg : args_of(head)) arg = Cell::ref(&arg);
   Cell goal = head;
   Cell indicator = heap.make_indicator(predicate.functor);
@@ -148,9 +149,9 @@ Clause& add_rule(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool
   }
   Clause& added = store_clause(engine, heap, parts, at_front, origin);
   // It stays at the line of the first rule.
-  add_last_resort(engine, heap, predicate,
-                  earlier != nullptr && earlier->origin.source == origin.source ? earlier->origin
-                                                                                : origin);
+  add_last_resort(
+      engine, heap, predicate,
+      earlier != nullptr && earlier->origin.source == origin.source ? earlier->origin : origin);
   if (earlier != nullptr) engine.database().erase(*earlier);
   return added;
 }
@@ -176,7 +177,8 @@ Cell unify_written_clause(Store& store, const Clause& clause, const Cell* args, 
   if (!stored || !clause.has_body) return stored;
   if (!is_rule_body(deref(stored))) return is_hidden_body(deref(stored)) ? Cell::none() : stored;
   const Cell parts = arg_of(deref(stored), 1);
-  for (Cell tests = arg_of(parts, 0); has_functor(tests, atoms::comma, 2); tests = arg_of(tests, 1)) {
+  for (Cell tests = arg_of(parts, 0); has_functor(tests, atoms::comma, 2);
+       tests = arg_of(tests, 1)) {
     const Cell test = arg_of(tests, 0);
     if (args_of(test).size() == 2 && !unify(store, arg_of(test, 0), arg_of(test, 1)))
       return Cell::none();

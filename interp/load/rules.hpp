@@ -15,8 +15,8 @@
 
 namespace mgu::core {
 
-/// Whether a term is `Head => Body` and means a rule. It is a fact of (=>)/2 if the program has made
-/// that predicate its own, or that operator; but `is_expansion` says that it was not read.
+/// Whether a term is `Head => Body` and means a rule. It is a fact of (=>)/2 if the program has
+/// made that predicate its own, or that operator; but `is_expansion` says that it was not read.
 inline bool is_rule(Interpreter& engine, const ClauseParts& parts, bool is_expansion = false) {
   return parts.predicate.functor == Cell::functor(atoms::single_sided, 2) &&
          parts.body == atoms::true_ && !parts.predicate.is_defined && !engine.program().is_iso() &&

@@ -31,7 +31,8 @@ bool locate(Lookup& lookup, const Clause& clause) {
     if (address < at || address >= at + code->instruction_words) continue;
     const Word* previous = nullptr;
     for (; at < address; at += format_of(at->head.opcode).size()) previous = at;
-    if (at == address) lookup.site = {clause.owner, &clause, lookup.is_continuation ? previous : at};
+    if (at == address)
+      lookup.site = {clause.owner, &clause, lookup.is_continuation ? previous : at};
     return true;
   }
   return false;
@@ -75,12 +76,16 @@ class Tracer {
     locate_all(all, lookups);
 
     if (lookups[0].site.clause == nullptr) {
-      add_callee(all);
+      find_callee(all);
+      const Predicate* caller = lookups[1].site.predicate;
+      if (inner_ != nullptr && (caller == nullptr || &database_.as_seen(*caller) != inner_))
+        add_entered();
     } else if (find_liveness(stack_.instruction()).owns_environment) {
       lookups[1].site = {};
     }
     for (Lookup& other : std::span(lookups).subspan(2)) {
-      if (lookups[1].site.clause != nullptr && other.recorded.address == lookups[1].recorded.address)
+      if (lookups[1].site.clause != nullptr &&
+          other.recorded.address == lookups[1].recorded.address)
         lookups[1].recorded.count = ++other.recorded.count;
     }
     add_caller(lookups[0]);
@@ -98,13 +103,25 @@ class Tracer {
 
  private:
   /// The innermost predicate had no clause running: it is a built-in, or was about to start.
-  void add_callee(std::span<const Predicate* const> all) {
+  void find_callee(std::span<const Predicate* const> all) {
     for (const Predicate* named : all) {
       if (named != stack_.callee() && (named->original != stack_.callee() || !stack_.callee()))
         continue;
       inner_ = &meaning_of(database_, *named);
-      if (inner_->is_defined) add({inner_}, 1);
     }
+  }
+
+  /// A limit that is reached at a call names the rule that is most likely to have made it: one that
+  /// mentions its own predicate.
+  void add_entered() {
+    if (!inner_->table || !inner_->table->has_rules()) return;
+    Site site{inner_};
+    inner_->for_each_clause([&](const Clause& clause) {
+      const Cell name = inner_->arity() == 0 ? inner_->functor.name() : inner_->functor;
+      if (site.clause == nullptr || std::ranges::count(clause.block(), name) > 0)
+        site.clause = &clause;
+    });
+    add(site, 1);
   }
 
   void add_caller(const Lookup& lookup) {
@@ -142,7 +159,8 @@ class Tracer {
     if (site.instruction != nullptr) {
       frame.line += lines_before_goal(site);
       const Predicate* callee = callee_at(database_, site);
-      if (callee != nullptr && callee->is_defined && callee->module->is_library && is_shown(*callee))
+      if (callee != nullptr && callee->is_defined && callee->module->is_library &&
+          is_shown(*callee))
         frame.library = name_of(*callee);
     }
     frames_.push_back(std::move(frame));
@@ -174,7 +192,8 @@ class Tracer {
     GoalSearch search{0};
     for (; at < site.instruction; at += format_of(at->head.opcode).size()) ++search.instruction;
     Resolver names(engine_, clause.owner->module);
-    const auto again = compile_clause(heap_, names, engine_.runtime().arithmetic(), clause, &search);
+    const auto again =
+        compile_clause(heap_, names, engine_.runtime().arithmetic(), clause, &search);
     if (!again || again->instruction_words != clause.code->instruction_words) return 0;
 
     TextSource source(text);

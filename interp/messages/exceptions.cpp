@@ -98,7 +98,8 @@ class Describer {
     const auto arg = [formal](std::size_t n) { return arg_of(formal, n); };
     if (formal == atoms::instantiation_error) return "an argument is not sufficiently instantiated";
     if (is(atoms::type_error, 2) && arg(0) == atoms::evaluable)
-      return "type error: " + indicator(arg(1)) + " is not an arithmetic function" + evaluable_hint(arg(1));
+      return "type error: " + indicator(arg(1)) + " is not an arithmetic function" +
+             evaluable_hint(arg(1));
     if (is(atoms::existence_error, 2) && is_named(arg(0), "matching_rule"))
       return "no `=>` rule matches " + term(arg(1));
     if (is(program_.symbols.atom("determinism_error"), 4))
@@ -169,6 +170,9 @@ class Describer {
     if (const std::string_view part = part_with(wanted);
         !part.empty() && !has_name && !program_.parts.defines(wanted))
       return text + "; it " + in_missing_part(part);
+    if (const std::string_view entry = program_.parts.entry_of(program_.parts.find_file(wanted));
+        !entry.empty() && !has_name)
+      return text + "; library(" + std::string(entry) + ") has one, after use_module/1";
     if (!near.functor) return text;
     return text + "; did you mean " + (near.module ? term(near.module) + ':' : "") +
            indicator(heap_.make_indicator(near.functor)) + '?';
@@ -182,7 +186,9 @@ class Describer {
     }
     if (has_functor(what, program_.symbols.atom("library"), 1)) {
       const std::string_view part = part_with_library(term(arg_of(what, 0)));
-      return term(what) + ' ' + (part.empty() ? "is not part of mgu" + why_left_out(program_, term(what)) : in_missing_part(part));
+      return term(what) + ' ' +
+             (part.empty() ? "is not part of mgu" + why_left_out(program_, term(what))
+                           : in_missing_part(part));
     }
     return (kind == atoms::source_sink ? "file" : words(kind)) + ' ' + term(what) +
            " does not exist";

@@ -39,7 +39,8 @@ std::string notice_sentence(Program& program, const Notice& notice) {
       return predicate() + " is not imported from " + name(1) + ", because it already comes from " +
              name(2);
     case Notice::not_exported:
-      return "library(" + name(1) + ") does not export " + predicate() + why_left_out(program, name(0));
+      return "library(" + name(1) + ") does not export " + predicate() +
+             why_left_out(program, name(0));
     case Notice::no_rationals: return "this flag has no effect: mgu has no rational numbers";
     case Notice::unfinished_cleanup: return host_messages::unfinished_cleanup;
     case Notice::failed_directive: return "the directive failed";
@@ -55,7 +56,8 @@ std::string why_left_out(Program& program, std::string_view name) {
 }
 
 const Wording& wording() {
-  static constexpr Wording english = {exception_sentence, notice_sentence, syntax_sentence, syntax_hint, argument_at_fault, backtrace_of};
+  static constexpr Wording english = {exception_sentence, notice_sentence,   syntax_sentence,
+                                      syntax_hint,        argument_at_fault, backtrace_of};
   return english;
 }
 

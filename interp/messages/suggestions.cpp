@@ -32,7 +32,7 @@ Suggestion suggest_predicate(Program& program, Cell functor) {
   const std::string_view name = program.symbols.text(functor);
   std::size_t best_cost = name.size() < 5 ? 4 : 6;
   Suggestion best;
-  const auto consider = [&](Indicator other) {
+  const auto consider = [&](Indicator other, bool is_systems) {
     const bool has_same_arity = other.arity == functor.arity();
     if (name.size() > 64 || other.name.size() > name.size() + 2 || other.name.starts_with('$') ||
         (other.name == name && has_same_arity))
@@ -40,6 +40,10 @@ Suggestion suggest_predicate(Program& program, Cell functor) {
     const std::size_t edits = edit_distance(name, other.name);
     const std::size_t cost = 2 * edits + (has_same_arity ? 0 : 1 + 2 * edits);
     if (cost >= best_cost || (edits > 1 ? 3 : 2) * edits > name.size()) return;
+    const std::string_view entry = program.parts.entry_of(program.parts.find_file(other));
+    if (is_systems && !entry.empty() &&
+        !program.sources.find_or_add("library(" + std::string(entry) + ')', "").is_loaded)
+      return;
     best_cost = cost;
     best.functor = Cell::functor(program.symbols.atom(other.name), other.arity);
   };
@@ -49,9 +53,9 @@ Suggestion suggest_predicate(Program& program, Cell functor) {
     if (predicate->functor == functor && predicate->is_defined)
       return {functor, predicate->module->name};
     if (predicate->is_defined || predicate->imported != nullptr)
-      consider(program.indicator_of(predicate->functor));
+      consider(program.indicator_of(predicate->functor), false);
   }
-  for (const Indicator other : program.parts.predicates()) consider(other);
+  for (const Indicator other : program.parts.predicates()) consider(other, true);
   return best;
 }
 

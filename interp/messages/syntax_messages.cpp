@@ -71,12 +71,14 @@ else Prolog writes `( If -> Then ; Else )`
 
 [[gnu::cold]] std::string_view find_slip(std::string_view text, std::size_t at) {
   const std::string_view found = text.substr(at);
-  const std::string_view before = text.substr(0, text.substr(0, at).find_last_not_of(" \t\r\n") + 1);
+  const std::string_view before =
+      text.substr(0, text.substr(0, at).find_last_not_of(" \t\r\n") + 1);
   const auto is_letter = [](char code) { return code > 0 && is_alphanumeric(code); };
   if (found.starts_with('.') && before.ends_with(','))
     return "there is a comma before the full stop";
   if (at > 0 && is_letter(text[at - 1]) && found.size() > 1) {
-    if (found[0] == '{' || (found[0] == '.' && is_letter(found[1]) && digit_weight(text[at - 1]) > 9))
+    if (found[0] == '{' ||
+        (found[0] == '.' && is_letter(found[1]) && digit_weight(text[at - 1]) > 9))
       return found[0] == '{' ? "mgu leaves out dicts on purpose"
                              : "a full stop needs a space after it, and mgu leaves out dicts";
     if (found[0] == 'r' && digit_weight(found[1]) < 10)

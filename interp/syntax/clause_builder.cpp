@@ -72,7 +72,8 @@ bool ClauseBuilder::starts_operand(const Token& name) const {
   const std::string_view after = source_.text.substr(name.finish);
   const bool is_in_indicator = after.size() > 1 && after[0] == '/' &&
                                digit_weight(static_cast<unsigned char>(after[1])) < 10;
-  return is_lenient() && (is_in_indicator || (!prefix_.is_weak && source_.text[name.begin] == '\''));
+  return is_lenient() &&
+         (is_in_indicator || (!prefix_.is_weak && source_.text[name.begin] == '\''));
 }
 
 [[gnu::cold]] void ClauseBuilder::expected_term(TokenStream::Iterator found) const {

@@ -78,7 +78,8 @@ void Syntax::set_iso(bool strict) {
   if (std::exchange(iso_, strict) == strict) return;
   converts_characters = strict;
   double_quotes = strict ? TextForm::codes : TextForm::string;
-  for (const Row& row : lenient_operators) declare(row.names, strict ? 0 : row.priority, row.type, row.is_weak);
+  for (const Row& row : lenient_operators)
+    declare(row.names, strict ? 0 : row.priority, row.type, row.is_weak);
 }
 
 void Syntax::declare(std::string_view names, int priority, Operator::Type type, bool is_weak) {
@@ -127,8 +128,9 @@ Operator checked_operator(const Symbols& symbols, const Syntax& syntax, Cell pri
   const Roles roles = syntax.roles(name);
   const bool is_bad_bar =
       name == atoms::bar && (op.fixity() != Fixity::infix || (op && op.priority <= 1000));
-  const bool clashes = op && ((op.fixity() == Fixity::infix && roles.postfix) ||
-                              (op.fixity() == Fixity::postfix && roles.infix && !roles.infix.is_weak));
+  const bool clashes =
+      op && ((op.fixity() == Fixity::infix && roles.postfix) ||
+             (op.fixity() == Fixity::postfix && roles.infix && !roles.infix.is_weak));
   if (is_bad_bar || clashes || name == atoms::nil || name == atoms::curly)
     throw permission_error(atoms::create, atoms::operator_, name);
   return op;

@@ -55,7 +55,8 @@ class TokenBuilder {
   bool is_own_quote(char32_t code) const { return code == static_cast<char32_t>(quote_); }
   /// Whether a character stands for itself.
   bool is_plain(char32_t code) const {
-    const bool is_forbidden = syntax_.iso() ? is_control_code(code) : code == '\n' && !quotes_span_lines;
+    const bool is_forbidden =
+        syntax_.iso() ? is_control_code(code) : code == '\n' && !quotes_span_lines;
     return !is_forbidden && code != '\\' && !is_own_quote(code) && code != utf8::invalid;
   }
   void append_text(std::string_view text) { content_ += text; }

@@ -118,8 +118,8 @@ constexpr auto radix_def =
     ('0' >> (('b' >> x3::attr(2U)) | ('o' >> x3::attr(8U)) | ('x' >> x3::attr(16U)))) |
     (x3::uint_parser<unsigned, 10, 1, 2>() >> '\'' >> lenient);
 // A space may only come before a group of three, so that `p(1 2)` still lacks a comma.
-constexpr auto digit_group = ('_' >> lenient >> digits) |
-                             (' ' >> digit >> digit >> digit >> !alphanumeric >> lenient);
+constexpr auto digit_group =
+    ('_' >> lenient >> digits) | (' ' >> digit >> digit >> digit >> !alphanumeric >> lenient);
 constexpr auto integer_def =
     (radix[provided<&Build::set_radix>] >>
      spelling(+ascii<&Build::is_digit_in_radix>)[yields<&Build::in_radix>]) |

@@ -41,8 +41,7 @@ void CallStack::record(const Position& position, bool whole, std::size_t argumen
   instruction_ = position.instruction;
   callee_ = position.callee;
   argument_ = argument;
-  if (is_in_clause(position.continuation))
-    continuation_ = {position.continuation, 1};
+  if (is_in_clause(position.continuation)) continuation_ = {position.continuation, 1};
   std::size_t at = 0;
   std::size_t left = whole ? SIZE_MAX : most_environments;
   for (const Environment* e = position.environment; e != nullptr && left-- > 0; e = e->parent) {

@@ -6,6 +6,7 @@
 #include <system_error>
 
 #include "runtime/machine/machine.hpp"
+#include "runtime/unify/attributes.hpp"
 #include "runtime/unify/unifier.hpp"
 
 namespace mgu::core {
@@ -67,7 +68,7 @@ void Machine::set_ball(Cell ball) {
   ball_argument_ = 0;
   try {
     ball_.clear();
-    store_terms(heap(), {&ball, 1}, ball_);
+    store_with_attributes(store_, ball, ball_);
   } catch (const std::bad_alloc&) {
     set_memory_ball();
   }
@@ -94,7 +95,8 @@ Cell Machine::error_term(const Fault& fault) {
 std::size_t Machine::argument_at_fault(const Fault& fault) const {
   const Word* at = registers_.faulting;
   if (at == nullptr || fault.context || callee() == nullptr || callee()->arity() < 2 ||
-      callee()->builtin == nullptr || callee()->is_defined)
+      callee()->builtin == nullptr || callee()->is_defined ||
+      store_.heap.symbols.text(callee()->functor).starts_with('$'))
     return 0;
   const bool is_in_line = unfused(at->head.opcode) == Opcode::builtin;
   if (!is_in_line && at != callee()->stub.data()) return 0;
@@ -134,7 +136,7 @@ void Machine::set_memory_ball() {
 
 Cell Machine::load_ball() {
   const Overdraft overdraft(runtime_.account(), Purpose::raise_error);
-  return load_term(heap(), ball_);
+  return load_with_attributes(store_, ball_);
 }
 
 /// Sets the machine to run a recovery goal or a cleanup. Returns false if nothing catches the ball.

@@ -129,7 +129,8 @@ class Machine final : private Supervisor {
   void push_continuation(const Word* code, std::span<const Cell> cells);
   /// Those cells, if `code` is what runs when the current call succeeds; else null.
   const Cell* continuation_cells(const Word* code) const {
-    return past_forwarding(registers_.continuation) == code ? registers_.environment->slots() : nullptr;
+    return past_forwarding(registers_.continuation) == code ? registers_.environment->slots()
+                                                            : nullptr;
   }
   /// On backtracking, calls `retry` with these cells. Push before binding anything.
   void push_retry(Foreign retry, std::span<const Cell> cells);
@@ -297,7 +298,7 @@ class Machine final : private Supervisor {
   std::int64_t inference_alarm_ = Budget::unlimited;
   std::size_t inference_alarm_shields_ = 0;  // those that are older than it
   std::size_t ball_argument_ = 0;            // see CallStack::argument()
-  Machine* outer_ = nullptr;  // the machine that was running when this one began to
+  Machine* outer_ = nullptr;                 // the machine that was running when this one began to
   Growth growth_;
   std::size_t pool_slot_ = 0;
   std::array<Cell, 3> code_in_use_{};

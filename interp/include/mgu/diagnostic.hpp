@@ -33,8 +33,8 @@ struct Diagnostic {
   std::size_t line = 0;    ///< From 1; 0 if it is about no one place.
   std::size_t column = 0;  ///< In characters, from 1; 0 if it is about the whole line.
   std::string message{};
-  std::string excerpt{};  ///< The line, or the part of it around the column.
-  std::size_t caret = 0;  ///< The characters in the excerpt that come before the column.
+  std::string excerpt{};           ///< The line, or the part of it around the column.
+  std::size_t caret = 0;           ///< The characters in the excerpt that come before the column.
   std::vector<Frame> backtrace{};  ///< If a directive raised; see Error::backtrace().
 
   /// `file:3:17: error: ...`, then the excerpt and a caret, and a line for each different frame. It
