@@ -79,6 +79,8 @@ current_key(Key) :-
 
 numbered(Term, Ground) :- copy_term(Term, Ground), numbervars(Ground, 0, _).
 
+erase(Reference) :- subsumes_term('$clause'(_, _), Reference), !,
+    '$erase_clause'(Reference).
 erase(Reference) :-
     must_be(ground, Reference),
     (   Reference = '$record'(Id), ( retract(record(_, _, Id)) ; retract(record(_, _, Id-_)) )
