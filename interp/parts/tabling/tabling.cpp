@@ -1,7 +1,13 @@
-// The part `tabling`.
+// The part `tabling`: its built-ins. runtime/tabling/ does the work, and lib/tabling/ reads the
+// declarations.
+#include "runtime/tabling/tabling.hpp"
+
 #include "interp/builtins/arguments.hpp"
+#include "interp/load/definitions.hpp"
+#include "interp/load/loader.hpp"
 #include "interp/parts/library/library.hpp"
 #include "mgu/parts.hpp"
+#include "runtime/term/walk.hpp"
 
 namespace mgu::core {
 
@@ -9,7 +15,226 @@ PrologFiles tabling_files();  // the build writes it from lib/tabling/
 
 namespace {
 
-constexpr Part tabling_part = {{}, tabling_files, "", library_part};
+using namespace tabling;
+
+// ---- Declarations
+
+/// Readies a predicate to have its wrapper changed. It keeps any clauses that it has.
+Predicate& open_predicate(Call call, Cell indicator) {
+  Interpreter& engine = call.engine();
+  Predicate& predicate = predicate_of_indicator(engine, call.heap(), indicator, call.module());
+  if (predicate.module->is_library || Resolver(engine).is_protected(predicate))
+    throw static_procedure_error(call.heap(), predicate);
+  if (engine.loading() != nullptr) engine.loading()->claim(predicate, true);
+  call.database().define(predicate);
+  return predicate;
+}
+
+void wrap(Call call, Predicate& predicate, const Wrapper* wrapper, const Declaration& declaration) {
+  const Cell note = declaration.as_note(call.symbols());
+  if (predicate.wrapper == wrapper && predicate.wrapper_note == note) return;
+  call.database().unlink(predicate);
+  predicate.wrapper = wrapper;
+  predicate.wrapper_note = note;
+}
+
+/// The name of an Aggregate, or lattice(Module, Name), or po(Module, Name).
+ArgumentMode need_mode(Call call, Cell mode) {
+  static constexpr std::array<std::pair<std::string_view, Aggregate>, 8> names = {
+      {{"index", Aggregate::index},
+       {"first", Aggregate::first},
+       {"last", Aggregate::last},
+       {"min", Aggregate::min},
+       {"max", Aggregate::max},
+       {"sum", Aggregate::sum},
+       {"lattice", Aggregate::lattice},
+       {"po", Aggregate::partial_order}}};
+  need(types::callable, atoms::callable, mode);
+  for (const auto& [name, aggregate] : names) {
+    const bool has_predicate =
+        aggregate == Aggregate::lattice || aggregate == Aggregate::partial_order;
+    if (call.text(functor_of(mode)) != name || args_of(mode).size() != (has_predicate ? 2 : 0))
+      continue;
+    if (!has_predicate) return {aggregate};
+    return {aggregate, need_atom(arg_of(mode, 0)), need_atom(arg_of(mode, 1))};
+  }
+  throw domain_error(call.atom("tabled_mode"), mode);
+}
+
+/// `modes` has one for each argument, or is empty.
+bool declare_tabled(Control call, Cell indicator, Cell modes, Cell is_incremental) {
+  const Cells given = need_list(call, modes);
+  if (!given.empty() &&
+      given.size() != predicate_of_indicator(call.engine(), call.heap(), indicator, call.module()).arity())
+    throw domain_error(call.atom("tabled_mode"), modes);
+  Declaration declaration{is_incremental == atoms::true_, {}};
+  for (const Cell mode : given) declaration.modes.push_back(need_mode(call, mode));
+  if (std::ranges::count(declaration.modes, Aggregate::index, &ArgumentMode::aggregate) ==
+      std::ssize(given))
+    declaration.modes.clear();
+  Predicate& predicate = open_predicate(call, indicator);
+  if (predicate.wrapper == &incremental_wrapper) declaration.is_incremental = true;
+  wrap(call, predicate, declaration.is_incremental ? &incremental_tabled_wrapper : &tabled_wrapper,
+       declaration);
+  return true;
+}
+
+bool declare_incremental(Control call, Cell indicator) {
+  Predicate& predicate = open_predicate(call, indicator);
+  Declaration declaration;
+  if (is_tabled(predicate)) declaration = Declaration::from_note(call.symbols(), predicate.wrapper_note);
+  declaration.is_incremental = true;
+  wrap(call, predicate, is_tabled(predicate) ? &incremental_tabled_wrapper : &incremental_wrapper,
+       declaration);
+  return true;
+}
+
+bool untable(Control call, Cell indicator) {
+  if (!is_tabled(predicate_of_indicator(call.engine(), call.heap(), indicator, call.module())))
+    return true;
+  Predicate& predicate = open_predicate(call, indicator);
+  const bool stays_incremental =
+      predicate.is_dynamic && predicate.wrapper == &incremental_tabled_wrapper;
+  wrap(call, predicate, stays_incremental ? &incremental_wrapper : nullptr, {stays_incremental, {}});
+  return true;
+}
+
+// ---- Negation
+
+/// The predicate that a goal would call, if that is tabled; else null. The goal loses its module.
+Predicate* tabled_predicate_of(Call call, Cell& goal) {
+  Predicate* definition =
+      call.engine().definition_of(predicate_of(call.engine(), call.heap(), goal, call.module()));
+  return definition != nullptr && is_tabled(*definition) ? definition : nullptr;
+}
+
+bool tnot(Machine& machine, Cell* args) {
+  const Call call(machine);
+  Cell goal = deref(args[0]);
+  if (const Predicate* predicate = tabled_predicate_of(call, goal))
+    return call_negated(machine, goal, *predicate->module);
+  throw permission_error(call.atom("tnot"), call.atom("non_tabled_procedure"),
+                         call.heap().make_indicator(functor_of(goal)));
+}
+
+bool undefined(Machine& machine, Cell*) {
+  add_condition(machine, atoms::undefined);
+  return true;
+}
+
+/// `args` has the conditions from before the goal, and the term for those of the goal.
+bool report_delays(Machine& machine, Cell* args) {
+  const Call call(machine);
+  Cell outer = deref(args[0]);
+  Cell delays = atoms::true_;
+  // A table must still know what its answer rests on. Elsewhere, the caller has now been told.
+  const bool is_in_table = Tabling::of(call.runtime()).evaluation_of(machine) != nullptr;
+  for (const Cell condition : need_list(call, machine.conditions())) {
+    const Cell goal = condition.is_small() ? atoms::undefined : condition;
+    delays = delays == atoms::true_ ? goal : call.make(atoms::comma, {goal, delays});
+    if (is_in_table) outer = call.make_list({&condition, 1}, outer);
+  }
+  call.store().assign(machine.conditions(), outer);
+  return call.unify(args[1], delays);
+}
+
+bool call_delays(Machine& machine, Cell* args) {
+  machine.push_continuation(continuation_code<report_delays, 2>.data(),
+                            std::array{machine.conditions(), args[1]});
+  machine.store().assign(machine.conditions(), atoms::nil);
+  return machine.call(args[0], *machine.callee()->module);
+}
+
+// ---- Looking at tables, and dropping them
+
+bool abolish_all_tables(Control call) {
+  if (auto* part = call.runtime().find_extension<Tabling>()) {
+    call.spend(part->space.size());
+    part->space.drop_all();
+    part->tidy();
+  }
+  return true;
+}
+
+/// Gives `visit` each table and its goal: those of one predicate, or with null, of all.
+template <class Visit>
+void for_each_goal(Machine& machine, const Predicate* predicate, Visit visit) {
+  Tabling& part = Tabling::of(machine.runtime());
+  part.tidy();
+  Cells variables(machine.heap().account);
+  std::size_t steps = 0;
+  part.space.for_each_table([&](const Table& table) {
+    machine.heap().tick(++steps);
+    if (table.is_outdated) return;
+    if (predicate == nullptr || (table.owner->functor == predicate->functor &&
+                                 table.owner->module == predicate->module->name))
+      visit(table, part.goal_of(machine, table, variables));
+  });
+}
+
+bool abolish_table_subgoals(Machine& machine, Cell* args) {
+  const Call call(machine);
+  Cell pattern = deref(args[0]);
+  const Predicate* predicate = tabled_predicate_of(call, pattern);
+  if (predicate == nullptr) return true;
+  for_each_goal(machine, predicate, [&](const Table& table, Cell goal) {
+    const Store::Trial trial(call.store());
+    if (call.unify(goal, pattern)) Tabling::of(call.runtime()).space.drop(table);
+  });
+  return true;
+}
+
+/// Module:Goal for every table.
+bool list_tables(Machine& machine, Cell* args) {
+  const Call call(machine);
+  Cells found = call.cells();
+  for_each_goal(machine, nullptr, [&](const Table& table, Cell goal) {
+    found.push_back(call.make(atoms::colon, {table.owner->module, goal}));
+  });
+  return call.unify(args[0], call.make_list(found));
+}
+
+/// Whether some variant of a goal has a table.
+bool has_table(Machine& machine, Cell* args) {
+  const Call call(machine);
+  Cell goal = deref(args[0]);
+  const Predicate* predicate = tabled_predicate_of(call, goal);
+  if (predicate == nullptr) return false;
+  Tabling& part = Tabling::of(call.runtime());
+  part.tidy();
+  const TabledPredicate& owner = part.space.predicate_for(*predicate);
+  const auto has_mode = [&](std::size_t n) {
+    return !owner.declaration.modes.empty() && owner.declaration.modes[n].aggregate != Aggregate::index;
+  };
+  Cells key(args_of(goal).begin(), args_of(goal).end(), call.account());
+  for (std::size_t n = 0; n < key.size(); ++n) key[n] = has_mode(n) ? atoms::nil : key[n];
+  if (part.codec.encode(machine, key) != Codec::Refusal::none) return false;
+  Cell* row = part.codec.row();
+  for (std::size_t n = 0; n < key.size(); ++n) row[n] = has_mode(n) ? TabledPredicate::aggregated : row[n];
+  return part.space.find(owner, row, owner.calls.hash(row), part.evaluation_of(machine)) != nullptr;
+}
+
+/// For those that work on the machine itself.
+template <Foreign Function, std::uint32_t Arity>
+constexpr Builtin raw_builtin(ShortName name, const char* meta_modes = nullptr) {
+  return {name, Function, Arity, Builtin::control, meta_modes};
+}
+
+constexpr std::array table = {
+    builtin<declare_tabled>("$declare_tabled"),
+    builtin<declare_incremental>("$declare_incremental"),
+    builtin<untable>("$untable"),
+    builtin<abolish_all_tables>("abolish_all_tables"),
+    builtin<abolish_all_tables>("abolish_private_tables"),
+    raw_builtin<tnot, 1>("tnot", "0"),
+    raw_builtin<undefined, 0>("undefined"),
+    raw_builtin<call_delays, 2>("call_delays", "0?"),
+    raw_builtin<abolish_table_subgoals, 1>("abolish_table_subgoals", ":"),
+    raw_builtin<list_tables, 1>("$tables"),
+    raw_builtin<has_table, 1>("$has_table"),
+};
+constexpr std::array tables = {+[] { return Builtins(table); }};
+constexpr Part tabling_part = {tables, tabling_files, " wfs tables ", library_part, Tabling::start};
 
 }  // namespace
 }  // namespace mgu::core
