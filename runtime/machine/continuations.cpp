@@ -63,7 +63,8 @@ const Continuations::Frame& Continuations::frame_at(Runtime& runtime, const Word
 
 void Continuations::append(const Active& active, Cells& row) {
   row.push_back(Cell::opaque(active.frame));
-  for (const Slot slot : active.frame->slots) row.push_back(active.environment->slots()[slot.number]);
+  for (const Slot slot : active.frame->slots)
+    row.push_back(active.environment->slots()[slot.number]);
 }
 
 Continuations::Capture Continuations::capture(Machine& machine, const Word* delimiter,
@@ -80,10 +81,11 @@ Continuations::Capture Continuations::capture(Machine& machine, const Word* deli
     active_.push_back({environment, &frame});
     machine.heap().tick(active_.size());
     if (resume == delimiter) break;
-    is_plain = is_plain && !frame.ends_in_foreign && std::ranges::none_of(frame.slots, [&](Slot slot) {
-      return slot.use != Use::term ||
-             level_in(environment->slots()[slot.number], machine.newest_choice(), base) != nullptr;
-    });
+    is_plain =
+        is_plain && !frame.ends_in_foreign && std::ranges::none_of(frame.slots, [&](Slot slot) {
+          return slot.use != Use::term || level_in(environment->slots()[slot.number],
+                                                   machine.newest_choice(), base) != nullptr;
+        });
   }
   if (!is_plain) return append_with_choice_points(machine, base, row);
   for (std::size_t n = active_.size(); n-- > 0;) append(active_[n], row);
@@ -127,7 +129,8 @@ Continuations::Capture Continuations::append_with_choice_points(Machine& machine
         continue;
       }
       if (frame->ends_in_foreign &&
-          std::ranges::binary_search(machine.watches_, level, std::greater<>(), &Machine::Watch::choice))
+          std::ranges::binary_search(machine.watches_, level, std::greater<>(),
+                                     &Machine::Watch::choice))
         return Capture::in_built_in;
       if (slot.use == Use::commit && !has_no_alternative(*level)) return Capture::in_condition;
       found->is_needed = true;
@@ -139,7 +142,8 @@ Continuations::Capture Continuations::append_with_choice_points(Machine& machine
   std::size_t place = 0;
   auto choice = choices.rbegin();
   const auto append_choices_older_than = [&](const void* address) {
-    for (; choice != choices.rend() && static_cast<const void*>(choice->point) > address; ++choice) {
+    for (; choice != choices.rend() && static_cast<const void*>(choice->point) > address;
+         ++choice) {
       if (!choice->is_needed) continue;
       ChoicePoint& point = *choice->point;
       const std::size_t count = has_no_alternative(point) ? point.count : 0;

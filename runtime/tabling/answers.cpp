@@ -71,7 +71,9 @@ bool replace_answer(Machine& machine, Cell* args) {
 Cell joined(Machine& machine, const ArgumentMode& mode, Cell old, Cell fresh, Cell& goal) {
   Heap& heap = machine.heap();
   Runtime& runtime = machine.runtime();
-  const auto order = [&] { return compare_terms(heap, fresh, old, runtime.flags().number_order()); };
+  const auto order = [&] {
+    return compare_terms(heap, fresh, old, runtime.flags().number_order());
+  };
   switch (mode.aggregate) {
     case Aggregate::index:
     case Aggregate::first: return old;
@@ -98,7 +100,8 @@ Cell joined(Machine& machine, const ArgumentMode& mode, Cell old, Cell fresh, Ce
 bool join_answer(Machine& machine, Evaluation& evaluation, Cell answer, std::uint32_t number) {
   const Subgoal& subgoal = evaluation.running();
   const std::size_t key_width = subgoal.answers.key_width();
-  const std::span<const Cell> old = evaluation.tabling.codec.decode(machine, subgoal.answers[number]);
+  const std::span<const Cell> old =
+      evaluation.tabling.codec.decode(machine, subgoal.answers[number]);
   Cells& values = evaluation.tabling.scratch;
   values.assign(old.begin(), old.end());
   // The keys are variants, so this only has the old values share the answer's variables.

@@ -40,7 +40,8 @@ Codec::Codec(Account& account, TermPool& pool)
 
 // ---- From the heap
 
-Codec::Refusal Codec::encode_from(Machine& machine, std::span<const Cell> terms, std::size_t first) {
+Codec::Refusal Codec::encode_from(Machine& machine, std::span<const Cell> terms,
+                                  std::size_t first) {
   const Numbered numbered(variables_);
   refusal_ = Refusal::none;
   bool has_compound = false;

@@ -35,7 +35,8 @@ class Codec {
   /// The variables of the terms that were last encoded or decoded, by number.
   Cells& variables() { return variables_; }
 
-  /// The terms of a row, with fresh variables. They are good until the row or the codec is used again.
+  /// The terms of a row, with fresh variables. They are good until the row or the codec is used
+  /// again.
   [[gnu::always_inline]] std::span<const Cell> decode(Machine& machine, std::span<const Cell> row) {
     for (const Cell term : row) {
       if (term.is_pointer()) return decode_pointers(machine, row);

@@ -1,5 +1,5 @@
-// A note is a string: `I` if it is incremental or else `-`, then for each argument its Aggregate and
-// the indices of two pinned atoms, each followed by a space.
+// A note is a string: `I` if it is incremental or else `-`, then for each argument its Aggregate
+// and the indices of two pinned atoms, each followed by a space.
 #include "runtime/tabling/declaration.hpp"
 
 #include <charconv>

@@ -36,8 +36,15 @@ Table& Evaluation::push_generator(TabledPredicate& owner, const Cell* call, std:
   Subgoal& added = subgoal(position);
   added.table = &table;
   added.answers.reset(width, key_width);
-  generators_.push_back(
-      {position, position, &added, nullptr, {}, {}, consumers_.size(), saved_.size(), rules_.size()});
+  generators_.push_back({position,
+                         position,
+                         &added,
+                         nullptr,
+                         {},
+                         {},
+                         consumers_.size(),
+                         saved_.size(),
+                         rules_.size()});
   return table;
 }
 
@@ -118,7 +125,8 @@ void Evaluation::settle_truth(Fuel& fuel) {
     for (const Truth wanted : {Truth::yes, Truth::undefined}) {
       table.true_count = table.count;
       for (std::uint32_t row = 0; row < done.answers.size(); ++row) {
-        if ((done.is_true(row) ? Truth::yes : program.truth_of(atom_of({n, row}))) != wanted) continue;
+        if ((done.is_true(row) ? Truth::yes : program.truth_of(atom_of({n, row}))) != wanted)
+          continue;
         table.rows.insert(table.rows.end(), done.answers[row].begin(), done.answers[row].end());
         ++table.count;
       }
@@ -199,7 +207,8 @@ void Evaluation::note_derivation(std::uint32_t row, bool is_new, Cell conditions
   }
   const std::size_t length = skip_list(conditions).length;
   fuel.spend(length);
-  if (rules_.capacity() < rules_.size() + length + 2) rules_.reserve(2 * rules_.size() + length + 2);
+  if (rules_.capacity() < rules_.size() + length + 2)
+    rules_.reserve(2 * rules_.size() + length + 2);
   rules_.push_back(Delay{derived.table->position, row}.as_cell());
   for (; conditions.is_list(); conditions = arg_of(conditions, 1))
     rules_.push_back(arg_of(conditions, 0).is_small() ? arg_of(conditions, 0) : atoms::undefined);

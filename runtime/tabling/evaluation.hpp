@@ -6,9 +6,9 @@
 //
 // Incomplete tables are on the completion stack, in the order of their calls. A generator notes the
 // oldest of them that its work has consumed. If that is none older than its own, it leads a
-// component: it runs the consumers until no new answer comes, and all the tables from its own up are
-// then complete. Otherwise it hands its work to the generator that called it. So no answer leaves a
-// component before all are known.
+// component: it runs the consumers until no new answer comes, and all the tables from its own up
+// are then complete. Otherwise it hands its work to the generator that called it. So no answer
+// leaves a component before all are known.
 //
 // All that is made under a generator belongs to tables from its own up. So consumers and rules are
 // stacks too, and completing or discarding a component only cuts them back.
@@ -43,7 +43,7 @@ struct Subgoal {
   /// follow this list of rows, and pass over an entry that is not the last for its row.
   Buffer<std::uint32_t> changes;
   Buffer<std::uint32_t> last_change;
-  std::uint32_t changes_seen = 0;  // by the consumer that has come furthest
+  std::uint32_t changes_seen = 0;       // by the consumer that has come furthest
   Buffer<std::uint8_t> is_conditional;  // by row, as far as the last that ever was
   std::uint32_t true_count = 0;
   std::uint32_t idle = nobody;  // the consumers that have seen every answer

@@ -37,12 +37,14 @@ struct Table {
   std::uint32_t position = 0;
   std::uint32_t serial = 0;  // goes up when it is retired, which voids the edges to it
   Status status = Status::unused;
-  /// What it rests on has changed. If it is incomplete, it serves its own query and is then dropped.
+  /// What it rests on has changed. If it is incomplete, it serves its own query and is then
+  /// dropped.
   bool is_outdated = false;
   bool is_being_read = false;
 };
 
-/// The tables of one predicate. An incremental dynamic predicate has one of these too, with no table.
+/// The tables of one predicate. An incremental dynamic predicate has one of these too, with no
+/// table.
 struct TabledPredicate {
   /// In a call's row, it stands for an argument that has a mode.
   static constexpr Cell aggregated = Cell::none();

@@ -174,12 +174,14 @@ void TableSpace::hide(const TabledPredicate& shared) {
 void TableSpace::drop_readers_of(Source source) {
   Table* first = nullptr;
   dependencies_.take(source, [&](Table& reader) {
-    if (!std::exchange(reader.is_outdated, true)) reader.next_to_drop = std::exchange(first, &reader);
+    if (!std::exchange(reader.is_outdated, true))
+      reader.next_to_drop = std::exchange(first, &reader);
   });
   drop_each(first);
 }
 
-/// The tables that wait are a list, so that a long chain of readers needs no memory and no recursion.
+/// The tables that wait are a list, so that a long chain of readers needs no memory and no
+/// recursion.
 void TableSpace::drop_each(Table* first) {
   while (first != nullptr) {
     Table& table = *std::exchange(first, first->next_to_drop);
@@ -226,7 +228,8 @@ void TableSpace::retire(Table& table) {
   --live_count_;
   retired_cells_ += table.rows.size() + sizeof(Table) / sizeof(Cell);
   dropped_calls_ += table.owner->calls.width() + 2;
-  compaction_threshold_ -= std::min(table.rows.size() / 4, compaction_threshold_ - least_compaction);
+  compaction_threshold_ -=
+      std::min(table.rows.size() / 4, compaction_threshold_ - least_compaction);
 }
 
 void TableSpace::free_unread() {

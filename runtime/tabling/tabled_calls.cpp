@@ -25,7 +25,9 @@ constexpr const Word* delimiter = continuation_code<add_answer, 2>.data();
 /// A tabled predicate that finds this as its continuation was called by tnot/1.
 constexpr const Word* after_negation = continuation_code<succeed, 0>.data();
 
-bool is_negated(const Machine& machine) { return Continuations::current(machine) == after_negation; }
+bool is_negated(const Machine& machine) {
+  return Continuations::current(machine) == after_negation;
+}
 
 Cell template_of(Heap& heap, std::span<const Cell> variables) {
   return heap.make(atoms::top_goal, variables);
@@ -65,12 +67,13 @@ class Unwinder final : public Resource {
   Cell goal = tabling.goal_of(machine, table, variables);
   for (std::size_t n = 0; n < values.size(); ++n)
     machine.store().bind(variables[n], heap.embed(values[n]));
-  if (table.owner->module != atoms::user) goal = heap.make(atoms::colon, {table.owner->module, goal});
+  if (table.owner->module != atoms::user)
+    goal = heap.make(atoms::colon, {table.owner->module, goal});
   add_condition(machine, is_negative ? heap.make(heap.symbols.atom("tnot"), {goal}) : goal);
 }
 
-[[gnu::always_inline]] inline bool give_answer(Machine& machine, Tabling& tabling, const Table& table,
-                                               std::size_t n, Cell variables) {
+[[gnu::always_inline]] inline bool give_answer(Machine& machine, Tabling& tabling,
+                                               const Table& table, std::size_t n, Cell variables) {
   bind_answer(machine, tabling.codec, args_of(variables), table.answer(n));
   if (n >= table.true_count) add_undefined(machine, tabling, table, args_of(variables), false);
   return true;
@@ -159,7 +162,8 @@ bool feed(Machine& machine, Cell* args) {
   machine.renew_retry();
   const Consumer& consumer = evaluation.consumer(number);
   const Subgoal& producer = evaluation.subgoal(consumer.producer);
-  const Cell variables = consumer.has_choice_points ? reinstate(machine, evaluation, consumer) : args[0];
+  const Cell variables =
+      consumer.has_choice_points ? reinstate(machine, evaluation, consumer) : args[0];
   bind_answer(machine, evaluation.tabling.codec, args_of(variables), producer.answers[row]);
   if (!producer.is_true(row)) add_condition(machine, Delay{consumer.producer, row}.as_cell());
   return true;
@@ -235,7 +239,8 @@ bool generate(Machine& machine, Tabling& tabling, TabledPredicate& owner, std::u
 
 void encode_call(Machine& machine, Codec& codec, std::span<const Cell> key, const Cell* args) {
   if (const Codec::Refusal refusal = codec.encode(machine, key); refusal != Codec::Refusal::none)
-    refuse(machine.heap(), refusal, machine.heap().make(machine.callee()->functor.name(), {args, key.size()}));
+    refuse(machine.heap(), refusal,
+           machine.heap().make(machine.callee()->functor.name(), {args, key.size()}));
 }
 
 /// The arguments with modes are no part of the call's row, and come last among its variables.
@@ -260,7 +265,8 @@ std::size_t encode_call_with_modes(Machine& machine, Tabling& tabling,
     if (has_attributes(given) || std::ranges::count(variables, given) != 0) {
       args[n] = machine.heap().new_var();
       if (!is_negated(machine))
-        machine.push_continuation(continuation_code<unify_slots, 2>.data(), std::array{given, args[n]});
+        machine.push_continuation(continuation_code<unify_slots, 2>.data(),
+                                  std::array{given, args[n]});
     }
     variables.push_back(args[n]);
   }

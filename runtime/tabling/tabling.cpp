@@ -40,7 +40,9 @@ Evaluation* Tabling::find_evaluation(const Machine* machine) {
 
 Evaluation& Tabling::begin_evaluation(Machine& machine) {
   if (find_evaluation(nullptr) == nullptr)
-    last_ = evaluations_.emplace_back(std::make_unique<Evaluation>(*this, space, runtime_.account())).get();
+    last_ =
+        evaluations_.emplace_back(std::make_unique<Evaluation>(*this, space, runtime_.account()))
+            .get();
   last_->machine = &machine;
   return *last_;
 }
@@ -60,7 +62,8 @@ Cell Tabling::goal_of(Machine& machine, const Table& table, Cells& variables) {
 }
 
 void Tabling::tidy_slowly(bool is_thorough) {
-  if (std::exchange(occurs_check_, runtime_.flags().occurs_check) != occurs_check_) space.drop_all();
+  if (std::exchange(occurs_check_, runtime_.flags().occurs_check) != occurs_check_)
+    space.drop_all();
   if (is_thorough || space.wants_sweep()) {
     space.sweep([this](auto visit) {
       std::size_t cost = 0;

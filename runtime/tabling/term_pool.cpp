@@ -56,7 +56,8 @@ void TermPool::for_each_node(Visit visit) {
 }
 
 void TermPool::copy_from(const TermPool& other) {
-  if (other.image_ != nullptr) cells_.assign(other.image_->cells_.begin(), other.image_->cells_.end());
+  if (other.image_ != nullptr)
+    cells_.assign(other.image_->cells_.begin(), other.image_->cells_.end());
   cells_.insert(cells_.end(), other.cells_.begin(), other.cells_.end());
   for_each_node([this](std::size_t at, std::span<const Cell> parts) {
     index_.make_room();

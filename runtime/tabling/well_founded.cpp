@@ -3,7 +3,11 @@
 namespace mgu::core::tabling {
 
 GroundProgram::GroundProgram(Account& account, Fuel& fuel, std::size_t atom_count)
-    : fuel_(fuel), atoms_(atom_count, account), rules_(account), uses_(account), pending_(account) {}
+    : fuel_(fuel),
+      atoms_(atom_count, account),
+      rules_(account),
+      uses_(account),
+      pending_(account) {}
 
 void GroundProgram::add_rule(std::size_t head) {
   rules_.push_back({head});

@@ -38,24 +38,27 @@ void wrap(Call call, Predicate& predicate, const Wrapper* wrapper, const Declara
   predicate.wrapper_note = note;
 }
 
+constexpr std::array<std::pair<std::string_view, Aggregate>, 8> aggregates = {
+    {{"index", Aggregate::index},
+     {"first", Aggregate::first},
+     {"last", Aggregate::last},
+     {"min", Aggregate::min},
+     {"max", Aggregate::max},
+     {"sum", Aggregate::sum},
+     {"lattice", Aggregate::lattice},
+     {"po", Aggregate::partial_order}}};
+
+bool has_predicate(Aggregate aggregate) {
+  return aggregate == Aggregate::lattice || aggregate == Aggregate::partial_order;
+}
+
 /// The name of an Aggregate, or lattice(Module, Name), or po(Module, Name).
 ArgumentMode need_mode(Call call, Cell mode) {
-  static constexpr std::array<std::pair<std::string_view, Aggregate>, 8> names = {
-      {{"index", Aggregate::index},
-       {"first", Aggregate::first},
-       {"last", Aggregate::last},
-       {"min", Aggregate::min},
-       {"max", Aggregate::max},
-       {"sum", Aggregate::sum},
-       {"lattice", Aggregate::lattice},
-       {"po", Aggregate::partial_order}}};
   need(types::callable, atoms::callable, mode);
-  for (const auto& [name, aggregate] : names) {
-    const bool has_predicate =
-        aggregate == Aggregate::lattice || aggregate == Aggregate::partial_order;
-    if (call.text(functor_of(mode)) != name || args_of(mode).size() != (has_predicate ? 2 : 0))
-      continue;
-    if (!has_predicate) return {aggregate};
+  for (const auto& [name, aggregate] : aggregates) {
+    const std::size_t arity = has_predicate(aggregate) ? 2 : 0;
+    if (call.text(functor_of(mode)) != name || args_of(mode).size() != arity) continue;
+    if (arity == 0) return {aggregate};
     return {aggregate, need_atom(arg_of(mode, 0)), need_atom(arg_of(mode, 1))};
   }
   throw domain_error(call.atom("tabled_mode"), mode);
@@ -65,7 +68,8 @@ ArgumentMode need_mode(Call call, Cell mode) {
 bool declare_tabled(Control call, Cell indicator, Cell modes, Cell is_incremental) {
   const Cells given = need_list(call, modes);
   if (!given.empty() &&
-      given.size() != predicate_of_indicator(call.engine(), call.heap(), indicator, call.module()).arity())
+      given.size() !=
+          predicate_of_indicator(call.engine(), call.heap(), indicator, call.module()).arity())
     throw domain_error(call.atom("tabled_mode"), modes);
   Declaration declaration{is_incremental == atoms::true_, {}};
   for (const Cell mode : given) declaration.modes.push_back(need_mode(call, mode));
@@ -82,7 +86,8 @@ bool declare_tabled(Control call, Cell indicator, Cell modes, Cell is_incrementa
 bool declare_incremental(Control call, Cell indicator) {
   Predicate& predicate = open_predicate(call, indicator);
   Declaration declaration;
-  if (is_tabled(predicate)) declaration = Declaration::from_note(call.symbols(), predicate.wrapper_note);
+  if (is_tabled(predicate))
+    declaration = Declaration::from_note(call.symbols(), predicate.wrapper_note);
   declaration.is_incremental = true;
   wrap(call, predicate, is_tabled(predicate) ? &incremental_tabled_wrapper : &incremental_wrapper,
        declaration);
@@ -95,7 +100,8 @@ bool untable(Control call, Cell indicator) {
   Predicate& predicate = open_predicate(call, indicator);
   const bool stays_incremental =
       predicate.is_dynamic && predicate.wrapper == &incremental_tabled_wrapper;
-  wrap(call, predicate, stays_incremental ? &incremental_wrapper : nullptr, {stays_incremental, {}});
+  wrap(call, predicate, stays_incremental ? &incremental_wrapper : nullptr,
+       {stays_incremental, {}});
   return true;
 }
 
@@ -146,6 +152,22 @@ bool call_delays(Machine& machine, Cell* args) {
 }
 
 // ---- Looking at tables, and dropping them
+
+/// For the explanations: a mode for each argument, as declared. Fails if the table has no modes.
+bool table_modes(Control call, Cell head, Cell list) {
+  const Predicate* predicate = tabled_predicate_of(call, head);
+  if (predicate == nullptr) return false;
+  Cells modes = call.cells();
+  for (const ArgumentMode& mode :
+       Declaration::from_note(call.symbols(), predicate->wrapper_note).modes) {
+    const Cell name = call.atom(
+        std::ranges::find(aggregates, mode.aggregate, [](auto row) { return row.second; })->first);
+    modes.push_back(has_predicate(mode.aggregate)
+                        ? call.make(name, {call.make(atoms::colon, {mode.module, mode.name})})
+                        : name);
+  }
+  return !modes.empty() && call.unify(list, call.make_list(modes));
+}
 
 bool abolish_all_tables(Control call) {
   if (auto* part = call.runtime().find_extension<Tabling>()) {
@@ -204,13 +226,15 @@ bool has_table(Machine& machine, Cell* args) {
   part.tidy();
   const TabledPredicate& owner = part.space.predicate_for(*predicate);
   const auto has_mode = [&](std::size_t n) {
-    return !owner.declaration.modes.empty() && owner.declaration.modes[n].aggregate != Aggregate::index;
+    return !owner.declaration.modes.empty() &&
+           owner.declaration.modes[n].aggregate != Aggregate::index;
   };
   Cells key(args_of(goal).begin(), args_of(goal).end(), call.account());
   for (std::size_t n = 0; n < key.size(); ++n) key[n] = has_mode(n) ? atoms::nil : key[n];
   if (part.codec.encode(machine, key) != Codec::Refusal::none) return false;
   Cell* row = part.codec.row();
-  for (std::size_t n = 0; n < key.size(); ++n) row[n] = has_mode(n) ? TabledPredicate::aggregated : row[n];
+  for (std::size_t n = 0; n < key.size(); ++n)
+    row[n] = has_mode(n) ? TabledPredicate::aggregated : row[n];
   return part.space.find(owner, row, owner.calls.hash(row), part.evaluation_of(machine)) != nullptr;
 }
 
@@ -224,6 +248,7 @@ constexpr std::array table = {
     builtin<declare_tabled>("$declare_tabled"),
     builtin<declare_incremental>("$declare_incremental"),
     builtin<untable>("$untable"),
+    builtin<table_modes>("$table_modes"),
     builtin<abolish_all_tables>("abolish_all_tables"),
     builtin<abolish_all_tables>("abolish_private_tables"),
     raw_builtin<tnot, 1>("tnot", "0"),
