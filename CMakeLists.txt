@@ -97,6 +97,7 @@ if(MGU_BUILD_COMMAND)
   endif()
   set_target_properties(mgu_command PROPERTIES OUTPUT_NAME mgu INSTALL_RPATH "$<$<BOOL:${BUILD_SHARED_LIBS}>:$ORIGIN/../${CMAKE_INSTALL_LIBDIR}>")
   mgu_set_warnings(mgu_command)
+  include(cmake/pages.cmake)
 endif()
 
 if(MGU_INSTALL)

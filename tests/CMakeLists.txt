@@ -79,6 +79,8 @@ if(MGU_BUILD_COMMAND)
     cmake_path(GET script STEM name)
     add_test(NAME script.${name} COMMAND ${Python3_EXECUTABLE} ${script} $<TARGET_FILE:mgu_command>)
   endforeach()
+  add_test(NAME browser COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/browser/pages.py $<TARGET_FILE:mgu_command>)
+  set_tests_properties(browser PROPERTIES LABELS large)
 endif()
 
 include(bench/fusions.cmake)
