@@ -1,12 +1,12 @@
-% Explanations as text, JSON and Graphviz. Each is first made an outline of
-% item(Kind, Line, Members, Children), which is cut to size and then written in one of the forms.
+% The words of explanations. Each is made an outline of item(Kind, Line, Members, Children) and cut
+% to size, for outlines.pl to write.
 :- module(explanation_forms, ['$render'/5]).
 
 '$render'(Format, Explanation, Given, Depth, Size) :-
     % Looking for a hint may bind variables.
     \+ \+ (   names_throughout(Explanation, Given, Names),
               outline(Explanation, Names, Depth, Item, Size, _),
-              write_outline(Format, Item)
+              '$write_outline'(Format, Item)
           ).
 
 % The lines of a proof share variables, so each has one name, unless there are too many to follow.
@@ -29,7 +29,7 @@ outline(Term, Names, Depth, item(Kind, Line, Members, Children), Room0, Room) :-
 outlines([], _, _, [], Room, Room).
 outlines([Part|Parts], Names, Depth, [Item|Items], Room0, Room) :-
     (   ( Depth < 0 ; Room0 =< 0 ),
-        Part \= branch(_, _, _)  % a search tree is already cut to size
+        Part \= branch(_, _, _, _)  % a search tree is already cut to size
     ->  ( Depth < 0 -> Option = depth ; Option = nodes ),
         format(string(Line), "... cut off here; --max-~w shows more", [Option]),
         Item = item(cut_off, Line, [], []),
@@ -44,7 +44,6 @@ texts(Terms, Given, Texts) :-
     maplist('$short', Terms, Shorts),
     '$complete_names'(Shorts, Given, Names),
     maplist(text(Names), Shorts, Texts).
-
 
 text(Names, Term, Text) :-
     (   nonvar(Term), Term = (First, Rest)
@@ -67,6 +66,33 @@ origin(File, Line, Text, Members) :-
         Members = []
     ).
 
+cut_place(File:Line, Words, Members) :-
+    origin(File, Line, Place, Members),
+    string_concat(" at ", Place, Words).
+cut_place(query, " in the query", []).
+cut_place(unknown, "", []).
+
+alternative_text(clause(Predicate, File:Line), Text) :-
+    (   Line > 0
+    ->  origin(File, Line, Place, _),
+        format(string(Text), "the clause of ~q at ~w", [Predicate, Place])
+    ;   format(string(Text), "an asserted clause of ~q", [Predicate])
+    ).
+alternative_text(answers(Predicate), Text) :-
+    format(string(Text), "any more answers of ~q", [Predicate]).
+alternative_text(branch, "the right side of a `;`").
+
+cut_words(cut, "a cut").
+cut_words(commit, "`->` or once/1").
+cut_words(neck, "the `=>`").
+
+proof_note(built_in, "built in").
+proof_note(negation, "no proof exists").
+proof_note((table), "from its table").
+proof_note(aggregated, "its table combines these").
+
+lone_reason(repeated, ": see above").
+lone_reason(not_in_table, ": a clause gives it, but its table keeps another answer").
 lone_reason(built_in, "").
 lone_reason(no_clauses, ": it has no clauses").
 lone_reason(no_match, ": no clause matches").
@@ -74,11 +100,12 @@ lone_reason(cut_off, ": the reason is cut off; --max-depth and --max-nodes show 
 
 % ---- Proofs
 
-part(proof(Goal, By, Proofs), Names, proof, Line, [goal-Text, by-How|Members], Proofs) :-
+part(proof(Goal, By, Proofs), Names, Kind, Line, [goal-Text, by-How|Members], Proofs) :-
+    ( By == undefined -> Kind = undefined ; Kind = proof ),
     texts([Goal], Names, [Text]),
     functor(By, How, _),
     (   By = clause(File, Number) -> origin(File, Number, Note, Members)
-    ;   memberchk(By-Note, [built_in-"built in", negation-"no proof exists", _-By]), Members = []
+    ;   ( proof_note(By, Note) -> true ; Note = By ), Members = []
     ),
     ( By == query -> Line = Text ; format(string(Line), "~w  [~w]", [Text, Note]) ).
 
@@ -99,12 +126,23 @@ part(failure(Goal, Reasons0), Names, failure, Line, [goal-Text|Members], Reasons
 part(failed(Failure), Names, Kind, Line, Members, Parts) :-
     part(Failure, Names, Kind, Line, Members, Parts).
 part(proved(Proof), _, proved, "because this holds:", [], [Proof]).
-part(clause(File, Number, failed(Failure)), _, clause, Line, Members, [Failure]) :-
+part(clause(File, Number, failed(Failure, Cuts)), _, clause, Line, Members, [Failure|Cuts]) :-
     origin(File, Number, Place, Members),
     format(string(Line), "~w: the head matches, but", [Place]).
-part(clause(File, Number, cut), _, not_tried, Line, Members, []) :-
-    origin(File, Number, Place, Members),
-    format(string(Line), "~w: not tried, because of a cut", [Place]).
+part(clause(File, Number, cut(Kind, At)), _, not_tried, Line, Members, []) :-
+    origin(File, Number, Place, Where),
+    cut_place(At, Words, CutMembers),
+    ( CutMembers == [] -> Members = Where ; append(Where, [cut-json(CutMembers)], Members) ),
+    cut_words(Kind, Cause),
+    format(string(Line), "~w: not tried, because of ~w~w", [Place, Cause, Words]).
+part(discarded(Kind, At, Alternatives), _, discarded, Line, Members, []) :-
+    cut_place(At, Words, Where),
+    maplist(alternative_text, Alternatives, Texts),
+    append([[by-Kind], Where, [discarded-Texts]], Members),
+    cut_words(Kind, Subject),
+    atomics_to_string(Texts, '; ', List),
+    format(string(Line), "~w~w discarded alternatives that were not tried: ~w",
+           [Subject, Words, List]).
 part(clause(File, Number, constraint), _, constraint, Line, Members, []) :-
     origin(File, Number, Place, Members),
     format(string(Line), "~w: the head matches, but a constraint rules it out", [Place]).
@@ -136,6 +174,9 @@ part(contrary(why, Goal), Names, false, Line, [goal-Text], []) :-
 part(contrary(why_not, Goal), Names, true, Line, [goal-Text], []) :-
     texts([Goal], Names, [Text]),
     format(string(Line), "true: ~w has an answer; --why shows its proof", [Text]).
+part(undefined(Goal, Proofs), Names, undefined, Line, [goal-Text], Proofs) :-
+    texts([Goal], Names, [Text]),
+    format(string(Line), "undefined: ~w is neither true nor false", [Text]).
 part(cut_off(Goal, Ancestors), Names, cut_off, Line, [goal-Text], Ancestors) :-
     texts([Goal], Names, [Text]),
     (   append(_, [Inner-_|Outer], Ancestors), member(Again-_, Outer), Again =@= Inner
@@ -164,7 +205,7 @@ part(node(Goals, Ending, Branches), _, node, Line, [goals-Goals|Members], Branch
     ->  Line = Goals
     ;   format(string(Line), "~w  ~w", [Goals, Note])
     ).
-part(branch(Label, Unifier, Tree), Names, branch(By, Unifier), Line, Members, Branches) :-
+part(branch(Label, Clause, Unifier, Tree), Names, branch(By, Unifier), Line, Members, Branches) :-
     part(Tree, Names, _, Line, Own, Branches),
     (   Label = File:Number
     ->  origin(File, Number, By, Where),
@@ -173,16 +214,24 @@ part(branch(Label, Unifier, Tree), Names, branch(By, Unifier), Line, Members, Br
         ( Label == ! -> How = cut ; How = Label ),
         Where = []
     ),
-    append([[by-How], Where, [unifier-Unifier], Own], Members).
+    ( Clause == "" -> Used = [] ; Used = [clause-Clause] ),
+    append([[by-How], Where, Used, [unifier-Unifier], Own], Members).
 
 ending(none, "", []).
 ending(failure, "[failure]", [status-failure]).
 ending(pruned, "[removed by a cut]", [status-pruned]).
 ending(cut_off, "[cut off]", [status-cut_off]).
-ending(success(Answer), Note, [status-success, answer-Answer]) :-
-    ( Answer == "" -> Note = "[success]" ; format(string(Note), "[success] ~w", [Answer]) ).
+ending(answer(Verdict, Answer), Note, Members) :-
+    answer_mark(Verdict, Mark, Status),
+    append(Status, [answer-Answer], Members),
+    ( Answer == "" -> Note = Mark ; format(string(Note), "~w ~w", [Mark, Answer]) ).
 ending(exception(Message), Note, [status-exception, message-Message]) :-
     format(string(Note), "[exception: ~w]", [Message]).
+
+answer_mark(reached, "[success]", [status-success]).
+answer_mark(in_doubt, "[success, if what is cut off above ends]", [status-success, in_doubt-true]).
+answer_mark(undefined, "[undefined]", [status-undefined]).
+answer_mark(never_reached, "[never reached]", [status-never_reached]).
 
 % ---- Hints
 
@@ -243,67 +292,3 @@ one_way_hint(A, B, "unifying does not evaluate; is `is` meant?") :-
     compound(B),
     functor(B, Name, 2),
     memberchk(Name, [+, -, *, /, //, mod, **, ^]).
-
-% ---- The three forms
-
-write_outline(text, Item) :- write_text(Item, 0).
-write_outline(json, Item) :- as_json(Item, Object), '$write_json'(Object), nl.
-write_outline(dot, Item) :-
-    '$start_graph'(explanation),
-    format("  graph [ordering=out];~n"),
-    write_dot(Item, 0, _),
-    format("}~n").
-
-write_text(item(Kind, Line, _, Children), Indent) :-
-    tab(Indent),
-    ( Kind = branch(By, Unifier) -> edge_text(By, Unifier, Edge), format("~w -> ", [Edge]) ; true ),
-    writeln(Line),
-    Deeper is Indent + 2,
-    forall(member(Child, Children), write_text(Child, Deeper)).
-
-as_json(item(Kind, _, Members, Children), json([kind-Name|All])) :-
-    ( Kind = branch(_, _) -> Name = "node" ; atom_string(Kind, Name) ),
-    maplist(as_json, Children, Objects),
-    append(Members, [children-Objects], All).
-
-write_dot(item(Kind, Line, Members, Children), Id, Next) :-
-    (   memberchk(status-Status, Members) -> true
-    ;   Kind == proof, memberchk(by-built_in, Members) -> Status = leaf
-    ;   Status = Kind
-    ),
-    ( look(Status, Look) -> true ; Look = '' ),
-    format("  n~d [~wlabel=", [Id, Look]),
-    ( memberchk(goal-Goals, Members) ; memberchk(goals-Goals, Members) ; Goals = "" ), !,
-    write_label(Line, Goals),
-    First is Id + 1,
-    foldl(write_child(Id), Children, First, Next).
-
-write_child(Parent, Child, Id, Next) :-
-    write_dot(Child, Id, Next),
-    Child = item(Kind, _, Members, _),
-    ( Kind = branch(By, Unifier) -> edge_text(By, Unifier, Edge) ; By-Edge = ""-"" ),
-    ( memberchk(status-pruned, Members) -> Style = dashed ; Style = solid ),
-    format("  n~d -> n~d [style=~w, label=", [Parent, Id, Style]),
-    write_label(Edge, By).
-
-% What follows Start in the text goes on a line of its own.
-write_label(Text, Start) :-
-    (   Start \== "",
-        member(Gap, ["  ", " "]),
-        string_concat(Start, Gap, First),
-        string_concat(First, Rest, Text)
-    ->  format(string(Label), " ~w ~n ~w ", [Start, Rest])
-    ;   format(string(Label), " ~w ", [Text])
-    ),
-    '$write_quoted'(dot, Label),
-    format("];~n").
-
-edge_text(By, "", By) :- !.
-edge_text(By, Unifier, Text) :- format(string(Text), "~w {~w}", [By, Unifier]).
-
-look(success, 'style="rounded,filled", fillcolor="#bbf7d0", ').
-look(failure, 'style="rounded,filled", fillcolor="#fecaca", ').
-look(exception, 'style="rounded,filled", fillcolor="#fed7aa", ').
-look(leaf, 'style="rounded,filled", fillcolor="#f1f5f9", ').
-look(pruned, 'style="rounded,dashed", color=gray40, fontcolor=gray40, ').
-look(cut_off, 'style="rounded,dotted", ').

@@ -1,14 +1,17 @@
 % Why a goal has no answer: an observer that notes, for each clause that was tried, the goal
-% furthest into its body that had no solution. Its state counts the goals that the body has proved.
-:- module(failures, ['$find_failure'/5]).
+% furthest into its body that had no solution. Its state is s(Progress, Choices): the count of the
+% goals that the body has proved, and what cuts.pl keeps of the alternatives.
+:- module(failures, ['$find_failure'/5, '$plain_failure'/2]).
 
-:- dynamic failed/2,    % failed(Call, Goal): it had no solution
+:- dynamic failed/3,    % failed(Call, Goal, Cuts): it had no solution, after those cuts
            solved/1,    % solved(Call)
            tried/3,     % tried(Call, Origin, Attempt), in order
            furthest/3,  % furthest(Attempt, Progress, Call)
-           home/2,      % home(Call, Module), for a goal that has clauses
+           home/2,      % home(Call, Module), for a goal of the program's own
            exhausted/2, % exhausted(Call, Constrained): no cut kept a clause from being tried
-           refutation/2.
+           cut_in/2,    % cut_in(Attempt, Where): the first cut that it passed
+           refutation/2,
+           told/2.      % told(Root, Goal): a tabled goal whose failure has been explained
 
 % Outcome is failure/2, or else how the interpreter ended. Fails if the goal has an answer.
 '$find_failure'(Goal, Depth, Size, Steps, Outcome) :-
@@ -17,18 +20,34 @@
 
 search(Root, Goal, Depth, Size, Steps, Outcome) :-
     Observer = '$failures':observe(search(Root, Depth)),
-    (   '$interpret'(Goal, Observer, Steps, 0, Found)
+    '$no_choices'(Choices),
+    (   '$first_outcome'('$interpret'(Goal, Observer, Steps, s(0, Choices), Each), Each, Found)
     ->  Found \= proved(_, _),
         Outcome = Found
     ;   set_flag('$failures_left', Size),
+        b_setval('$failure_search', search(Root, Steps)),
         strip_module(Goal, _, Plain),
         of_query(Root, Plain, Depth, Outcome)
     ).
 
+% As why_not/2 gives it: without the places of cuts, and without what they discarded.
+'$plain_failure'(failure(Goal, Reasons), failure(Goal, Plain)) :-
+    exclude(subsumes_term(discarded(_, _, _)), Reasons, Kept),
+    maplist(plain_reason, Kept, Plain).
+
+plain_reason(Reason, Plain) :-
+    (   Reason = clause(File, Line, Why) -> Plain = clause(File, Line, How), plain_reason(Why, How)
+    ;   ( Reason = failed(Failure) ; Reason = failed(Failure, _) )
+    ->  Plain = failed(Inner), '$plain_failure'(Failure, Inner)
+    ;   Reason = cut(_, _) -> Plain = cut
+    ;   Plain = Reason
+    ).
+
 % Older records belong to a search around this one, whose program has called why_not/2 itself.
 forget_since(Root) :-
-    forall(( member(Record, [failed(_, _), solved(_), tried(_, _, _), furthest(_, _, _),
-                             home(_, _), exhausted(_, _), refutation(_, _)]),
+    forall(( member(Record, [failed(_, _, _), solved(_), tried(_, _, _), furthest(_, _, _),
+                             home(_, _), exhausted(_, _), cut_in(_, _), refutation(_, _),
+                             told(_, _)]),
              call(Record),
              arg(1, Record, Id),
              Id >= Root ),
@@ -36,49 +55,67 @@ forget_since(Root) :-
 
 new_id(Id) :- flag('$failures', Id, Id + 1).
 
-observe(search(Root, Limit), call(Goal, at(Depth, _, _, Owner), Progress, Id)) :-
+observe(search(Root, Limit), call(Goal, Home, at(Depth, _, _, Owner), State, Id)) :-
     Owner \== none, Depth =< Limit, !,
     new_id(Id),
+    ( Home == system -> true ; assertz(home(Id, Home)) ),
     (   true
     ;   (   retract(solved(Id))
         ->  forget(Id)
         ;   Owner == root
-        ->  offer(Root, Progress, Id, Goal)
-        ;   offer(Owner, Progress, Id, Goal)
+        ->  offer(Root, State, Id, Goal)
+        ;   offer(Owner, State, Id, Goal)
         ),
         fail
     ).
-observe(_, exit(_, _, Id, Progress, _, Next)) :- integer(Progress), !,
+observe(_, exit(Id, s(Progress, _), s(_, Choices), s(Next, Choices))) :- !,
     Next is Progress + 1,
     ( ( Id == none ; solved(Id) ) -> true ; assertz(solved(Id)) ).
-observe(_, clause(Goal, Home, _, Id, Body, Origin, Attempt, _, 0)) :- Id \== none, !,
-    assertz(home(Id, Home)),
-    (   '$clause'(Home:Goal, Body, Origin)
-    ;   ( term_attvars(Goal, []) -> assertz(exhausted(Id, false)) ; assertz(exhausted(Id, true)) ),
+observe(_, clause(Goal, Home, _, Id, Body, Origin, Attempt, s(_, Choices0), s(0, Choices))) :- !,
+    (   '$choose_clause'(Home:Goal, Id, Body, Origin, Choices0, Choices)
+    ;   Id \== none,
+        ( term_attvars(Goal, []) -> assertz(exhausted(Id, false)) ; assertz(exhausted(Id, true)) ),
         fail
     ),
-    ( solved(Id) -> Attempt = none ; new_id(Attempt), assertz(tried(Id, Origin, Attempt)) ).
+    (   ( Id == none ; solved(Id) )
+    ->  Attempt = none
+    ;   new_id(Attempt),
+        assertz(tried(Id, Origin, Attempt))
+    ).
+observe(_, alternative(What, s(Progress, Choices0), s(Progress, Choices))) :- !,
+    '$add_choice'(What, Choices0, Choices).
+observe(_, cut(Which, Place, s(_, Entry), s(Progress, Choices0), s(Progress, Choices))) :- !,
+    Place = at(_, _, Ancestors, Attempt),
+    ( Ancestors = [_-By|_] -> true ; By = query ),
+    (   ( compound(Which) ; Which == neck ), integer(Attempt), \+ cut_in(Attempt, _)
+    ->  assertz(cut_in(Attempt, Which-By))
+    ;   true
+    ),
+    new_id(Time),
+    '$cut_choices'(Time, Which-By, Entry, Choices0, Choices).
 observe(_, refuted(Id, Goal, Proofs)) :- Id \== none, !,
     assertz(refutation(Id, Goal-Proofs)).
 observe(_, Event) :-
     '$unobserved'(Event).
 
 % Of two failures at one point, the first is kept.
-offer(Attempt, Progress, Id, Goal) :-
+offer(Attempt, s(Progress, Choices), Id, Goal) :-
     (   furthest(Attempt, Best, _), Best >= Progress
     ->  forget(Id)
     ;   forget_attempt(Attempt),
         assertz(furthest(Attempt, Progress, Id)),
         copy_term_nat(Goal, Bare),
-        assertz(failed(Id, Bare))
+        '$cuts_since'(Attempt, Choices, Cuts),
+        assertz(failed(Id, Bare, Cuts))
     ).
 
 forget(Id) :-
-    retractall(failed(Id, _)),
+    retractall(failed(Id, _, _)),
     retractall(home(Id, _)),
     retractall(exhausted(Id, _)),
     retractall(refutation(Id, _)),
-    forall(retract(tried(Id, _, Attempt)), forget_attempt(Attempt)).
+    forall(retract(tried(Id, _, Attempt)),
+           ( forget_attempt(Attempt), retractall(cut_in(Attempt, _)) )).
 
 forget_attempt(Attempt) :- forall(retract(furthest(Attempt, _, Id)), forget(Id)).
 
@@ -88,22 +125,51 @@ of_query(Root, Goal, Depth, Failure) :-
         Inner = failure(Failed, _),
         (   Progress =:= 0, Failed =@= Goal
         ->  Failure = Inner, Failed = Goal
-        ;   Failure = failure(Goal, [failed(Inner)])
+        ;   discards_before(Id, Root, Discards),
+            Failure = failure(Goal, [failed(Inner)|Discards])
         )
     ;   Failure = failure(Goal, [built_in])
     ).
 
 failure_of(Id, Depth, failure(Goal, Reasons)) :-
-    failed(Id, Goal),
+    failed(Id, Goal, _),
     (   refutation(Id, Proved-Proofs)
-    ->  ( Proofs = [Proof] -> true ; Proof = proof(Proved, query, Proofs) ),
+    ->  '$through_tables'(Proofs, Whole),
+        ( Whole = [Proof] -> true ; Proof = proof(Proved, query, Whole) ),
         Reasons = [proved(Proof)]
     ;   home(Id, Home)
     ->  flag('$failures_left', Left, Left - 1),
         (   ( Depth =< 0 ; Left =< 0 ) -> Reasons = [cut_off]
+        ;   '$describe'(Home:Goal, _, Properties), memberchk(tabled, Properties)
+        ->  by_table(Goal, Home, Depth, Reasons)
         ;   by_clauses(Id, Goal, Home, Depth, Reasons)
         )
+    ;   Goal = tnot(Negated), tabled_proof(Negated, Proof)
+    ->  Reasons = [proved(Proof)]
     ;   Reasons = [built_in]
+    ).
+
+tabled_proof(Goal, Proof) :-
+    b_getval('$failure_search', search(_, Steps)),
+    once('$interpret'(user:Goal, '$unobserved', Steps, none, proved(_, Proofs))),
+    '$through_tables'(Proofs, [Proof]).
+
+% The search only looked the goal up. Now its clauses are tried, with the tables for their subgoals.
+% That is done once for each goal, or a cycle would be followed for ever.
+by_table(Goal, Home, Depth, Reasons) :-
+    b_getval('$failure_search', search(Root, Steps)),
+    (   told(Root, Other), Other =@= Home:Goal
+    ->  Reasons = [repeated]
+    ;   assertz(told(Root, Home:Goal)),
+        new_id(Top),
+        '$no_choices'(Choices),
+        Observer = '$failures':observe(search(Top, Depth)),
+        (   copy_term(Goal, Copy),
+            '$interpret'('$by_clauses'(Home:Copy), Observer, Steps, s(0, Choices), Outcome)
+        ->  ( Outcome = proved(_, _) -> Reasons = [not_in_table] ; Reasons = [cut_off] )
+        ;   furthest(Top, _, Id),
+            by_clauses(Id, Goal, Home, Depth, Reasons)
+        )
     ).
 
 by_clauses(Id, Goal, Home, Depth, Reasons) :-
@@ -112,7 +178,7 @@ by_clauses(Id, Goal, Home, Depth, Reasons) :-
             ( tried(Id, Origin, Attempt), progress(Attempt, Progress, Call) ), Attempts),
     sort(1, @>=, Attempts, Furthest),
     first_few(Furthest, 5, Shown, Hidden),
-    maplist(attempt_reason(Lower), Shown, Entered),
+    maplist(attempt_reason(Id, Lower), Shown, Entered),
     ( Hidden =:= 0 -> More = [] ; More = [more_tried(Hidden)] ),
     passed_over(Id, Goal, Home, Passed),
     (   nb_current('$shows_near_misses', false)
@@ -131,7 +197,7 @@ passed_over(Id, Goal, Home, Reasons) :-
     ;   findall(Origin, tried(Id, Origin, _), Tried),
         length(Tried, Count),
         Enough is Count + 3,
-        findall(Origin, limit(Enough, '$clause'(Home:Goal, _, Origin)), Matching),
+        findall(Origin, limit(Enough, '$chosen_clause'(Home:Goal, _, Origin)), Matching),
         unentered(Matching, Tried, Id, All),
         first_few(All, 3, Reasons, _)
     ).
@@ -140,17 +206,28 @@ unentered([], _, _, []).
 unentered([Origin|Origins], Tried, Id, Reasons) :-
     (   Tried = [Origin|Later]
     ->  unentered(Origins, Later, Id, Reasons)
-    ;   ( Tried == [], \+ exhausted(Id, _) -> Why = cut ; Why = constraint ),
+    ;   ( Tried == [], \+ exhausted(Id, _) -> last_cut(Id, Why) ; Why = constraint ),
         clause_reason(Why, Origin, Reason),
         Reasons = [Reason|More],
         unentered(Origins, Tried, Id, More)
     ).
 
+last_cut(Id, cut(Kind, Place)) :-
+    (   tried(Id, _, Attempt), cut_in(Attempt, Where)
+    ->  '$cut_place'(Where, Kind, Place)
+    ;   Kind-Place = cut-unknown
+    ).
+
+% What cuts took away on the way to a failed call. The clauses of its parent are told of elsewhere.
+discards_before(Call, Parent, Discards) :-
+    failed(Call, _, Cuts),
+    '$discards'(Cuts, Parent, Discards).
+
 % Every clause calls the predicate again. It is said once, where the recursion ends.
 lacks_base_case(Goal, Home, Entered) :-
     functor(Goal, Name, Arity),
     functor(Head, Name, Arity),
-    \+ memberchk(clause(_, _, failed(failure(Head, _))), Entered),
+    \+ memberchk(clause(_, _, failed(failure(Head, _), _)), Entered),
     \+ \+ '$clause'(Home:Head, _, _),
     forall('$clause'(Home:Head, Body, _), always_calls(Body, Name/Arity)).
 
@@ -160,10 +237,12 @@ always_calls(Goal, Name/Arity) :- functor(Goal, Name, Arity).
 progress(Attempt, Progress, Call) :-
     ( furthest(Attempt, Progress, Call) -> true ; Progress = -1, Call = none ).
 
-attempt_reason(Depth, _-(Origin-Call), Reason) :-
+attempt_reason(Id, Depth, _-(Origin-Call), Reason) :-
     (   Call == none
-    ->  Why = failed(failure(fail, [built_in]))
-    ;   failure_of(Call, Depth, Failure), Why = failed(Failure)
+    ->  Why = failed(failure(fail, [built_in]), [])
+    ;   failure_of(Call, Depth, Failure),
+        discards_before(Call, Id, Discards),
+        Why = failed(Failure, Discards)
     ),
     clause_reason(Why, Origin, Reason).
 

@@ -3,27 +3,34 @@
 % It follows the engine, builds a proof, and tells an observer what happens. The observer is a
 % module-qualified closure, called with one of these events:
 %
-%   call(Goal, Place, S, Id)            before a goal; it may leave a choice point, to see it fail
-%   exit(Goal, Place, Id, S0, S1, S)    after it; it may leave one, to see it retried
-%   raise(Goal, Place, S, Ball)         a built-in has raised
-%   around(Goal, Place, Run)            the observer calls Run, which solves Goal by its clauses
+%   call(Goal, Home, Place, S, Id)      before a goal; it may leave a choice point, to see it fail.
+%                                       Home is the module that defines it, or `system`
+%   around(Goal, Home, Place, Id, Run)  the observer calls Run, which solves Goal
+%   exit(Id, S0, S1, S)                 after it; it may leave a choice point, to see it retried
+%   raise(S, Ball)                      a built-in has raised
 %   clause(Goal, Home, Place, Id, Body, Origin, Inner, S0, S)
 %                                       the observer picks a clause, and unifies its head
 %   step(Label, Place, Goals, S0, S)    any other move to a new list of goals
+%   alternative(What, S0, S)            a choice point is left, of answers(Goal) or of a `branch`
+%   cut(Which, Place, Entry, S0, S)     those left since the state Entry are gone. Which is `cut`,
+%                                       `commit` for a ->, `neck` for a =>, or Mark for a
+%                                       '$marked_cut'(Mark) that the observer has put in a body
 %   fork(S)                             two branches, left and right, start here
-%   otherwise(S)                        the condition of a *-> had no answer
+%   otherwise(S)                        the condition of a *-> had no answer, or no => rule applied
 %   refuted(Id, Goal, Proofs)           \+ Goal is about to fail
 %
 % The S are the observer's own state, which is threaded along the current branch.
 % A Place is at(Depth, Rest, Ancestors, Owner): the goals that wait, the goals above as Goal-Origin,
 % and whatever the observer gave as Inner for the clause. Owner is `none` where failure is expected.
-% In the clauses below, M is the module, L the level that a cut goes back to, O the observer, and
-% P0-P the list of the proofs so far.
+% In the clauses below, M is the module, L the Level-Entry that a cut goes back to, O the observer,
+% and P0-P the list of the proofs so far.
 %
 % The program may throw any ball, and may catch any. So how a run ends is never read from a ball.
 % It is kept in global variables, as run(Nesting, StepsKey, EndingKey) names them; a program that
 % explains a goal of its own has a second run inside the first, with other keys.
-:- module(interpreter, ['$interpret'/5, '$unobserved'/1, '$stop_run'/1, '$is_stopping'/0]).
+:- module(interpreter, [
+    '$interpret'/5, '$unobserved'/1, '$stop_run'/1, '$is_stopping'/0, '$note_exception'/3
+]).
 
 % Outcome is proved(State, Proofs) for each answer. The last may be raised(Ball, Goal, Ancestors),
 % or stopped(Ancestors) after so many Steps or at the observer's wish.
@@ -83,13 +90,15 @@ nearest(Ancestors, Few) :-
     ( append(Five, _, Ancestors) -> Few = Five ; Few = Ancestors ).
 
 % What happens when nobody is looking. An observer hands on the events that it has no use for.
-'$unobserved'(call(_, _, _, none)).
-'$unobserved'(exit(_, _, _, _, S, S)).
-'$unobserved'(raise(_, _, _, _)).
+'$unobserved'(call(_, _, _, _, none)).
+'$unobserved'(exit(_, _, S, S)).
+'$unobserved'(raise(_, _)).
 '$unobserved'(clause(Goal, Home, _, _, Body, Origin, none, S, S)) :-
-    '$clause'(Home:Goal, Body, Origin).
+    '$chosen_clause'(Home:Goal, Body, Origin).
 '$unobserved'(step(_, _, _, S, S)).
-'$unobserved'(around(_, _, Run)) :- call(Run).
+'$unobserved'(around(_, _, _, _, Run)) :- call(Run).
+'$unobserved'(alternative(_, S, S)).
+'$unobserved'(cut(_, _, _, S, S)).
 '$unobserved'(fork(_)).
 '$unobserved'(otherwise(_)).
 '$unobserved'(refuted(_, _, _)).
@@ -99,7 +108,7 @@ opaque(Qualified, Outer, O, Place, S0, S, P0, P) :-
     strip_module(Outer:Qualified, M, Goal),
     (   as_body(Goal, Body)
     ->  '$level'(Level),
-        solve(Body, M, Level, O, Place, S0, S, P0, P)
+        solve(Body, M, Level-S0, O, Place, S0, S, P0, P)
     ;   leaf(call(Goal), M, O, Place, S0, S, P0, P)
     ).
 
@@ -112,14 +121,23 @@ solve((A, B), M, L, O, Place, S0, S, P0, P) :- !,
     solve(A, M, L, O, First, S0, S1, P0, P1),
     solve(B, M, L, O, Place, S1, S, P1, P).
 solve(!, _, L, O, Place, S0, S, P, P) :- !,
-    '$cut'(L),
-    call(O, step(!, Place, true, S0, S)).
+    cut(cut, L, O, Place, S0, S).
+solve('$marked_cut'(Mark), _, L, O, Place, S0, S, P, P) :- !,
+    cut(Mark, L, O, Place, S0, S).
+solve('$rule_body'(Guard, Body), M, L, O, Place, S0, S, P0, P) :- !,
+    before((!, Body), Place, AtGuard),
+    solve(Guard, M, L, O, AtGuard, S0, S1, P0, P1),
+    before(Body, Place, AtNeck),
+    cut(neck, L, O, AtNeck, S1, S2),
+    solve(Body, M, L, O, Place, S2, S, P1, P).
+solve($, M, L, O, Place, S0, S, P, P) :- '$describe'(M:($), _, [built_in|_]), !,
+    cut(cut, L, O, Place, S0, S).
 solve((Left ; Right), M, L, O, Place, S0, S, P0, P) :- !,
     call(O, fork(S0)),
     branches(Left, Right, M, L, O, Place, S0, S, P0, P).
 solve((If -> Then), M, L, O, Place, S0, S, P0, P) :- !,
     ( condition(If, (!, Then), M, O, Place, Place, S0, S1, P0, P1) -> true ),
-    call(O, step(!, Place, Then, S1, S2)),
+    commit(Then, O, Place, S0, S1, S2),
     solve(Then, M, L, O, Place, S2, S, P1, P).
 solve((If *-> Then), M, L, O, Place, S0, S, P0, P) :- !,
     condition(If, Then, M, O, Place, Place, S0, S1, P0, P1),
@@ -130,17 +148,33 @@ solve(Module:Qualified, Outer, L, O, Place, S0, S, P0, P) :- !,
     ->  solve(Body, M, L, O, Place, S0, S, P0, P)
     ;   leaf(call(Goal), M, O, Place, S0, S, P0, P)
     ).
+solve('$by_clauses'(Home:Goal), _, _, O, Place, S0, S, P0, P) :- !,  % even if it is tabled
+    resolve(Goal, Home, [], O, Place, S0, S, P0, P).
 solve(Goal, M, _, O, Place, S0, S, P0, P) :-
     spend(Place),
     (   '$describe'(M:Goal, Home, Properties),
         Properties \= [built_in|_]
     ->  qualified(Goal, M, Home, Called),
-        resolve(Called, Home, O, Place, S0, S, P0, P)
+        (   memberchk(tabled, Properties)
+        ->  P0 = [proof(Called, By, [])|P],
+            Run = system:'$table_answer'(Home:Called, By),
+            in_one_step(Called, Home, Run, (table), O, Place, S0, S)
+        ;   resolve(Called, Home, Properties, O, Place, S0, S, P0, P)
+        )
     ;   transparent(Goal, M, Inner)
     ->  call(O, step(call, Place, Inner, S0, S1)),
         opaque(Inner, M, O, Place, S1, S, P0, P)
     ;   system_goal(Goal, M, O, Place, S0, S, P0, P)
     ).
+
+cut(Which, Level-Entry, O, Place, S0, S) :-
+    '$cut'(Level),
+    call(O, cut(Which, Place, Entry, S0, S1)),
+    call(O, step(!, Place, true, S1, S)).
+
+commit(Then, O, Place, Entry, S0, S) :-
+    call(O, cut(commit, Place, Entry, S0, S1)),
+    call(O, step(!, Place, Then, S1, S)).
 
 before(Goal, at(Depth, Rest, Ancestors, Owner), at(Depth, [Goal|Rest], Ancestors, Owner)).
 expecting_failure(at(Depth, Rest, Ancestors, _), at(Depth, Rest, Ancestors, none)).
@@ -148,7 +182,7 @@ expecting_failure(at(Depth, Rest, Ancestors, _), at(Depth, Rest, Ancestors, none
 branches((If -> Then), Else, M, L, O, Place, S0, S, P0, P) :- !,
     ( Else == fail -> Tried = Place ; expecting_failure(Place, Tried) ),
     (   condition(If, (!, Then), M, O, Place, Tried, S0, S1, P0, P1)
-    ->  call(O, step(!, Place, Then, S1, S2)),
+    ->  commit(Then, O, Place, S0, S1, S2),
         solve(Then, M, L, O, Place, S2, S, P1, P)
     ;   branch(right, Else, M, L, O, Place, S0, S, P0, P)
     ).
@@ -160,7 +194,8 @@ branches((If *-> Then), Else, M, L, O, Place, S0, S, P0, P) :- !,
         branch(right, Else, M, L, O, Place, S0, S, P0, P)
     ).
 branches(Left, Right, M, L, O, Place, S0, S, P0, P) :-
-    (   branch(left, Left, M, L, O, Place, S0, S, P0, P)
+    (   call(O, alternative(branch, S0, S1)),
+        branch(left, Left, M, L, O, Place, S1, S, P0, P)
     ;   branch(right, Right, M, L, O, Place, S0, S, P0, P)
     ).
 
@@ -173,20 +208,35 @@ condition(If, Then, M, O, Place, Tried, S0, S, P0, P) :-
     before(Then, Tried, Inner),
     opaque(If, M, O, Inner, S1, S, P0, P).
 
-resolve(Goal, Home, O, Place, S0, S, [proof(Goal, By, Proofs)|P], P) :-
-    call(O, call(Goal, Place, S0, Id)),
-    Run = by_clause(Goal, Home, O, Place, Id, By, Proofs, S0, S1),
-    call(O, around(Goal, Place, '$interpreter':Run)),
+resolve(Goal, Home, Properties, O, Place, S0, S, [proof(Goal, By, Proofs)|P], P) :-
+    call(O, call(Goal, Home, Place, S0, Id)),
+    (   memberchk(ssu, Properties)
+    ->  Run = by_rule(Goal, Home, O, Place, Id, By, Proofs, S0, S1)
+    ;   Run = by_clause(Goal, Home, O, Place, Id, By, Proofs, S0, S1)
+    ),
+    call(O, around(Goal, Home, Place, Id, '$interpreter':Run)),
     spend(Place),
-    call(O, exit(Goal, Place, Id, S0, S1, S)).
+    call(O, exit(Id, S0, S1, S)).
 
 by_clause(Goal, Home, O, Place, Id, By, Proofs, S0, S) :-
+    '$level'(Level),
+    use_clause(Goal, Home, Level, O, Place, Id, By, Proofs, S0, S).
+
+by_rule(Goal, Home, O, Place, Id, By, Proofs, S0, S) :-
+    '$level'(Level),
+    (   use_clause(Goal, Home, Level, O, Place, Id, By, Proofs, S0, S)
+    ;   call(O, otherwise(S0)),
+        '$no_rule_error'(Home:Goal, Ball),
+        raised(Ball, Goal, Home:Goal, O, Place, S0)
+    ).
+
+use_clause(Goal, Home, Level, O, Place, Id, By, Proofs, S0, S) :-
     Place = at(Depth, Rest, Ancestors, _),
     Deeper is Depth + 1,
-    '$level'(Level),
     call(O, clause(Goal, Home, Place, Id, Body, Origin, Owner, S0, S1)),
     ( Origin = File:Line, Line > 0 -> By = clause(File, Line) ; By = asserted ),
-    solve(Body, Home, Level, O, at(Deeper, Rest, [Goal-By|Ancestors], Owner), S1, S, Proofs, []).
+    Inside = at(Deeper, Rest, [Goal-By|Ancestors], Owner),
+    solve(Body, Home, Level-S0, O, Inside, S1, S, Proofs, []).
 
 % What the engine does to the arguments of a meta-predicate of another module.
 qualified(Goal, M, Home, Called) :-
@@ -230,12 +280,12 @@ system_goal(catch(Goal, Catcher, Recovery), M, O, Place, S0, S, P0, P) :- !,
           recover(Ball, Catcher, Recovery, M, O, Place, S0, S, P0, P)).
 system_goal(Negation, M, O, Place, S0, S, [proof(Negation, By, [])|P], P) :-
     denies(Negation, Goal, By), !,
-    call(O, call(Negation, Place, S0, Id)),
+    call(O, call(Negation, system, Place, S0, Id)),
     \+ (   aside(M:Goal, O, Place, Proofs),
            call(O, refuted(Id, Goal, Proofs))
        ),
     call(O, step(built_in, Place, true, S0, S1)),
-    call(O, exit(Negation, Place, Id, S0, S1, S)).
+    call(O, exit(Id, S0, S1, S)).
 system_goal(Goal, M, O, Place, S0, S, P0, P) :-
     leaf(Goal, M, O, Place, S0, S, P0, P).
 
@@ -257,28 +307,45 @@ recover(Ball, Catcher, Recovery, M, O, Place, S0, S, P0, P) :-
 
 is_out_of_memory(Ball) :- subsumes_term(error(resource_error(memory), _), Ball).
 
-leaf(Goal, M, O, Place, S0, S, [proof(Goal, built_in, [])|P], P) :-
-    call(O, call(Goal, Place, S0, Id)),
-    supervised(Goal, M, O, Place, Run),
-    catch(M:Run, Ball, raised(Ball, Goal, Run, O, Place, S0)),
-    spend(Place),
-    call(O, step(built_in, Place, true, S0, S1)),
-    call(O, exit(Goal, Place, Id, S0, S1, S)).
+leaf(Goal, M, O, Place, S0, S, [proof(Goal, By, [])|P], P) :-
+    (   ( Goal = tnot(_) ; Goal == undefined )
+    ->  Run = system:'$delaying_built_in'(M:Goal, By)
+    ;   supervised(Goal, M, O, Place, Wrapped),
+        Run = M:Wrapped,
+        By = built_in
+    ),
+    in_one_step(Goal, system, Run, built_in, O, Place, S0, S).
 
-% Run is the Goal as it was called, with its goal arguments wrapped.
-raised(Thrown, Goal, Run, O, Place, S) :-
+% Run solves the Goal. For a built-in it is the Goal itself, with any goal arguments wrapped.
+in_one_step(Goal, Home, Run, Label, O, Place, S0, S) :-
+    call(O, call(Goal, Home, Place, S0, Id)),
+    '$level'(Before),
+    catch(call(O, around(Goal, Home, Place, Id, Run)), Ball, raised(Ball, Goal, Run, O, Place, S0)),
+    '$level'(After),
+    spend(Place),
+    ( Before == After -> S1 = S0 ; call(O, alternative(answers(Goal), S0, S1)) ),
+    call(O, step(Label, Place, true, S1, S2)),
+    call(O, exit(Id, S0, S2, S)).
+
+raised(Thrown, Goal, _:Run, O, Place, S) :-
     (   ( '$is_stopping' ; Run \== Goal, is_out_of_memory(Thrown) )
     ->  Ball = Thrown
-    ;   (   noted_place(Thrown, _, _)  % the innermost place counts
-        ->  Ball = Thrown
-        ;   ( Run \== Goal, Thrown = error(_, _) -> unwrapped(4, Thrown, Ball) ; Ball = Thrown ),
-            Place = at(_, _, Ancestors, _),
-            nearest(Ancestors, Few),
-            set_ending(raised(Ball, Goal, Few))
+    ;   (   Run \== Goal, Thrown = error(_, _), \+ noted_place(Thrown, _, _)
+        ->  unwrapped(4, Thrown, Ball)
+        ;   Ball = Thrown
         ),
-        call(O, raise(Goal, Place, S, Ball))
+        '$note_exception'(Ball, Goal, Place),
+        call(O, raise(S, Ball))
     ),
     throw(Ball).
+
+% The innermost place counts.
+'$note_exception'(Ball, Goal, at(_, _, Ancestors, _)) :-
+    (   noted_place(Ball, _, _)
+    ->  true
+    ;   nearest(Ancestors, Few),
+        set_ending(raised(Ball, Goal, Few))
+    ).
 
 % An error that blames an argument must show it as the program gave it. It is a few Levels down.
 unwrapped(Levels, Term, Plain) :-
@@ -301,19 +368,23 @@ supervised(Goal, M, O, Place, Run) :-
     ).
 
 % Supervising wraps a goal in a closure. These would show the closure, keep it for later, or take
-% its variables for the goal's. Those that explain have an observer of their own, and call/N comes
-% here only to raise its error.
+% its variables, steps or choice points for the goal's. Those that explain have an observer of their
+% own, and call/N comes here only to raise its error.
 needs_plain_goals(Name, Arguments) :-
     (   Name == distinct
     ->  Arguments = [_]
     ;   memberchk(Name, [assertion, freeze, when, initialization, foreach, reduced,
-                         why, why_not, trace, call])
+                         why, why_not, trace, call, $, call_delays, call_with_depth_limit,
+                         call_with_inference_limit])
     ).
 
 % A setup and its cleanup must run to their ends, even when the steps are used up.
 is_unbounded(setup_call_cleanup, 1).
 is_unbounded(setup_call_cleanup, 3).
+is_unbounded(setup_call_catcher_cleanup, 1).
+is_unbounded(setup_call_catcher_cleanup, 4).
 is_unbounded(call_cleanup, 2).
+is_unbounded(call_cleanup, 3).
 
 supervised_argument(Name, M, O, Place, Mode, Argument, Wrapped, Position, Next) :-
     Next is Position + 1,

@@ -9,8 +9,12 @@ most_clauses_to_score(1000).
 heads_for_each_probe(20).
 
 % Reasons has a clash for each of the three nearest heads, and then counts the others.
+% A goal never fails for want of a `=>` rule that matches.
 '$near_misses'(Goal, Home, Reasons) :-
     '$describe'(Home:Goal, _, Properties),
+    ( memberchk(ssu, Properties) -> Reasons = [] ; nearest_heads(Goal, Home, Properties, Reasons) ).
+
+nearest_heads(Goal, Home, Properties, Reasons) :-
     ( memberchk(number_of_clauses(Total), Properties) -> true ; Total = 0 ),
     findall(Rank-(Origin-Head), candidate(Goal, Home, Total, Head, Origin, Rank), Found),
     sort(1, @<, Found, InOrder),

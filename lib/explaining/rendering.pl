@@ -71,7 +71,7 @@ atom_size(Constant, Size) :- string_length(Constant, Length), Size is 1 + Length
     term_variables(Named, Old),
     term_variables(Old-Term, All),
     append(Old, Fresh, All),
-    foldl(fresh_name(Known), Fresh, Added, 0, _),
+    foldl(fresh_name(Given), Fresh, Added, 0, _),
     append(Known, Added, Names).
 
 names_variable(_ = Value) :- var(Value).

@@ -3,11 +3,13 @@
 :- module(search_tree, ['$search_tree'/5]).
 
 :- dynamic node/2,      % node(Id, Goals)
-           edge/4,      % edge(Parent, Child, Label, Unifier), in order
+           edge/5,      % edge(Parent, Child, Label, Clause, Unifier), in order
            untaken/2,   % untaken(Parent, Label): a branch that has not been entered yet
+           may_redo/0,  % some built-in has left a choice point
            ending/2.    % ending(Id, How)
 
-% Tree is node(Goals, Ending, Branches), and a branch is branch(Label, Unifier, Tree), all as text.
+% Tree is node(Goals, Ending, Branches), and a branch is branch(Label, Clause, Unifier, Tree). The
+% goals, the clause and the unifier are text.
 '$search_tree'(Goal, Given, Depth, Size, Tree) :-
     strip_module(Goal, _, Plain),
     '$complete_names'(Plain, Given, Names),
@@ -21,26 +23,31 @@
                        forget_all).
 
 forget_all :-
-    maplist(retractall, [node(_, _), edge(_, _, _, _), untaken(_, _), ending(_, _)]),
+    maplist(retractall, [node(_, _), edge(_, _, _, _, _), untaken(_, _), may_redo, ending(_, _)]),
+    '$reset_probing',
     set_flag('$tree_size', 0).
 
 explore(Goal, Given, Bounds, State) :-
     Bounds = bounds(_, Size),
     Steps is max(Size, 1000) * 500,
     Observer = '$search_tree':observe(Bounds),
-    forall('$interpret'(Goal, Observer, Steps, State, Outcome), note(Outcome, Given)).
+    forall('$with_truth'('$interpret'(Goal, Observer, Steps, State, Outcome), Truth),
+           note(Outcome, Truth, Given)).
 
 % After an exception or a stop, the branches that were still open were not cut, only never reached.
-note(proved(s(Leaf, _, Names, _), _), Given) :-
+note(proved(s(Leaf, _, Names, _), _), Truth, Given) :-
     unifier_text(Given, Names, Answer),
-    assertz(ending(Leaf, success(Answer))).
-note(raised(Ball, _, _), _) :-
+    '$reachability'(Reachability),
+    ( Truth == true -> Verdict = Reachability ; Verdict = undefined ),
+    assertz(ending(Leaf, answer(Verdict, Answer))).
+note(proved(aside, _), _, _).  % below the bound on depth
+note(raised(Ball, _, _), _, _) :-
     nb_getval('$tree_node', Last),
     '$ball_text'(Ball, Text),
     retractall(ending(Last, _)),
     assertz(ending(Last, exception(Text))),
     abandon(Last, none, drop).
-note(stopped(_), _) :-
+note(stopped(_), _, _) :-
     nb_getval('$tree_node', Last),
     assertz(ending(Last, cut_off)),
     abandon(Last, none, mark).
@@ -49,76 +56,126 @@ abandon(Top, Top, _) :- !.
 abandon(Id, Top, How) :-
     ( untaken(Id, _), How == mark -> assertz(ending(Id, cut_off)) ; true ),
     retractall(untaken(Id, _)),
-    ( edge(Parent, Id, _, _) -> abandon(Parent, Top, How) ; true ).
+    ( edge(Parent, Id, _, _, _) -> abandon(Parent, Top, How) ; true ).
 
+observe(_, Event) :- '$is_probing', !,
+    '$probe'(Event).
 observe(_, Event) :- is_aside(Event), !,
     '$unobserved'(Event).
-observe(_, call(_, _, s(Id, _, _, _), none)) :- !,
+observe(_, call(_, _, _, s(Id, _, _, _), none)) :- !,
     nb_setval('$tree_node', Id).
-observe(_, raise(_, _, s(Id, _, _, _), Ball)) :- !,
+observe(_, raise(s(Id, _, _, _), Ball)) :- !,
+    nb_setval('$tree_node', Id),
     '$ball_text'(Ball, Text),
     assertz(ending(Id, exception(Text))).
+observe(_, alternative(answers(_), S, S)) :- !,
+    ( may_redo -> true ; assertz(may_redo) ).
 observe(_, fork(s(Id, _, _, _))) :- !,
     assertz(untaken(Id, left)),
     assertz(untaken(Id, right)).
 observe(_, otherwise(s(Id, _, _, _))) :- is_unfinished(Id), !,
-    % The condition may have an answer below the bound, and then this branch is never taken.
+    % The condition or guard may hold below the bound, and then this branch is never taken.
     nb_setval('$tree_node', Id),
     '$stop_run'([]).
-observe(Bounds, step(Label, at(_, Rest, _, _), Goals, S0, S)) :- !,
+observe(Bounds, step(Label, Place, Goals, S0, S)) :- !,
     (   Label == recovery
     ->  nb_getval('$tree_node', Thrower),
         arg(1, S0, Catcher),
         abandon(Thrower, Catcher, drop)
     ;   true
     ),
-    descend(Bounds, Label, [], [Goals|Rest], S0, S).
-observe(Bounds, clause(Goal, Home, at(_, Rest, _, _), _, Body, Origin, none, S0, S)) :- !,
+    descend(Bounds, by(Label, "", []), Place, Goals, S0, S).
+observe(Bounds, clause(Goal, Home, Place, _, Body, Origin, none, S0, S)) :- !,
     S0 = s(Id, Depth, Names, _),
-    findall(Match, limit(1000, '$clause'(Home:Goal, _, Match)), Matches),
+    findall(Match, limit(1000, '$chosen_clause'(Home:Goal, _, Match)), Matches),
     forall(member(Match, Matches), assertz(untaken(Id, Match))),
     % At the bound on depth, each clause is only searched for a cut. Too many count as having one.
     (   Bounds = bounds(Limit, _), Depth >= Limit, length(Matches, 1000)
-    ->  descend(Bounds, none, [], [!], S0, S)
+    ->  descend(Bounds, none, Place, !, S0, S)
     ;   true
     ),
     % The head is fetched unbound, so that its variables can be named before it is unified.
-    '$matching_clause'(Home:Goal, Head, Body, Origin, _),
-    term_variables(Head-Body, Variables),
+    '$program_clause'(Home:Goal, Head, Body, Origin, _),
     Suffix is Depth + 1,
-    foldl(renamed(Suffix, Names), Variables, Fresh, 0, _),
+    renamed_apart(Origin, Head, Body, Suffix, Names, Fresh, Clause),
     Head = Goal,
-    descend(Bounds, Origin, Fresh, [Body|Rest], S0, S).
+    descend(Bounds, by(Origin, Clause, Fresh), Place, Body, S0, S).
 observe(_, Event) :-
     '$unobserved'(Event).
 
-is_unfinished(Id) :- ( ending(Id, cut_off) ; edge(Id, Child, _, _), is_unfinished(Child) ), !.
+is_unfinished(Id) :- ( ending(Id, cut_off) ; edge(Id, Child, _, _, _), is_unfinished(Child) ), !.
 
-is_aside(call(_, _, aside, _)).
-is_aside(raise(_, _, aside, _)).
+is_aside(call(_, _, _, aside, _)).
+is_aside(raise(aside, _)).
+is_aside(alternative(_, aside, _)).
 is_aside(fork(aside)).
 is_aside(step(_, _, _, aside, _)).
 is_aside(clause(_, _, _, _, _, _, _, aside, _)).
 
-renamed(Suffix, Taken, Variable, Name = Variable, From, Next) :-
+% Names the variables of a clause as textbooks do, by their names in the source and the depth. Those
+% that were written `_` get no name, and so are left out of the unifier.
+renamed_apart(Origin, Head, Body, Suffix, Taken, Fresh, Text) :-
+    '$source_names'(Origin, Head, Body, Written),
+    partition(subsumes_term('_' = _), Written, Anonymous, Named),
+    maplist(arg(2), Written, Known),
+    term_variables(Known-Head-Body, Variables),
+    append(Known, Nameless, Variables),
+    foldl(letter_name(Named), Nameless, Lettered, 0, _),
+    append(Named, Lettered, Stems),
+    foldl(suffixed(Suffix), Stems, Fresh, Taken, _),
+    append(Fresh, Anonymous, Names),
+    clause_text(Head, Body, Names, Text).
+
+letter_name(Taken, Variable, Name = Variable, From, Next) :-
     between(From, inf, Number),
-    ( Number < 26 -> Format = "~w~d" ; Format = "~w_~d" ),
-    format(atom(Name), Format, ['$VAR'(Number), Suffix]),
+    format(atom(Name), "~w", ['$VAR'(Number)]),
     \+ memberchk(Name = _, Taken), !,
     Next is Number + 1.
 
+% X1 at depth 2 is X1_2, and a name that is in use gains an underscore too.
+suffixed(Suffix, Stem = Variable, Name = Variable, Taken, [Name = Variable|Taken]) :-
+    atom_concat(Stem, Suffix, Name0),
+    (   sub_atom(Stem, _, 1, 0, Last), \+ char_type(Last, digit(_)), \+ memberchk(Name0 = _, Taken)
+    ->  Name = Name0
+    ;   between(1, inf, Count),
+        format(atom(Name), "~w~*c~d", [Stem, Count, 0'_, Suffix]),
+        \+ memberchk(Name = _, Taken)
+    ->  true
+    ).
+
+clause_text(Head, Body, Names, Text) :-
+    (   Body = '$rule_body'(Guard, Rest)
+    ->  goals_text(Names, (Head, Guard), Left),
+        ( Rest == true -> Right = true ; goals_text(Names, Rest, Right) ),
+        format(string(Text), "~w => ~w.", [Left, Right])
+    ;   goals_text(Names, Head, Left),
+        goals_text(Names, Body, Right),
+        ( Right == "" -> Neck = "" ; Neck = " :- " ),
+        format(string(Text), "~w~w~w.", [Left, Neck, Right])
+    ).
+
+goals_text(Names, Conjunction, Text) :-
+    conjuncts(Conjunction, Goals, []),
+    shown(Goals, 12, Shown),
+    maplist(text(Names), Shown, Texts),
+    atomics_to_string(Texts, ', ', Text).
+
 % A branch that is too deep is left for the next one, unless a cut in it might have removed that.
-descend(bounds(Limit, _), _, _, Goals, s(Parent, Depth, _, _), _) :- Depth >= Limit, !,
+% If there may be a next one, the search first goes on unseen, to learn whether Prolog gets there.
+descend(bounds(Limit, _), _, Place, Goal, s(Parent, Depth, _, _), aside) :- Depth >= Limit, !,
     nb_setval('$tree_node', Parent),
     retractall(untaken(Parent, _)),
     assertz(ending(Parent, cut_off)),
-    has_cut(Goals),
-    '$stop_run'([]).
-descend(bounds(_, Size), Label, Fresh, Goals, s(Parent, Depth, Names0, Unbound0), State) :-
+    arg(2, Place, Rest),
+    (   has_cut([Goal|Rest]) -> '$stop_run'([])
+    ;   ( untaken(_, _) ; may_redo ) -> '$start_probing'(Place)
+    ).
+descend(bounds(_, Size), by(Label, Clause, Fresh), at(_, Rest, _, _), Goal,
+        s(Parent, Depth, Names0, Unbound0), State) :-
     nb_setval('$tree_node', Parent),
     Deeper is Depth + 1,
     append(Names0, Fresh, Given),
-    foldl(conjuncts, Goals, List, []),
+    foldl(conjuncts, [Goal|Rest], List, []),
     shown(List, 12, Shown),
     '$complete_names'(Shown, Given, Names),
     append(Unbound0, Fresh, Before),
@@ -127,13 +184,13 @@ descend(bounds(_, Size), Label, Fresh, Goals, s(Parent, Depth, Names0, Unbound0)
     ( get_flag('$tree_size', Count), Count < Size -> true ; '$stop_run'([]) ),
     new_node(Shown, Names, Id),
     ignore(retract(untaken(Parent, Label))),
-    assertz(edge(Parent, Id, Label, Unifier)),
+    assertz(edge(Parent, Id, Label, Clause, Unifier)),
     State = s(Id, Deeper, Names, Unbound).
 
 has_cut(Goals) :-
     member(Goal, Goals),
     nonvar(Goal),
-    (   Goal == !
+    (   ( Goal == ! ; Goal = '$rule_body'(_, _) )
     ;   '$is_control_construct'(Goal), Goal =.. [_|Parts], has_cut(Parts)
     ), !.
 
@@ -155,6 +212,8 @@ conjuncts(Goal) -->
     ->  []
     ;   { nonvar(Goal), Goal = (A, B) }
     ->  conjuncts(A), conjuncts(B)
+    ;   { nonvar(Goal), Goal = '$rule_body'(Guard, Body) }
+    ->  conjuncts(Guard), [!], conjuncts(Body)
     ;   [Goal]
     ).
 
@@ -175,7 +234,8 @@ text(Names, Term, Text) :- '$term_text'(Term, 999, Names, Text).
 unifier_text(Before, Names0, Text) :-
     exclude(is_own_name(Names0), Before, Bound),
     shown(Bound, 12, Shown),
-    '$complete_names'(Shown, Names0, Names),
+    append(Names0, Bound, Taken),
+    '$complete_names'(Shown, Taken, Names),
     maplist(binding_text(Names), Shown, Texts),
     atomics_to_string(Texts, ', ', Text).
 
@@ -188,7 +248,8 @@ binding_text(Names, Binding, Text) :-
 
 subtree(Id, node(Goals, Ending, Branches)) :-
     node(Id, Goals),
-    findall(branch(Label, Unifier, Tree), ( edge(Id, Child, Label, Unifier), subtree(Child, Tree) ),
+    findall(branch(Label, Clause, Unifier, Tree),
+            ( edge(Id, Child, Label, Clause, Unifier), subtree(Child, Tree) ),
             Branches, Pruned),
-    findall(branch(Label, "", node("", pruned, [])), limit(20, untaken(Id, Label)), Pruned),
+    findall(branch(Label, "", "", node("", pruned, [])), limit(20, untaken(Id, Label)), Pruned),
     ( ending(Id, Ending) -> true ; Branches == [] -> Ending = failure ; Ending = none ).

@@ -1,78 +1,255 @@
-% The tracer: an observer of the meta-interpreter that prints the ports of each goal.
+% The debugger: an observer of the meta-interpreter that shows the ports of each goal's box.
 %
 % Call and Exit are events. Each leaves a choice point, and backtracking into that is Fail or Redo.
-% Compiled code is never traced, so the top level passes each query through '$traced_query'/1.
-:- module(tracer, [trace/0, notrace/0, trace/1, tracing/0, nodebug/0, '$traced_query'/1]).
-:- meta_predicate trace(0).
+% Compiled code is never traced, so the top level passes each query through '$traced_query'/1, and a
+% goal in which no port can be shown runs as compiled code.
+%
+% The mode says which ports are shown: `creep` all, `leap` those of spy points, skip(Depth) those no
+% deeper, and `off` none. A box is box(Goal, Home, Place, Level), with the level of its Fail port.
+:- module(tracer, [
+    trace/0, notrace/0, trace/1, tracing/0, debug/0, nodebug/0, debugging/0, spy/1, nospy/1,
+    nospyall/0, leash/1, visible/1, gtrace/0, guitracer/0, noguitracer/0, '$traced_query'/1
+]).
+:- meta_predicate trace(0), spy(:), nospy(:).
 
-trace :- nb_setval('$tracing', true), set_prolog_flag(debug, on).
-notrace :- nb_setval('$tracing', false), set_prolog_flag(debug, off).
-nodebug :- notrace.
-tracing :- nb_current('$tracing', true).
+% ---- Switches
 
-trace(Goal) :- traced(Goal, always).
+trace :- switch('$tracing', true), set_mode(creep).
+notrace :- switch('$tracing', false), ( is_on('$debugging') -> set_mode(leap) ; set_mode(off) ).
+tracing :- is_on('$tracing').
 
-% A query that a person typed. It is interpreted only if tracing is on, or if it turns it on.
+debug :- switch('$debugging', true), ( is_mode(off) -> set_mode(leap) ; true ).
+nodebug :- switch('$debugging', false), notrace.
+
+gtrace :- trace.
+guitracer.
+noguitracer.
+
+is_on(Switch) :- nb_current(Switch, true).
+
+% The engine hands its queries over only while the flag is on.
+switch(Switch, Value) :-
+    nb_setval(Switch, Value),
+    ( ( tracing ; is_on('$debugging') ) -> Flag = on ; Flag = off ),
+    set_prolog_flag(debug, Flag).
+
+is_mode(Mode) :- ( nb_current('$trace_mode', Current) -> Mode = Current ; Mode = off ).
+set_mode(Mode) :- nb_setval('$trace_mode', Mode).
+
+spy(Predicates) :- '$set_spy_points'(Predicates, on), debug.
+nospy(Predicates) :- '$set_spy_points'(Predicates, off).
+nospyall :- forall('$spy_point'(Point), '$set_spy_point'(Point, off)).
+
+debugging :-
+    ( ( tracing ; is_on('$debugging') ) -> State = on ; State = off ),
+    format(user_error, "% Debug mode is ~w~n", [State]),
+    forall('$spy_point'(Point), '$say_of_spy_point'("Spy point on", Point)),
+    (   '$spy_point'(_) -> true ; format(user_error, "% No spy points~n", []) ),
+    ports('$leashed', Leashed),
+    format(user_error, "% Leashed ports: ~w~n", [Leashed]).
+
+leash(Ports) :- change_ports('$leashed', Ports).
+visible(Ports) :- change_ports('$visible', Ports).
+
+ports(Key, Ports) :- ( nb_current(Key, Set) -> Ports = Set ; named_ports(all, Ports) ).
+
+% Names with a sign add ports or take them away. Those without make the whole set.
+change_ports(Key, Changes) :-
+    must_be(nonvar, Changes),
+    ( is_list(Changes) -> List = Changes ; List = [Changes] ),
+    ( List = [First|_], compound(First) -> ports(Key, Old) ; Old = [] ),
+    foldl(changed_ports, List, Old, New),
+    named_ports(all, All),
+    intersection(All, New, InOrder),
+    nb_setval(Key, InOrder).
+
+changed_ports(Change, Old, New) :-
+    ( nonvar(Change), ( Change = +Name ; Change = -Name ) -> true ; Name = Change ),
+    must_be(atom, Name),
+    ( named_ports(Name, Ports) -> true ; domain_error(port, Name) ),
+    ( Change = -_ -> subtract(Old, Ports, New) ; union(Old, Ports, New) ).
+
+named_ports(all, [call, exit, redo, fail, exception]).
+named_ports(full, [call, exit, redo, fail, exception]).
+named_ports(tight, [call, redo, fail, exception]).
+named_ports(half, [call, redo]).
+named_ports(loose, [call]).
+named_ports(none, []).
+named_ports(off, []).
+named_ports(unify, []).  % SWI-Prolog's sixth port
+named_ports(call, [call]).
+named_ports(exit, [exit]).
+named_ports(redo, [redo]).
+named_ports(fail, [fail]).
+named_ports(exception, [exception]).
+
+% ---- Queries
+
+trace(Goal) :- traced(Goal, creep).
+
+% A query that a person typed. It is interpreted only if the debugger may have something to show.
 '$traced_query'(Goal) :-
-    (   ( tracing ; starts_tracing(Goal) ),
-        Goal \== notrace,
-        Goal \== nodebug
-    ->  traced(user:Goal, while_on)
+    (   tracing, \+ is_command(Goal) -> traced(user:Goal, creep)
+    ;   is_on('$debugging'), \+ is_command(Goal), '$may_stop_afresh'(user:Goal)
+    ->  traced(user:Goal, leap)
+    ;   starts_debugger(Goal) -> traced(user:Goal, off)
     ;   user:Goal
     ).
 
-starts_tracing(Goal) :-
+starts_debugger(Goal) :-
     nonvar(Goal),
     Goal = (First, Rest),
-    ( First == trace -> true ; starts_tracing(Rest) ).
+    (   is_command(First), memberchk(First, [trace, gtrace, debug, spy(_)])
+    ->  true
+    ;   starts_debugger(Rest)
+    ).
 
-traced(Goal, When) :-
-    nb_setval('$trace_mode', creep),
-    '$interpret'(Goal, '$tracer':observe(When), inf, none, Outcome),
+% The debugger's own predicates have no ports, unless the program has taken the name for itself.
+is_command(Goal) :-
+    nonvar(Goal),
+    \+ \+ memberchk(Goal, [trace, gtrace, notrace, debug, nodebug, debugging, spy(_), nospy(_),
+                           nospyall, leash(_), visible(_)]),
+    '$describe'(user:Goal, _, [built_in|_]).
+
+traced(Goal, Mode) :-
+    set_mode(Mode),
+    '$interpret'(Goal, '$tracer':observe, inf, none, Outcome),
     conclude(Outcome).
 
 conclude(proved(_, _)).
 conclude(stopped(_)) :- throw('$aborted').
-conclude(raised(Ball, _, _)) :- throw(Ball).
+conclude(raised(Ball, Goal, Ancestors)) :-
+    % No port has shown the way here, and the interpreter's backtrace is not the program's.
+    (   is_mode(creep) -> true
+    ;   '$short'(Goal, Short),
+        format(user_error, "% Exception in ~q~n", [Short]),
+        forall(member(Ancestor, Ancestors), write_ancestor("%   inside ", Ancestor))
+    ),
+    throw(Ball).
 
-observe(When, call(Goal, Place, _, none)) :- is_traced(When, Goal), !,
-    ( port(When, 'Call', Goal, Place) ; port(When, 'Fail', Goal, Place), fail ).
-observe(When, exit(Goal, Place, _, _, S, S)) :- is_traced(When, Goal), !,
-    ( port(When, 'Exit', Goal, Place) ; port(When, 'Redo', Goal, Place), fail ).
-observe(When, raise(Goal, Place, _, _)) :- \+ '$is_stopping', !,
-    port(When, 'Exception', Goal, Place).
-observe(When, around(Goal, Place, Run)) :- !,
-    catch(Run, Ball, ( observe(When, raise(Goal, Place, none, Ball)), throw(Ball) )).
-observe(_, Event) :-
+% ---- Ports
+
+observe(call(Goal, Home, Place, _, Box)) :- \+ is_mode(off), \+ is_command(Goal), !,
+    Box = box(Goal, Home, Place, _),
+    enter(Box).
+observe(exit(Box, _, S, S)) :- Box \== none, !,
+    ( port(exit, Box) ; port(redo, Box), fail ).
+observe(around(Goal, Home, Place, Box, Run)) :- !,
+    catch(run(Goal, Home, Place, Run), Ball, ( leave_by_exception(Box), throw(Ball) )).
+observe(Event) :-
     '$unobserved'(Event).
 
-is_traced(When, Goal) :-
-    ( When == always -> true ; tracing ),
-    \+ memberchk(Goal, [trace, notrace, nodebug]).
+enter(Box) :-
+    (   arg(4, Box, Level),
+        '$level'(Level),
+        port(call, Box)
+    ;   ( is_on('$retrying') -> true ; action_at(fail, Box, Action), Action == retry ),
+        nb_setval('$retrying', false),
+        enter(Box)
+    ).
 
-port(When, Port, Goal, at(Depth, _, _, _)) :-
-    nb_getval('$trace_mode', Mode),
-    (   ( \+ is_traced(When, Goal) ; Mode = skip(Level), Depth > Level )
+run(Goal, Home, Place, Run) :-
+    is_mode(Mode),
+    (   ( Home == system ; Mode == creep ; Mode == leap, '$may_stop_inside'(Home:Goal) )
+    ->  call(Run)
+    ;   catch(Home:Goal, Ball, ( '$note_exception'(Ball, Goal, Place), throw(Ball) ))
+    ).
+
+leave_by_exception(Box) :- ( ( Box == none ; '$is_stopping' ) -> true ; port(exception, Box) ).
+
+% To fail or to retry is to backtrack straight to the box's Fail port.
+port(Port, Box) :-
+    action_at(Port, Box, Action),
+    (   Action == go_on
     ->  true
-    ;   '$short'(Goal, Short),
-        Number is Depth + 1,
-        format(user_error, "~t~w:~10| (~d) ", [Port, Number]),
-        write_term(user_error, Short, [quoted(true)]),
-        ( Mode \== leap, current_predicate(user:'$read_key'/1) -> ask(Depth) ; nl(user_error) )
+    ;   ( Action == retry -> nb_setval('$retrying', true) ; true ),
+        arg(4, Box, Level),
+        '$cut'(Level),
+        fail
     ).
 
-ask(Depth) :-
-    write(user_error, ' ? '),
-    get_single_char(Key),
-    (   memberchk(Key, `c \n\r`) -> Action = creep, Mode = creep
-    ;   Key =:= 0's -> Action = skip, Mode = skip(Depth)
-    ;   Key =:= 0'l -> Action = leap, Mode = leap
-    ;   Key =:= 0'n -> Action = 'no trace', Mode = skip(-1)
-    ;   memberchk(Key, [0'a, -1]) -> Action = abort
-    ;   Action = 'c or Enter: creep, s: skip, l: leap, n: no trace, a: abort'
-    ),
-    writeln(user_error, Action),
-    (   Action == abort -> '$stop_run'([])
-    ;   var(Mode) -> ask(Depth)
-    ;   nb_setval('$trace_mode', Mode)
+action_at(Port, Box, Action) :-
+    is_mode(Mode),
+    (   is_shown(Mode, Box), ports('$visible', Visible), memberchk(Port, Visible)
+    ->  ( Mode = skip(_) -> set_mode(creep) ; true ),
+        show(Port, Box, Action)
+    ;   Action = go_on
     ).
+
+is_shown(creep, _).
+is_shown(leap, Box) :- box_predicate(Box, Point), '$spy_point'(Point).
+is_shown(skip(Deepest), box(_, _, at(Depth, _, _, _), _)) :- Depth =< Deepest.
+
+box_predicate(box(Goal, Home, _, _), Home:Name/Arity) :- functor(Goal, Name, Arity).
+
+show(Port, Box, Action) :-
+    Box = box(Goal, _, at(Depth, _, _, _), _),
+    ( is_shown(leap, Box) -> Mark = '* ' ; Mark = '' ),
+    memberchk(Port-Title, [call-'Call', exit-'Exit', redo-'Redo', fail-'Fail', _-'Exception']),
+    Number is Depth + 1,
+    format(user_error, "~t~w~w:~10| (~d) ", [Mark, Title, Number]),
+    write_goal(Goal),
+    (   current_predicate(user:'$read_key'/1), ports('$leashed', Leashed), memberchk(Port, Leashed)
+    ->  write(user_error, ' ? '),
+        get_single_char(Code),
+        command_for(Code, Command),
+        writeln(user_error, Command),
+        obey(Command, Box, Next),
+        ( Next == ask_again -> show(Port, Box, Action) ; Action = Next )
+    ;   nl(user_error),
+        Action = go_on
+    ).
+
+write_goal(Goal) :- '$short'(Goal, Short), write_term(user_error, Short, [quoted(true)]).
+
+write_ancestor(Prefix, Goal-By) :-
+    write(user_error, Prefix),
+    write_goal(Goal),
+    (   By = clause(File, Line)
+    ->  '$printable'(File, Name),
+        format(user_error, "  [~w:~d]~n", [Name, Line])
+    ;   nl(user_error)
+    ).
+
+% ---- Keys
+
+key(c, creep, "show the next port; so do Enter and space").
+key(s, skip, "run this goal unseen, up to its Exit or Fail").
+key(l, leap, "run unseen, up to a spy point").
+key(r, retry, "go back to the Call of this goal").
+key(f, fail, "make this goal fail").
+key(g, goals, "list the goals that this one is inside").
+key(+, 'spy this', "set a spy point on this predicate").
+key(-, 'no spy', "remove that spy point").
+key(n, 'no trace', "run the rest of the query unseen").
+key(a, abort, "give up the query").
+
+command_for(Code, Command) :-
+    (   Code =:= -1 -> Command = abort
+    ;   char_code(Typed, Code),
+        ( memberchk(Typed, [' ', '\n', '\r']) -> Key = c ; Key = Typed ),
+        key(Key, Command, _)
+    ->  true
+    ;   Command = help
+    ).
+
+obey(creep, _, go_on) :- set_mode(creep).
+obey(skip, box(_, _, at(Depth, _, _, _), _), go_on) :- set_mode(skip(Depth)).
+obey(leap, _, go_on) :- set_mode(leap).
+obey(retry, _, retry) :- set_mode(creep).
+obey(fail, _, fail) :- set_mode(creep).
+obey('no trace', _, go_on) :- set_mode(off).
+obey(abort, _, _) :- '$stop_run'([]).
+obey('spy this', Box, ask_again) :- box_predicate(Box, Point), '$set_spy_point'(Point, on).
+obey('no spy', Box, ask_again) :- box_predicate(Box, Point), '$set_spy_point'(Point, off).
+obey(help, _, ask_again) :-
+    forall(key(Key, Command, Help), format(user_error, "  ~w  ~w:~15| ~w~n", [Key, Command, Help])).
+obey(goals, box(Goal, _, at(Depth, _, Ancestors, _), _), ask_again) :-
+    forall(limit(20, nth0(Up, [Goal-none|Ancestors], Each)),
+           (   Number is Depth + 1 - Up,
+               format(string(Prefix), "~t[~d]~10| ", [Number]),
+               write_ancestor(Prefix, Each)
+           )),
+    length(Ancestors, Count),
+    More is Count - 19,
+    ( More > 0 -> format(user_error, "~t...~10| and ~d more~n", [More]) ; true ).

@@ -1,4 +1,4 @@
-% What `mgu --unify` prints: the unifier or the reason, the steps, and the picture.
+% What `mgu --unify` prints: the unifier or the reason, the steps, the picture and the page.
 :- module(unify_report, ['$unify_report'/4]).
 
 '$unify_report'(Term, Names, Options, Holds) :-
@@ -6,10 +6,9 @@
     equations(AllNames, Term, Equations, []),
     option(format(Format), Options, text),
     option(steps(Algorithm), Options, none),
-    option(max_nodes(Size), Options, 20000),
-    maplist(sides, Equations, Lefts, Rights),
-    Left =.. [equations|Lefts],
-    Right =.. [equations|Rights],
+    ( Format == page -> Usual = 100000 ; Usual = 20000 ),
+    option(max_nodes(Size), Options, Usual),
+    as_two_terms(Equations, Left, Right),
     (   mgu(Left, Right, Unifier)
     ->  Holds = true,
         in_order_of(AllNames, Unifier, Ordered),
@@ -19,6 +18,11 @@
     ),
     steps(Algorithm, Equations, Size, Steps, Complete),
     report(Format, shown(AllNames, Size, Algorithm), Equations, Steps-Complete, Outcome).
+
+as_two_terms(Equations, Left, Right) :-
+    maplist(sides, Equations, Lefts, Rights),
+    Left =.. [equations|Lefts],
+    Right =.. [equations|Rights].
 
 equations(Names, Term) -->
     (   { nonvar(Term), Term = (First, Rest) } -> equations(Names, First), equations(Names, Rest)
@@ -72,17 +76,31 @@ equation_text(Shown, A = B, Text) :-
 
 joined(Texts, Text) :- ( Texts == [] -> Text = "none" ; atomics_to_string(Texts, ', ', Text) ).
 
+% What the unifier makes of both sides of each equation. It fails if that is too large to show.
+instance_text(Shown, Equations, Bindings, Text) :-
+    maplist(arg(1), Equations, Lefts),
+    apply_substitution(Bindings, Lefts, Instances),
+    arg(2, Shown, Size),
+    size_left(Instances, Size, _),
+    maplist(text_of(Shown), Instances, Texts),
+    joined(Texts, Text).
+
 % ---- Text
 
 report(text, Shown, Equations, Steps-Complete, Outcome) :-
-    Shown = shown(_, Size, _),
+    Shown = shown(_, Size, Algorithm),
     foldl(write_step(Shown), Steps, 1, _),
     ( Complete == true -> true ; cut_off_note(steps, Size) ),
-    write_outcome(Outcome, Shown, Equations).
+    write_outcome(Outcome, Shown, Equations),
+    (   Algorithm \== none, Outcome = unifier(Bindings),
+        instance_text(Shown, Equations, Bindings, Instance)
+    ->  format("common instance: ~w~n", [Instance])
+    ;   true
+    ).
 
 % ---- JSON
 
-report(json, Shown, _, Steps-Complete, Outcome) :-
+report(json, Shown, Equations, Steps-Complete, Outcome) :-
     Shown = shown(_, Size, Algorithm),
     (   Outcome = unifier(Bindings)
     ->  fitting(Bindings, Size, Fitting, Whole),
@@ -95,11 +113,15 @@ report(json, Shown, _, Steps-Complete, Outcome) :-
     ),
     maplist(step_json(Shown), Steps, Objects),
     ( Algorithm == none -> Later = Last ; Later = [steps-Objects|Last] ),
-    ( Whole-Complete == true-true -> Last = [] ; Last = [cut_off-Size] ),
+    (   Outcome = unifier(_), instance_text(Shown, Equations, Bindings, Instance)
+    ->  Last = [instance-Instance|End]
+    ;   Last = End
+    ),
+    ( Whole-Complete == true-true -> End = [] ; End = [cut_off-Size] ),
     '$write_json'(json(Members)),
     nl.
 
-% ---- Graphviz: the terms as one graph, with a node for each variable.
+% ---- Graphviz
 
 report(dot, Shown, Equations, _, Outcome) :-
     Shown = shown(Names, Size, _),
@@ -108,11 +130,63 @@ report(dot, Shown, Equations, _, Outcome) :-
     Budget is max(Size // 40, 10),
     '$abridged'(Equations, Budget, Short, Left),
     ( Left >= 0 -> Drawn = Equations, Note = "" ; drawable(Short, Drawn), Note = " (cut off)" ),
-    foldl(draw_equation(Names), Drawn, Pairs, 0, _),
-    draw_bindings(Pairs, []),
+    '$draw_equations'(Names, Drawn),
     caption(Outcome, Names, Equations, Line),
     string_concat(Line, Note, Caption),
     write('  label='), '$write_quoted'(dot, Caption), format(";~n}~n").
+
+% ---- The page, which has all three algorithms
+
+report(page, shown(Names, Size, Chosen), Equations, _, Outcome) :-
+    as_two_terms(Equations, Left, Right),
+    Shown = shown(Names, Size, none),
+    maplist(page_tree(Shown), [Left, Right], Trees),
+    maplist(equation_text(shown(Names, 60, none)), Equations, Texts),
+    joined(Texts, Query),
+    ( Chosen == none -> First = herbrand ; First = Chosen ),
+    maplist(page_run(Shown, Equations, Outcome), [herbrand, stack, recursive], Runs),
+    '$write_json'(json([question-unify, query-Query, trees-Trees, first-First, runs-Runs])).
+
+page_run(shown(Names, Size, _), Equations, Outcome, Algorithm,
+         json([name-Algorithm, steps-Objects, complete-Complete|End])) :-
+    Shown = shown(Names, Size, Algorithm),
+    steps(Algorithm, Equations, Size, Steps, Complete),
+    '$step_places'(Algorithm, Equations, Steps, Places),
+    maplist(page_step(Shown), Steps, Places, Objects),
+    % Where two variables meet, an algorithm may bind the other one than the engine does.
+    (   Outcome = unifier(_), Complete == true, last(Steps, step(_, _, _, Own))
+    ->  Result = unifier(Own)
+    ;   Result = Outcome
+    ),
+    page_end(Result, Shown, Equations, End).
+
+page_end(unifier(Bindings), Shown, Equations, [unifier-Objects, verdict-Verdict]) :- !,
+    arg(2, Shown, Size),
+    fitting(Bindings, Size, Fitting, _),
+    maplist(page_binding(Shown), Fitting, Objects),
+    ( instance_text(Shown, Equations, Bindings, Verdict) -> true ; Verdict = "too large to show" ).
+page_end(Failure, Shown, Equations, [verdict-Verdict]) :-
+    with_output_to(string(Line), write_outcome(Failure, Shown, Equations)),
+    string_concat("false: ", Reason, Line),
+    string_concat(Verdict, "\n", Reason).
+
+page_step(Shown, step(Rule, Equation, Pending, Bindings), Inward-From,
+          json([rule-Rule, equation-Text, pending-Waiting, bindings-Objects, path-Path,
+                from-From])) :-
+    maplist(step_equation_text(Shown), [Equation|Pending], [Text|Waiting]),
+    maplist(page_binding(Shown), Bindings, Objects),
+    reverse(Inward, Path).
+
+page_binding(Shown, Variable = Value, json([name-Name, text-Text, tree-Tree])) :-
+    text_of(Shown, Variable, Name),
+    step_binding_text(Shown, Variable = Value, Text),
+    page_tree(Shown, Value, Tree).
+
+page_tree(shown(Names, Size, _), Term, Nodes) :-
+    '$abridged'(Term, Size, Short, _),
+    '$term_nodes'(Names, Short, Nodes).
+
+% ---- Parts of those
 
 caption(unifier(Bindings), _, _, "The terms unify.\n") :- \+ size_left(Bindings, 100, _), !.
 caption(Outcome, Names, Equations, Text) :-
@@ -137,31 +211,72 @@ write_outcome(Failure, shown(Names, _, _), Equations) :-
     Failure =.. [Reason, [Number|Path], A, B],
     write('false: '),
     ( Equations = [_] -> true ; format("in equation ~d, ", [Number]) ),
-    write_place(Path),
+    write_place(Equations, Path),
     maplist(text_of(shown(Names, 200, none)), [A, B], Texts),
     ( Reason == clash -> format("~w and ~w differ~n", Texts) ; format("~w occurs in ~w~n", Texts) ).
 
-write_place([]) :- !.
-write_place(Path) :- length(Path, Depth), Depth > 8, !, format("at depth ~d, ", [Depth]).
-write_place(Path) :-
-    reverse(Path, Outward),
-    atomic_list_concat(Outward, ' of argument ', Place),
-    format("at argument ~w, ", [Place]).
+write_place(_, []) :- !.
+write_place(Equations, Path) :-
+    % The path may lead through variables, so it is followed once they are bound.
+    as_two_terms(Equations, Left0, Right0),
+    copy_term_nat(Left0-Right0, Left-Right),
+    '$mismatch'(Left, Right, true, at([Number|_], _, _)),
+    arg(Number, Left, Term),
+    place_words(Path, Term, 0, Inward),
+    (   length(Inward, Count), Count > 8
+    ->  length(Path, Depth), format("at depth ~d, ", [Depth])
+    ;   reverse(Inward, Outward),
+        atomic_list_concat(Outward, ' of ', Place),
+        format("at ~w, ", [Place])
+    ).
+
+% Passed counts the elements of a list that the path has just gone by.
+place_words(Path, Term, Passed, Words) :-
+    (   Path = [Number|Rest], Term = [First|Tail]
+    ->  Nth is Passed + 1,
+        (   Number =:= 2
+        ->  place_words(Rest, Tail, Nth, Words)
+        ;   format(atom(Word), "element ~d", [Nth]),
+            Words = [Word|More],
+            place_words(Rest, First, 0, More)
+        )
+    ;   Passed > 0
+    ->  format(atom(Word), "the tail after element ~d", [Passed]),
+        Words = [Word|More],
+        place_words(Path, Term, 0, More)
+    ;   Path = [Number|Rest]
+    ->  format(atom(Word), "argument ~d", [Number]),
+        Words = [Word|More],
+        arg(Number, Term, Argument),
+        place_words(Rest, Argument, 0, More)
+    ;   Words = []
+    ).
 
 write_step(Shown, step(Rule, Equation, Pending, Bindings), Number, Next) :-
-    (   Shown = shown(_, _, recursive)
-    ->  maplist(list_equation_text(Shown), [Equation|Pending], [Text|Waiting]),
-        maplist(slash_binding_text(Shown), Bindings, Bound),
-        atomic_list_concat(Bound, ', ', Inside),
+    maplist(step_equation_text(Shown), [Equation|Pending], [Text|Waiting]),
+    maplist(step_binding_text(Shown), Bindings, Bound),
+    (   arg(3, Shown, recursive)
+    ->  atomic_list_concat(Bound, ', ', Inside),
         format(string(Theta), "{~w}", [Inside])
-    ;   maplist(equation_text(Shown), [Equation|Pending], [Text|Waiting]),
-        maplist(equation_text(Shown), Bindings, Bound),
-        joined(Bound, Theta)
+    ;   joined(Bound, Theta)
     ),
     joined(Waiting, Stack),
     format("~d.~t~5|~w~t~16|~w~n", [Number, Rule, Text]),
     format("     pending:   ~w~n     bindings:  ~w~n", [Stack, Theta]),
     Next is Number + 1.
+
+% The recursive algorithm has a notation of its own.
+step_equation_text(Shown, Equation, Text) :-
+    (   arg(3, Shown, recursive)
+    ->  list_equation_text(Shown, Equation, Text)
+    ;   equation_text(Shown, Equation, Text)
+    ).
+
+step_binding_text(Shown, Binding, Text) :-
+    (   arg(3, Shown, recursive)
+    ->  slash_binding_text(Shown, Binding, Text)
+    ;   equation_text(Shown, Binding, Text)
+    ).
 
 list_text(Shown, Term, Text) :-
     (   compound(Term)
@@ -192,74 +307,3 @@ step_json(Shown, Step, json([rule-Rule, equation-Text, pending-Waiting, bindings
     '$plain_step'(Step, step(Rule, Equation, Pending, Bindings)),
     maplist(equation_text(Shown), [Equation|Pending], [Text|Waiting]),
     bindings_json(Shown, Bindings, Object).
-
-% A drawn term is v(Id) or n(Id, Name, Arguments).
-draw_equation(Names, A = B, Left-Right, Count0, Count) :-
-    draw(Names, A, Left, Count0, Count1),
-    draw(Names, B, Right, Count1, Count),
-    edge(Left, Right, 'label=" = ", dir=none, style=dotted, constraint=false'),
-    (   Left = n(First, _, _), Right = n(Second, _, _)
-    ->  format("  { rank=same; ~w; ~w }~n", [First, Second])
-    ;   true
-    ).
-
-draw(Names, Term, Node, Count0, Count) :-
-    (   var(Term)
-    ->  once(( nth0(Index, Names, Name = Variable), Variable == Term )),
-        atom_concat(v, Index, Id),
-        Node = v(Id),
-        Count = Count0,
-        node(Id, Name, 'shape=circle, style=filled, fillcolor="#dbeafe"')
-    ;   Term =.. [Name|Arguments],
-        format(atom(Id), "n~d", [Count0]),
-        '$term_text'(Name, 1200, [], Label),
-        node(Id, Label, 'shape=box'),
-        Count1 is Count0 + 1,
-        foldl(draw(Names), Arguments, Children, Count1, Count),
-        Node = n(Id, Name, Children),
-        forall(nth1(Position, Children, Child),
-               ( format(atom(How), "label=\" ~d\"", [Position]), edge(Node, Child, How) ))
-    ).
-
-node(Id, Label, How) :-
-    format("  ~w [~w, label=", [Id, How]), '$write_quoted'(dot, Label), format("];~n").
-edge(From, To, How) :- arg(1, From, A), arg(1, To, B), format("  ~w -> ~w [~w];~n", [A, B, How]).
-
-% Unifies the drawn nodes, and draws each binding, up to a clash or a cycle. Links holds Id-Node for
-% each bound variable, and met(Id, Id) for each pair of compounds that has been taken apart.
-draw_bindings([], _).
-draw_bindings([A0-B0|Pairs], Links) :-
-    resolved(A0, Links, A1),
-    resolved(B0, Links, B1),
-    ( B1 = v(_), A1 \= v(_) -> A-B = B1-A1 ; A-B = A1-B1 ),
-    arg(1, A, Id),
-    arg(1, B, OtherId),
-    (   ( Id == OtherId ; memberchk(met(Id, OtherId), Links) )
-    ->  draw_bindings(Pairs, Links)
-    ;   A = v(_), reaches([B], A, Links, [])
-    ->  fault(A, B, 'label=" occurs", style=dashed')
-    ;   A = v(_)
-    ->  edge(A, B, 'color=blue, style=dashed, constraint=false'),
-        draw_bindings(Pairs, [Id-B|Links])
-    ;   A = n(_, Name, As), B = n(_, Other, Bs), Name == Other, pairs_keys_values(Inner, As, Bs)
-    ->  append(Inner, Pairs, More),
-        draw_bindings(More, [met(Id, OtherId)|Links])
-    ;   fault(A, B, 'label=" clash", dir=both')
-    ).
-
-fault(A, B, How) :-
-    atom_concat(How, ', color=red, fontcolor=red, penwidth=2, constraint=false', Red),
-    edge(A, B, Red),
-    forall(( member(Node, [A, B]), arg(1, Node, Id) ), format("  ~w [color=red];~n", [Id])).
-
-resolved(Node, Links, End) :-
-    arg(1, Node, Id),
-    ( Node = v(_), memberchk(Id-Next, Links) -> resolved(Next, Links, End) ; End = Node ).
-
-reaches([Node0|Nodes], Target, Links, Seen) :-
-    resolved(Node0, Links, Node),
-    (   Node == Target -> true
-    ;   Node = n(Id, _, Children), \+ memberchk(Id, Seen)
-    ->  append(Children, Nodes, More), reaches(More, Target, Links, [Id|Seen])
-    ;   reaches(Nodes, Target, Links, Seen)
-    ).

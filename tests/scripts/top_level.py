@@ -282,6 +282,47 @@ class TopLevel(unittest.TestCase):
         self.check("notrace.", "true.")
         self.check("colour(blue).", "true.")
 
+    def ports(self, *steps: tuple[str, str]) -> None:
+        """Each port is the next thing shown, after the name of the key before it."""
+        for port, key in steps:
+            self.assertNotIn(":", self.mgu.answer(f"{port} ? ", key))
+
+    def test_leaping_is_silent_up_to_a_spy_point(self) -> None:
+        self.check("spy(colour/1).", "% Spy point on colour/1\ntrue.")
+        self.mgu.ask("warm(blue).")
+        self.ports(("* Call: (2) colour(blue)", "l"), ("* Exit: (2) colour(blue)", "c"),
+                   ("Call: (2) blue==red", "l"), ("* Redo: (2) colour(blue)", "-"),
+                   ("Redo: (2) colour(blue)", "l"))
+        self.assertEqual(self.mgu.expect("false."), "leap\n")
+        self.check("warm(red).", "true.")
+
+    def test_retry_and_fail(self) -> None:
+        self.mgu.ask("trace, warm(red).")
+        self.ports(("Call: (1) warm(red)", "c"), ("Call: (2) colour(red)", "f"),
+                   ("Fail: (2) colour(red)", "r"), ("Call: (2) colour(red)", "r"),
+                   ("Call: (2) colour(red)", " "), ("Exit: (2) colour(red)", "c"),
+                   ("Call: (2) red==red", "s"), ("Exit: (2) red==red", "c"),
+                   ("Exit: (1) warm(red)", "r"), ("Call: (1) warm(red)", "s"),
+                   ("Exit: (1) warm(red)", "f"), ("Fail: (1) warm(red)", "c"))
+        self.mgu.expect("false.")
+
+    def test_retry_and_fail_at_an_exception(self) -> None:
+        self.mgu.ask("trace, ( throw(up) ; X = 1 ).")
+        self.ports(("Call: (1) throw(up)", "c"), ("Exception: (1) throw(up)", "r"),
+                   ("Call: (1) throw(up)", "c"), ("Exception: (1) throw(up)", "f"),
+                   ("Fail: (1) throw(up)", "n"))
+        self.assertEqual(self.mgu.expect("X = 1"), "no trace\n")
+
+    def test_goals_help_and_leashing(self) -> None:
+        self.mgu.ask("leash([call]), trace, warm(red).")
+        self.ports(("Call: (1) warm(red)", "+"), ("* Call: (1) warm(red)", "c"),
+                   ("Call: (2) colour(red)", "g"))
+        self.assertEqual(self.mgu.answer("     Call: (2) colour(red) ? ", "?"),
+                         "goals\n       [2] colour(red)\n       [1] warm(red)  [rules.pl:4]\n")
+        self.assertIn("r  retry", self.mgu.answer("Call: (2) colour(red) ? ", "c"))
+        self.assertIn("Exit: (2) colour(red)\n", self.mgu.answer("Call: (2) red==red ? ", "a"))
+        self.mgu.expect("aborted")
+
 
 if __name__ == "__main__":
     unittest.main(argv=sys.argv[:1] + sys.argv[2:])

@@ -2,6 +2,7 @@
 // nothing.
 #include "interp/builtins/arguments.hpp"
 #include "interp/load/definitions.hpp"
+#include "interp/load/places.hpp"
 #include "interp/parts/library/library.hpp"
 #include "mgu/parts.hpp"
 #include "runtime/unify/mismatch.hpp"
@@ -50,7 +51,47 @@ bool matching_clause(Control call, Cell pattern, Cell head, Cell body, Cell orig
   return call.search_clauses<offer_unbound>(predicate, pattern, {head, body, origin, rank});
 }
 
+/// span(FirstLine, LastLine, Text, CutLines) for each clause in a source's text. It leaves out the
+/// facts of one line that have no variables, which may be many and have nothing to tell.
+bool clause_spans(Call call, Cell text, Cell list) {
+  const TextArgument whole = need_atomic_text(call, text);
+  TextSource source(whole.view());
+  const std::size_t start =
+      source.text.starts_with("#!") ? std::min(source.text.find('\n'), source.text.size()) : 0;
+  Lexer lexer(call.heap(), call.program().syntax, source, start);
+  LineMap lines(source.text);
+  Cells spans = call.cells();
+  Cells cuts = call.cells();
+  std::optional<std::size_t> begin;
+  bool has_variables = false;
+  Token token;
+  for (std::size_t count = 1;; call.tick(++count)) {
+    try {
+      lexer.next(token);
+    } catch (const SyntaxError&) {
+      continue;  // the loader has reported it
+    }
+    if (token.kind == Token::end_of_text) return call.unify(list, call.make_list(spans));
+    if (!begin) begin = token.begin;
+    has_variables = has_variables || token.kind == Token::variable;
+    if (token.kind == Token::name && token.value == atoms::cut)
+      cuts.push_back(Cell::small(lines.line_at(token.begin)));
+    if (token.kind != Token::end) continue;
+    const std::size_t first = lines.line_at(*begin);
+    const std::size_t last = lines.line_at(token.begin);
+    if (has_variables || first != last || !cuts.empty()) {
+      const Cell clause = call.symbols().string(source.text.substr(*begin, token.finish - *begin));
+      spans.push_back(call.make(call.atom("span"), {Cell::small(first), Cell::small(last), clause,
+                                                    call.make_list(cuts)}));
+    }
+    begin.reset();
+    has_variables = false;
+    cuts.clear();
+  }
+}
+
 constexpr std::array table = {
+    builtin<clause_spans>("$clause_spans"),
     builtin<mismatch>("$mismatch"),
     builtin<matching_clause>("$matching_clause"),
 };
