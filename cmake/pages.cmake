@@ -11,8 +11,9 @@ if(CMAKE_SCRIPT_MODE_FILE)
       set(tag style)
     endif()
     file(READ ${FOLDER}/${name} text)
-    # Whole-line comments and indentation would only take room.
-    string(REGEX REPLACE "\n *((//|/[*]|[*][ /\n])[^\n]*\n *)*" "\n" text "\n${text}")
+    # Indentation, and comments that start a line, would only take room.
+    string(REGEX REPLACE "\n */[*]([^*]|[*]+[^*/])*[*]+/" "" text "\n${text}")
+    string(REGEX REPLACE "\n *(//[^\n]*\n *)*" "\n" text "${text}")
     string(REPLACE "${link}" "<${tag}>${text}</${tag}>" page "${page}")
   endforeach()
   file(WRITE ${OUTPUT} "// Written by cmake/pages.cmake.

@@ -2,34 +2,14 @@
 
 #include <CLI/CLI.hpp>
 #include <charconv>
-#include <fstream>
 #include <iostream>
+
+#include "interp/cli/scripts.hpp"
 
 namespace mgu::cli {
 namespace {
 
 constexpr std::size_t least_memory = std::size_t{256} << 10U;
-
-/// `./script.pl a b` arrives as `mgu script.pl a b`: what follows a #! file and is no source is its
-/// own.
-void mark_script_arguments(std::vector<std::string>& words) {
-  if (words.size() < 2) return;
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(words[0], ignored)) return;
-  const bool is_executable = (std::filesystem::status(words[0], ignored).permissions() &
-                              std::filesystem::perms::owner_exec) != std::filesystem::perms::none;
-  std::string start(2, ' ');
-  std::ifstream(words[0]).read(start.data(), 2);
-  const std::string& next = words[1];
-  const bool is_own_option =
-      std::ranges::count(std::array{"--", "-g", "--goal", "-e", "--query", "-i", "--interactive",
-                                    "--check", "--why", "--why-not", "--tree"},
-                         next) > 0;
-  const bool is_argument =
-      !next.starts_with('-') && !next.ends_with(".pl") && std::ranges::count(words, "--") == 0;
-  if (start == "#!" && !is_own_option && (is_executable || is_argument))
-    words.insert(words.begin() + 1, "--");
-}
 
 void declare_options(CLI::App& app, Arguments& into) {
   const auto add_task = [&](const std::string& names, Task::Kind kind, const std::string& value,
@@ -123,39 +103,85 @@ void declare_options(CLI::App& app, Arguments& into) {
   add_count("--max-nodes", into.max_nodes, "How large an explanation may grow");
   CLI::Option* json =
       app.add_flag_callback("--json", [&into] { into.format = "json"; }, "Output for programs");
+  CLI::Option* dot = app.add_flag_callback(
+      "--dot", [&into] { into.format = "dot"; }, "Graphviz output for --unify, --why and --tree");
+  dot->excludes(json);
   app.add_flag_callback(
-         "--dot", [&into] { into.format = "dot"; }, "Graphviz output for --unify, --why and --tree")
-      ->excludes(json);
+         "--html", [&into] { into.format = "page"; },
+         "A web page for --unify, --why, --why-not or --tree")
+      ->excludes(json, dot);
   app.set_version_flag("--version", "mgu " + std::string(version));
   app.footer(
       "What follows -- is the flag argv. With no goal or query, mgu opens the top level.\n"
       "Exit status: 0 success, 1 failure, 2 an error, 3 stopped by a limit, N after halt(N).");
 }
 
+/// How many words an option of mgu's takes up, with its value. 0 if the word is none of them.
+std::ptrdiff_t option_length(const CLI::App& app, const std::string& word) {
+  if (!word.starts_with('-')) return 0;
+  if (word.starts_with("--")) {
+    const CLI::Option* option = app.get_option_no_throw(word.substr(0, word.find('=')));
+    if (option == nullptr) return 0;
+    return option->get_items_expected_max() > 0 && word.find('=') == std::string::npos ? 2 : 1;
+  }
+  // Short options may run together, and the last may have its value attached.
+  for (std::size_t at = 1; at < word.size(); ++at) {
+    const CLI::Option* option = app.get_option_no_throw(std::string{'-', word[at]});
+    if (option == nullptr) return 0;
+    if (option->get_items_expected_max() > 0) return at + 1 == word.size() ? 2 : 1;
+  }
+  return word.size() > 1 ? 1 : 0;
+}
+
+/// Moves to `argv` what follows `--`, or else all from the first word that is meant for a script.
+void take_argv(const CLI::App& app, std::vector<std::string>& words, Arguments& into) {
+  const auto dashes = std::ranges::find(words, "--");
+  std::vector<std::string> files;
+  auto word = words.begin();
+  while (word < dashes) {
+    if (const std::ptrdiff_t length = option_length(app, *word); length > 0) {
+      word += std::min(length, dashes - word);
+    } else if (files.empty() || names_source(*word)) {
+      files.push_back(*word++);
+    } else {
+      break;
+    }
+  }
+  into.expects_main =
+      word < dashes && has_main_goal(files, std::count(words.begin(), dashes, "--sandbox") > 0);
+  if (!into.expects_main) word = dashes;
+  into.argv.assign(word == dashes && word != words.end() ? word + 1 : word, words.end());
+  words.erase(word, words.end());
+}
+
+void check_format(const Arguments& arguments) {
+  const auto count = [&](std::initializer_list<Task::Kind> kinds) {
+    return std::ranges::count_if(arguments.tasks, [&](const Task& task) {
+      return std::ranges::count(kinds, task.kind) > 0;
+    });
+  };
+  const auto drawn = count({Task::unify, Task::why, Task::tree});
+  if (arguments.format == "dot" && (drawn == 0 || count({Task::query, Task::why_not}) > 0))
+    throw CLI::ValidationError("--dot", "only --unify, --why and --tree can be drawn");
+  if (arguments.format == "page" &&
+      (drawn + count({Task::why_not}) != 1 || count({Task::query}) > 0 || arguments.interactive)) {
+    throw CLI::ValidationError(
+        "--html", "a page shows one --unify, --why, --why-not or --tree, without -e or -i");
+  }
+}
+
 }  // namespace
 
 std::variant<Arguments, Status> parse_arguments(std::vector<std::string> words) {
   Arguments arguments;
-  mark_script_arguments(words);
-  if (const auto dashes = std::ranges::find(words, "--"); dashes != words.end()) {
-    arguments.argv.assign(dashes + 1, words.end());
-    words.erase(dashes, words.end());
-  }
   CLI::App app("mgu: a small, fast Prolog built around unification", "mgu");
   declare_options(app, arguments);
+  mark_script_arguments(words);
+  take_argv(app, words, arguments);
   try {
     std::ranges::reverse(words);
     app.parse(words);
-    const auto is_drawn = [](const Task& task) {
-      return task.kind == Task::unify || task.kind == Task::why || task.kind == Task::tree;
-    };
-    const auto is_text = [](const Task& task) {
-      return task.kind == Task::query || task.kind == Task::why_not;
-    };
-    if (arguments.format == "dot" && (std::ranges::none_of(arguments.tasks, is_drawn) ||
-                                      std::ranges::any_of(arguments.tasks, is_text))) {
-      throw CLI::ValidationError("--dot", "only --unify, --why and --tree can be drawn");
-    }
+    check_format(arguments);
   } catch (const CLI::Success& request) {
     app.exit(request);
     return success;

@@ -24,7 +24,7 @@ struct Arguments {
   Limits limits;
   OccursCheck occurs_check;
   std::string steps = "none";
-  std::string format = "text";
+  std::string format = "text";  // as explanation_text/5 takes it
   std::optional<std::size_t> max_depth;
   std::optional<std::size_t> max_nodes;
   bool interactive = false;
@@ -33,6 +33,7 @@ struct Arguments {
   bool iso = false;
   bool sandbox = false;
   bool halts = false;
+  bool expects_main = false;  // argv has words that would be files or options but for a main goal
 };
 
 /// Gives an exit status if there is nothing more to do: after --help, --version or bad usage.

@@ -7,6 +7,8 @@
 #include <sstream>
 
 #include "interp/cli/json.hpp"
+#include "interp/cli/page.hpp"
+#include "interp/cli/scripts.hpp"
 
 namespace mgu::cli {
 namespace {
@@ -37,12 +39,12 @@ Diagnostic located(const Error& error, const std::string& text) {
 int Command::run() {
   Status status = success;
   try {
+    if (may_explain()) engine_.run("system:create_prolog_flag(keep_source, true, [])");
     if (!load_files()) return trouble;
     if (arguments_.check) engine_.run("system:check");
     status = run_tasks();
     if (status == success && runs_main()) return finish(run_main());
-    const bool is_finished = !arguments_.tasks.empty() || arguments_.check || arguments_.halts;
-    if (arguments_.interactive || !is_finished) {
+    if (opens_top_level()) {
       if (isatty(STDIN_FILENO) == 1) {
         converse();
         return success;
@@ -51,7 +53,7 @@ int Command::run() {
     }
   } catch (const Stopped& stop) {
     if (stop.reason() != Stopped::halt) {
-      console_.report_error(std::string("stopped: ") + stop.what());
+      report_ending(std::string("stopped: ") + stop.what(), stop.backtrace());
       return stopped;
     }
     if (stop.status()) return *stop.status();
@@ -77,16 +79,34 @@ Status Command::finish(Status status) const {
   return console_.saw_errors && status != stopped ? trouble : status;
 }
 
+bool Command::opens_top_level() const {
+  return arguments_.interactive ||
+         (arguments_.tasks.empty() && !arguments_.check && !arguments_.halts);
+}
+
+// Keeping the text of the sources takes memory, so it is done only where it may be shown.
+bool Command::may_explain() const {
+  const auto explains = [](const Task& task) { return task.kind >= Task::why; };
+  return std::ranges::any_of(arguments_.tasks, explains) ||
+         (opens_top_level() && isatty(STDIN_FILENO) == 1);
+}
+
 // Someone who asks about a script, or opens the top level on it, does not want it to run.
 bool Command::runs_main() {
   const auto is_goal = [](const Task& task) { return task.kind == Task::goal; };
   return !arguments_.interactive && !arguments_.check &&
-         std::ranges::all_of(arguments_.tasks, is_goal) &&
-         engine_.query("system:'$describe'(user:'$main', _, _)").limit({}).exists();
+         std::ranges::all_of(arguments_.tasks, is_goal) && defines_main(engine_);
 }
 
 Status Command::run_main() {
   return attempt([this] {
+    if (!arguments_.files.empty()) {
+      // A file's name need not be UTF-8, and then it is no atom.
+      try {
+        engine_.run("system:create_prolog_flag(associated_file, _1, [])", arguments_.files.front());
+      } catch (const Error&) {  // NOLINT(bugprone-empty-catch)
+      }
+    }
     if (engine_.query("'$main'").exists()) return success;
     console_.report({.severity = Diagnostic::Severity::warning, .message = "the main goal failed"});
     return failure;
@@ -110,7 +130,10 @@ bool Command::load_files() {
       console_.report({.source = file, .message = error.what()});
     }
   }
-  return true;
+  if (!arguments_.expects_main || defines_main(engine_)) return true;
+  console_.report({.source = arguments_.argv.front(),
+                   .message = "this is no Prolog file, and there is no main goal to pass it to"});
+  return false;
 }
 
 Status Command::run_tasks() {
@@ -128,17 +151,21 @@ Status Command::attempt(const std::function<Status()>& step) {
     return step();
   } catch (const Stopped& stop) {
     if (stop.reason() == Stopped::halt) throw;
-    console_.report_error(stop.reason() == Stopped::cancelled
-                              ? "interrupted"
-                              : std::string("stopped: ") + stop.what());
+    report_ending(stop.reason() == Stopped::cancelled ? "interrupted"
+                                                      : std::string("stopped: ") + stop.what(),
+                  stop.backtrace());
     return stopped;
   } catch (const BadQuery& bad) {
     console_.report(bad.diagnostic);
     return trouble;
   } catch (const Error& error) {
-    console_.report_error(error.what());
+    report_ending(error.what(), error.backtrace());
     return trouble;
   }
+}
+
+void Command::report_ending(std::string message, std::vector<Frame> backtrace) {
+  console_.report({.message = std::move(message), .backtrace = std::move(backtrace)});
 }
 
 Query<> Command::open(std::string text) {
@@ -169,7 +196,8 @@ Status Command::run_task(const Task& task) {
           .first();
   if (!report) return trouble;
   start_line();
-  std::cout << std::get<std::string>(*report);
+  const auto& text = std::get<std::string>(*report);
+  std::cout << (arguments_.format == "page" ? page(task.text, text) : text);
   return static_cast<Status>(std::get<int>(*report));
 }
 

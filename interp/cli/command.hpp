@@ -16,6 +16,8 @@ class Command {
   int close_files(int status);
 
  private:
+  bool opens_top_level() const;
+  bool may_explain() const;
   bool load_files();
   Status run_tasks();
   /// Whether there is an initialization(Goal, main) that should run.
@@ -25,6 +27,7 @@ class Command {
   Status run_task(const Task& task);
   /// Reports what goes wrong, and lets only halt/0,1 through.
   Status attempt(const std::function<Status()>& step);
+  void report_ending(std::string message, std::vector<Frame> backtrace);
   Query<> open(std::string text);
   Status print_answers(const std::string& text);
   void start_line();

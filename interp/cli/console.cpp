@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "interp/cli/json.hpp"
 #include "interp/cli/output.hpp"
 
 namespace mgu::cli {
@@ -46,19 +47,19 @@ Console::Console(const Arguments& arguments) : arguments_(arguments) {
 }
 
 Options Console::engine_options() {
-  return {
-      .memory = arguments_.memory,
-      .limits = arguments_.limits,
-      .allow = arguments_.sandbox ? Allow::none : Allow::all,
-      .output = [this](std::string_view text) { write(text); },
-      .errors = write_to_errors,
-      .input = [this] { return std::exchange(input_, std::nullopt).value_or(""); },
-      .iso = arguments_.iso,
-      .occurs_check = arguments_.occurs_check,
-      .flush = flush,
-      .diagnostics = [this](const Diagnostic& diagnostic) { report(diagnostic); },
-      .argv = arguments_.argv,
-      .wait_for_input = [this](std::chrono::milliseconds most) { return wait_for_input(most); }};
+  return {.memory = arguments_.memory,
+          .limits = arguments_.limits,
+          .allow = arguments_.sandbox ? Allow::none : Allow::all,
+          .output = [this](std::string_view text) { write(text); },
+          .errors = write_to_errors,
+          .input = [this] { return std::exchange(input_, std::nullopt).value_or(""); },
+          .iso = arguments_.iso,
+          .occurs_check = arguments_.occurs_check,
+          .flush = flush,
+          .diagnostics = [this](const Diagnostic& diagnostic) { report(diagnostic); },
+          .argv = arguments_.argv,
+          .wait_for_input = [this](std::chrono::milliseconds most) { return wait_for_input(most); },
+          .marks_undefined = true};
 }
 
 void Console::report(const Diagnostic& diagnostic) {
@@ -72,6 +73,8 @@ void Console::report(const Diagnostic& diagnostic) {
       on_terminal && isatty(STDOUT_FILENO) == 1 && !std::exchange(at_line_start, true);
   write_to_errors((breaks_line ? "\n" : "") +
                   diagnostic.text(on_terminal && (no_colour == nullptr || *no_colour == 0)) + '\n');
+  if (arguments_.format == "json" && !diagnostic.backtrace.empty())
+    write_to_errors(json_for(diagnostic) + '\n');
 }
 
 void Console::flush() {

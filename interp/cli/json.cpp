@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <ostream>
+#include <sstream>
 #include <unordered_set>
 #include <variant>
 
@@ -133,6 +134,22 @@ void write_json(std::ostream& out, const Answer& answer,
     JsonWriter(out, answer, check_limits).write(value);
   }
   out << '}';
+}
+
+std::string json_for(const Diagnostic& error) {
+  std::ostringstream out;
+  write_string(out << "{\"error\":", error.message);
+  out << ",\"backtrace\":[";
+  for (const Frame& frame : error.backtrace) {
+    if (&frame != error.backtrace.data()) out << ',';
+    write_string(out << "{\"predicate\":", frame.predicate);
+    write_string(out << ",\"source\":", frame.source);
+    out << ",\"line\":" << frame.line;
+    if (!frame.library.empty()) write_string(out << ",\"library\":", frame.library);
+    if (frame.depth > 1) out << ",\"depth\":" << frame.depth;
+    out << '}';
+  }
+  return std::move(out).str() + "]}";
 }
 
 }  // namespace mgu::cli

@@ -95,8 +95,8 @@ class Pages(unittest.TestCase):
 
     def is_in_sight(self, selector: str) -> bool:
         seen: list[bool] = self.each(selector, """{
-            const box = each.getBoundingClientRect();
-            return each.contains(document.elementFromPoint(box.x + 8, box.y + box.height / 2)); }""")
+            const {x, y, height} = each.getBoundingClientRect();
+            return each.contains(document.elementFromPoint(x + 8, y + height / 2)); }""")
         return seen != [] and all(seen)
 
     def picture(self, name: str) -> None:
@@ -104,7 +104,7 @@ class Pages(unittest.TestCase):
             self.browser.screenshot(Path(folder, f"{name}.png"))
 
     def test_stepping_through_a_unification(self) -> None:
-        self.open("--unify", APPEND, "--steps", "stack")
+        self.open("--unify", APPEND, "--steps", "stack", size=(1200, 480))
         self.assertEqual(self.text("[aria-pressed=true]"), "Stack")
         self.assertEqual(self.symbols("#right g"), "append '.' X Xs Ys '.' X Zs")
         self.browser.press(*["ArrowRight"] * 4)

@@ -17,13 +17,18 @@ function toneOf(row) {
  * @returns {[string, string]}
  */
 function goalsAndNote(row) {
-  const goals = row.goals === undefined ? row.goal : row.goals;
-  if (goals === undefined || !row.text.startsWith(goals)) return [row.text, ""];
+  if (isSentence(row)) return [row.text, ""];
+  const goals = row.goals || row.goal || "";
   const note = row.text.slice(goals.length).replace(/^:? */, "");
   if (row.status === "success" || row.status === "never_reached") {
     return [goals, note.replace(/^\[(.*?)\] /, "$1: ").replace(/^\[(.*)\]$/, "$1")];
   }
   return [goals, note.replace(/^\[(.*)\]$/, "$1")];
+}
+
+/** @param {Row} row */
+function isSentence(row) {
+  return row.goals === undefined && !(row.goal && row.text.startsWith(row.goal));
 }
 
 /** @param {Row} row */
@@ -35,7 +40,7 @@ function makeRow(row) {
   const body = make("div");
   if (row.edge) body.append(make("small", "", row.unifier ? `${row.edge} {${row.unifier}}` : row.edge));
   const [goals, note] = goalsAndNote(row);
-  body.append(make("code", "", goals));
+  body.append(make(isSentence(row) ? "span" : "code", "", goals));
   const isFaint = ["pruned", "never_reached", "cut_off"].includes(row.status || row.kind);
   if (note) body.append(goals ? " " : "", make("span", `badge ${isFaint ? "faint" : toneOf(row)}`, note));
   element.append(make("span", "fold"), body);
@@ -204,6 +209,7 @@ function showOutline({question, rows, sources}) {
     tree.select(index);
     source.mark(owners.map((each) => rows[each]).find((each) => each.line !== undefined));
     if (question === "tree") describeStep(row, tree.parents[index] === index - 1);
+    else if (isSentence(row)) showStatus(toneOf(row), "", "", row.text);
     else showStatus(toneOf(row), "", ...goalsAndNote(row));
   }
 

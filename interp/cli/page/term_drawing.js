@@ -97,7 +97,7 @@ function layOut(nodes) {
       left += child.span;
     }
   }
-  // A list leans right. Each cell then goes above its first element and the next cell.
+  // Subtrees may differ much in width, as in a list. A root goes between its outer children.
   for (const node of upward.filter((each) => each.children.length > 1)) {
     const middle = (node.children[0].x + node.children[node.children.length - 1].x) / 2;
     const room = (node.span - node.width - GAP) / 2;
@@ -116,6 +116,16 @@ function shape(tag, attributes, text = "") {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   element.textContent = text;
   return element;
+}
+
+/**
+ * @param {string} className
+ * @param {string} text
+ * @param {number} side 1 for the right of a node's edge, and -1 for the left.
+ */
+function wordsAbove(className, text, side) {
+  const anchor = side > 0 ? "start" : "end";
+  return shape("text", {"class": className, "x": 5 * side, "y": -NODE_HEIGHT / 2 - 9, "text-anchor": anchor}, text);
 }
 
 /**
@@ -139,6 +149,7 @@ function drawTerm(nodes, {width, height}, scale, marks) {
   const edges = shown.map((node) => node.children.map((child) =>
     `M${node.x} ${y(node) + NODE_HEIGHT / 2}L${child.x} ${y(child) - NODE_HEIGHT / 2}`).join(""));
   svg.append(shape("path", {d: edges.join("")}));
+  const rightward = new Set(shown.flatMap((node) => node.children.filter((child) => child.x > node.x)));
   const {captioned, caption, cycleFrom} = marks;
   if (captioned && cycleFrom) {
     const [start, end] = [cycleFrom, captioned].map((node) => node.x + node.width / 2);
@@ -157,9 +168,10 @@ function drawTerm(nodes, {width, height}, scale, marks) {
           rx: node.isVariable ? NODE_HEIGHT / 2 : 4}),
         shape("text", {}, label));
     if (label !== node.label) group.append(shape("title", {}, node.label));
-    const above = -NODE_HEIGHT / 2 - 8;
-    if (node.replaced) group.append(shape("text", {class: "replaced", x: -6, y: above}, shortened(node.replaced)));
-    if (node === captioned) group.append(shape("text", {class: "caption", x: 4, y: above}, caption));
+    // Words go on the side that the edge does not come from, if it is free.
+    const side = rightward.has(node) ? 1 : -1;
+    if (node.replaced) group.append(wordsAbove("replaced", shortened(node.replaced), side));
+    if (node === captioned) group.append(wordsAbove("caption", caption || "", node.replaced ? -side : side));
     svg.append(group);
   }
   return svg;

@@ -105,11 +105,11 @@ function showPosition(data, run, position) {
   else showList("substitution", texts(unifier || []));
   showList("pending", step ? step.pending : isEnd ? [] : [data.query]);
 
-  const gap = run.complete ? "" : "The later steps were cut off; --max-nodes shows more. ";
+  const gap = run.complete ? "" : " (after more steps, which --max-nodes would show)";
   if (unifier) {
-    showStatus("good", "Common instance", run.verdict, `${gap}The substitution is the most general unifier.`);
+    showStatus("good", `Common instance${gap}`, run.verdict, "The substitution is the most general unifier.");
   } else if (isEnd) {
-    showStatus("bad", "No unifier", run.verdict, gap);
+    showStatus("bad", `No unifier${gap}`, run.verdict, "");
   } else if (step) {
     showStatus(hasFailed ? "bad" : "current", step.rule, step.equation, RULES[step.rule]);
   } else {
