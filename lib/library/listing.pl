@@ -26,13 +26,14 @@ list_predicate(Module, Name, Arity) :-
     functor(Head, Name, Arity),
     ( '$describe'(Module:Head, Home, Properties) -> true ; Home = Module, Properties = [] ),
     ( Home == Module -> Shown = Name/Arity ; Shown = Home:Name/Arity ),
-    findall(Kind, ( member(Kind, [dynamic, multifile]), memberchk(Kind, Properties) ), Kinds),
+    findall(Kind, ( member(Kind, [thread_local, dynamic, multifile]), memberchk(Kind, Properties) ), Kinds),
     forall(member(Kind, Kinds), format(":- ~w ~q.~n", [Kind, Shown])),
     ( Kinds == [] -> true ; nl ),
     findall(File, ( '$clause'(Home:Head, Body, File:_), \+ ground(Head-Body) ), Places),
     sort(Places, Files),
     findall(Source, ( member(File, Files), source_clause(File, Head, Source) ), Sources),
-    forall('$clause'(Home:Head, Body, _), list_clause((Head :- Body), Sources)),
+    forall(( '$clause'(Home:Head, Body, _), '$written_clause'(Head, Body, Clause) ),
+           list_clause(Clause, Sources)),
     nl.
 
 % Variables keep the names that they have in the file, if it can still be read.
@@ -53,9 +54,10 @@ source_clause(File, Head, Clause-Names) :-
     '$fails_on_error'(( exists_file(File), open(File, read, In) )),
     call_cleanup(source_term(In, Term, Names), close(In)),
     nonvar(Term),
-    ( Term = (_ :- _) -> Clause = Term ; Clause = (Term :- true) ),
+    ( ( Term = (_ :- _) ; Term = (_ => _) ) -> Clause = Term ; Clause = (Term :- true) ),
     Names \== [],
-    subsumes_term((Head :- _), Clause).
+    arg(1, Clause, Left),
+    ( subsumes_term(Head, Left) -> true ; subsumes_term((Head, _), Left) ).
 
 source_term(In, Term, Names) :-
     repeat,
@@ -87,7 +89,7 @@ clause_text((Head :- Body), Names) :- Body == true, !,
     term(Head, 1199, Names).
 clause_text(Rule, Names) :-
     Rule =.. [Neck, Head, Body],
-    memberchk(Neck, [:-, -->]), !,
+    ( Neck == (=>) -> current_op(1200, xfx, =>) ; memberchk(Neck, [:-, -->]) ), !,
     term(Head, 1199, Names),
     format(" ~w", [Neck]),
     new_line(4),
