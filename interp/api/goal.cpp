@@ -4,7 +4,6 @@
 
 #include "interp/load/definitions.hpp"
 #include "interp/load/places.hpp"
-#include "interp/messages/syntax_messages.hpp"
 #include "interp/syntax/reader.hpp"
 #include "runtime/machine/goals.hpp"
 
@@ -46,7 +45,8 @@ ParsedGoal parse_goal(core::Machine& machine, RuntimeText goal, std::size_t resu
     const Error plain = static_cast<EngineState*>(core::Interpreter::of(machine).host_state())
                             ->error_from(machine, ball);
     std::string message = plain.what();
-    message.insert(std::min(message.rfind(" (line "), message.size()), syntax_hint(error, text));
+    message.insert(std::min(message.rfind(" (line "), message.size()),
+                   core::Interpreter::of(machine).program().hint_for(error, text));
     throw Error(plain.term(), message);
   }
   Signature& signature = parsed.signature;

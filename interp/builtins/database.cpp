@@ -19,8 +19,7 @@ void erase(Call call, Clause& clause) {
 bool matches(Machine& machine, Clause& clause, Cell* args) {
   const Call call(machine);
   const Cell wanted = args[clause.owner->arity()];
-  const Cell body = clause.has_body ? unify_written_clause(call.store(), clause, args)
-                                    : unify_clause(call.store(), clause, args);
+  const Cell body = unify_written_clause(call.engine(), call.store(), clause, args);
   return body && call.unify(wanted, body);
 }
 
@@ -93,7 +92,7 @@ bool retractall(Call call, Cell head) {
     Cell* const top = call.heap().top;
     const bool unifies = [&] {
       const Store::Trial trial(call.store());
-      return static_cast<bool>(unify_written_clause(call.store(), *clause, args));
+      return static_cast<bool>(unify_written_clause(call.engine(), call.store(), *clause, args));
     }();
     call.heap().top = top;
     if (unifies) erase(call, *clause);

@@ -35,8 +35,8 @@ void open_for_declaration(Call call, Predicate& predicate, bool shares) {
 }
 
 /// `Indicators as Options` is left to dynamic/2, which a part defines.
-template <bool IsThreadLocal>
 bool declare_dynamic(Control call, Cell indicators) {
+  const bool is_thread_local = call.text(call.predicate().functor) == "thread_local";
   Cell later = atoms::true_;
   for_each_declared(call, indicators, [&](Cell indicator, Module& module) {
     if (!call.is_iso() && has_functor(indicator, call.atom("as"), 2)) {
@@ -50,7 +50,7 @@ bool declare_dynamic(Control call, Cell indicators) {
       throw static_procedure_error(call.heap(), predicate);
     open_for_declaration(call, predicate, true);
     make_dynamic(call.database(), predicate);
-    if (IsThreadLocal) predicate.is_thread_local = true;
+    if (is_thread_local) predicate.is_thread_local = true;
   });
   return later == atoms::true_ || call.solve(later, call.database().system());
 }
@@ -89,8 +89,8 @@ bool declare_meta(Control call, Cell heads) {
 }
 
 constexpr std::array table = {
-    builtin<declare_dynamic<false>>("dynamic"),
-    builtin<declare_dynamic<true>>("thread_local"),
+    builtin<declare_dynamic>("dynamic"),
+    builtin<declare_dynamic>("thread_local"),
     builtin<declare<&Predicate::is_discontiguous>>("discontiguous"),
     builtin<declare<&Predicate::is_multifile>>("multifile"),
     builtin<declare_meta>("meta_predicate"),

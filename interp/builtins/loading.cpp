@@ -17,7 +17,7 @@ constexpr std::array operator_libraries = {"clp",    "chr",  "persistency",
                                            "lambda", "func", "http/html"};
 
 /// A file such as `app(model)`, by the program's file_search_path/2 and library_directory/1.
-Source& find_aliased(Control call, Cell file) {
+Source* find_aliased(Control call, Cell file) {
   const Lease asker = call.runtime().lease();
   const Cell paths = asker->root() = asker->heap().new_var();
   asker->start(asker->heap().make(hooks::aliased_paths.name,
@@ -27,9 +27,14 @@ Source& find_aliased(Control call, Cell file) {
     for (const Cell path : need_list(Call(*asker), deref(asker->root()))) {
       call.engine().need(Capability::read_files, file);
       if (Source* source = find_source(call.engine(), path_text(call.symbols(), path)))
-        return *source;
+        return source;
     }
   }
+  return nullptr;
+}
+
+Source& need_aliased(Control call, Cell file) {
+  if (Source* source = find_aliased(call, file)) return *source;
   const std::string name = path_text(call.symbols(), arg_of(file, 0));
   const auto is_meant = [&](const char* start) { return name.starts_with(start); };
   if (Load* load = call.engine().loading();
@@ -43,46 +48,21 @@ bool is_built_in_library(Call call, Cell file) {
          call.program().parts.has_library(path_text(call.symbols(), arg_of(file, 0)));
 }
 
-/// mgu's libraries need no import. But one may bring operators, a name may be given another, and
-/// current_predicate/1 tells what was imported. Returns the library's file if its operators are
-/// wanted. See also Part::entry.
-const Source* import_library(Control call, Cell file, Cell imports, Module& into) {
-  Program& program = call.program();
-  const std::string name = path_text(call.symbols(), arg_of(file, 0));
-  const auto note = [&](const PrologFile* home, Cell what) {
-    if (home == nullptr) return;
-    auto& importers = Resolver(call.engine()).source_of(home->name).importers;
-    if (std::ranges::count(importers, std::pair(into.name, what)) != 0) return;
-    call.database().note_lasting_change();
-    importers.emplace_back(into.name, what);
+/// Whether the program has a library of its own by that name, which then comes before mgu's.
+bool is_shadowed(Control call, Cell library) {
+  const auto defines = [&](std::string_view name, std::size_t arity) {
+    const Predicate* hook = call.database().find_predicate(call.database().user(),
+                                                           Cell::functor(call.atom(name), arity));
+    return hook != nullptr && hook->is_defined;
   };
-  bool asks_for_operators = false;
-  for (const Cell item : imports.is_list() ? need_list(call, imports) : call.cells()) {
-    asks_for_operators = asks_for_operators || has_functor(item, call.atom("op"), 3);
-    if (has_functor(item, call.atom("as"), 2))
-      import_item(call.engine(), call.heap(), item, call.database().system(), into);
-    if (!has_functor(item, atoms::slash, 2) && !has_functor(item, atoms::slash2, 2)) continue;
-    const Cell functor =
-        predicate_of_indicator(call.engine(), call.heap(), item, call.database().system()).functor;
-    note(program.parts.find_file(program.indicator_of(functor)), functor);
-    if (!program.parts.defines(program.indicator_of(functor)))
-      call.engine().warn({Notice::not_exported, {functor, call.atom(name)}});
+  if (!defines("library_directory", 1) && !defines("file_search_path", 2)) return false;
+  try {
+    const Source* own = find_aliased(call, library);
+    std::error_code ignored;
+    return own != nullptr && !own->is_loading && !std::filesystem::is_directory(own->path, ignored);
+  } catch (const Fault&) {
+    return false;  // the sandbox forbids looking
   }
-  std::string stem = name;
-  std::ranges::replace(stem, '/', '_');
-  const PrologFile* own = program.parts.find_library(stem);
-  for (const Part* part : program.parts.all()) {
-    if (!part->entry.empty() && name.ends_with(part->entry))
-      own = program.parts.find_library(part->entry);
-  }
-  const bool is_whole = !imports.is_list() && imports != atoms::nil;
-  if (is_whole) note(own, atoms::true_);
-  if (own == nullptr || own->text.substr(0, own->text.find("])")).find("op(") == std::string::npos)
-    return nullptr;
-  const Source& source = Resolver(call.engine()).load_library(*own);
-  if (!is_whole && !asks_for_operators) return nullptr;
-  call.database().note_lasting_change();
-  return &source;
 }
 
 /// Whether a module has imported a library's predicate.
@@ -131,7 +111,7 @@ void reexport_operators(Interpreter& engine, const Source& source) {
 
 Source& load_one(Control call, Cell file, bool again, Module& into, Module* as) {
   Source& source = file.is(types::compound) && args_of(file).size() == 1
-                       ? find_aliased(call, file)
+                       ? need_aliased(call, file)
                        : need_source(call.engine(), file);
   LoadSettings settings = inherited_settings(call.engine());
   settings.imports = false;
@@ -155,9 +135,14 @@ void load_all(Control call, Cell files, bool again, Cell imports, bool exports =
       load_typed_text(call, *into);
       continue;
     }
-    const bool is_library = is_built_in_library(call, file);
-    const Source* found = is_library ? import_library(call, file, imports, *into)
-                                     : &load_one(call, file, again, *into, as);
+    const bool is_library = is_built_in_library(call, file) && !is_shadowed(call, file);
+    const Advisor* advisor = call.program().parts.advisor();
+    if (is_library && advisor == nullptr) continue;
+    const Source* found =
+        is_library
+            ? advisor->import_library(engine, call.heap(),
+                                      path_text(call.symbols(), arg_of(file, 0)), imports, *into)
+            : &load_one(call, file, again, *into, as);
     if (found == nullptr) continue;
     const Source& source = *found;
     const std::vector<Cell> imported =

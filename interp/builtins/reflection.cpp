@@ -76,6 +76,7 @@ bool describe(Control call, Cell head, Cell module, Cell list) {
     if (holds) found.push_back(call.make(call.atom(name), args));
   };
   const bool is_system = !predicate->is_defined || predicate->module->is_library;
+  const bool is_single_sided = has_rules(call.engine(), *predicate);
   const std::string& file = call.program().sources[predicate->source].name;
   add(is_system, "built_in");
   add(true, predicate->is_dynamic ? "dynamic" : "static");
@@ -89,10 +90,11 @@ bool describe(Control call, Cell head, Cell module, Cell list) {
   add(!is_system && std::ranges::count(call.database().own(*predicate->module).exports,
                                        predicate->functor) > 0,
       "exported");
-  add(!is_system, "number_of_clauses", {Cell::small(visible_clause_count(*predicate))});
+  add(!is_system, "number_of_clauses",
+      {Cell::small(predicate->clause_count() - (is_single_sided ? 1 : 0))});
   add(!is_system, "interpreted");
   add(predicate->is_thread_local, "thread_local");
-  add(has_rules(*predicate), "ssu");
+  add(is_single_sided, "ssu");
   add(!is_system && !file.empty(), "file", {atom_from_bytes(call, file)});
   if (const Cells modes = meta_modes_of(call, named); !modes.empty())
     add(true, "meta_predicate", {call.make(named.functor.name(), modes)});

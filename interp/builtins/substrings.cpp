@@ -160,6 +160,7 @@ bool join_with(Call call, Cell list, Cell separator, Cell whole) {
   const TextArgument between = need_atomic_text(call, separator);
   allow_list(call, list);
   if (!is_ground(call.store(), list)) {
+    if (whole.is_ref()) throw instantiation_error();  // either argument may be the one at fault
     const TextArgument all = need_atomic_text(call, whole);
     if (between.length() == 0) throw instantiation_error();
     Buffer<Cell> parts(call.account());

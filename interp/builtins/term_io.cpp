@@ -45,7 +45,7 @@ bool read_with(Call call, Cell name, Cell result, Cell option_list) {
           need_choice(call, option, atoms::read_option, {"codes", "chars", "atom", "string"}));
   }
   if (double_quotes) {
-    if (!room) room = *syntax;
+    if (!room) room.emplace(call.symbols(), call.account(), syntax);
     room->double_quotes = *double_quotes;
     syntax = &*room;
   }

@@ -30,37 +30,10 @@ bool is_modest(std::span<const Cell> roots, std::size_t stored_cells) {
   return true;
 }
 
-/// Fills in a search. An atom is the same cell wherever it stands, so for a goal that is one, the
-/// calls that come before it are counted.
-void find_goal(GoalSearch& search, const Code& code, std::span<const Cell> goals,
-               std::span<const Cell> roots, Cell head_name) {
-  if (search.instruction >= goals.size() || !goals[search.instruction]) return;
-  const Cell goal = goals[search.instruction];
-  std::size_t same = 0;
-  const Word* at = code.words.data();
-  for (std::size_t n = 0; n < search.instruction; ++n, at += format_of(at->head.opcode).size()) {
-    if (goal.is_atom() && goals[n] == goal && format_of(at->head.opcode).words[0] == Format::pred)
-      ++same;
-  }
-  const Cell name = functor_of(goal).name();
-  search.occurrence = name == head_name ? 1 : 0;
-  for (std::vector<Cell> pending(roots.rbegin(), roots.rend()); !pending.empty();) {
-    const Cell term = deref(pending.back());
-    pending.pop_back();
-    if (term == goal && same-- == 0) {
-      search.name = name;
-      return;
-    }
-    if (!term.is(types::callable)) continue;
-    if (functor_of(term).name() == name) ++search.occurrence;
-    for (std::size_t n = args_of(term).size(); n-- > 0;) pending.push_back(args_of(term)[n]);
-  }
-}
-
 }  // namespace
 
 std::unique_ptr<Code> compile_clause(Heap& heap, Names& names, Arithmetic& arithmetic,
-                                     const Clause& clause, GoalSearch* search) {
+                                     const Clause& clause, Inspector* inspector) {
   if (clause.size > max_cells) return nullptr;
   Cell* const start = load_block(heap, clause.block());
   const std::span<const Cell> roots(start, clause.owner->arity() + (clause.has_body ? 1 : 0));
@@ -76,7 +49,7 @@ std::unique_ptr<Code> compile_clause(Heap& heap, Names& names, Arithmetic& arith
     heap.spend(program.instructions.size());
     compile::allocate_registers(program);
     const std::vector<Cell> goals = compile::emit(heap, program, *code);
-    if (search != nullptr) find_goal(*search, *code, goals, roots, clause.owner->functor.name());
+    if (inspector != nullptr) inspector->inspect(*code, goals, roots);
     code->guards = compile::find_guards(analysis);
     code->is_shallow = program.is_shallow;
   } catch (const compile::TooLarge&) {

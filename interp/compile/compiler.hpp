@@ -33,18 +33,22 @@ class Names {
   ~Names() = default;
 };
 
-/// Which goal of a clause an instruction belongs to. Code does not keep that, so a backtrace has
-/// the clause compiled again to find it.
-struct GoalSearch {
-  std::size_t instruction;     // counted from the start of the code
-  Cell name = Cell::none();    // of the goal, if there is one
-  std::size_t occurrence = 0;  // how often that name comes earlier in the clause
+/// Is shown what the code does not keep, while the clause's terms are still on the heap.
+class Inspector {
+ public:
+  /// `goals` has the goal of each instruction, or none() for one of the head. `roots` are the
+  /// head's arguments and the body.
+  virtual void inspect(const Code& code, std::span<const Cell> goals,
+                       std::span<const Cell> roots) = 0;
+
+ protected:
+  ~Inspector() = default;
 };
 
 /// Null if the clause is too large, too deep or too shared to be worth compiling. It is then run
 /// from its block. The heap is used as scratch, and left as it was.
 std::unique_ptr<Code> compile_clause(Heap& heap, Names& names, Arithmetic& arithmetic,
-                                     const Clause& clause, GoalSearch* search = nullptr);
+                                     const Clause& clause, Inspector* inspector = nullptr);
 
 /// One line for each instruction.
 std::string list_code(const Symbols& symbols, const Code& code);

@@ -1,11 +1,19 @@
-// What a part may add to the core's messages. A host that leaves it out gets plainer ones.
+// What the core asks of the part `library` in C++: fuller messages, and the work behind `=>` rules
+// and imports of libraries. Nothing else refers to that code, so a host without the part does not
+// link it.
 #pragma once
 
 #include <vector>
 
+#include "mgu/diagnostic.hpp"
 #include "runtime/database/database.hpp"
 
 namespace mgu::core {
+
+class Interpreter;
+struct RuleFunctions;
+struct Source;
+struct SyntaxError;
 
 /// A place in a program, as far as it is known.
 struct Site {
@@ -23,6 +31,19 @@ struct Advisor {
   /// is a meta-call, then any atom or functor in `names` may be what it has called.
   std::vector<Site> (*find_last_calls)(Database& database, const Predicate* first,
                                        std::span<const Cell> names, const Predicate& last);
+  /// The goal that is most likely to be calling a predicate over and over. It may be unknown.
+  Site (*find_loop)(const Predicate& predicate);
+  /// Moves a frame from the line of its clause to that of its goal, and names the library
+  /// predicate that the goal calls.
+  void (*refine_frame)(Interpreter& engine, Heap& heap, const Site& site, Frame& frame);
+  /// What the text at an error looks like, if a slip from another language or syntax that mgu
+  /// leaves out; or else nothing.
+  std::string_view (*find_slip)(const SyntaxError& error, std::string_view text);
+
+  /// See imports.hpp and rules.hpp.
+  const Source* (*import_library)(Interpreter& engine, Heap& heap, const std::string& name,
+                                  Cell imports, Module& into);
+  const RuleFunctions& rules;
 };
 
 /// What a name was last linked to, or else itself.

@@ -49,8 +49,8 @@ Predicate& predicate_of_indicator(Interpreter& engine, Heap& heap, Cell indicato
 
 Clause& add_clause(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
                    Origin origin) {
-  if (parts.is_rule || (may_have_rules(parts.predicate) && has_rules(parts.predicate))) [[unlikely]]
-    return add_rule(engine, heap, parts, at_front, origin);
+  if (parts.is_rule || has_rules(engine, parts.predicate)) [[unlikely]]
+    return rules_of(engine)->add(engine, heap, parts, at_front, origin);
   return store_clause(engine, heap, parts, at_front, origin);
 }
 
@@ -71,7 +71,8 @@ Clause& store_clause(Interpreter& engine, Heap& heap, const ClauseParts& parts, 
 
 Clause& assert_term(Interpreter& engine, Heap& heap, Cell term, Module& module, bool at_front) {
   const ClauseParts given = split_clause(engine, heap, term, module);
-  const ClauseParts parts = is_rule(engine, given) ? translate_rule(engine, heap, given) : given;
+  const ClauseParts parts =
+      is_rule(engine, given) ? rules_of(engine)->translate(engine, heap, given, false) : given;
   const Cell body = parts.body == atoms::true_ ? parts.body : to_body(heap, parts.body);
   Predicate& predicate = Resolver(engine).predicate_to_change(heap, parts.predicate);
   if (!predicate.is_dynamic) make_dynamic(engine.database(), predicate);

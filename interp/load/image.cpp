@@ -56,7 +56,6 @@ class Copier {
 
   void copy_source(const Source& source) {
     Source& copy = to_.sources.find_or_add(source.name, source.path) = source;
-    to_.sources.rules_to_change(copy.id) = from_.sources.rules(source.id);
     copy.into = counterpart(source.into);
     copy.module = counterpart(source.module);
     copy.predicates.clear();

@@ -85,6 +85,8 @@ void Journal::roll_back() {
     static_cast<Declarations&>(*predicate) = entry.declarations;
     database.unlink(*predicate);
   }
+  engine_.account().refund(source_.rule_texts.size());
+  engine_.account().record(earlier_->rule_texts.size());
   source_ = std::move(*earlier_);
   engine_.program().flags.machine.iso = syntax_->iso();
   engine_.program().syntax = std::move(*syntax_);

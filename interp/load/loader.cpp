@@ -111,12 +111,6 @@ bool Load::run(std::string_view text, const Decoded& decoded) {
     outer_syntax_.reset();
     engine_.program().syntax.double_quotes = outer_double_quotes_;
   };
-  Text& rules = engine_.program().sources.rules_to_change(source_.id);
-  Text earlier_rules = std::exchange(rules, Text(engine_.account()));
-  const auto roll_back = [&] {
-    if (settings.all_or_nothing) rules.swap(earlier_rules);
-    journal_.roll_back();
-  };
   Unit whole{&source_, LineMap({})};
   unit_ = &whole;
   try {
@@ -138,10 +132,10 @@ bool Load::run(std::string_view text, const Decoded& decoded) {
     if (settings.initializes && (is_clean() || !settings.all_or_nothing)) initialize();
   } catch (...) {
     restore_syntax();
-    roll_back();
+    journal_.roll_back();
     throw;
   }
-  if (!is_clean()) roll_back();
+  if (!is_clean()) journal_.roll_back();
   return is_clean();
 }
 
@@ -158,6 +152,7 @@ void Load::keep_own_operators(const Syntax& outside) {
 void Load::read_all(Source& source, std::string_view text, const Decoded& decoded) {
   Unit unit{&source, LineMap(text)};
   const Scoped current(unit_, &unit);
+  engine_.account().refund(std::exchange(source.rule_texts, {}).size());
   if (decoded.encoding == Encoding::windows_1252) report({Notice::not_utf8}, decoded.first_oddity);
   if (!settings.is_library) keep_text(engine_, source, text);
   TextSource characters(text);
@@ -199,13 +194,8 @@ bool Load::read_clause(Machine& machine, TextSource& text, std::size_t& position
         process(machine, reader, atoms::end_of_file);
       if (!goes_on || handle_conditional(machine, term) || is_skipping()) return;
       if (warns_of_singletons) warn_of_singletons(reader);
-      if (!settings.is_library && has_body(term)) {
-        const std::size_t start = reader.clause_start();
-        const std::string_view written = text.text.substr(start, position - start);
-        if (written.find('\n') != std::string_view::npos)
-          engine_.program().sources.add_rule({reading().id, static_cast<std::uint32_t>(line())},
-                                             written);
-      }
+      if (!settings.is_library && has_body(term))
+        keep_rule(text.text.substr(unit_->clause_start, position - unit_->clause_start));
       process(machine, reader, term);
     });
   } catch (const SyntaxError& error) {
@@ -213,10 +203,18 @@ bool Load::read_clause(Machine& machine, TextSource& text, std::size_t& position
     if (!is_skipping() && !lacks_operators_)
       report_text(Severity::error,
                   engine_.wording().syntax_error(engine_.symbols(), error) +
-                      engine_.wording().syntax_hint(error, text.text),
+                      engine_.program().hint_for(error, text.text),
                   error.at);
   }
   return goes_on;
+}
+
+void Load::keep_rule(std::string_view written) {
+  if (written.find('\n') == std::string_view::npos) return;
+  const std::string entry = Source::rule_key(line()).append(written);
+  engine_.account().require(entry.size());
+  unit_->source->rule_texts += entry;
+  engine_.account().record(entry.size());
 }
 
 void Load::warn_of_singletons(const Reader& reader) {
@@ -298,14 +296,18 @@ void Load::add_auxiliary(Heap& heap, Cell term, Module& module) {
 
 void Load::add_clause_of(Heap& heap, Cell term, Module& module, bool is_expansion) {
   const ClauseParts given = split_clause(engine_, heap, term, module);
-  const ClauseParts parts =
-      is_rule(engine_, given, is_expansion) ? translate_rule(engine_, heap, given, true) : given;
+  const ClauseParts parts = is_rule(engine_, given, is_expansion)
+                                ? rules_of(engine_)->translate(engine_, heap, given, true)
+                                : given;
   Predicate& predicate = parts.predicate;
   if (&predicate != previous_) {
     if (!settings.is_library && Resolver(engine_).is_protected(predicate)) {
-      if (predicate.functor != Cell::functor(atoms::comma, 2))
+      const bool is_conjunction = predicate.functor == Cell::functor(atoms::comma, 2);
+      const bool follows_rule = previous_ != nullptr && may_have_rules(*previous_);
+      if (!is_conjunction && (parts.body != atoms::true_ || !follows_rule))
         throw static_procedure_error(heap, predicate);
-      report({Notice::conjunction_as_clause});
+      report({is_conjunction ? Notice::conjunction_as_clause : Notice::goal_as_clause,
+              {predicate.functor}});
       return;
     }
     claim(predicate, false);
@@ -459,7 +461,6 @@ void Load::include(Machine& machine, Cell file) {
   Text text(engine_.account());
   const Decoded decoded = read_source(engine_, machine.heap(), included, text);
   included.owner = source_.id;
-  engine_.program().sources.rules_to_change(included.id).clear();
   const Scoped depth(include_depth_, include_depth_ + 1);
   const Scoped open(included.is_loading, true);
   read_all(included, text, decoded);

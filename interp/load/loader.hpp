@@ -101,6 +101,7 @@ class Load {
   void close_stopped(Machine& machine);
   void declare_module(Machine& machine, Cell name, Cell exports);
   void include(Machine& machine, Cell file);
+  void keep_rule(std::string_view written);
   void warn_of_singletons(const Reader& reader);
   void check();
   void initialize();

@@ -21,6 +21,7 @@ struct Notice {
     unclosed_if,
     stray_else,
     conjunction_as_clause,
+    goal_as_clause,  // the functor of a protected predicate
     // Warnings
     not_utf8,
     singletons,          // the names of the variables
@@ -45,7 +46,6 @@ struct Wording {
   std::string (*exception)(Program& program, Heap& heap, Cell ball);
   std::string (*notice)(Program& program, const Notice& notice);
   std::string (*syntax_error)(const Symbols& symbols, const SyntaxError& error);
-  std::string (*syntax_hint)(const SyntaxError& error, std::string_view text);
   std::string (*argument_at_fault)(const Machine& machine);
   std::vector<Frame> (*backtrace)(Machine& machine);
 };

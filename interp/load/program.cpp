@@ -32,9 +32,15 @@ const Syntax& Program::syntax_of(Cell module, std::optional<Syntax>& room) {
   const Module* found = database.find_module(module);
   const Source* source = found != nullptr ? sources.of_module(*found) : nullptr;
   if (source == nullptr || source->own_operators.empty()) return syntax;
-  room = syntax;
+  room.emplace(symbols, flags.stored.account(), &syntax);
   for (const auto& [name, op] : source->own_operators) room->set_operator(name, op);
   return *room;
+}
+
+std::string Program::hint_for(const SyntaxError& error, std::string_view text) const {
+  const Advisor* advisor = parts.advisor();
+  std::string hint(advisor != nullptr ? advisor->find_slip(error, text) : "");
+  return hint.empty() ? hint : hint.insert(0, "; ");
 }
 
 void Program::mark_roots() {

@@ -1,6 +1,5 @@
 #include "interp/load/rules.hpp"
 
-#include "runtime/machine/linker.hpp"
 #include "runtime/term/walk.hpp"
 #include "runtime/unify/unifier.hpp"
 
@@ -107,8 +106,6 @@ void add_last_resort(Interpreter& engine, Heap& heap, Predicate& predicate, Orig
   store_clause(engine, heap, {predicate, head, body}, false, origin);
 }
 
-}  // namespace
-
 ClauseParts translate_rule(Interpreter& engine, Heap& heap, const ClauseParts& rule,
                            bool is_static) {
   Module& module = *rule.predicate.module;
@@ -143,7 +140,7 @@ Clause& add_rule(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool
                  Origin origin) {
   Predicate& predicate = parts.predicate;
   Clause* earlier = find_last_resort(predicate);
-  if (!parts.is_rule || (earlier == nullptr && visible_clause_count(predicate) > 0)) {
+  if (!parts.is_rule || (earlier == nullptr && predicate.clause_count() > 0)) {
     throw permission_error(heap.symbols.atom("assert"), atoms::procedure,
                            heap.make_indicator(predicate.functor));
   }
@@ -156,10 +153,10 @@ Clause& add_rule(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool
   return added;
 }
 
-bool has_rules(const Predicate& predicate) { return find_last_resort(predicate) != nullptr; }
+bool has_last_resort(const Predicate& predicate) { return find_last_resort(predicate) != nullptr; }
 
-std::size_t visible_clause_count(const Predicate& predicate) {
-  return predicate.clause_count() - (has_rules(predicate) ? 1 : 0);
+bool is_hidden_body(Cell body) {
+  return has_functor(body, atoms::colon, 2) && arg_of(body, 0) == atoms::hidden;
 }
 
 // A program could assert any such term, so the whole shape is checked.
@@ -172,11 +169,9 @@ bool is_rule_body(Cell body) {
   return true;
 }
 
-Cell unify_written_clause(Store& store, const Clause& clause, const Cell* args, bool as_rule) {
-  const Cell stored = unify_clause(store, clause, args);
-  if (!stored || !clause.has_body) return stored;
-  if (!is_rule_body(deref(stored))) return is_hidden_body(deref(stored)) ? Cell::none() : stored;
-  const Cell parts = arg_of(deref(stored), 1);
+Cell written_body(Store& store, Cell stored, bool as_rule) {
+  if (!is_rule_body(stored)) return is_hidden_body(stored) ? Cell::none() : stored;
+  const Cell parts = arg_of(stored, 1);
   for (Cell tests = arg_of(parts, 0); has_functor(tests, atoms::comma, 2);
        tests = arg_of(tests, 1)) {
     const Cell test = arg_of(tests, 0);
@@ -189,5 +184,9 @@ Cell unify_written_clause(Store& store, const Clause& clause, const Cell* args, 
   if (as_rule) return store.heap.make(atoms::single_sided, {guard, body});
   return guard == atoms::true_ ? body : guarded;
 }
+
+}  // namespace
+
+const RuleFunctions rule_functions = {translate_rule, add_rule, has_last_resort, written_body};
 
 }  // namespace mgu::core

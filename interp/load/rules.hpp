@@ -12,41 +12,61 @@
 #pragma once
 
 #include "interp/load/definitions.hpp"
+#include "runtime/machine/linker.hpp"
 
 namespace mgu::core {
+
+/// The core reaches these through the Advisor, so a host with no library has no such rules.
+struct RuleFunctions {
+  /// With `is_static`, an equation that starts the guard and has an argument on its left is part of
+  /// the head.
+  ClauseParts (*translate)(Interpreter& engine, Heap& heap, const ClauseParts& rule,
+                           bool is_static);
+  /// Raises unless the clause and those that the predicate has are all rules.
+  Clause& (*add)(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
+                 Origin origin);
+  bool (*has_rules)(const Predicate& predicate);
+  /// From the stored body of a clause whose head has been unified, the body as it was written. That
+  /// of a rule is `Guard, !, Body`, or with `as_rule`, `Guard => Body`. It unifies the rule's
+  /// patterns, and gives none() if they clash or the clause is the hidden one.
+  Cell (*written_body)(Store& store, Cell stored, bool as_rule);
+};
+
+extern const RuleFunctions rule_functions;
+
+/// Null if the engine has none.
+inline const RuleFunctions* rules_of(Interpreter& engine) {
+  const Advisor* advisor = engine.program().parts.advisor();
+  return advisor != nullptr ? &advisor->rules : nullptr;
+}
 
 /// Whether a term is `Head => Body` and means a rule. It is a fact of (=>)/2 if the program has
 /// made that predicate its own, or that operator; but `is_expansion` says that it was not read.
 inline bool is_rule(Interpreter& engine, const ClauseParts& parts, bool is_expansion = false) {
   return parts.predicate.functor == Cell::functor(atoms::single_sided, 2) &&
          parts.body == atoms::true_ && !parts.predicate.is_defined && !engine.program().is_iso() &&
-         (is_expansion || engine.program().syntax.roles(atoms::single_sided).infix.is_weak);
+         (is_expansion || engine.program().syntax.roles(atoms::single_sided).infix.is_weak) &&
+         rules_of(engine) != nullptr;
 }
 
-/// With `is_static`, an equation that starts the guard and has an argument on its left is part of
-/// the head.
-ClauseParts translate_rule(Interpreter& engine, Heap& heap, const ClauseParts& rule,
-                           bool is_static = false);
-/// Raises unless the clause and those that the predicate has are all rules.
-Clause& add_rule(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
-                 Origin origin);
-
-/// A quick test to make before has_rules().
+/// Whether some clause has a body.
 inline bool may_have_rules(const Predicate& predicate) {
-  return predicate.shared_clauses || (predicate.table && predicate.table->has_rules());
+  return (predicate.table && predicate.table->has_rules()) ||
+         (predicate.shared_clauses && predicate.shared_clauses->table().has_rules());
 }
-bool has_rules(const Predicate& predicate);
-/// Without the hidden one.
-std::size_t visible_clause_count(const Predicate& predicate);
 
-inline bool is_hidden_body(Cell body) {
-  return has_functor(body, atoms::colon, 2) && arg_of(body, 0) == atoms::hidden;
+/// Then it also has the hidden clause.
+inline bool has_rules(Interpreter& engine, const Predicate& predicate) {
+  return may_have_rules(predicate) && rules_of(engine) != nullptr &&
+         rules_of(engine)->has_rules(predicate);
 }
-bool is_rule_body(Cell body);
 
-/// As unify_clause(), for the clause as it was written. The body of a rule is `Guard, !, Body`, or
-/// with `as_rule`, `Guard => Body`. A hidden clause never unifies.
-Cell unify_written_clause(Store& store, const Clause& clause, const Cell* args,
-                          bool as_rule = false);
+/// As unify_clause(), for the clause as it was written.
+inline Cell unify_written_clause(Interpreter& engine, Store& store, const Clause& clause,
+                                 const Cell* args, bool as_rule = false) {
+  const Cell stored = unify_clause(store, clause, args);
+  const RuleFunctions* rules = stored && clause.has_body ? rules_of(engine) : nullptr;
+  return rules != nullptr ? rules->written_body(store, deref(stored), as_rule) : stored;
+}
 
 }  // namespace mgu::core

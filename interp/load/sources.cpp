@@ -1,11 +1,6 @@
 #include "interp/load/sources.hpp"
 
 namespace mgu::core {
-namespace {
-
-std::string rule_key(Origin origin) { return '\0' + std::to_string(origin.line) + ' '; }
-
-}  // namespace
 
 Sources::Sources(Account& account, const Sources* image) : account_(account), image_(image) {
   if (image == nullptr) {
@@ -16,7 +11,8 @@ Sources::Sources(Account& account, const Sources* image) : account_(account), im
 }
 
 Source& Sources::add(const Source& source) {
-  const std::size_t bytes = sizeof(Source) + source.name.size() + 2 * source.path.size() + 64;
+  const std::size_t bytes =
+      sizeof(Source) + source.name.size() + 2 * source.path.size() + source.rule_texts.size() + 64;
   account_.require(bytes);
   Source& added = own_.emplace(source.id, source).first->second;
   account_.record(bytes);
@@ -52,28 +48,6 @@ const Source* Sources::of_module(const Module& module) const {
     if ((*this)[id].module == &module) return &(*this)[id];
   }
   return nullptr;
-}
-
-std::string_view Sources::rules(std::size_t id) const {
-  if (const auto own = rules_.find(id); own != rules_.end()) return own->second;
-  return image_ != nullptr ? image_->rules(id) : "";
-}
-
-Text& Sources::rules_to_change(std::size_t id) {
-  return rules_.try_emplace(id, rules(id), account_).first->second;
-}
-
-void Sources::add_rule(Origin origin, std::string_view text) {
-  rules_to_change(origin.source).append(rule_key(origin)).append(text);
-}
-
-std::string_view Sources::rule_at(Origin origin) const {
-  const std::string key = rule_key(origin);
-  std::string_view text = rules(origin.source);
-  const std::size_t at = text.find(key);
-  if (at == std::string_view::npos) return {};
-  text.remove_prefix(at + key.size());
-  return text.substr(0, text.find('\0'));
 }
 
 void Sources::mark(Symbols& symbols) const {

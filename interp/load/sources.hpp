@@ -5,13 +5,14 @@
 #include <set>
 #include <unordered_map>
 
-#include "interp/io/charset.hpp"
 #include "interp/syntax/syntax.hpp"
 #include "runtime/database/predicate.hpp"
 
 namespace mgu::core {
 
 struct Source {
+  static std::string rule_key(std::size_t line) { return '\0' + std::to_string(line) + ' '; }
+
   std::uint32_t id = 0;
   std::uint32_t owner = 0;  // itself, or the source that includes it
   std::string name{};       // as messages give it
@@ -25,6 +26,9 @@ struct Source {
   Cell unknown = Cell::none();
   /// For a file of lib/: a module's name, and the functor that it imported, or `true` for all.
   std::vector<std::pair<Cell, Cell>> importers{};
+  /// The text of each rule that takes several lines, after its rule_key(), so that a backtrace can
+  /// find the line of a goal. A fact keeps nothing.
+  std::string rule_texts{};
   std::set<Predicate*> predicates{};  // to which it gave clauses; some may be an image's
   bool is_loaded = false;
   bool is_loading = false;
@@ -46,16 +50,6 @@ class Sources {
   const Source* of_module(const Module& module) const;
   void mark(Symbols& symbols) const;
 
-  // The text of each rule that takes several lines is kept, so that a backtrace can find the line
-  // of a goal. A fact keeps nothing.
-
-  void add_rule(Origin origin, std::string_view text);
-  /// Empty if none was added.
-  std::string_view rule_at(Origin origin) const;
-  /// All that a source has, to copy or to replace.
-  std::string_view rules(std::size_t id) const;
-  Text& rules_to_change(std::size_t id);
-
  private:
   Source& add(const Source& source);
 
@@ -64,7 +58,6 @@ class Sources {
   std::size_t size_ = 1;
   std::unordered_map<std::size_t, Source> own_;
   std::unordered_map<std::string, std::uint32_t> ids_;
-  std::unordered_map<std::size_t, Text> rules_;  // each rule after a null character and its line
 };
 
 }  // namespace mgu::core

@@ -1,14 +1,8 @@
-// Nothing is kept for backtraces while a program runs, so this works everything out afterward:
-//
-//   the clause of an address   by a search of all code: that of small predicates first, and never
-//                              that of a large table of facts
-//   the goal of an instruction by compiling the clause again
-//   the line of a goal         by finding its name in the text of the rule, which Sources keeps
-//   the clauses that last calls have replaced, by asking the Advisor
+// Nothing is kept for backtraces while a program runs, so this works everything out afterward. Code
+// does not say whose it is, so the clauses are searched for each address: those of small predicates
+// first, and never those of a large table of facts. The Advisor, if there is one, adds the lines of
+// goals and the clauses that last calls have replaced.
 #include "interp/messages/backtrace.hpp"
-
-#include "interp/load/resolver.hpp"
-#include "interp/syntax/lexer.hpp"
 
 namespace mgu::core {
 namespace {
@@ -64,6 +58,7 @@ class Tracer {
   explicit Tracer(Machine& machine)
       : engine_(Interpreter::of(machine)),
         database_(engine_.database()),
+        advisor_(engine_.program().parts.advisor()),
         heap_(machine.heap()),
         stack_(machine.raised_in()) {}
 
@@ -78,8 +73,9 @@ class Tracer {
     if (lookups[0].site.clause == nullptr) {
       find_callee(all);
       const Predicate* caller = lookups[1].site.predicate;
-      if (inner_ != nullptr && (caller == nullptr || &database_.as_seen(*caller) != inner_))
-        add_entered();
+      if (advisor_ != nullptr && inner_ != nullptr && inner_->is_defined &&
+          (caller == nullptr || &database_.as_seen(*caller) != inner_))
+        add(advisor_->find_loop(*inner_), 1);
     } else if (find_liveness(stack_.instruction()).owns_environment) {
       lookups[1].site = {};
     }
@@ -88,15 +84,15 @@ class Tracer {
           other.recorded.address == lookups[1].recorded.address)
         lookups[1].recorded.count = ++other.recorded.count;
     }
-    add_caller(lookups[0]);
-    add_caller(lookups[1]);
     std::size_t unseen = 0;
+    add_caller(lookups, 0);
+    add_caller(lookups, 1);
     for (const std::size_t n : stack_.calls()) {
-      add_caller(lookups[2 + n]);
+      add_caller(lookups, 2 + n);
       unseen = std::max(unseen, n + 1);
     }
-    for (const Lookup& deeper : std::span(lookups).subspan(2 + unseen)) add_caller(deeper);
-    add_replaced(nullptr, stack_.goal_names());
+    for (std::size_t n = 2 + unseen; n < lookups.size(); ++n) add_caller(lookups, n);
+    add_replaced(nullptr, stack_.goal_names(), nullptr);
     drop_excess();
     return std::move(frames_);
   }
@@ -111,41 +107,36 @@ class Tracer {
     }
   }
 
-  /// A limit that is reached at a call names the rule that is most likely to have made it: one that
-  /// mentions its own predicate.
-  void add_entered() {
-    if (!inner_->table || !inner_->table->has_rules()) return;
-    Site site{inner_};
-    inner_->for_each_clause([&](const Clause& clause) {
-      const Cell name = inner_->arity() == 0 ? inner_->functor.name() : inner_->functor;
-      if (site.clause == nullptr || std::ranges::count(clause.block(), name) > 0)
-        site.clause = &clause;
-    });
-    add(site, 1);
-  }
-
-  void add_caller(const Lookup& lookup) {
-    const Site& site = lookup.site;
+  void add_caller(std::span<const Lookup> lookups, std::size_t n) {
+    const Site& site = lookups[n].site;
     if (site.clause == nullptr) return;
-    if (const Predicate* callee = lookup.is_continuation ? callee_at(database_, site) : nullptr)
-      add_replaced(callee, site.clause->block());
-    add(site, lookup.recorded.count);
+    if (const Predicate* callee = n > 0 ? callee_at(database_, site) : nullptr) {
+      // What the library calls was named by the nearest of the program's clauses.
+      std::span<const Cell> names = stack_.goal_names();
+      for (std::size_t outer = lookups.size(); outer-- > n;) {
+        const Clause* clause = lookups[outer].site.clause;
+        if (clause != nullptr && !clause->owner->module->is_library) names = clause->block();
+      }
+      add_replaced(callee, names, site.predicate);
+    }
+    add(site, lookups[n].recorded.count);
     inner_ = &database_.as_seen(*site.predicate);
   }
 
   /// Adds the clauses between a call and `inner_`, which left the stack at their last calls.
-  void add_replaced(const Predicate* callee, std::span<const Cell> names) {
+  void add_replaced(const Predicate* callee, std::span<const Cell> names, const Predicate* caller) {
     if (callee == inner_) return;
-    const std::size_t before = frames_.size();
-    const Advisor* advisor = engine_.program().parts.advisor();
-    if (advisor != nullptr && inner_ != nullptr) {
-      for (const Site& site : advisor->find_last_calls(database_, callee, names, *inner_))
-        add(site, 1);
+    std::vector<Site> sites;
+    if (advisor_ != nullptr && inner_ != nullptr)
+      sites = advisor_->find_last_calls(database_, callee, names, *inner_);
+    for (const Site& site : sites) {
+      if (site.clause != nullptr || site.predicate != caller) add(site, 1);
     }
-    if (frames_.size() == before && callee != nullptr && callee->is_defined) add({callee}, 1);
+    if (sites.empty() && callee != nullptr && callee->is_defined) add({callee}, 1);
   }
 
   void add(const Site& site, std::size_t depth) {
+    if (site.predicate == nullptr) return;
     const Predicate& predicate = database_.as_seen(*site.predicate);
     if (predicate.module->is_library || !is_shown(predicate)) return;
     Origin origin{.source = predicate.source};
@@ -156,13 +147,7 @@ class Tracer {
     }
     Frame frame{name_of(predicate), engine_.program().sources[origin.source].name, origin.line};
     frame.depth = depth;
-    if (site.instruction != nullptr) {
-      frame.line += lines_before_goal(site);
-      const Predicate* callee = callee_at(database_, site);
-      if (callee != nullptr && callee->is_defined && callee->module->is_library &&
-          is_shown(*callee))
-        frame.library = name_of(*callee);
-    }
+    if (advisor_ != nullptr) advisor_->refine_frame(engine_, heap_, site, frame);
     frames_.push_back(std::move(frame));
   }
 
@@ -173,40 +158,10 @@ class Tracer {
   std::string name_of(const Predicate& predicate) const {
     const Module& module = *predicate.module;
     std::string name;
-    if (module.name != atoms::user && !module.is_library)
-      name.append(engine_.symbols().text(module.name)).append(":");
+    if (module.name != atoms::user) name.append(engine_.symbols().text(module.name)).append(":");
     return name.append(engine_.symbols().text(predicate.functor))
         .append("/")
         .append(std::to_string(predicate.arity()));
-  }
-
-  /// How far below the start of its clause a goal is. It is 0 if that cannot be told, as for a goal
-  /// that an expansion has made.
-  std::size_t lines_before_goal(const Site& site) {
-    const Clause& clause = *site.clause;
-    const std::string_view text = engine_.program().sources.rule_at(clause.origin);
-    const Word* at = clause.code->words.data();
-    if (text.empty() || site.instruction < at ||
-        site.instruction >= at + clause.code->instruction_words)
-      return 0;
-    GoalSearch search{0};
-    for (; at < site.instruction; at += format_of(at->head.opcode).size()) ++search.instruction;
-    Resolver names(engine_, clause.owner->module);
-    const auto again =
-        compile_clause(heap_, names, engine_.runtime().arithmetic(), clause, &search);
-    if (!again || again->instruction_words != clause.code->instruction_words) return 0;
-
-    TextSource source(text);
-    Lexer lexer(heap_, engine_.program().syntax, source, 0);
-    lexer.restart(0, true);
-    try {
-      for (Token token; lexer.next(token), !token.ends_clause();) {
-        if (token.kind == Token::name && token.value == search.name && search.occurrence-- == 0)
-          return static_cast<std::size_t>(std::ranges::count(text.substr(0, token.begin), '\n'));
-      }
-    } catch (const SyntaxError&) {  // NOLINT(bugprone-empty-catch): the dialect has changed since
-    }
-    return 0;
   }
 
   /// Repeats go first, from the outside in, so that the callers of a deep recursion still show.
@@ -220,6 +175,7 @@ class Tracer {
 
   Interpreter& engine_;
   Database& database_;
+  const Advisor* advisor_;
   Heap& heap_;
   const CallStack& stack_;
   std::vector<Frame> frames_;

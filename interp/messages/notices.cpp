@@ -22,6 +22,9 @@ std::string notice_sentence(Program& program, const Notice& notice) {
     case Notice::conjunction_as_clause:
       return "a clause cannot be a conjunction; is there a full stop in place of a comma above, or "
              "no `:-`?";
+    case Notice::goal_as_clause:
+      return "no permission to modify static procedure " + predicate() +
+             "; is there a full stop in place of a comma above?";
     case Notice::not_utf8: return "this is not UTF-8; reading it as Windows-1252 (Latin-1)";
     case Notice::singletons: {
       std::string text = cells.size() == 1 ? "singleton variable " : "singleton variables ";
@@ -56,8 +59,8 @@ std::string why_left_out(Program& program, std::string_view name) {
 }
 
 const Wording& wording() {
-  static constexpr Wording english = {exception_sentence, notice_sentence,   syntax_sentence,
-                                      syntax_hint,        argument_at_fault, backtrace_of};
+  static constexpr Wording english = {exception_sentence, notice_sentence, syntax_sentence,
+                                      argument_at_fault, backtrace_of};
   return english;
 }
 

@@ -38,7 +38,9 @@ Suggestion suggest_predicate(Program& program, Cell functor) {
         (other.name == name && has_same_arity))
       return;
     const std::size_t edits = edit_distance(name, other.name);
-    const std::size_t cost = 2 * edits + (has_same_arity ? 0 : 1 + 2 * edits);
+    // A library has so many names that one of them with another arity is the weaker sign.
+    const std::size_t cost =
+        2 * edits + (has_same_arity ? 0 : 1 + 2 * edits) + (is_systems && edits == 0 ? 2 : 0);
     if (cost >= best_cost || (edits > 1 ? 3 : 2) * edits > name.size()) return;
     const std::string_view entry = program.parts.entry_of(program.parts.find_file(other));
     if (is_systems && !entry.empty() &&

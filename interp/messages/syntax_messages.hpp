@@ -11,8 +11,4 @@ namespace mgu::core {
 std::string syntax_sentence(const Symbols& symbols, const SyntaxError& error);
 /// For the Id of `syntax_error(Id)`. There is none for a term that the reader never raises.
 std::optional<std::string> syntax_sentence(const Symbols& symbols, Cell id);
-/// A remark to follow the sentence, if the text at the error looks like a slip from another
-/// language, or like syntax that mgu leaves out; or else nothing.
-std::string syntax_hint(const SyntaxError& error, std::string_view text);
-
 }  // namespace mgu::core

@@ -103,8 +103,8 @@ predicate_property(Qualified, Property) :-
     (   '$describe'(Module:Head, Home, Described)
     ->  (   nonvar(Property), Property = implementation_module(Name)
         ->  public_name(Home, Name)
-        ;   nonvar(Property), \+ is_predicate_property(Property), '$is_library'(library(reflection))
-        ->  ( '$member'(Property, Described) -> true ; '$more_property'(Property, Home:Head) )
+        ;   nonvar(Property), \+ is_predicate_property(Property)
+        ->  ( '$member'(Property, Described) -> true ; clause_property(Property, Home:Head) )
         ;   findall(P, property(Described, Module:Head, Home, P), Properties),
             '$member'(Property, Properties)
         )
@@ -118,6 +118,20 @@ property(_, Module:_, Home, imported_from(From)) :-
     public_name(Home, From),
     From \== Module,
     ( '$iso' -> Home \== system, From == Home ; true ).
+
+% These are given only when they are asked for by name.
+clause_property(line_count(Line), Head) :-
+    once(any_clause(Head, _, First)),
+    First > 0,
+    Line = First.
+clause_property(number_of_rules(Count), Head) :-
+    findall(x, ( any_clause(Head, Body, _), Body \== true, Body \= '$hidden':_ ), Rules),
+    length(Rules, Count).
+
+any_clause(Module:Head, Body, Line) :-
+    functor(Head, Name, Arity),
+    functor(General, Name, Arity),
+    '$clause'(Module:General, Body, _:Line).
 
 % The module of a file of lib/ has a `$` before its name.
 public_name(Home, Name) :- ( atom_concat($, Plain, Home) -> Name = Plain ; Name = Home ).

@@ -141,7 +141,7 @@ bounded_goal(Goal, M, Depth, State, Bounded) :-
     (   '$meta_modes'(M, Goal, Declared)
     ->  Goal =.. [Name|Arguments],
         ( Name == (>>), Declared = [First, _|Rest] -> Modes = [First, 0|Rest] ; Modes = Declared ),
-        ( Name == findall -> Inner is Depth + 3 ; Inner = Depth ),
+        ( Name == findall -> Inner is Depth + 4 ; Inner = Depth ),
         maplist(bounded_argument(M, Inner, State), Modes, Arguments, Others),
         Bounded =.. [Name|Others]
     ;   Bounded = Goal

@@ -2,7 +2,7 @@
 :- module(reflection, [
     compile_aux_clauses/1, compile_predicates/1, copy_predicate_clauses/2, non_terminal/1,
     (volatile)/1, (thread_initialization)/1, redefine_system_predicate/1, set_module/1,
-    import_module/2, read_clause/3, expand_term/4, dcg_translate_rule/4, '$more_property'/2
+    import_module/2, read_clause/3, expand_term/4, dcg_translate_rule/4
 ]).
 :- meta_predicate compile_aux_clauses(:), compile_predicates(:), copy_predicate_clauses(:, :),
     thread_initialization(0), expand_term(:, ?, -, -).
@@ -69,16 +69,3 @@ expand_term(Qualified, _, Expansion, _) :-
     strip_module(Qualified, Module, Term),
     Module:expand_term(Term, Expansion).
 dcg_translate_rule(Rule, _, Clause, _) :- dcg_translate_rule(Rule, Clause).
-
-% The properties that predicate_property/2 gives only when asked for by name.
-'$more_property'(line_count(Line), Head) :- most_general(Head, General), first_line(General, Line).
-'$more_property'(number_of_rules(Count), Head) :-
-    most_general(Head, General),
-    \+ predicate_property(General, built_in),
-    aggregate_all(count, ( rule(General, Rule), ( Rule = (_ :- _) ; Rule = (_ => _) ) ), Count).
-'$more_property'(volatile, Head) :- predicate_property(Head, thread_local).
-'$more_property'(transparent, Head) :- predicate_property(Head, meta_predicate(_)).
-
-most_general(Module:Head, Module:General) :- functor(Head, Name, Arity), functor(General, Name, Arity).
-
-first_line(Head, Line) :- once('$clause'(Head, _, _:Found)), Found > 0, Line = Found.

@@ -419,7 +419,6 @@ constexpr auto table = std::to_array<Evaluable>({
     {"cputime", 0, float_constant<thread_cpu_time>, false},
     {"realtime", 0, real_time, false},
     {"eval", 1, identity, false},
-    {"plus", 2, add, false},
     {"erf", 1, on_float<MGU_MATH(erf)>, false},
     {"erfc", 1, on_float<MGU_MATH(erfc)>, false},
     {"nexttoward", 2, on_floats<[](double x, double y) { return std::nextafter(x, y); }>, false},

@@ -201,10 +201,44 @@ BOOST_AUTO_TEST_CASE(frames_come_innermost_first_however_the_error_is_raised) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(a_last_call_takes_the_place_of_its_clause) {
+BOOST_AUTO_TEST_CASE(a_clause_that_a_last_call_replaced_shows_if_it_is_certain) {
   Engine e;
   e.consult_text("a :- b(1), done.\nb(0).\nb(1) :- c.\nc :- d.\nd :- throw(ball).\ndone.", "rules");
-  BOOST_TEST(frames_of(e, "a") == "d/0@rules:5 b/1@rules:0 a/0@rules:1");
+  BOOST_TEST(frames_of(e, "a") == "d/0@rules:5 c/0@rules:4 b/1@rules:3 a/0@rules:1");
+  e.consult_text("e(1) :- f.\ne(2) :- g.\nf :- d.\ng :- d.\nh :- e(2), done.", "forks");
+  BOOST_TEST(frames_of(e, "e(1)") == "d/0@rules:5 e/1@forks:0");
+  BOOST_TEST(frames_of(e, "catch(e(1), _, true), h") == "d/0@rules:5 e/1@forks:0 h/0@forks:5");
+}
+
+BOOST_AUTO_TEST_CASE(a_frame_has_the_line_of_its_goal) {
+  Engine e;
+  e.consult_text(
+      "p(A, B, C) :-\n  _ is A + 1, % is\n  (  B > 0\n  -> q\n  ;  q, q\n  ),\n  _ is\n C, done.\n"
+      "q.\ndone.\nr -->\n  [a],\n  s,\n  s.\ns --> [X], { _ is X }.\n"
+      "t(f(X)), X > 0 =>\n  done,\n  atom_length(_, X).",
+      "r");
+  BOOST_TEST(frames_of(e, "p(_, 1, 1)") == "p/3@r:2");
+  BOOST_TEST(frames_of(e, "p(1, _, 1)") == "p/3@r:3");
+  BOOST_TEST(frames_of(e, "p(1, 1, _)") == "p/3@r:7");
+  BOOST_TEST(frames_of(e, "phrase(r, [a, _, 1])") == "s/2@r:15 r/2@r:13");
+  BOOST_TEST(frames_of(e, "phrase(r, [a, 1, _])") == "s/2@r:15 r/2@r:14");
+  BOOST_TEST(frames_of(e, "t(f(1))") == "t/1@r:18");
+
+  // A load that is taken back leaves the lines as they were, and an image has them too.
+  BOOST_CHECK_THROW(e.consult_text("p(_, _, _) :-\n\n\n _ is 1, _ is 2.\n)", "r"), LoadError);
+  Engine shared(e.image());
+  BOOST_TEST(frames_of(e, "p(1, 1, _)") == "p/3@r:7");
+  BOOST_TEST(frames_of(shared, "p(1, 1, _)") == "p/3@r:7");
+}
+
+BOOST_AUTO_TEST_CASE(a_stop_has_frames_with_their_depth) {
+  Engine e({.limits = {.inferences = 5000}});
+  e.consult_text("main :- left, done.\nleft :-\n  left,\n  done.", "r");
+  BOOST_CHECK_EXCEPTION(e.run("main"), Stopped, [](const Stopped& stop) {
+    const std::vector<Frame>& frames = stop.backtrace();
+    return frames.size() == 64 && frames[0].line == 3 && frames[0].depth > 4000 &&
+           frames.back().predicate == "main/0";
+  });
 }
 
 BOOST_AUTO_TEST_CASE(each_level_of_a_recursion_is_one_frame_up_to_a_bound) {

@@ -81,7 +81,7 @@ template <bool AsRule>
 bool matches(Machine& machine, Clause& clause, Cell* args) {
   const Call call(machine);
   const Cell* more = args + clause.owner->arity();
-  const Cell body = unify_written_clause(call.store(), clause, args, AsRule);
+  const Cell body = unify_written_clause(call.engine(), call.store(), clause, args, AsRule);
   return body && call.unify(more[0], body) && call.unify(more[1], reference_to(call, clause));
 }
 
@@ -101,7 +101,8 @@ bool match_referenced(Control call, Cell head, Cell body, Cell reference) {
   }
   if (has_functor(head, atoms::colon, 2) || (head.is_ref() && module != owner.module))
     found = call.make(atoms::colon, {owner.module->name, found});
-  const Cell written = unify_written_clause(call.store(), *clause, args.data(), AsRule);
+  const Cell written =
+      unify_written_clause(call.engine(), call.store(), *clause, args.data(), AsRule);
   return written && call.unify(head, found) && call.unify(body, written);
 }
 
