@@ -206,7 +206,7 @@ BOOST_AUTO_TEST_CASE(a_clause_that_a_last_call_replaced_shows_if_it_is_certain) 
   e.consult_text("a :- b(1), done.\nb(0).\nb(1) :- c.\nc :- d.\nd :- throw(ball).\ndone.", "rules");
   BOOST_TEST(frames_of(e, "a") == "d/0@rules:5 c/0@rules:4 b/1@rules:3 a/0@rules:1");
   e.consult_text("e(1) :- f.\ne(2) :- g.\nf :- d.\ng :- d.\nh :- e(2), done.", "forks");
-  BOOST_TEST(frames_of(e, "e(1)") == "d/0@rules:5 e/1@forks:0");
+  BOOST_TEST(frames_of(e, "e(1)") == "d/0@rules:5 f/0@forks:3 e/1@forks:1");  // g/0 has never run
   BOOST_TEST(frames_of(e, "catch(e(1), _, true), h") == "d/0@rules:5 e/1@forks:0 h/0@forks:5");
 }
 
