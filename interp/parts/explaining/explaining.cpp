@@ -62,7 +62,8 @@ bool clause_spans(Call call, Cell text, Cell list) {
   LineMap lines(source.text);
   Cells spans = call.cells();
   Cells cuts = call.cells();
-  std::optional<std::size_t> begin;
+  constexpr std::size_t not_begun = std::string_view::npos;
+  std::size_t begin = not_begun;
   bool has_variables = false;
   Token token;
   for (std::size_t count = 1;; call.tick(++count)) {
@@ -72,19 +73,19 @@ bool clause_spans(Call call, Cell text, Cell list) {
       continue;  // the loader has reported it
     }
     if (token.kind == Token::end_of_text) return call.unify(list, call.make_list(spans));
-    if (!begin) begin = token.begin;
+    if (begin == not_begun) begin = token.begin;
     has_variables = has_variables || token.kind == Token::variable;
     if (token.kind == Token::name && token.value == atoms::cut)
       cuts.push_back(Cell::small(lines.line_at(token.begin)));
     if (token.kind != Token::end) continue;
-    const std::size_t first = lines.line_at(*begin);
+    const std::size_t first = lines.line_at(begin);
     const std::size_t last = lines.line_at(token.begin);
     if (has_variables || first != last || !cuts.empty()) {
-      const Cell clause = call.symbols().string(source.text.substr(*begin, token.finish - *begin));
+      const Cell clause = call.symbols().string(source.text.substr(begin, token.finish - begin));
       spans.push_back(call.make(call.atom("span"), {Cell::small(first), Cell::small(last), clause,
                                                     call.make_list(cuts)}));
     }
-    begin.reset();
+    begin = not_begun;
     has_variables = false;
     cuts.clear();
   }
