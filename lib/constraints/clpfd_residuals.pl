@@ -11,11 +11,6 @@ item_goals(Kind-Arguments) --> goals(Kind, Arguments).
 goals(goal, [Goal]) --> [Goal].
 goals(domain, [X, Set]) --> { fdset_to_range(Set, Domain) }, [in(X, Domain)].
 goals(differ, [X, Y, Constant]) --> { plus_constant([Y], Constant, Sum) }, [#\=(X, Sum)].
-goals(offset, [X, Y, Sign, Constant]) -->
-    (   { Sign < 0 } -> [#=(X + Y, Constant)]
-    ;   { Constant < 0 } -> { Opposite is -Constant }, [#=(Y + Opposite, X)]
-    ;   { plus_constant([X], Constant, Sum) }, [#=(Sum, Y)]
-    ).
 goals(linear, [Relation, Truth, Constant0|Addends]) -->
     { sides(Addends, Left, Right, Constant0, Constant),
       comparison(Relation, Left, Right, Constant, Goal) },
@@ -66,7 +61,7 @@ comparison(Relation, Left, Right, Constant, Goal) :-
     ),
     length(Left, LeftCount),
     length(Right, RightCount),
-    (   LeftCount >= RightCount
+    (   ( LeftCount > RightCount ; LeftCount =:= RightCount, ( Relation > 0 ; Rest =< 0 ) )
     ->  Moved is -Rest,
         written(Name, Left, Right, Moved, Goal)
     ;   written(Reversed, Right, Left, Rest, Goal)

@@ -1,5 +1,7 @@
 // The functions that are not linear, each as z = f(x, y). Most narrow only bounds. Those on bits
 // narrow nothing, and wait for their arguments.
+#include <functional>
+
 #include "runtime/constraints/propagators.hpp"
 
 namespace mgu::core::fd {
@@ -146,8 +148,7 @@ bool narrow_factor(Var x, Var y, Var z) {
 bool narrow_product(Propagator self, Var x, Var y, Var z) {
   if (x.is(0) || y.is(0)) return self.retire() && z.fix(z.min().with(0));
   if (y.is_fixed()) std::swap(x, y);
-  if (x.is_fixed() && abs(x.min()) == 1)
-    return self.retire() && post_offset(self.solver(), y, z, x.is(1) ? 1 : -1, x.min().with(0));
+  if (x.is_fixed()) return self.retire() && post_multiple(self.solver(), y, z, x.min());
   return z.within(multiplied(x.bounds(), y.bounds())) && narrow_factor(x, y, z) &&
          narrow_factor(y, x, z);
 }
@@ -156,19 +157,28 @@ bool narrow_quotient(Var x, Var y, Var z, bool floors) {
   const auto round = [floors](Int a, Int b) {
     return floors ? floor_div(a, b) : truncated_div(a, b);
   };
-  const auto quotients = [&](Range divisors, bool is_negative) {
-    return divided(is_negative ? negated(x.bounds()) : x.bounds(), divisors, round, round);
+  const auto quotients_of = [&](Range dividends, Range divisors, bool is_negative) {
+    return divided(is_negative ? negated(dividends) : dividends, divisors, round, round);
   };
-  const auto dividends = [&](Range divisors, bool is_negative) {
-    // The exact quotient is in z, or less than one beyond it on a side that it is rounded from.
-    const bool is_open_below = !floors && z.min() <= 0;
-    const bool is_open_above = floors || z.max() >= 0;
-    const Range products =
-        multiplied({z.min() - int{is_open_below}, z.max() + int{is_open_above}}, divisors);
+  const auto dividends_of = [&](Range quotients, Range divisors, bool is_negative) {
+    // The exact quotient is among these, or under one beyond them on a side that is rounded.
+    const bool is_open_below = !floors && quotients.low <= 0;
+    const bool is_open_above = floors || quotients.high >= 0;
+    const Range products = multiplied(
+        {quotients.low - int{is_open_below}, quotients.high + int{is_open_above}}, divisors);
     const Range found = {products.low + int{is_open_below}, products.high - int{is_open_above}};
     return is_negative ? negated(found) : found;
   };
-  if (!within_hull(z, y, quotients) || !within_hull(x, y, dividends)) return false;
+  if (y.is_fixed()) {
+    const Range divisor = {abs(y.min()), abs(y.min())};
+    return keep_mapped(x, z,
+                       [&](Range range) { return quotients_of(range, divisor, y.min() < 0); }) &&
+           keep_mapped(z, x,
+                       [&](Range range) { return dividends_of(range, divisor, y.min() < 0); });
+  }
+  if (!within_hull(z, y, std::bind_front(quotients_of, x.bounds())) ||
+      !within_hull(x, y, std::bind_front(dividends_of, z.bounds())))
+    return false;
   const Int least = floors && z.min() < 0 ? z.min().with(0) : least_magnitude(z);
   if (least == 0) return true;
   const Int most = floor_div(largest_magnitude(x), least);
@@ -323,7 +333,9 @@ void post_function(Solver& solver, Function function, Var x, Var y, Var z,
   const Propagator self =
       solver.post(Kind::function, {Cell::small(function), x.record(), y.record(), z.record(),
                                    defined ? defined->record() : atoms::nil});
-  const Event event = function == Function::absolute ? Event::domain : Event::bounds;
+  const bool carries_holes = function == Function::absolute || function == Function::quotient ||
+                             function == Function::floor_quotient;
+  const Event event = carries_holes ? Event::domain : Event::bounds;
   self.watch(x, event);
   if (y != x) self.watch(y, defined ? Event::domain : event);
   self.watch(z, event);

@@ -1,5 +1,6 @@
 // all_different/1, element/3 and tuples_in/2.
 #include "runtime/constraints/propagators.hpp"
+#include "runtime/unify/unifier.hpp"
 
 namespace mgu::core::fd {
 namespace {
@@ -73,9 +74,13 @@ bool may_be_equal(Var x, Var y) {
   return x.min() <= y.max() && y.min() <= x.max();
 }
 
-namespace different {
-enum Argument : std::uint8_t { goal, done, first };
+/// The solver hears of the unification as it does of a program's, once it has come to rest.
+bool post_equal(Solver& solver, Var x, Var y) {
+  if (x.is_fixed()) return y.fix(x.min());
+  if (y.is_fixed()) return x.fix(y.min());
+  return unify_without_check(solver.store, x[Var::variable], y[Var::variable]);
 }
+
 namespace element {
 enum Argument : std::uint8_t { goal, index, value, first };
 }
@@ -105,29 +110,22 @@ std::size_t filter_rows(Propagator self, Fits fits) {
 }  // namespace
 
 bool post_all_different(Solver& solver, Cell goal, std::span<const Cell> terms) {
-  const Propagator self =
-      post_over(solver, Kind::all_different, {goal, Cell::small(0)}, terms, Event::fixed);
-  return repeated_in(self, different::first).empty();
+  Cells args({goal}, solver.heap.account);
+  for (const Cell term : terms) args.push_back(solver.var_of(term).record());
+  const Propagator group = solver.post(Kind::all_different, args);
+  for (std::size_t n = 1; n < group.size(); ++n)
+    solver.post(Kind::exclude, {group[n], group.record()}).watch(group.var(n), Event::fixed);
+  return repeated_in(group, 1).empty();
 }
 
-// It deals with one fixed variable in a run, so that no run is quadratic.
-bool run_all_different(Propagator self) {
-  const std::size_t open = different::first + self.count(different::done);
-  std::size_t found = open;
-  while (found < self.size() && !self.var(found).is_fixed()) ++found;
-  if (found == self.size()) return self.size() - open > 1 || self.retire();
-  const Var fixed = self.var(found);
-  if (found != open) {
-    self.set(found, self[open]);
-    self.set(open, fixed.record());
+bool run_exclude(Propagator self) {
+  const Var x = self.var(0);
+  if (!x.is_fixed()) return true;
+  const Propagator group(self.solver(), self[1]);
+  self.solver().spend(group.size());
+  for (std::size_t n = 1; n < group.size(); ++n) {
+    if (group[n] != self[0] && !group.var(n).remove(x.min())) return false;
   }
-  self.set(different::done, Cell::small(self.count(different::done) + 1));
-  bool has_more = self.size() - open <= 2;
-  for (std::size_t n = open + 1; n < self.size(); ++n) {
-    if (!self.var(n).remove(fixed.min())) return false;
-    has_more = has_more || self.var(n).is_fixed();
-  }
-  if (has_more) self.solver().schedule(self);
   return true;
 }
 
@@ -146,8 +144,7 @@ bool run_element(Propagator self) {
   const auto item = [&](Int at) {
     return self.var(element::first + static_cast<std::size_t>(at.small()) - 1);
   };
-  if (index.is_fixed())
-    return self.retire() && post_offset(solver, item(index.min()), value, 1, solver.number(0));
+  if (index.is_fixed()) return self.retire() && post_equal(solver, item(index.min()), value);
   Supports indices(solver, index);
   Supports values(solver, value);
   for (Int at = index.min(); at <= index.max(); at = at + 1) {

@@ -1,5 +1,8 @@
-// Linear constraints. A sum narrows the bounds of its variables. Once an equation is down to two
-// unknowns of equal weight, it becomes an offset, which carries holes across as well.
+// Linear constraints. A sum narrows the bounds of its variables.
+//
+// Y = N * X carries holes across as well. So does an equation that is down to two unknowns of equal
+// weight, but a new hole alone does not wake that. This is just how far SWI-Prolog prunes, and
+// under `ff` the order of solutions depends on it.
 #include "runtime/constraints/propagators.hpp"
 #include "runtime/unify/unifier.hpp"
 
@@ -37,6 +40,51 @@ template <class Number>
                                          Number most) {
   return coefficient > 0 ? x.at_most(to_int(solver, floor_div(most, coefficient)))
                          : x.at_least(to_int(solver, -floor_div(most, -coefficient)));
+}
+
+std::uint64_t reversed(std::uint64_t bits, std::int64_t highest) {
+  std::uint64_t result = 0;
+  for (; bits != 0; bits &= bits - 1)
+    result |= std::uint64_t{1} << (highest - std::countr_zero(bits));
+  return result;
+}
+
+/// Keeps in y only sign * x + constant, for some x.
+bool keep_image(Var x, Var y, int sign, Int constant) {
+  const auto image = [&](Range range) {
+    return sign > 0 ? Range{range.low + constant, range.high + constant}
+                    : Range{constant - range.high, constant - range.low};
+  };
+  const Range bounds = image(x.bounds());
+  if (x.has_holes() && x.is_narrow() && y.is_narrow() && bounds.low.is_small()) {
+    const std::int64_t shift = bounds.low.small() - y.min().small();
+    if (std::abs(shift) >= Var::most_bits) return false;
+    const std::uint64_t bits =
+        sign > 0 ? x.bits() : reversed(x.bits(), (x.max() - x.min()).small());
+    return y.keep_bits(shift >= 0 ? bits << shift : bits >> -shift);
+  }
+  return keep_mapped(x, y, image);
+}
+
+/// Enforces y = sign * x + constant. A second call would do no more.
+bool keep_offset(Var x, Var y, int sign, Int constant) {
+  return keep_image(x, y, sign, constant) &&
+         keep_image(y, x, sign, sign > 0 ? -constant : constant);
+}
+
+/// Enforces y = factor * x, range by range.
+bool keep_multiples(Var x, Var y, Int factor) {
+  const auto in_order = [&](Range range) {
+    return factor > 0 ? range : Range{range.high, range.low};
+  };
+  const auto times = [&](Range range) {
+    return in_order({range.low * factor, range.high * factor});
+  };
+  const auto over = [&](Range range) {
+    range = in_order(range);
+    return Range{ceiling_div(range.low, factor), floor_div(range.high, factor)};
+  };
+  return keep_mapped(y, x, over) && keep_mapped(x, y, times);
 }
 
 /// One run of a linear propagator.
@@ -155,14 +203,26 @@ class Sum {
 
   bool enforce_zero() const {
     if (least_.is_above_zero() || most_.is_below(0)) return false;
-    if (open_count_ == 2 && abs(self_.number(open_[0])) == abs(self_.number(open_[1]))) {
-      const std::optional<Int> constant = solution(self_.number(open_[0]), known());
-      const int sign = self_[open_[0]] == self_[open_[1]] ? -1 : 1;
-      return constant && self_.retire() &&
-             post_offset(solver(), self_.var(open_[1] + 1), self_.var(open_[0] + 1), sign,
-                         *constant);
+    if (open_count_ == 2 &&
+        (self_.var(open_[0] + 1).has_holes() || self_.var(open_[1] + 1).has_holes())) {
+      if (const std::optional<bool> result = carry_holes()) return *result;
     }
     return (open_count_ > 1 || self_.retire()) && narrow<true, true>();
+  }
+
+  /// For two unknowns. It gives nothing if their bounds are all that can be narrowed.
+  [[gnu::noinline]] std::optional<bool> carry_holes() const {
+    auto [first, second] = open_;
+    if (abs(self_.number(first)) > abs(self_.number(second))) std::swap(first, second);
+    const Var y = self_.var(first + 1);
+    const Var x = self_.var(second + 1);
+    const std::optional<Int> factor = solution(self_.number(first), self_.number(second));
+    if (!factor) return {};
+    const std::optional<Int> constant = solution(self_.number(first), known());
+    if (!constant) return false;
+    if (abs(*factor) == 1) return keep_offset(x, y, *factor == 1 ? 1 : -1, *constant);
+    if (self_.size() > first_addend + 4 || *constant != 0) return {};
+    return keep_multiples(x, y, *factor);
   }
 
   bool enforce_not_zero() const {
@@ -255,34 +315,6 @@ bool has_integer_solutions(std::span<const Addend> sum, Int constant) {
   return divisor == 0 || modulo(constant, divisor) == 0;
 }
 
-std::uint64_t reversed(std::uint64_t bits, std::int64_t highest) {
-  std::uint64_t result = 0;
-  for (; bits != 0; bits &= bits - 1)
-    result |= std::uint64_t{1} << (highest - std::countr_zero(bits));
-  return result;
-}
-
-/// Keeps in y only sign * x + constant, for some x.
-bool keep_image(Var x, Var y, int sign, Int constant) {
-  const auto image = [&](Range range) {
-    return sign > 0 ? Range{range.low + constant, range.high + constant}
-                    : Range{constant - range.high, constant - range.low};
-  };
-  const Range bounds = image(x.bounds());
-  if (!x.has_holes()) return y.within(bounds);
-  if (x.is_narrow() && y.is_narrow() && bounds.low.is_small()) {
-    const std::int64_t shift = bounds.low.small() - y.min().small();
-    if (std::abs(shift) >= Var::most_bits) return false;
-    const std::uint64_t bits =
-        sign > 0 ? x.bits() : reversed(x.bits(), (x.max() - x.min()).small());
-    return y.keep_bits(shift >= 0 ? bits << shift : bits >> -shift);
-  }
-  Ranges set = x.ranges();
-  std::ranges::transform(set, set.begin(), image);
-  if (sign < 0) std::ranges::reverse(set);
-  return y.keep(set);
-}
-
 }  // namespace
 
 bool post_linear(Solver& solver, std::span<Addend> sum, Int constant, Relation relation,
@@ -315,6 +347,9 @@ bool post_linear(Solver& solver, std::span<Addend> sum, Int constant, Relation r
   Event event = relation == Relation::unequal ? Event::fixed : Event::bounds;
   if (truth && relation != Relation::at_most)
     event = sum.size() <= 2 ? Event::domain : Event::bounds;
+  if (relation == Relation::equal && sum.size() == 2 && constant == 0 &&
+      sum[0].coefficient != sum[1].coefficient)
+    event = Event::domain;
   for (std::size_t n = first_addend; n < args.size(); n += 2) self.watch(self.var(n + 1), event);
   if (truth) self.watch(*truth, Event::fixed);
   return true;
@@ -352,26 +387,14 @@ bool run_differ(Propagator self) {
   return x != y || (self.number(2) != 0 && self.retire());
 }
 
-bool post_offset(Solver& solver, Var x, Var y, int sign, Int constant) {
+bool post_multiple(Solver& solver, Var x, Var y, Int factor) {
   const Propagator self =
-      solver.post(Kind::offset, {x.record(), y.record(), Cell::small(sign), constant.cell()});
+      solver.post(Kind::linear, {Cell::small(Relation::equal), atoms::nil, Cell::small(0),
+                                 factor.cell(), x.record(), Cell::small(-1), y.record()});
+  if (x == y) merge_addends(self, x);
   self.watch(x, Event::domain);
   self.watch(y, Event::domain);
   return true;
-}
-
-bool run_offset(Propagator self) {
-  const Var x = self.var(0);
-  const Var y = self.var(1);
-  const int sign = self.number(2) == 1 ? 1 : -1;
-  const Int constant = self.number(3);
-  if (x == y) {
-    const std::optional<Int> half = solution(constant.with(-2), constant);
-    return self.retire() && (sign > 0 ? constant == 0 : half && x.fix(*half));
-  }
-  if (!keep_image(x, y, sign, constant) || !keep_image(y, x, sign, sign > 0 ? -constant : constant))
-    return false;
-  return !x.is_fixed() || self.retire();
 }
 
 }  // namespace mgu::core::fd

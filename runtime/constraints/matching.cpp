@@ -270,6 +270,7 @@ bool run_matching(Propagator self) {
   Assignment assignment(solver, domains, numbers.count());
   if (!assignment.find()) return false;
   for (Node x = 0; x < domains.size(); ++x) {
+    solver.spend(domains.edges(x).size());
     for (const Node at : domains.edges(x)) {
       if (!assignment.can_take(x, at) && !tight[x].remove(numbers.value(at))) return false;
     }
@@ -325,6 +326,7 @@ bool run_cardinality(Propagator self) {
   }
   if (!assignment.find()) return false;
   for (Node x = 0; x < domains.size(); ++x) {
+    solver.spend(domains.edges(x).size());
     for (const Node at : domains.edges(x)) {
       if (!assignment.can_take(x, at) && !self.var(first + x).remove(key(at))) return false;
     }

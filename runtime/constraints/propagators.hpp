@@ -22,13 +22,11 @@ struct Addend {
 /// uses the addends as scratch.
 bool post_linear(Solver& solver, std::span<Addend> sum, Int constant, Relation relation,
                  std::optional<Var> truth = {});
-/// y = sign * x + constant, where the sign is 1 or -1.
-bool post_offset(Solver& solver, Var x, Var y, int sign, Int constant);
+/// y = factor * x, where the factor is not zero.
+bool post_multiple(Solver& solver, Var x, Var y, Int factor);
 
 /// (x, y, constant): x is not y + constant.
 bool run_differ(Propagator self);
-/// (x, y, sign, constant).
-bool run_offset(Propagator self);
 /// (relation, truth or [], constant, coefficient, variable, coefficient, variable...). The small
 /// kind is for sums that cannot overflow.
 bool run_linear(Propagator self);
@@ -82,9 +80,10 @@ bool run_member(Propagator self);
 // ---- The global constraints. The first argument of each is the goal that stands for it in an
 // answer, or `true` for none.
 
-/// globals.cpp. (goal, done, x...): the first `done` are fixed, and their values are removed.
+/// globals.cpp. (goal, x...) is a record that never runs. Each x has an `exclude` of (x, that
+/// record).
 bool post_all_different(Solver& solver, Cell goal, std::span<const Cell> terms);
-bool run_all_different(Propagator self);
+bool run_exclude(Propagator self);
 /// (goal, index, value, x...).
 bool post_element(Solver& solver, Cell goal, Cell index, Cell value, std::span<const Cell> terms);
 bool run_element(Propagator self);
@@ -114,5 +113,15 @@ bool run_cumulative(Propagator self);
 /// Posts a propagator whose arguments are `first`, and then the records of terms, which it watches.
 Propagator post_over(Solver& solver, Kind kind, std::initializer_list<Cell> first,
                      std::span<const Cell> terms, Event event);
+
+/// Keeps in `to` only what a function of ranges gives for some range of `from`.
+template <class Map>
+bool keep_mapped(Var from, Var to, Map map) {
+  if (!from.has_holes()) return to.within(map(from.bounds()));
+  Ranges set = from.ranges();
+  std::ranges::transform(set, set.begin(), map);
+  normalise(set);
+  return to.keep(set);
+}
 
 }  // namespace mgu::core::fd

@@ -10,15 +10,15 @@ constexpr std::array all_events = {Event::fixed, Event::bounds, Event::domain};
 
 bool run(Propagator propagator) {
   switch (propagator.kind()) {
-    case Kind::retired: return true;
+    case Kind::retired:
+    case Kind::all_different: return true;
     case Kind::differ: return run_differ(propagator);
-    case Kind::offset: return run_offset(propagator);
     case Kind::linear: return run_linear(propagator);
     case Kind::small_linear: return run_small_linear(propagator);
     case Kind::function: return run_function(propagator);
     case Kind::connective: return run_connective(propagator);
     case Kind::member: return run_member(propagator);
-    case Kind::all_different: return run_all_different(propagator);
+    case Kind::exclude: return run_exclude(propagator);
     case Kind::element: return run_element(propagator);
     case Kind::table: return run_table(propagator);
     case Kind::matching: return run_matching(propagator);
@@ -30,15 +30,20 @@ bool run(Propagator propagator) {
 }
 
 /// Whether a second run would never do more, so that its own changes need not wake it.
-bool is_idempotent(Kind kind) {
-  return kind == Kind::offset || kind == Kind::table || kind == Kind::matching;
-}
+bool is_idempotent(Kind kind) { return kind == Kind::table || kind == Kind::matching; }
 
-/// A variable has come to occur twice among a propagator's arguments.
-bool note_repeat(Propagator propagator, Var repeated) {
+/// Puts one variable in the place of another. It fails if that must not occur twice, and does.
+bool replace(Propagator propagator, Var from, Var into) {
+  propagator.solver().spend(propagator.size());
+  std::size_t occurrences = 0;
+  for (std::size_t n = 0; n < propagator.size(); ++n) {
+    if (propagator[n] == from.record()) propagator.set(n, into.record());
+    occurrences += propagator[n] == into.record() ? 1 : 0;
+  }
   const Kind kind = propagator.kind();
-  if (kind == Kind::linear || kind == Kind::small_linear) merge_addends(propagator, repeated);
-  if (kind == Kind::table) merge_columns(propagator, repeated);
+  if (occurrences < 2) return true;
+  if (kind == Kind::linear || kind == Kind::small_linear) merge_addends(propagator, into);
+  if (kind == Kind::table) merge_columns(propagator, into);
   return kind != Kind::all_different;
 }
 
@@ -99,13 +104,9 @@ bool Solver::merge(Var from, Var into) {
     for (Cell rest = from.watchers_of(event); rest.is_list(); rest = args_of(rest)[1]) {
       const Propagator propagator(*this, args_of(rest)[0]);
       if (propagator.kind() == Kind::retired) continue;
-      spend(propagator.size());
-      std::size_t occurrences = 0;
-      for (std::size_t n = 0; n < propagator.size(); ++n) {
-        if (propagator[n] == from.record()) propagator.set(n, into.record());
-        occurrences += propagator[n] == into.record() ? 1 : 0;
-      }
-      if (occurrences > 1 && !note_repeat(propagator, into)) return false;
+      if (!replace(propagator, from, into)) return false;
+      if (propagator.kind() == Kind::exclude && !replace({*this, propagator[1]}, from, into))
+        return false;
       propagator.watch(into, event);
       schedule(propagator);
     }
@@ -200,6 +201,10 @@ Solver::Result Solver::propagate() {
 void Solver::pay() {
   paid_ += unpaid_;
   heap.spend(std::exchange(unpaid_, 0));
+  // The machine pays for the trail only when it polls, and one run may narrow a great deal.
+  constexpr std::ptrdiff_t on_credit = std::ptrdiff_t{8} << 20U;
+  const auto trailed = (store.trail.top - trail_at_start_) * std::ptrdiff_t{sizeof(Cell)};
+  if (trailed > on_credit && trailed > heap.account.room_for_stacks()) throw OutOfMemory();
 }
 
 Cell Solver::suspend() {

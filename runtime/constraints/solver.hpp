@@ -108,12 +108,12 @@ class Var {
 enum class Kind : std::uint8_t {
   retired,
   differ,
-  offset,
   linear,
   small_linear,
   function,
   connective,
   member,
+  exclude,
   all_different,
   element,
   table,

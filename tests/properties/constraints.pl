@@ -45,7 +45,10 @@ problem(Family, Xs, Domains, Goals) :-
     constraint(Family, Xs, First),
     ( chance(3) -> constraint(Family, Xs, Second) ; Second = true ),
     ( chance(3) -> pick(Xs, A), pick(Xs, B), Alias = (A = B) ; Alias = true ),
-    random_permutation([First, Second, Alias|Declarations], Goals).
+    (   Family == large % without their holes, bounds could creep together in steps of one
+    ->  random_permutation([First, Second, Alias], Later), append(Declarations, Later, Goals)
+    ;   random_permutation([First, Second, Alias|Declarations], Goals)
+    ).
 
 chance(N) :- random(N) =:= 0.
 pick(List, X) :- random_member(X, List).

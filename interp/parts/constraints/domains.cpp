@@ -69,7 +69,9 @@ class Network {
     const std::size_t first = items_.size();
     for (const fd::Event event : {fd::Event::fixed, fd::Event::bounds, fd::Event::domain}) {
       for (Cell rest = var.watchers_of(event); rest.is_list(); rest = arg_of(rest, 1)) {
-        const fd::Propagator propagator(solver_, arg_of(rest, 0));
+        const fd::Propagator watcher(solver_, arg_of(rest, 0));
+        const fd::Propagator propagator(
+            solver_, watcher.kind() == Kind::exclude ? watcher[1] : watcher.record());
         if (is_new(propagator.record()) && propagator.kind() != Kind::retired)
           add_propagator(propagator);
       }
@@ -89,10 +91,12 @@ class Network {
 
   void add_propagator(fd::Propagator propagator) {
     static constexpr auto names = std::to_array<std::string_view>(
-        {"", "differ", "offset", "linear", "linear", "function", "connective", "member"});
+        {"", "differ", "linear", "linear", "function", "connective", "member"});
     Cells args = call_.cells();
     for (std::size_t n = 0; n < propagator.size(); ++n) args.push_back(shown(propagator[n]));
     solver_.spend(args.size());
+    if (propagator.kind() == Kind::all_different && std::ranges::count_if(args, &Cell::is_ref) < 2)
+      return;
     if (propagator.kind() >= Kind::all_different) {
       if (args[0] != atoms::true_) add("goal", {args.data(), 1});
       return;

@@ -1,7 +1,7 @@
 // Many programs write #= for is/2. So a comparison in a clause is compiled with a way round the
 // solver, for when its inputs turn out to be integers. `Y #= X // D` becomes
 //
-//   (   integer(X), integer(D), D =\= 0, ( var(Y) ; integer(Y) )
+//   (   integer(X), integer(D), D =\= 0, ( var(Y) -> true ; integer(Y) )
 //   ->  Y is X // D
 //   ;   '$fd_compare'(=, Y, X // D)
 //   )
@@ -54,8 +54,9 @@ class Guard {
   }
 
   void admit_result(Cell variable) {
-    add(heap_.make(atoms::semicolon,
-                   {heap_.make(atoms::var, {variable}), heap_.make(atoms::integer, {variable})}));
+    const Cell if_free =
+        heap_.make(atoms::arrow, {heap_.make(atoms::var, {variable}), atoms::true_});
+    add(heap_.make(atoms::semicolon, {if_free, heap_.make(atoms::integer, {variable})}));
   }
 
   Cell condition() const {
