@@ -2,7 +2,7 @@
 :- module(attributes, [
     put_attr/3, get_attr/3, del_attr/2, del_attrs/1, term_attvars/2, copy_term/3,
     get_attrs/2, put_attrs/2, freeze/2, frozen/2, when/2, dif/2, '$wake'/1, '$residue'/3,
-    '$reviver'/2
+    '$reviver'/2, '$revive'/2
 ]).
 :- meta_predicate freeze(?, 0), when(+, 0).
 
@@ -88,9 +88,9 @@ reachable_from(Known, Pairs, Goals) :-
     ( same_length(Known, More) -> Pairs = Known, Goals = Found ; reachable_from(More, Pairs, Goals) ).
 
 % Copied together with Term and then called, Goal gives the copy the attributes that Term has.
-'$reviver'(Term, '$attributes':revive(Pairs, Goals)) :- reachable(Term, Pairs, Goals).
+'$reviver'(Term, system:'$revive'(Pairs, Goals)) :- reachable(Term, Pairs, Goals).
 
-revive(Pairs, Goals) :- maplist(revive, Pairs), maplist(call, Goals).
+'$revive'(Pairs, Goals) :- maplist(revive, Pairs), maplist(call, Goals).
 
 revive(Value-Attributes) :- '$put_attributes'(Var, Attributes), Var = Value.
 
