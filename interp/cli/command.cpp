@@ -108,7 +108,8 @@ Status Command::run_main() {
       }
     }
     if (engine_.query("'$main'").exists()) return success;
-    console_.report({.severity = Diagnostic::Severity::warning, .message = "the main goal failed"});
+    console_.report({.severity = Diagnostic::Severity::warning,
+                     .message = "the main goal failed; give it to --why-not to see why"});
     return failure;
   });
 }

@@ -92,7 +92,7 @@ proof_note((table), "from its table").
 proof_note(aggregated, "its table combines these").
 
 lone_reason(repeated, ": see above").
-lone_reason(not_in_table, ": a clause gives it, but its table keeps another answer").
+lone_reason(not_in_table, ": a clause gives it now, but its table is older; is it `incremental`?").
 lone_reason(built_in, "").
 lone_reason(no_clauses, ": it has no clauses").
 lone_reason(no_match, ": no clause matches").

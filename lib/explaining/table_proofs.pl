@@ -6,12 +6,15 @@
 % one that is not. Each answer is expanded into its derivations once in a pass, so the work is
 % linear in their number.
 %
-% The first pass is breadth first, which gives short proofs. If that has met many derivations and is
-% not done, a second goes depth first and stops at any proof, which seldom needs more than a few.
+% There are up to three passes, and any answer is first tried with no premises. `breadth` gives short
+% proofs, but stops after a number of derivations. `narrow` goes depth first, and only into the last
+% premise of a derivation: that proves a closure such as path(X, Z) :- path(X, Y), path(Y, Z) from
+% a few of its pairs. `depth` goes into them all, and misses no proof.
 :- module(table_proofs, ['$through_tables'/2]).
 
 :- dynamic answer/4,    % answer(Id, Key, Call, Answer), in the order of their discovery
            expanded/1,  % expanded(Id), in this pass
+           no_base/1,   % no_base(Id): it has no derivation without premises
            queued/1,    % queued(Id), for the pass that is breadth first
            waiting/4,   % waiting(Premise, Id, Step, OtherPremises)
            proved/2.    % proved(Id, Step): Step is a proof down to the tabled subgoals
@@ -43,7 +46,7 @@ down_to_tables(proof(Goal, By0, Below0), proof(Goal, By, Below)) :-
     ( By0 = table(_, _) -> By = (table) ; By = By0 ),
     maplist(down_to_tables, Below0, Below).
 
-forget_all :- forget_pass, retractall(answer(_, _, _, _)), retractall(proved(_, _)).
+forget_all :- forget_pass, maplist(retractall, [answer(_, _, _, _), no_base(_), proved(_, _)]).
 forget_pass :- retractall(expanded(_)), retractall(queued(_)), retractall(waiting(_, _, _, _)).
 
 whole(proof(Goal, By, Below0), Proof, Built0-Room0, State) :-
@@ -89,11 +92,8 @@ search(Root) :-
     nb_setval('$derivations_left', Most),
     reach(breadth, Root),
     by_breadth(Root),
-    (   proved(Root, _) -> true
-    ;   forget_pass,
-        reach(depth, Root),
-        ( proved(Root, _) -> true ; trust_tables(Root) )
-    ).
+    forall(member(Order, [narrow, depth]), ( forget_pass, reach(Order, Root) )),
+    ( proved(Root, _) -> true ; trust_tables(Root) ).
 
 by_breadth(Root) :-
     (   \+ proved(Root, _), has_derivations_left, retract(queued(Id))
@@ -116,18 +116,27 @@ trust(Id) :- answer(Id, _, _, _:Goal), consider(depth, Id, proof(Goal, (table), 
 reach(Order, Id) :-
     (   ( proved(Id, _) ; expanded(Id) ) -> true
     ;   assertz(expanded(Id)),
-        ( Order == breadth -> assertz(queued(Id)) ; expand(depth, Id) )
+        ( Order == breadth -> assertz(queued(Id)) ; expand(Order, Id) )
     ).
 
 expand(Order, Id) :-
     answer(Id, _, Call, Answer),
-    (   derivation(Call, Answer, Step, Used),
+    (   try_base(Order, Id)
+    ->  true
+    ;   derivation(Call, Answer, Step, Used),
         maplist(answer_id, Used, Premises),
         ( Order == breadth -> spend_derivation, maplist(reach(breadth), Premises) ; true ),
         consider(Order, Id, Step, Premises),
         ( proved(Id, _) ; Order == breadth, \+ has_derivations_left )
     ->  true
     ;   true
+    ).
+
+try_base(Order, Id) :-
+    (   proved(Id, _) -> true
+    ;   no_base(Id) -> fail
+    ;   answer(Id, _, _, Answer), base_derivation(Answer, Step) -> consider(Order, Id, Step, [])
+    ;   assertz(no_base(Id)), fail
     ).
 
 spend_derivation :-
@@ -138,6 +147,8 @@ spend_derivation :-
 consider(Order, Id, Step, Premises) :-
     (   proved(Id, _)
     ->  true
+    ;   Order == narrow, Premises = [Premise, Next|Others]
+    ->  ( try_base(Order, Premise) -> consider(Order, Id, Step, [Next|Others]) ; true )
     ;   Premises = [Premise|Others]
     ->  reach(Order, Premise),
         (   proved(Premise, _) -> consider(Order, Id, Step, Others)
@@ -158,15 +169,35 @@ derivation(Call, Answer, Step, Premises) :-
     ;   Answer = _:Goal, Step = proof(Goal, (table), []), Premises = []
     ).
 
-derivation_from(Pattern, Answer, Step, Premises) :-
-    copy_term(Pattern, Goal),
-    by_a_clause(Goal, Step, Premises),
+% It refuses each tabled subgoal. A clause that met one may have taken a wrong branch, so is no use.
+base_derivation(Answer, Step) :-
+    \+ modes(Answer, _),
+    copy_term(Answer, Goal),
+    by_a_clause('$table_proofs':refuse_tables, Goal, Step, []),
+    nb_getval('$refused_a_table', false),
     copy_term_nat(Goal, Found),
     Found =@= Answer.
 
-by_a_clause(Goal, Step, Premises) :-
+refuse_tables(Event) :-
+    (   Event = around(_, _, _, _, _:Run), functor(Run, '$table_answer', 2)
+    ->  nb_setval('$refused_a_table', true),
+        fail
+    ;   '$unobserved'(Event),
+        (   Event = clause(_, _, at(0, _, _, _), _, _, _, _, _, _)
+        ->  nb_setval('$refused_a_table', false)
+        ;   true
+        )
+    ).
+
+derivation_from(Pattern, Answer, Step, Premises) :-
+    copy_term(Pattern, Goal),
+    by_a_clause('$unobserved', Goal, Step, Premises),
+    copy_term_nat(Goal, Found),
+    Found =@= Answer.
+
+by_a_clause(Observer, Goal, Step, Premises) :-
     most_steps_for_an_answer(Steps),
-    Interpret = '$interpret'('$by_clauses'(Goal), '$unobserved', Steps, none, proved(_, [Proof])),
+    Interpret = '$interpret'('$by_clauses'(Goal), Observer, Steps, none, proved(_, [Proof])),
     '$with_truth'('$with_premises'(Interpret, Premises), true),
     copy_term_nat(Proof, Step).
 
@@ -181,7 +212,7 @@ moded_derivation(Modes, Home:Goal, Step, Premises) :-
     (   \+ memberchk(sum, Modes), derivation_from(Home:Pattern, Home:Goal, Step, Premises)
     *-> true
     ;   findall(Part-Used,
-                (   by_a_clause(Home:Pattern, Part, Used),
+                (   by_a_clause('$unobserved', Home:Pattern, Part, Used),
                     \+ ( member(table(_, Other), Used), Other =@= Home:Goal )
                 ),
                 Pairs),
