@@ -126,7 +126,7 @@ part(failure(Goal, Reasons0), Names, failure, Line, [goal-Text|Members], Reasons
 part(failed(Failure), Names, Kind, Line, Members, Parts) :-
     part(Failure, Names, Kind, Line, Members, Parts).
 part(proved(Proof), _, proved, "because this holds:", [], [Proof]).
-part(clause(File, Number, failed(Failure, Cuts)), _, clause, Line, Members, [Failure|Cuts]) :-
+part(clause(File, Number, failed(Failure, More)), _, clause, Line, Members, [Failure|More]) :-
     origin(File, Number, Place, Members),
     format(string(Line), "~w: the head matches, but", [Place]).
 part(clause(File, Number, cut(Kind, At)), _, not_tried, Line, Members, []) :-
@@ -143,6 +143,10 @@ part(discarded(Kind, At, Alternatives), _, discarded, Line, Members, []) :-
     atomics_to_string(Texts, '; ', List),
     format(string(Line), "~w~w discarded alternatives that were not tried: ~w",
            [Subject, Words, List]).
+part(found_nothing(Goal), _, found_nothing, Line, [goal-Text], []) :-
+    texts([Goal], [], [Text]),
+    format(string(Line), "before that, findall/3 found no answer to ~w; --why-not on it says why",
+           [Text]).
 part(clause(File, Number, constraint), _, constraint, Line, Members, []) :-
     origin(File, Number, Place, Members),
     format(string(Line), "~w: the head matches, but a constraint rules it out", [Place]).

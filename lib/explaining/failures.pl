@@ -3,7 +3,7 @@
 % goals that the body has proved, and what cuts.pl keeps of the alternatives.
 :- module(failures, ['$find_failure'/5, '$plain_failure'/2]).
 
-:- dynamic failed/3,    % failed(Call, Goal, Cuts): it had no solution, after those cuts
+:- dynamic failed/4,    % failed(Call, Goal, Cuts, Notes): it had no solution, after those
            solved/1,    % solved(Call)
            tried/3,     % tried(Call, Origin, Attempt), in order
            furthest/3,  % furthest(Attempt, Progress, Call)
@@ -30,10 +30,13 @@ search(Root, Goal, Depth, Size, Steps, Outcome) :-
         of_query(Root, Plain, Depth, Outcome)
     ).
 
-% As why_not/2 gives it: without the places of cuts, and without what they discarded.
+% As why_not/2 gives it: without the places of cuts, and without remarks.
 '$plain_failure'(failure(Goal, Reasons), failure(Goal, Plain)) :-
-    exclude(subsumes_term(discarded(_, _, _)), Reasons, Kept),
+    exclude(is_remark, Reasons, Kept),
     maplist(plain_reason, Kept, Plain).
+
+is_remark(discarded(_, _, _)).
+is_remark(found_nothing(_)).
 
 plain_reason(Reason, Plain) :-
     (   Reason = clause(File, Line, Why) -> Plain = clause(File, Line, How), plain_reason(Why, How)
@@ -45,7 +48,7 @@ plain_reason(Reason, Plain) :-
 
 % Older records belong to a search around this one, whose program has called why_not/2 itself.
 forget_since(Root) :-
-    forall(( member(Record, [failed(_, _, _), solved(_), tried(_, _, _), furthest(_, _, _),
+    forall(( member(Record, [failed(_, _, _, _), solved(_), tried(_, _, _), furthest(_, _, _),
                              home(_, _), exhausted(_, _), cut_in(_, _), refutation(_, _),
                              told(_, _)]),
              call(Record),
@@ -82,6 +85,10 @@ observe(_, clause(Goal, Home, _, Id, Body, Origin, Attempt, s(_, Choices0), s(0,
     ;   new_id(Attempt),
         assertz(tried(Id, Origin, Attempt))
     ).
+% A failure inside findall/3 shows only later, as a wrong total or a list that is too short.
+observe(_, around(findall(_, Goal, Found), system, _, Id, Run)) :- Id \== none, !,
+    call(Run),
+    ( Found == [] -> b_setval('$found_nothing', Id-Goal) ; true ).
 observe(_, alternative(What, s(Progress, Choices0), s(Progress, Choices))) :- !,
     '$add_choice'(What, Choices0, Choices).
 observe(_, cut(Which, Place, s(_, Entry), s(Progress, Choices0), s(Progress, Choices))) :- !,
@@ -106,11 +113,18 @@ offer(Attempt, s(Progress, Choices), Id, Goal) :-
         assertz(furthest(Attempt, Progress, Id)),
         copy_term_nat(Goal, Bare),
         '$cuts_since'(Attempt, Choices, Cuts),
-        assertz(failed(Id, Bare, Cuts))
+        notes_since(Attempt, Notes),
+        assertz(failed(Id, Bare, Cuts, Notes))
+    ).
+
+notes_since(Attempt, Notes) :-
+    (   nb_current('$found_nothing', Call-Goal), Call > Attempt
+    ->  copy_term_nat(Goal, Bare), Notes = [found_nothing(Bare)]
+    ;   Notes = []
     ).
 
 forget(Id) :-
-    retractall(failed(Id, _, _)),
+    retractall(failed(Id, _, _, _)),
     retractall(home(Id, _)),
     retractall(exhausted(Id, _)),
     retractall(refutation(Id, _)),
@@ -125,14 +139,14 @@ of_query(Root, Goal, Depth, Failure) :-
         Inner = failure(Failed, _),
         (   Progress =:= 0, Failed =@= Goal
         ->  Failure = Inner, Failed = Goal
-        ;   discards_before(Id, Root, Discards),
-            Failure = failure(Goal, [failed(Inner)|Discards])
+        ;   remarks_before(Id, Root, Remarks),
+            Failure = failure(Goal, [failed(Inner)|Remarks])
         )
     ;   Failure = failure(Goal, [built_in])
     ).
 
 failure_of(Id, Depth, failure(Goal, Reasons)) :-
-    failed(Id, Goal, _),
+    failed(Id, Goal, _, _),
     (   refutation(Id, Proved-Proofs)
     ->  '$through_tables'(Proofs, Whole),
         ( Whole = [Proof] -> true ; Proof = proof(Proved, query, Whole) ),
@@ -218,10 +232,11 @@ last_cut(Id, cut(Kind, Place)) :-
     ;   Kind-Place = cut-unknown
     ).
 
-% What cuts took away on the way to a failed call. The clauses of its parent are told of elsewhere.
-discards_before(Call, Parent, Discards) :-
-    failed(Call, _, Cuts),
-    '$discards'(Cuts, Parent, Discards).
+% What happened on the way to a failed call. The clauses of its parent are told of elsewhere.
+remarks_before(Call, Parent, Remarks) :-
+    failed(Call, _, Cuts, Notes),
+    '$discards'(Cuts, Parent, Discards),
+    append(Discards, Notes, Remarks).
 
 % Every clause calls the predicate again. It is said once, where the recursion ends.
 lacks_base_case(Goal, Home, Entered) :-
@@ -241,8 +256,8 @@ attempt_reason(Id, Depth, _-(Origin-Call), Reason) :-
     (   Call == none
     ->  Why = failed(failure(fail, [built_in]), [])
     ;   failure_of(Call, Depth, Failure),
-        discards_before(Call, Id, Discards),
-        Why = failed(Failure, Discards)
+        remarks_before(Call, Id, Remarks),
+        Why = failed(Failure, Remarks)
     ),
     clause_reason(Why, Origin, Reason).
 

@@ -21,12 +21,15 @@ write_text(item(Kind, Line, Members, Children), Indent) :-
 
 as_json(item(Kind, _, Members, Children), json([kind-Name|All])) :-
     ( Kind = branch(_, _) -> Name = "node" ; atom_string(Kind, Name) ),
-    % What a cut discarded is no part of the search, and so no child.
-    partition(subsumes_term(item(discarded, _, _, _)), Children, Discards, Others),
-    findall(json(Cut), member(item(_, _, Cut, _), Discards), Cuts),
+    % These are remarks on the search and no part of it, so they are no children.
+    findall(json(Cut), member(item(discarded, _, Cut, _), Children), Cuts),
+    findall(found_nothing-Goal, member(item(found_nothing, _, [goal-Goal], _), Children), Empty),
+    exclude(is_remark, Children, Others),
     maplist(as_json, Others, Objects),
     ( Cuts == [] -> Last = [children-Objects] ; Last = [cuts-Cuts, children-Objects] ),
-    append(Members, Last, All).
+    append([Members, Empty, Last], All).
+
+is_remark(item(Kind, _, _, _)) :- memberchk(Kind, [discarded, found_nothing]).
 
 write_dot(item(Kind, Line, Members, Children), Id, Next) :-
     (   memberchk(status-Status, Members) -> true
