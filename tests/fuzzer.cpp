@@ -1,4 +1,5 @@
-// Targets for libFuzzer. MGU_FUZZ picks one: read, round_trip, run, restore or c_calls.
+// Targets for libFuzzer. MGU_FUZZ picks one: read, round_trip, run, restore, c_calls, csv or
+// json.
 #include <algorithm>
 #include <boost/crc.hpp>
 #include <cstdlib>
@@ -40,6 +41,37 @@ void round_trip(mgu::Engine& engine, const mgu::Term& text) {
   std::cerr << "this does not read back: " << text << '\n';
   std::abort();
 }
+
+/// Text that is refused must give a syntax error, and what is read must survive being written. The
+/// goal succeeds if either promise is broken.
+void check_data(const char* broken, std::string_view text) {
+  if (!lasting_sandbox(false).query(mgu::runtime(broken), mgu::string(text)).exists()) return;
+  std::cerr << "this is refused wrongly, or does not read back: " << text << '\n';
+  std::abort();
+}
+
+constexpr const char* broken_csv = R"(
+  member(Form, [[], [convert(false), strip(true)], [case(up), separator(0'x), ignore_quotes(true)]]),
+  Options = [match_arity(false)|Form],
+  catch(setup_call_cleanup(open_string(_1, In), csv_read_stream(In, Rows, Options), close(In)),
+        error(Formal, _), true),
+  (   nonvar(Formal)
+  ->  Formal \= syntax_error(csv(_)), Formal \= resource_error(_)
+  ;   Form \= [case(_)|_],
+      with_output_to(string(Text), csv_write_stream(current_output, Rows, Options)),
+      \+ catch(setup_call_cleanup(open_string(Text, Back), csv_read_stream(Back, Rows, Options),
+                                  close(Back)),
+               error(syntax_error(_), _), fail)
+  ))";
+
+constexpr const char* broken_json = R"(
+  catch(atom_json_term(_1, Term, []), error(Formal, _), true),
+  (   nonvar(Formal)
+  ->  Formal \= syntax_error(json(_)), Formal \= resource_error(_)
+  ;   member(Width, [0, 20]),
+      atom_json_term(Text, Term, [width(Width), as(string)]),
+      \+ catch(atom_json_term(Text, Term, []), error(syntax_error(_), _), fail)
+  ))";
 
 /// Calls each predicate that the text defines, with unbound arguments and then with small numbers.
 void run(mgu::Engine engine, std::string_view text) {
@@ -99,6 +131,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     if (target == "read") read(lasting_sandbox(iso), mgu::string(text));
     if (target == "round_trip") round_trip(lasting_sandbox(iso), mgu::string(text));
+    if (target == "csv") check_data(broken_csv, text);
+    if (target == "json") check_data(broken_json, text);
     if (target == "run") run(sandbox(iso), text);
     if (target == "restore") {
       restore(sandbox(iso), text);

@@ -20,11 +20,18 @@ Stream& checked(Call call, Stream& stream, Cell name, bool for_input, Unit unit)
 
 }  // namespace
 
+Stream* find_stream(Call call, Cell name) {
+  Stream* stream = streams(call).find(name);
+  if (stream != nullptr || !name.is_atom() || call.is_iso()) return stream;
+  if (call.text(name) == "current_input") return streams(call).input;
+  return call.text(name) == "current_output" ? streams(call).output : nullptr;
+}
+
 Stream& need_stream(Call call, Cell name) {
   need_bound(name);
   if (!name.is_atom() && !StreamTable::is_stream_term(name))
     throw domain_error(atoms::stream_or_alias, name);
-  Stream* stream = streams(call).find(name);
+  Stream* stream = find_stream(call, name);
   if (stream == nullptr) throw existence_error(atoms::stream, name);
   return *stream;
 }

@@ -9,6 +9,9 @@ inline StreamTable& streams(Call call) { return call.engine().streams(); }
 
 enum class Unit : std::uint8_t { text, binary, either };
 
+/// Null if there is none. Outside strict ISO, `current_input` and `current_output` name streams
+/// too.
+Stream* find_stream(Call call, Cell name);
 Stream& need_stream(Call call, Cell name);
 /// With none() for the name, these take the current stream.
 Stream& need_input(Call call, Cell name, Unit unit = Unit::text);

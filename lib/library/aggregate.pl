@@ -1,5 +1,7 @@
 % Counts, sums and extremes over all solutions.
-:- module(aggregate, [aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4, foreach/2]).
+:- module(aggregate, [
+    aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4, foreach/2, free_variables/4
+]).
 :- meta_predicate aggregate_all(?, 0, -), aggregate_all(?, ?, 0, -),
     aggregate(?, ^, -), aggregate(?, ?, ^, -), foreach(0, 0).
 
@@ -7,9 +9,18 @@ aggregate_all(Spec, Goal, Result) :-
     template(Spec, Item),
     (   is_total(Spec)
     ->  '$sum_all'(Item, Goal, Result)
+    ;   extreme(Spec, Order, Pair, Best, Found)
+    ->  best(Order, Pair, Goal, Best),
+        Result = Found
     ;   findall(Item, Goal, Items),
         summary(Spec, Items, Result)
     ).
+
+% The Key-Witness of a solution, and the result if that is the best.
+extreme(max(X), >, X-[], Max-_, Max).
+extreme(min(X), <, X-[], Min-_, Min).
+extreme(max(X, Witness), >, X-Witness, Max-Found, max(Max, Found)).
+extreme(min(X, Witness), <, X-Witness, Min-Found, min(Min, Found)).
 
 is_total(count).
 is_total(count(_)).
@@ -59,10 +70,13 @@ summary(count(_), Items, Count) :- !, length(Items, Count).
 summary(sum(_), Items, Sum) :- !, sum_list(Items, Sum).
 summary(bag(_), Items, Bag) :- !, Bag = Items.
 summary(set(_), Items, Set) :- !, sort(Items, Set).
-summary(max(_), Items, Max) :- !, pairs_keys(Pairs, Items), best(>, Pairs, Max-_).
-summary(min(_), Items, Min) :- !, pairs_keys(Pairs, Items), best(<, Pairs, Min-_).
-summary(max(_, _), Pairs, Result) :- !, best(>, Pairs, Max-Witness), Result = max(Max, Witness).
-summary(min(_, _), Pairs, Result) :- !, best(<, Pairs, Min-Witness), Result = min(Min, Witness).
+summary(Spec, Items, Result) :-
+    functor(Spec, Name, Arity),
+    functor(General, Name, Arity),
+    extreme(General, Order, Pair, Best, Found), !,
+    operation(General, Item),
+    best(Order, Pair, member(Item, Items), Best),
+    Result = Found.
 summary(Spec, Rows, Result) :-
     Spec =.. [Name|Specs],
     columns(Specs, Rows, Values),
@@ -76,16 +90,45 @@ columns([Spec|Specs], Rows, [Value|Values]) :-
 
 first_and_rest([First|Rest], First, Rest).
 
-% By value if the keys can be evaluated, and else in the standard order.
-best(Order, Pairs, Best) :-
-    catch(maplist(evaluated, Pairs, Keyed), error(type_error(evaluable, _), _), Keyed = Pairs),
-    Keyed = [First|Others],
-    foldl(better(Order), Others, First, Best).
+% By value if all the keys can be evaluated, and else in the standard order. That is known only at
+% the end, so the best so far is kept both ways, each as leader(HasOne, Key, Witness).
+best(Order, Key-Witness, Goal, Best) :-
+    ByValue = leader(false, [], []),
+    AsWritten = leader(false, [], []),
+    Keys = keys(numbers),
+    (   call(Goal),
+        offer(Key, Witness, Order, Keys, ByValue, AsWritten),
+        fail
+    ;   ( arg(1, Keys, terms) -> Leader = AsWritten ; Leader = ByValue ),
+        Leader = leader(true, BestKey, BestWitness),
+        Best = BestKey-BestWitness
+    ).
 
-evaluated(Expression-Witness, Value-Witness) :- Value is Expression.
+% Keys says what they have been so far: numbers, expressions or terms. The two leaders are the same
+% while there are only numbers, so then just one is kept.
+offer(Key, Witness, Order, Keys, ByValue, AsWritten) :-
+    arg(1, Keys, Kind),
+    (   Kind == numbers, number(Key)
+    ->  challenge(ByValue, Order, Key, Witness)
+    ;   Kind == numbers
+    ->  forall(ByValue = leader(true, K, W), challenge(AsWritten, Order, K, W)),
+        nb_setarg(1, Keys, expressions),
+        offer(Key, Witness, Order, Keys, ByValue, AsWritten)
+    ;   challenge(AsWritten, Order, Key, Witness),
+        (   Kind == terms -> true
+        ;   catch(Value is Key, error(type_error(evaluable, _), _), fail)
+        ->  challenge(ByValue, Order, Value, Witness)
+        ;   nb_setarg(1, Keys, terms)
+        )
+    ).
 
-better(Order, Key-Witness, Key0-Witness0, Best) :-
-    ( compare(Order, Key, Key0) -> Best = Key-Witness ; Best = Key0-Witness0 ).
+challenge(Leader, Order, Key, Witness) :-
+    (   Leader = leader(true, Old, _), \+ compare(Order, Key, Old)
+    ->  true
+    ;   nb_setarg(1, Leader, true),
+        nb_setarg(2, Leader, Key),
+        nb_setarg(3, Leader, Witness)
+    ).
 
 % The variables that Goal does not share with Generator are common to all its instances.
 foreach(Generator, Goal) :-
@@ -96,3 +139,21 @@ foreach(Generator, Goal) :-
     maplist(call_instance(Common), Instances).
 
 call_instance(Common, Common-Goal) :- call(Goal).
+
+free_variables(Goal, Template, Known, Variables) :-
+    must_be(acyclic, Goal),
+    free_in(Goal, Template, Known, Backwards),
+    reverse(Backwards, Variables).
+
+% What is inside \+, or bound by ^, bagof/3, setof/3 or findall/3, is not free.
+free_in(Term, Bound, Free0, Free) :-
+    (   var(Term) -> ( sub_var(Term, Bound-Free0) -> Free = Free0 ; Free = [Term|Free0] )
+    ;   ( Term = (\+ _) ; Term = not(_) ) -> Free = Free0
+    ;   Term = Own^Inner -> free_in(Inner, Own-Bound, Free0, Free)
+    ;   ( Term = bagof(Own, Inner, List) ; Term = setof(Own, Inner, List) )
+    ->  free_in(Inner-List, Own-Bound, Free0, Free)
+    ;   Term = findall(_, _, List) -> free_in(List, Bound, Free0, Free)
+    ;   Term =.. [_|Arguments], foldl(free_given(Bound), Arguments, Free0, Free)
+    ).
+
+free_given(Bound, Term, Free0, Free) :- free_in(Term, Bound, Free0, Free).

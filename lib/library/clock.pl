@@ -15,11 +15,14 @@ statistics(Key, Value) :-
     '$usage'(Cpu, Wall, Inferences, Bytes),
     (   memberchk(Key-Found, [cputime-Cpu, process_cputime-Cpu, inferences-Inferences,
                               memory-[Bytes, 0], global_stack-[Bytes, 0], globalused-Bytes,
-                              stack-Bytes])
+                              stack-Bytes, heapused-Bytes, core-[Bytes, 0], program-[Bytes, 0]])
     ->  Value = Found
     ;   memberchk(Key-Seconds, [runtime-Cpu, walltime-Wall, system_time-0.0])
     ->  Total is truncate(Seconds * 1000),
         with_lap(Key, Total, Value)
+    ;   memberchk(Key, [epoch, process_epoch])
+    ->  get_time(Now),
+        Value is Now - Wall
     ;   Key == real_time
     ->  get_time(Now),
         Total is truncate(Now),

@@ -3,7 +3,8 @@
     see/1, seen/0, seeing/1, tell/1, append/1, told/0, telling/1, get0/1, get0/2, get/1, get/2,
     put/1, put/2, skip/1, skip/2, tab/1, tab/2, display/1, display/2, print/1, print/2, flush/0,
     ttyflush/0, get_single_char/1, prompt/2, prompt1/1, writef/1, writef/2, swritef/2, swritef/3,
-    write_ln/1, ansi_format/3, tty_clear/0, readln/1
+    write_ln/1, ansi_format/3, ansi_get_color/2, ansi_hyperlink/2, ansi_hyperlink/3, tty_clear/0,
+    readln/1
 ]).
 
 % A file that see/1 or tell/1 opened, and the stream that was current before it.
@@ -68,6 +69,9 @@ write_ln(Term) :- writeln(Term).
 
 % Colours are left out, as they are wherever the output is not a terminal.
 ansi_format(_, Format, Arguments) :- format(Format, Arguments).
+ansi_get_color(Which, _) :- must_be(nonvar, Which), fail.
+ansi_hyperlink(Stream, Location) :- write(Stream, Location).
+ansi_hyperlink(Stream, _, Label) :- write(Stream, Label).
 
 tty_clear :- ( current_predicate(user:'$read_key'/1) -> write(user_output, '\e[H\e[2J') ; true ).
 

@@ -2,12 +2,13 @@
 :- module(error, [
     must_be/2, is_of_type/2, type_error/2, domain_error/2, existence_error/2, permission_error/3,
     instantiation_error/1, uninstantiation_error/1, resource_error/1, representation_error/1,
-    syntax_error/1
+    syntax_error/1, existence_error/3, has_type/2, current_type/3
 ]).
 
 type_error(Type, Term) :- throw(error(type_error(Type, Term), _)).
 domain_error(Domain, Term) :- throw(error(domain_error(Domain, Term), _)).
 existence_error(Kind, Term) :- throw(error(existence_error(Kind, Term), _)).
+existence_error(Kind, Term, Place) :- throw(error(existence_error(Kind, Term, Place), _)).
 permission_error(Action, Kind, Term) :- throw(error(permission_error(Action, Kind, Term), _)).
 instantiation_error(_) :- throw(error(instantiation_error, _)).
 uninstantiation_error(Term) :- throw(error(uninstantiation_error(Term), _)).
@@ -20,8 +21,22 @@ must_be(Type, Term) :- ( is_of_type(Type, Term) -> true ; refuse(Type, Term) ).
 is_of_type(Type, Term) :-
     (   var(Type) -> instantiation_error(Type)
     ;   test_for(Type, Term, Test) -> ( call(Test) -> true )
+    ;   is_programs_type(Type) -> once(error:has_type(Type, Term))
     ;   existence_error(type, Type)
     ).
+
+% A program adds types by clauses for error:has_type/2.
+is_programs_type(Type) :-
+    current_predicate(error:has_type/2),
+    \+ \+ clause(error:has_type(Type, _), _).
+
+has_type(Type, Term) :- is_of_type(Type, Term).
+
+current_type(Type, Term, Test) :- test_for(Type, Term, Test).
+current_type(Type, Term, Module:Test) :-
+    current_predicate(error:has_type/2),
+    clause(error:has_type(Type, Term), Body),
+    strip_module(error:Body, Module, Test).
 
 test_for(any, _, true).
 test_for(acyclic, X, acyclic_term(X)).
@@ -37,6 +52,8 @@ test_for(codes, X, is_of_type(list(code), X)).
 test_for(compound, X, compound(X)).
 test_for(constant, X, atomic(X)).
 test_for(cyclic, X, cyclic_term(X)).
+test_for(encoding, X, is_of_type(oneof([utf8, iso_latin_1, octet, ascii, text, utf16be, utf16le,
+                                        unicode_be, unicode_le]), X)).
 test_for(float, X, float(X)).
 test_for(ground, X, ground(X)).
 test_for(integer, X, integer(X)).
@@ -56,6 +73,7 @@ test_for(stream, X, is_stream(X)).
 test_for(string, X, string(X)).
 test_for(symbol, X, atom(X)).
 test_for(text, X, ( atom(X) ; string(X) ; is_of_type(chars, X) ; is_of_type(codes, X) )).
+test_for(type, X, ( ground(X), ( test_for(X, _, _) ; is_programs_type(X) ) )).
 test_for(var, X, var(X)).
 
 is_between(Low, High, X) :-

@@ -1,7 +1,7 @@
 % Priority queues, as pairing heaps: heap(Tree, Size), where Tree is nil or t(Key, Priority, Trees).
 :- module(heaps, [
     empty_heap/1, singleton_heap/3, add_to_heap/4, get_from_heap/4, min_of_heap/3, heap_size/2,
-    list_to_heap/2, heap_to_list/2, merge_heaps/3
+    list_to_heap/2, heap_to_list/2, merge_heaps/3, min_of_heap/5, delete_from_heap/4, is_heap/1
 ]).
 
 empty_heap(heap(nil, 0)).
@@ -54,3 +54,32 @@ heap_to_list(Heap, Pairs) :-
     ;   empty_heap(Heap),
         Pairs = []
     ).
+
+min_of_heap(Heap, Priority1, Key1, Priority2, Key2) :-
+    get_from_heap(Heap, Priority1, Key1, Rest),
+    min_of_heap(Rest, Priority2, Key2).
+
+delete_from_heap(Heap0, Priority, Key, Heap) :-
+    get_from_heap(Heap0, FirstPriority, FirstKey, Rest),
+    (   FirstPriority-FirstKey = Priority-Key
+    ->  Heap = Rest
+    ;   delete_from_heap(Rest, Priority, Key, Smaller),
+        add_to_heap(Smaller, FirstPriority, FirstKey, Heap)
+    ).
+
+is_heap(Heap) :-
+    subsumes_term(heap(_, _), Heap),
+    Heap = heap(Tree, Size),
+    (   Tree == nil -> Size == 0
+    ;   subsumes_term(t(_, _, _), Tree), arg(2, Tree, Least),
+        is_ordered(Least, Tree, 0, Count),
+        Count == Size
+    ).
+
+is_ordered(Least, Tree, Count0, Count) :-
+    nonvar(Tree),
+    Tree = t(_, Priority, Below),
+    Least @=< Priority,
+    is_list(Below),
+    Count1 is Count0 + 1,
+    foldl(is_ordered(Priority), Below, Count1, Count).

@@ -3,8 +3,10 @@
 % A body has one goal on each line. Indent is the column where the current goal starts, and Names
 % has the names of the clause's variables. A meta-call is broken over several lines if it is too
 % long, or if a goal among its arguments is a control construct.
-:- module(listing, [listing/0, listing/1, portray_clause/1, portray_clause/2]).
-:- meta_predicate listing(:).
+:- module(listing, [
+    listing/0, listing/1, listing/2, portray_clause/1, portray_clause/2, portray_clause/3
+]).
+:- meta_predicate listing(:), listing(:, +).
 
 listing :- forall(current_predicate(user:Name/Arity), list_predicate(user, Name, Arity)).
 
@@ -22,11 +24,13 @@ listing(Qualified) :-
         forall(member(N/A, Indicators), list_predicate(Module, N, A))
     ).
 
+listing(Qualified, Options) :- must_be(list, Options), listing(Qualified).
+
 list_predicate(Module, Name, Arity) :-
     functor(Head, Name, Arity),
     ( '$describe'(Module:Head, Home, Properties) -> true ; Home = Module, Properties = [] ),
     ( Home == Module -> Shown = Name/Arity ; Shown = Home:Name/Arity ),
-    findall(Kind, ( member(Kind, [thread_local, dynamic, multifile]), memberchk(Kind, Properties) ), Kinds),
+    intersection([thread_local, dynamic, multifile], Properties, Kinds),
     forall(member(Kind, Kinds), format(":- ~w ~q.~n", [Kind, Shown])),
     ( Kinds == [] -> true ; nl ),
     findall(File, ( '$clause'(Home:Head, Body, File:_), \+ ground(Head-Body) ), Places),
@@ -73,6 +77,14 @@ portray_clause(Clause) :- current_output(Stream), portray_clause(Stream, Clause)
 portray_clause(Stream, Clause) :-
     '$name_variables'(Clause, Names),
     write_clause(Clause, out(Stream, Names)).
+
+portray_clause(Stream, Clause, Options) :-
+    option(variable_names(Given), Options, []),
+    \+ \+ (   maplist(bind_to_name, Given),
+              portray_clause(Stream, Clause)
+          ).
+
+bind_to_name(Name = Variable) :- ignore(Variable = '$VAR'(Name)).
 
 write_clause(Clause, out(Stream, Names)) :-
     with_output_to(string(Text), laid_out(Clause, Names)),

@@ -254,7 +254,6 @@ subset([X|Xs], Ys) :- memberchk(X, Ys), subset(Xs, Ys).
 
 predsort(Compare, List, Sorted) :-
     need_list(List),
-    must_be(list_or_partial_list, Sorted),
     length(List, Length),
     sort_first(Length, Compare, List, Result, _), !,
     Sorted = Result.

@@ -1,10 +1,13 @@
 % A program's own messages, assertions and debugging output.
 :- module(messages, [
     print_message/2, print_message_lines/3, assertion/1, catch_with_backtrace/3, debug/1, debug/3,
-    nodebug/1, debugging/1
+    nodebug/1, debugging/1, debugging/2, list_debug_topics/0, list_debug_topics/1,
+    debug_message_context/1, message_to_string/2
 ]).
 :- meta_predicate assertion(0), catch_with_backtrace(0, ?, 0).
-:- dynamic topic/1.
+
+% topic(Topic, IsOn).
+:- dynamic topic/2.
 
 % It never counts as an error while loading, so it leaves the exit status alone.
 print_message(Kind, Message) :-
@@ -14,9 +17,12 @@ print_message(Kind, Message) :-
     ->  true
     ;   Kind == silent
     ->  true
-    ;   ( memberchk(Kind-Prefix, [error-'error: ', warning-'warning: ']) -> true ; Prefix = '% ' ),
-        print_message_lines(user_error, Prefix, Lines)
+    ;   print_message_lines(user_error, kind(Kind), Lines)
     ).
+
+message_to_string(Message, String) :-
+    once(message_lines(Message, Lines)),
+    with_output_to(string(String), ( current_output(Out), maplist(print_part(Out, ''), Lines) )).
 
 message_lines(Message, Lines) :-
     nonvar(Message),
@@ -25,12 +31,22 @@ message_lines(Message, Lines) :-
 message_lines(Message, [Format-Arguments]) :-
     nonvar(Message),
     Message = format(Format, Arguments).
+message_lines(Message, Lines) :-
+    subsumes_term(error(_, _), Message),
+    Message = error(Formal, _),
+    nonvar(Formal),
+    current_predicate(prolog:error_message/3),
+    prolog:error_message(Formal, Lines, []).
 message_lines(Message, ['~w'-[Text]]) :-
     subsumes_term(error(_, _), Message),
     '$exception_text'(Message, Text).
 message_lines(Message, ['~q'-[Message]]).
 
-print_message_lines(Stream, Prefix, Lines) :-
+print_message_lines(Stream, Start, Lines) :-
+    (   \+ subsumes_term(kind(_), Start) -> Prefix = Start
+    ;   memberchk(Start-Prefix, [kind(error)-'error: ', kind(warning)-'warning: ']) -> true
+    ;   Prefix = '% '
+    ),
     must_be(list, Lines),
     format(Stream, Prefix, []),
     maplist(print_part(Stream, Prefix), Lines),
@@ -58,9 +74,19 @@ assertion_raised(Goal, Formal, Context) :-
 
 catch_with_backtrace(Goal, Ball, Recovery) :- catch(Goal, Ball, Recovery).
 
-debug(Topic) :- nodebug(Topic), assertz(topic(Topic)).
-nodebug(Topic) :- retractall(topic(Topic)).
-debugging(Topic) :- topic(Topic).
+debug(Topic) :- retractall(topic(Topic, _)), assertz(topic(Topic, true)).
+nodebug(Topic) :- forall(retract(topic(Topic, true)), assertz(topic(Topic, false))).
+debugging(Topic) :- topic(Topic, true).
+debugging(Topic, IsOn) :- topic(Topic, IsOn).
+
+list_debug_topics :- list_debug_topics([]).
+
+list_debug_topics(Options) :-
+    option(active(IsOn), Options, _),
+    forall(topic(Topic, IsOn), format("~q ~t~40|~w~n", [Topic, IsOn])).
+
+% There is no thread or time to show before a message.
+debug_message_context(Change) :- must_be(compound, Change).
 
 debug(Topic, Format, Arguments) :-
-    ( topic(Topic) -> print_message(debug, format(Format, Arguments)) ; true ).
+    ( topic(Topic, true) -> print_message(debug, format(Format, Arguments)) ; true ).

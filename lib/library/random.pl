@@ -1,7 +1,8 @@
 % Random numbers and choices.
 :- module(random, [
     random/1, random/3, random_between/3, random_member/2, random_select/3, random_permutation/2,
-    random_subseq/3, random_numlist/4, randseq/3, randset/3, maybe/0, maybe/1, maybe/2, set_random/1
+    random_subseq/3, random_numlist/4, randseq/3, randset/3, maybe/0, maybe/1, maybe/2,
+    set_random/1, random_perm2/4
 ]).
 
 % Strict ISO has no such evaluables, so these two come from a built-in.
@@ -41,6 +42,8 @@ random_select(X, List, Rest) :-
 
 random_permutation(Xs, Ys) :-
     ( is_list(Xs) -> shuffled(Xs, Ys) ; must_be(list, Ys), shuffled(Ys, Xs) ).
+
+random_perm2(A, B, X, Y) :- ( maybe -> X-Y = A-B ; X-Y = B-A ).
 
 shuffled(List, Shuffled) :-
     map_list_to_pairs(random_key, List, Pairs),

@@ -2,9 +2,12 @@
 :- module(readutil, [
     read_line_to_string/2, read_line_to_codes/2, read_line_to_codes/3, read_string/3, read_string/5,
     read_stream_to_codes/2, read_stream_to_codes/3, read_file_to_string/3, read_file_to_codes/3,
-    read_file_to_terms/3, phrase_from_file/2, phrase_from_file/3, phrase_from_stream/2
+    read_file_to_terms/3, phrase_from_file/2, phrase_from_file/3, phrase_from_stream/2,
+    stream_to_lazy_list/2, lazy_list_location//1, lazy_list_character_count//1, syntax_error//1,
+    '$reading_file'/4
 ]).
-:- meta_predicate phrase_from_file(//, +), phrase_from_file(//, +, +), phrase_from_stream(//, +).
+:- meta_predicate phrase_from_file(//, +), phrase_from_file(//, +, +), phrase_from_stream(//, +),
+    '$reading_file'(+, +, -, 0).
 
 read_string(Stream, Length, String) :-
     '$read_until'(Stream, "", Length, _, String),
@@ -48,8 +51,9 @@ read_stream_to_codes(Stream, Codes, Tail) :-
     read_string(Stream, _, Text),
     format(codes(Codes, Tail), "~w", [Text]).
 
-reading(File, Options, Stream, Goal) :-
+'$reading_file'(Spec, Options, Stream, Goal) :-
     must_be(list, Options),
+    ( compound(Spec) -> absolute_file_name(Spec, File, [access(read)|Options]) ; File = Spec ),
     (   memberchk(type(binary), Options) -> How = [encoding(octet)]
     ;   memberchk(encoding(Encoding), Options) -> How = [encoding(Encoding)]
     ;   How = []
@@ -58,14 +62,14 @@ reading(File, Options, Stream, Goal) :-
     setup_call_cleanup(open(File, read, Stream, All), Goal, close(Stream)).
 
 read_file_to_string(File, String, Options) :-
-    reading(File, Options, In, read_string(In, _, String)).
+    '$reading_file'(File, Options, In, read_string(In, _, String)).
 
 read_file_to_codes(File, Codes, Options) :-
-    reading(File, Options, In, read_stream_to_codes(In, Codes, Tail)),
+    '$reading_file'(File, Options, In, read_stream_to_codes(In, Codes, Tail)),
     option(tail(Tail), Options, []).
 
 read_file_to_terms(File, Terms, Options) :-
-    reading(File, Options, In, read_terms(In, Terms, Tail)),
+    '$reading_file'(File, Options, In, read_terms(In, Terms, Tail)),
     option(tail(Tail), Options, []).
 
 read_terms(Stream, Terms, Tail) :-
@@ -76,8 +80,41 @@ phrase_from_file(Grammar, File) :- phrase_from_file(Grammar, File, []).
 
 phrase_from_file(Grammar, File, Options) :-
     read_file_to_codes(File, Codes, Options),
+    b_setval('$parsed', file(File)-Codes),
     phrase(Grammar, Codes).
 
-phrase_from_stream(Grammar, Stream) :-
+phrase_from_stream(Grammar, Stream) :- stream_to_lazy_list(Stream, Codes), phrase(Grammar, Codes).
+
+% The list is not lazy: all is read at once.
+stream_to_lazy_list(Stream, Codes) :-
     read_stream_to_codes(Stream, Codes),
-    phrase(Grammar, Codes).
+    b_setval('$parsed', stream(Stream)-Codes).
+
+% Passed is what comes before Rest in the text that was last given to a grammar.
+passed(Rest, Source, Passed) :-
+    nb_current('$parsed', Source-Codes),
+    length(Codes, Whole),
+    length(Rest, Left),
+    Count is Whole - Left,
+    Count >= 0,
+    length(Passed, Count),
+    append(Passed, Rest, Codes).
+
+lazy_list_character_count(Count, Rest, Rest) :-
+    (   passed(Rest, _, Passed) -> length(Passed, Count)
+    ;   length(Rest, Left), Count = end_of_file-Left
+    ).
+
+lazy_list_location(Location, Rest, Rest) :-
+    (   passed(Rest, Source, Passed)
+    ->  foldl(advanced, Passed, 1-0, Line-Column),
+        length(Passed, Count),
+        Source =.. [Kind, Name],
+        Location =.. [Kind, Name, Line, Column, Count]
+    ;   lazy_list_character_count(Location, Rest, _)
+    ).
+
+advanced(Code, Line0-Column0, Line-Column) :-
+    ( Code =:= 0'\n -> Line is Line0 + 1, Column = 0 ; Line = Line0, Column is Column0 + 1 ).
+
+syntax_error(Cause) --> lazy_list_location(Place), { throw(error(syntax_error(Cause), Place)) }.

@@ -1,10 +1,10 @@
 % Taking some of a goal's solutions, or taking them in another order.
 :- module(solution_sequences, [
     limit/2, offset/2, call_nth/2, distinct/1, distinct/2, reduced/1, order_by/2, group_by/4,
-    findnsols/4, findnsols/5
+    reduced/3, findnsols/4, findnsols/5
 ]).
 :- meta_predicate limit(+, 0), offset(+, 0), call_nth(0, ?), distinct(0), distinct(?, 0),
-    reduced(0), order_by(+, 0), group_by(?, ?, 0, -),
+    reduced(0), reduced(?, 0, +), order_by(+, 0), group_by(?, ?, 0, -),
     findnsols(+, ?, 0, -), findnsols(+, ?, 0, -, ?).
 
 % What a call must remember across backtracking, under a key of its own.
@@ -50,17 +50,15 @@ offset(Count, Goal) :-
 
 distinct(Goal) :- distinct(Goal, Goal).
 reduced(Goal) :- distinct(Goal, Goal).
+reduced(Witness, Goal, Options) :- must_be(list, Options), distinct(Witness, Goal).
 
 distinct(Witness, Goal) :-
     with_memory(Key, ( Goal, is_new(Key, Witness) )).
 
-% Variants are written alike, and that text is what the index finds them by.
 is_new(Key, Witness) :-
-    copy_term_nat(Witness, Copy),
-    numbervars(Copy, 0, _),
-    format(string(Text), "~q", [Copy]),
-    \+ ( seen(Key, Text, Earlier), Earlier =@= Witness ),
-    assertz(seen(Key, Text, Witness)).
+    '$hash'(Witness, 0, Hash),
+    \+ ( seen(Key, Hash, Earlier), Earlier =@= Witness ),
+    assertz(seen(Key, Hash, Witness)).
 
 order_by(Specs, Goal) :-
     must_be(list, Specs),

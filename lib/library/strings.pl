@@ -24,6 +24,12 @@ term_string(Term, String, Options) :-
     ).
 
 read_term_from_atom(Text, Term, Options) :-
+    is_list(Options),
+    member(Option, Options),
+    ( subsumes_term(module(_), Option) ; subsumes_term(double_quotes(_), Option) ), !,
+    format(string(Clause), "~w~n.", [Text]),
+    setup_call_cleanup(open_string(Clause, In), read_term(In, Term, Options), close(In)).
+read_term_from_atom(Text, Term, Options) :-
     atom_to_term(Text, Term, Names),
     ( memberchk(variable_names(Wanted), Options) -> Wanted = Names ; true ).
 

@@ -2,7 +2,10 @@
 %
 % Help reads docs/predicates.md, which is embedded. check/0 walks the body of every clause, and goes
 % into each argument that the modes of a meta-predicate mark as a goal, closure or grammar body.
-:- module(tools, [help/0, help/1, apropos/1, check/0, predicate_names/1]).
+:- module(tools, [
+    help/0, help/1, apropos/1, check/0, list_undefined/0, list_undefined/1, predicate_names/1,
+    '$called'/3
+]).
 
 help :-
     format("help(append/3).  what a predicate does    apropos(list).  find one~n\c
@@ -84,6 +87,9 @@ check :-
                ( Place = '':_ -> '$report'(warning, none, Text) ; '$report'(warning, Place, Text) )
            )).
 
+list_undefined :- check.
+list_undefined(Options) :- must_be(list, Options), check.
+
 program_call(Place, Goal) :-
     '$predicates'(_, _, Predicates),
     '$predicates'('$test', 3, Tests),
@@ -92,7 +98,7 @@ program_call(Place, Goal) :-
     functor(Head, Name, Arity),
     '$clause'(Module:Head, Body, Place),
     acyclic_term(Body),
-    called(Body, Module, Goal).
+    '$called'(Body, Module, Goal).
 
 % A predicate that the program asserts will be there when it is needed.
 asserted(Name/Arity) :-
@@ -106,7 +112,7 @@ asserted(Name/Arity) :-
     functor(Added, Name, Arity).
 
 % Called is the body itself, or any goal inside it, with its module.
-called(Body, Outer, Called) :-
+'$called'(Body, Outer, Called) :-
     strip_module(Outer:Body, Module, Goal),
     callable(Goal),
     Goal \= _:_,
@@ -116,7 +122,7 @@ called(Body, Outer, Called) :-
         callable(Plain),
         Plain \= _:_,
         as_goal(Mode, Plain, Inner),
-        called(Inner, Home, Called)
+        '$called'(Inner, Home, Called)
     ).
 
 goal_argument(Module, Goal, Argument, Mode) :-

@@ -1,11 +1,12 @@
 % Lambdas: Parameters>>Body, and Free/Parameters>>Body for variables that calls must share.
 :- module(yall, [
     (>>)/2, (>>)/3, (>>)/4, (>>)/5, (>>)/6, (>>)/7, (>>)/8, (>>)/9, '/'/2, '/'/3, '/'/4, '/'/5,
-    is_lambda/1
+    '/'/6, '/'/7, '/'/8, '/'/9, is_lambda/1, lambda_calls/2, lambda_calls/3
 ]).
 :- meta_predicate >>(?, 0), >>(?, :, ?), >>(?, :, ?, ?), >>(?, :, ?, ?, ?), >>(?, :, ?, ?, ?, ?),
     >>(?, :, ?, ?, ?, ?, ?), >>(?, :, ?, ?, ?, ?, ?, ?), >>(?, :, ?, ?, ?, ?, ?, ?, ?),
-    /(?, 0), /(?, 1, ?), /(?, 2, ?, ?), /(?, 3, ?, ?, ?).
+    /(?, 0), /(?, 1, ?), /(?, 2, ?, ?), /(?, 3, ?, ?, ?), /(?, 4, ?, ?, ?, ?),
+    /(?, 5, ?, ?, ?, ?, ?), /(?, 6, ?, ?, ?, ?, ?, ?), /(?, 7, ?, ?, ?, ?, ?, ?, ?).
 
 >>(Head, Body) :- lambda(Head, Body, []).
 >>(Head, Body, A) :- lambda(Head, Body, [A]).
@@ -20,6 +21,10 @@
 /(Free, Body, A) :- lambda(Free/[], Body, [A]).
 /(Free, Body, A, B) :- lambda(Free/[], Body, [A, B]).
 /(Free, Body, A, B, C) :- lambda(Free/[], Body, [A, B, C]).
+/(Free, Body, A, B, C, D) :- lambda(Free/[], Body, [A, B, C, D]).
+/(Free, Body, A, B, C, D, E) :- lambda(Free/[], Body, [A, B, C, D, E]).
+/(Free, Body, A, B, C, D, E, F) :- lambda(Free/[], Body, [A, B, C, D, E, F]).
+/(Free, Body, A, B, C, D, E, F, G) :- lambda(Free/[], Body, [A, B, C, D, E, F, G]).
 
 is_lambda(Term) :-
     subsumes_term(_>>_, Term),
@@ -42,3 +47,21 @@ bind([Parameter|Parameters], Arguments, Lambda, Extra) :-
         bind(Parameters, Others, Lambda, Extra)
     ;   domain_error(lambda_parameters, Lambda)
     ).
+
+lambda_calls(Call, Goal) :-
+    must_be(compound, Call),
+    Call =.. [Name, Head, Body|Arguments],
+    Lambda =.. [Name, Head, Body],
+    lambda_calls(Lambda, Arguments, Goal).
+
+lambda_calls(Lambda, Given, Goal) :-
+    ( integer(Given) -> length(Arguments, Given) ; Arguments = Given ),
+    (   Lambda = Head>>Body
+    ->  ( nonvar(Head), Head = _/Parameters -> true ; Parameters = Head )
+    ;   Lambda = _/Body,
+        Parameters = []
+    ),
+    must_be(list, Parameters),
+    copy_term(Parameters-Body, Fresh-Copy),
+    bind(Fresh, Arguments, Lambda, Extra),
+    ( Extra == [] -> Goal = Copy ; extend_goal(Copy, Extra, Goal) ).

@@ -17,24 +17,25 @@ Builtins lambda_builtins();
 Builtins mutation_builtins();
 Builtins clause_reference_builtins();
 Builtins bounded_call_builtins();
+Builtins csv_builtins();
+Builtins json_builtins();
+Builtins measure_builtins();
 extern const Advisor library_advisor;
 PrologFiles library_files();  // the build writes it from lib/library/
 
 const Part& library_part() {
   static constexpr std::array tables = {
-      format_builtins,   system_builtins,           clock_builtins,       attribute_builtins,
-      reading_builtins,  number_builtins,           tool_builtins,        lambda_builtins,
-      mutation_builtins, clause_reference_builtins, bounded_call_builtins};
+      format_builtins,   system_builtins,           clock_builtins,        attribute_builtins,
+      reading_builtins,  number_builtins,           tool_builtins,         lambda_builtins,
+      mutation_builtins, clause_reference_builtins, bounded_call_builtins, csv_builtins,
+      json_builtins,     measure_builtins};
   static constexpr Part part = {
       .builtins = tables,
       .files = library_files,
       .other_libraries =
-          " ansi_term apply_macros arithmetic backcomp backward_compatibility between charsio check"
-          " codesio ctypes date dcg/basics dcg/high_order debug dif filesex format freeze gensym "
-          "make"
-          " occurs option pio portray_text pprint prolog_stack pure_input quintus sort statistics "
-          "time"
-          " varnumbers when writef ",
+          " ansi_term apply_macros backward_compatibility between charsio check dcg/basics"
+          " dcg/high_order debug dif format freeze gensym http/json make pio portray_text"
+          " predicate_options prolog_stack pure_input sort statistics utf8 when writef ",
       .advisor = &library_advisor};
   return part;
 }

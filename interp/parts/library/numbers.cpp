@@ -1,4 +1,4 @@
-// Sums over all answers, in constant memory, and random numbers.
+// Sums over all answers in constant memory, random numbers, and the list of evaluables.
 #include "interp/builtins/arguments.hpp"
 #include "interp/builtins/gathering.hpp"
 
@@ -39,7 +39,16 @@ bool random_below(Call call, Cell bound, Cell result) {
   return call.unify(result, call.runtime().arithmetic().apply(call.heap(), random, bound, bound));
 }
 
+/// Name/Arity for each.
+bool list_evaluables(Call call, Cell list) {
+  Cells found = call.cells();
+  for (const Evaluable& row : Arithmetic::evaluables())
+    found.push_back(call.heap().make_indicator(Cell::functor(call.atom(row.name), row.arity)));
+  return call.unify(list, call.make_list(found));
+}
+
 constexpr std::array table = {
+    builtin<list_evaluables>("$evaluables"),
     builtin<sum_all>("$sum_all"),
     builtin<random_below>("$random"),
     builtin<seed>("$seed"),

@@ -26,6 +26,37 @@ bool read_until(Call call, Cell name, Cell stops, Cell limit, Cell stop, Cell re
   return call.unify(stop, Cell::small(code)) && call.unify(result, call.symbols().string(text));
 }
 
+/// The next `length` characters, or all that are left, which stay unread.
+bool peek_string(Call call, Cell name, Cell length, Cell result) {
+  Stream& stream = need_input(call, name);
+  const std::size_t count = need_natural(call, length);
+  stream.begin_reading();
+  std::size_t end = 0;
+  for (std::size_t n = 0; n < count && (end < stream.text.size() || stream.extend());
+       call.tick(++n)) {
+    if (utf8::decode(stream.text, end) != utf8::invalid) continue;
+    Position place = stream.position;
+    place.advance(stream.text.substr(0, end - 1));
+    throw Fault{
+        atoms::representation_error, {atoms::character}, undecodable_context(call, stream, place)};
+  }
+  return call.unify(result, call.symbols().string(stream.text.substr(0, end)));
+}
+
+/// The same as stream_property/2 gives, but quickly.
+bool stream_place(Call call, Cell name, Cell characters, Cell line, Cell column, Cell bytes) {
+  const Position& at = need_stream(call, name).position;
+  return call.unify(characters, Cell::small(at.characters)) &&
+         call.unify(line, Cell::small(at.line)) && call.unify(column, Cell::small(at.column)) &&
+         call.unify(bytes, Cell::small(at.bytes));
+}
+
+bool open_null_stream(Call call, Cell result) {
+  const Stream& stream =
+      streams(call).add(std::make_unique<CallbackDevice>(Callbacks()), Stream::Access::write);
+  return call.unify(result, StreamTable::term_for(call.heap(), stream));
+}
+
 /// The facts about a character that lib/library/strings.pl builds char_type/2 on.
 bool classify_code(Call call, Cell code, Cell kind, Cell cases) {
   // In the order of CharClass.
@@ -71,7 +102,8 @@ bool memory_text(Call call, Cell name, Cell text) {
 constexpr std::array table = {
     builtin<read_until>("$read_until"),     builtin<classify_code>("$classify"),
     builtin<role_in_name>("$role_in_name"), builtin<open_memory>("$open_memory"),
-    builtin<memory_text>("$memory_text"),
+    builtin<memory_text>("$memory_text"),   builtin<peek_string>("peek_string"),
+    builtin<stream_place>("$stream_place"), builtin<open_null_stream>("open_null_stream"),
 };
 
 }  // namespace
