@@ -17,10 +17,10 @@ constexpr auto library_states = std::to_array<LibraryState>({
 });
 
 /// A program may have names with a `$` too, so the library's are listed. One that ends in `_`
-/// stands for all that start with it.
+/// or a space stands for all that start with it.
 constexpr auto scratch_names = std::to_array<std::string_view>(
-    {"$ending_", "$failures", "$failures_left", "$lap_", "$sequence", "$steps_left_", "$trace_mode",
-     "$tracing", "$tree_node", "$tree_size"});
+    {"$ending_", "$explain_", "$failures", "$failures_left", "$lap_", "$sequence", "$source ",
+     "$steps_left_", "$trace_mode", "$tracing", "$tree_node", "$tree_size"});
 
 /// Loading asserts these in the program's modules, for initialization/2 and begin_tests/1.
 bool belongs_to_loading(std::string_view name) {
@@ -72,8 +72,9 @@ core::WorkTable<Predicate*> saved_predicates(core::Interpreter& engine) {
 
 bool is_scratch(const core::Symbols& symbols, Cell name) {
   return name.is_atom() && std::ranges::any_of(scratch_names, [&](std::string_view scratch) {
-           return scratch.ends_with('_') ? symbols.text(name).starts_with(scratch)
-                                         : symbols.text(name) == scratch;
+           return scratch.ends_with('_') || scratch.ends_with(' ')
+                      ? symbols.text(name).starts_with(scratch)
+                      : symbols.text(name) == scratch;
          });
 }
 

@@ -14,18 +14,18 @@ most_levels(20000).
 
 '$reset_probing' :-
     steps_to_probe(Steps),
-    nb_setval('$probe_steps', Steps),
-    nb_setval('$reachability', reached).
+    nb_setval('$explain_probe_steps', Steps),
+    nb_setval('$explain_reachability', reached).
 
 % `reached`, `in_doubt` or `never_reached`, for an answer that is found now.
-'$reachability'(Verdict) :- nb_getval('$reachability', Verdict).
+'$reachability'(Verdict) :- nb_getval('$explain_reachability', Verdict).
 
 % It lasts until the search backtracks to here.
 '$start_probing'(at(Depth, _, _, _)) :-
     '$reachability'(reached),
     levels_that_mean_endless(Levels),
     Deep is Depth + Levels,
-    nb_setval('$probe_went_deep', false),
+    nb_setval('$explain_probe_went_deep', false),
     b_setval('$probe_deep', Deep).
 
 '$is_probing' :- nb_current('$probe_deep', Deep), integer(Deep).
@@ -35,7 +35,7 @@ most_levels(20000).
 observe(call(_, _, at(Depth, _, _, _), _, none)) :- !,
     b_getval('$probe_deep', Deep),
     most_levels(Most),
-    ( Depth >= Deep -> nb_setval('$probe_went_deep', true) ; true ),
+    ( Depth >= Deep -> nb_setval('$explain_probe_went_deep', true) ; true ),
     ( Depth >= Deep + Most -> give_up(never_reached) ; spend ).
 observe(exit(_, _, S, S)) :- !,
     spend.
@@ -51,13 +51,13 @@ observe(Event) :-
     '$unobserved'(Event).
 
 spend :-
-    nb_getval('$probe_steps', Left),
-    (   Left > 0 -> Fewer is Left - 1, nb_setval('$probe_steps', Fewer)
-    ;   nb_getval('$probe_went_deep', true) -> give_up(never_reached)
+    nb_getval('$explain_probe_steps', Left),
+    (   Left > 0 -> Fewer is Left - 1, nb_setval('$explain_probe_steps', Fewer)
+    ;   nb_getval('$explain_probe_went_deep', true) -> give_up(never_reached)
     ;   give_up(in_doubt)
     ).
 
-give_up(Verdict) :- nb_setval('$reachability', Verdict), fail.
+give_up(Verdict) :- nb_setval('$explain_reachability', Verdict), fail.
 
 is_output(Indicator) :-
     memberchk(Indicator, [write/1, writeln/1, writeq/1, print/1, nl/0, tab/1, format/1, format/2]).

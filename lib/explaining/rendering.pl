@@ -100,8 +100,14 @@ separated([Item|Items], Write) :-
 '$write_quoted'(Language, Text) :-
     string_codes(Text, Codes),
     write('"'),
-    maplist(write_code(Language), Codes),
+    ( is_plain(Codes) -> format("~s", [Codes]) ; maplist(write_code(Language), Codes) ),
     write('"').
+
+% Nearly all text is, and then it is written at once.
+is_plain([]).
+is_plain([Code|Codes]) :-
+    Code >= 32, Code < 127, Code =\= 0'", Code =\= 0'&, Code =\= 0'\\,
+    is_plain(Codes).
 
 write_code(Language, Code) :-
     (   ( Code =:= 0'" ; Code =:= 0'\\ ) -> put_char(\), put_code(Code)

@@ -134,7 +134,7 @@ letter_name(Taken, Variable, Name = Variable, From, Next) :-
 
 % X1 at depth 2 is X1_2, and a name that is in use gains an underscore too.
 suffixed(Suffix, Stem = Variable, Name = Variable, Taken, [Name = Variable|Taken]) :-
-    atom_concat(Stem, Suffix, Name0),
+    atomic_list_concat([Stem, Suffix], Name0),
     (   sub_atom(Stem, _, 1, 0, Last), \+ char_type(Last, digit(_)), \+ memberchk(Name0 = _, Taken)
     ->  Name = Name0
     ;   between(1, inf, Count),

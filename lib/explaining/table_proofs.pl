@@ -6,9 +6,9 @@
 % one that is not. Each answer is expanded into its derivations once in a pass, so the work is
 % linear in their number.
 %
-% There are up to three passes, and any answer is first tried with no premises. `breadth` gives short
-% proofs, but stops after a number of derivations. `narrow` goes depth first, and only into the last
-% premise of a derivation: that proves a closure such as path(X, Z) :- path(X, Y), path(Y, Z) from
+% There are up to three passes, and each first tries an answer with no premises. `breadth` gives
+% short proofs, but stops after a number of derivations. `narrow` goes depth first, and only into
+% the last premise of each: that proves a closure such as path(X, Z) :- path(X, Y), path(Y, Z) from
 % a few of its pairs. `depth` goes into them all, and misses no proof.
 :- module(table_proofs, ['$through_tables'/2]).
 
@@ -80,7 +80,7 @@ answer_id(table(Call, Answer), Id) :-
     format(string(Key), "~q", [Numbered]),  % an index looks only a little way into a term
     (   answer(Known, Key, _, Other), Other =@= Answer
     ->  Id = Known
-    ;   flag('$table_proofs', Id, Id + 1),
+    ;   flag('$explain_answers', Id, Id + 1),
         assertz(answer(Id, Key, Call, Answer))
     ).
 
@@ -89,7 +89,7 @@ answer_id(table(Call, Answer), Id) :-
 search(Root) :-
     forget_pass,
     most_derivations_by_breadth(Most),
-    nb_setval('$derivations_left', Most),
+    nb_setval('$explain_derivations_left', Most),
     reach(breadth, Root),
     by_breadth(Root),
     forall(member(Order, [narrow, depth]), ( forget_pass, reach(Order, Root) )),
@@ -102,7 +102,7 @@ by_breadth(Root) :-
     ;   true
     ).
 
-has_derivations_left :- nb_getval('$derivations_left', Left), Left > 0.
+has_derivations_left :- nb_getval('$explain_derivations_left', Left), Left > 0.
 
 % Some answers rest on others that a moded table has since replaced, and then no proof is left. As
 % few as will do are taken on trust: those of moded tables, the furthest first, and last the root.
@@ -140,9 +140,9 @@ try_base(Order, Id) :-
     ).
 
 spend_derivation :-
-    nb_getval('$derivations_left', Left),
+    nb_getval('$explain_derivations_left', Left),
     Fewer is Left - 1,
-    nb_setval('$derivations_left', Fewer).
+    nb_setval('$explain_derivations_left', Fewer).
 
 consider(Order, Id, Step, Premises) :-
     (   proved(Id, _)
@@ -174,17 +174,17 @@ base_derivation(Answer, Step) :-
     \+ modes(Answer, _),
     copy_term(Answer, Goal),
     by_a_clause('$table_proofs':refuse_tables, Goal, Step, []),
-    nb_getval('$refused_a_table', false),
+    nb_getval('$explain_refused_a_table', false),
     copy_term_nat(Goal, Found),
     Found =@= Answer.
 
 refuse_tables(Event) :-
     (   Event = around(_, _, _, _, _:Run), functor(Run, '$table_answer', 2)
-    ->  nb_setval('$refused_a_table', true),
+    ->  nb_setval('$explain_refused_a_table', true),
         fail
     ;   '$unobserved'(Event),
         (   Event = clause(_, _, at(0, _, _, _), _, _, _, _, _, _)
-        ->  nb_setval('$refused_a_table', false)
+        ->  nb_setval('$explain_refused_a_table', false)
         ;   true
         )
     ).

@@ -15,11 +15,13 @@
 % ---- Switches
 
 trace :- switch('$tracing', true), set_mode(creep).
-notrace :- switch('$tracing', false), ( is_on('$debugging') -> set_mode(leap) ; set_mode(off) ).
+notrace :-
+    switch('$tracing', false),
+    ( is_on('$explain_debugging') -> set_mode(leap) ; set_mode(off) ).
 tracing :- is_on('$tracing').
 
-debug :- switch('$debugging', true), ( is_mode(off) -> set_mode(leap) ; true ).
-nodebug :- switch('$debugging', false), notrace.
+debug :- switch('$explain_debugging', true), ( is_mode(off) -> set_mode(leap) ; true ).
+nodebug :- switch('$explain_debugging', false), notrace.
 
 gtrace :- trace.
 guitracer.
@@ -30,7 +32,7 @@ is_on(Switch) :- nb_current(Switch, true).
 % The engine hands its queries over only while the flag is on.
 switch(Switch, Value) :-
     nb_setval(Switch, Value),
-    ( ( tracing ; is_on('$debugging') ) -> Flag = on ; Flag = off ),
+    ( ( tracing ; is_on('$explain_debugging') ) -> Flag = on ; Flag = off ),
     set_prolog_flag(debug, Flag).
 
 is_mode(Mode) :- ( nb_current('$trace_mode', Current) -> Mode = Current ; Mode = off ).
@@ -41,15 +43,15 @@ nospy(Predicates) :- '$set_spy_points'(Predicates, off).
 nospyall :- forall('$spy_point'(Point), '$set_spy_point'(Point, off)).
 
 debugging :-
-    ( ( tracing ; is_on('$debugging') ) -> State = on ; State = off ),
+    ( ( tracing ; is_on('$explain_debugging') ) -> State = on ; State = off ),
     format(user_error, "% Debug mode is ~w~n", [State]),
     forall('$spy_point'(Point), '$say_of_spy_point'("Spy point on", Point)),
     (   '$spy_point'(_) -> true ; format(user_error, "% No spy points~n", []) ),
-    ports('$leashed', Leashed),
+    ports('$explain_leashed', Leashed),
     format(user_error, "% Leashed ports: ~w~n", [Leashed]).
 
-leash(Ports) :- change_ports('$leashed', Ports).
-visible(Ports) :- change_ports('$visible', Ports).
+leash(Ports) :- change_ports('$explain_leashed', Ports).
+visible(Ports) :- change_ports('$explain_visible', Ports).
 
 ports(Key, Ports) :- ( nb_current(Key, Set) -> Ports = Set ; named_ports(all, Ports) ).
 
@@ -90,7 +92,7 @@ trace(Goal) :- traced(Goal, creep).
 % A query that a person typed. It is interpreted only if the debugger may have something to show.
 '$traced_query'(Goal) :-
     (   tracing, \+ is_command(Goal) -> traced(user:Goal, creep)
-    ;   is_on('$debugging'), \+ is_command(Goal), '$may_stop_afresh'(user:Goal)
+    ;   is_on('$explain_debugging'), \+ is_command(Goal), '$may_stop_afresh'(user:Goal)
     ->  traced(user:Goal, leap)
     ;   starts_debugger(Goal) -> traced(user:Goal, off)
     ;   user:Goal
@@ -143,8 +145,8 @@ enter(Box) :-
     (   arg(4, Box, Level),
         '$level'(Level),
         port(call, Box)
-    ;   ( is_on('$retrying') -> true ; action_at(fail, Box, Action), Action == retry ),
-        nb_setval('$retrying', false),
+    ;   ( is_on('$explain_retrying') -> true ; action_at(fail, Box, Action), Action == retry ),
+        nb_setval('$explain_retrying', false),
         enter(Box)
     ).
 
@@ -162,7 +164,7 @@ port(Port, Box) :-
     action_at(Port, Box, Action),
     (   Action == go_on
     ->  true
-    ;   ( Action == retry -> nb_setval('$retrying', true) ; true ),
+    ;   ( Action == retry -> nb_setval('$explain_retrying', true) ; true ),
         arg(4, Box, Level),
         '$cut'(Level),
         fail
@@ -170,7 +172,7 @@ port(Port, Box) :-
 
 action_at(Port, Box, Action) :-
     is_mode(Mode),
-    (   is_shown(Mode, Box), ports('$visible', Visible), memberchk(Port, Visible)
+    (   is_shown(Mode, Box), ports('$explain_visible', Visible), memberchk(Port, Visible)
     ->  ( Mode = skip(_) -> set_mode(creep) ; true ),
         show(Port, Box, Action)
     ;   Action = go_on
@@ -189,7 +191,8 @@ show(Port, Box, Action) :-
     Number is Depth + 1,
     format(user_error, "~t~w~w:~10| (~d) ", [Mark, Title, Number]),
     write_goal(Goal),
-    (   current_predicate(user:'$read_key'/1), ports('$leashed', Leashed), memberchk(Port, Leashed)
+    (   current_predicate(user:'$read_key'/1),
+        ports('$explain_leashed', Leashed), memberchk(Port, Leashed)
     ->  write(user_error, ' ? '),
         get_single_char(Code),
         command_for(Code, Command),

@@ -129,12 +129,14 @@ BOOST_AUTO_TEST_CASE(it_replaces_the_globals_and_the_state_of_the_library) {
 
 BOOST_AUTO_TEST_CASE(it_leaves_out_what_the_library_keeps_for_itself) {
   Engine e;
-  e.consult_text(":- initialization(true, main).  p(1).  q :- p(2).");
+  e.run("set_prolog_flag(keep_source, true)");
+  e.consult_text(":- initialization(true, main).  p(1).  q :- p(2).  :- table t/0.  t :- p(1).");
   const std::string before = e.save();
   BOOST_TEST(before.find("main") == std::string::npos);
   e.run("limit(1, p(_)), notrace, statistics(runtime, _)");
   e.run("system:explanation_text(tree, q, [], _, _)");
-  BOOST_TEST((e.why("p(1)") && e.why_not("q")));
+  e.run("leash(none), visible(none), spy(q), trace(p(1)), nodebug");
+  BOOST_TEST((e.why("t") && e.why_not("q")));
   BOOST_TEST(e.save() == before);
 }
 
