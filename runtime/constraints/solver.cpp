@@ -142,7 +142,8 @@ Propagator Solver::post(Kind kind, std::span<const Cell> args) {
   Cell* cells = args_of(record).data();
   cells[0] = Cell::small(kind);
   cells[1] = Propagator::idle;
-  std::ranges::copy(args, cells + Propagator::header);
+  std::ranges::transform(args, cells + Propagator::header,
+                         [this](Cell arg) { return heap.embed(arg); });
   const Propagator propagator(*this, record);
   schedule(propagator);
   return propagator;
