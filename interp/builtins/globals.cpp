@@ -59,6 +59,7 @@ bool current_value(Control call, Cell name, Cell value) {
   if (cell != nullptr && *cell != superseded) return call.unify(value, *cell);
   const Block* stored = call.program().globals.find(name);
   if (stored == nullptr) throw existence_error(call.atom("variable"), name);
+  if (stored->front().is_atomic()) return call.unify(value, stored->front());
   if (carries_attributes(*stored) && call.store().mode() != Mode::attributed) {
     // The value may be an image's. Only a part can ready this engine for attributes.
     call.then<foreign<current_value>>(name, value);

@@ -54,7 +54,8 @@ void attach_attributes(Store& store, Cell pairs) {
 }
 
 void store_with_attributes(Store& store, Cell term, Block& block) {
-  const Cell pairs = attributes_in(store, term);
+  if (term.is_atomic()) return block.push_back(term);
+  const Cell pairs = store.mode() == Mode::attributed ? attributes_in(store, term) : atoms::nil;
   if (pairs == atoms::nil) return store_terms(store.heap, {&term, 1}, block);
   store_graph(store.heap, std::array{term, pairs}, block);
   block.push_back(Cell::functor(atoms::sealed, 0));

@@ -6,6 +6,7 @@ from pathlib import Path
 
 RUNNER = Path(__file__).resolve().parents[1] / "logic" / "run"
 # With the check, this case cannot make its cyclic term.
-WAYS = [[], ["--occurs-check", "--skip", "tabling/error_cyclic_call"], ["--collect"]]
+CHECKED = ["--occurs-check", "--skip", "tabling/error_cyclic_call"]
+WAYS: list[list[str]] = [[], CHECKED, ["--collect"]]
 
 sys.exit(max(subprocess.call([sys.executable, RUNNER, "--exe", sys.argv[1], *way]) for way in WAYS))
