@@ -84,6 +84,8 @@ bool declare_meta(Control call, Cell heads) {
     if (predicate.is_defined && !module.is_library) call.database().forget_links();
     predicate.meta_modes.clear();
     for (const Cell mode : args_of(head)) predicate.meta_modes += mode_character(call, deref(mode));
+    if (predicate.meta_modes.find(':') != std::string::npos)
+      qualify_own_calls(call.database(), predicate);
   });
   return true;
 }

@@ -90,13 +90,6 @@ constexpr auto constants = std::to_array<std::pair<std::string_view, std::int64_
     {"min_tagged_integer", Cell::min_small},
 });
 
-/// Flags that programs read before they set them. An engine runs on one processor.
-constexpr auto initial_values = std::to_array<std::pair<std::string_view, std::int64_t>>({
-    {"cpu_count", 1},
-    {"stack_limit", std::int64_t{1} << 30U},
-    {"table_space", std::int64_t{1} << 30U},
-});
-
 /// Flags that even strict ISO lets a program set. But for argv and keep_source, they are
 /// SWI-Prolog's and do nothing.
 constexpr auto tolerated = std::to_array<ShortName>({
@@ -138,6 +131,9 @@ bool set_flag(Control call, Cell name, Cell value) {
     return domain_error(atoms::flag_value, call.make(atoms::plus, {name, value}));
   };
   if (const auto* flag = std::ranges::find(flags, text, &Flag::name); flag != flags.end()) {
+    if (!call.is_iso() && flag->values[0] == "off" &&
+        (value == atoms::true_ || value == atoms::false_))
+      value = call.atom(value == atoms::true_ ? "on" : "off");
     const auto* choice = value.is_atom() && value != atoms::empty
                              ? std::ranges::find(flag->values, call.text(value))
                              : flag->values.end();
@@ -175,10 +171,6 @@ bool list_flags(Call call, Cell list) {
                 {Cell::small(version_number / 10000), Cell::small(version_number / 100 % 100),
                  Cell::small(version_number % 100), atoms::nil}));
   const NamedTerms& stored = call.program().flags.stored;
-  for (const auto& [name, value] : initial_values) {
-    if (!call.is_iso() && stored.find(call.atom(name)) == nullptr)
-      add(call.atom(name), Cell::small(value));
-  }
   for (const Cell name : stored.names()) add(name, load_term(call.heap(), *stored.find(name)));
   return call.unify(list, call.make_list(pairs));
 }

@@ -231,6 +231,7 @@ bool style_check(Call call, Cell changes) {
   for (const Cell change :
        changes.is_list() ? need_list(call, changes) : Cells(1, changes, call.account())) {
     const std::string_view sign = option_name(call, change);
+    if (sign == "?") continue;  // it asks whether a check is on
     if (sign != "+" && sign != "-") throw domain_error(call.atom("style_change"), change);
     const std::string_view style = call.text(need_atom(arg_of(change, 0)));
     if (load != nullptr && style == "singleton") load->warns_of_singletons = sign == "+";

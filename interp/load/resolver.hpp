@@ -76,6 +76,11 @@ class Resolver final : public Names {
   const Module* compiling_in_;
 };
 
+/// A meta-predicate gets its arguments as Module:Goal from other modules. This has it get them so
+/// from its own too. That costs time, so it is only for one that would see the difference: it has
+/// the mode `:`, or a clause whose head takes such an argument apart.
+void qualify_own_calls(Database& database, Predicate& predicate);
+
 Fault static_procedure_error(Heap& heap, const Predicate& predicate);
 
 }  // namespace mgu::core

@@ -227,7 +227,7 @@ class Writer {
       if (options_.escapes) {
         append_escaped(piece, code, mark, syntax_.iso());
       } else {
-        if (code == static_cast<char32_t>(mark)) piece += mark;
+        if (code == static_cast<char32_t>(mark) || code == '\\') utf8::append(piece, code);
         utf8::append(piece, code);
       }
     }

@@ -48,8 +48,9 @@ dcg_translate_rule((Left --> Right), (Head :- Body)) :-
         Left = (NonTerminal, Pushback)
     ->  head(NonTerminal, S0, S, Head),
         body(Right, 0, S0, S1, Goal),
-        (   var(Pushback), \+ '$iso'
-        ->  Body = (Goal, phrase(Pushback, S, S1))
+        (   \+ '$iso', ( var(Pushback) ; Pushback = (_, _) )
+        ->  body(Pushback, 0, S, S1, Back),
+            Body = (Goal, Back)
         ;   terminals(Pushback, S1, Back),
             Body = (Goal, S = Back)
         )

@@ -31,7 +31,16 @@ current_prolog_flag(Flag, Value) :-
     '$flags'(Flags),
     allow(Flag, ( \+ '$iso' ; '$member'(Flag-_, Flags) ),
           domain_error(prolog_flag, Flag), current_prolog_flag/2),
-    '$member'(Flag-Value, Flags).
+    (   nonvar(Flag), \+ '$member'(Flag-_, Flags)
+    ->  unset_flag(Flag, Value)
+    ;   '$member'(Flag-Value, Flags)
+    ).
+
+% Flags that programs for SWI-Prolog read before they set them. An engine runs on one processor.
+unset_flag(Flag, Value) :-
+    '$member'(Flag-Value, [cpu_count-1, stack_limit-1073741824, table_space-1073741824,
+                           threads-false, optimise-false, autoload-true, encoding-utf8,
+                           generate_debug_info-true, back_quotes-codes, character_escapes-true]).
 
 current_char_conversion(From, To) :-
     allow(From, is_character(From), type_error(character, From), current_char_conversion/2),

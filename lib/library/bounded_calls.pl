@@ -109,7 +109,6 @@ solve(Goal, M, Depth, _, State) :-
         (   '$find_clauses'(M:Goal, Home, Head), is_interpreted(Home)
         ->  '$level'(Level),
             '$clause'(Home:Head, Body, _),
-            reach(Depth, State),
             solve(Body, Home, Deeper, Level, State)
         ;   bounded_goal(Goal, M, Deeper, State, Bounded),
             call(M:Bounded)

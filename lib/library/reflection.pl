@@ -2,10 +2,10 @@
 :- module(reflection, [
     compile_aux_clauses/1, compile_predicates/1, copy_predicate_clauses/2, non_terminal/1,
     (volatile)/1, (thread_initialization)/1, redefine_system_predicate/1, set_module/1,
-    import_module/2, read_clause/3, expand_term/4, dcg_translate_rule/4
+    import_module/2, read_clause/3, expand_term/4, dcg_translate_rule/4, '@'/2
 ]).
 :- meta_predicate compile_aux_clauses(:), compile_predicates(:), copy_predicate_clauses(:, :),
-    thread_initialization(0), expand_term(:, ?, -, -).
+    thread_initialization(0), @(0, +), expand_term(:, ?, -, -).
 
 % Outside a load there is no source to add them to, so they are asserted.
 compile_aux_clauses(Qualified) :-
@@ -56,6 +56,23 @@ redefine_system_predicate(Head) :- must_be(callable, Head).
 set_module(Property) :- must_be(compound, Property).
 
 thread_initialization(Goal) :- initialization(Goal, now).
+
+% The goal's own module finds its predicate, and the other is that of its meta-arguments.
+@(Qualified, Context) :-
+    must_be(atom, Context),
+    strip_module(Qualified, Module, Goal),
+    (   '$meta_modes'(Module, Goal, Modes)
+    ->  Goal =.. [Name|Arguments],
+        maplist(in_context(Context), Modes, Arguments, Others),
+        Called =.. [Name|Others],
+        call(Module:Called)
+    ;   predicate_property(Module:Goal, built_in)
+    ->  call(Context:Goal)
+    ;   call(Module:Goal)
+    ).
+
+in_context(Context, Mode, Argument, Other) :-
+    ( ( integer(Mode) ; memberchk(Mode, [:, ^, //]) ) -> Other = Context:Argument ; Other = Argument ).
 
 import_module(Module, Parent) :-
     must_be(atom, Module),

@@ -59,7 +59,7 @@ bool enter_det_predicate(Machine& machine, Cell* args) {
 
 constexpr Wrapper det_wrapper = {enter_det_predicate, {"det"}};
 
-/// A predicate has room for one wrapper, so a tabled one goes unchecked.
+/// A predicate has room for one wrapper, so one that has another goes unchecked.
 bool declare_det(Control call, Cell indicator) {
   Interpreter& engine = call.engine();
   Predicate& predicate = predicate_of_indicator(engine, call.heap(), indicator, call.module());
@@ -94,9 +94,9 @@ bool find_clauses(Control call, Cell goal, Cell module, Cell head) {
   Predicate& named = predicate_of(call.engine(), call.heap(), goal, call.module());
   const Predicate* found = call.engine().definition_of(named);
   if (found == nullptr || !found->is_defined ||
-      (found->wrapper != nullptr && found->wrapper != &det_wrapper))
+      (found->wrapper != nullptr && found->wrapper->properties[0] == "tabled"))
     return false;
-  if (found != &named && !found->meta_modes.empty()) {
+  if ((found != &named || found->wrapper != nullptr) && !found->meta_modes.empty()) {
     Cells args(args_of(goal).begin(), args_of(goal).end(), call.account());
     for (std::size_t n = 0; n < args.size(); ++n) {
       if (is_module_sensitive(found->meta_modes[n]) &&
