@@ -186,7 +186,8 @@ bool load_string(Control call, Cell name, Cell text) {
   const Text copy(need_text(call, text).view(), call.account());
   // The library's sources are known by such names.
   const TextArgument title = need_atomic_text(call, name);
-  if (title.view().starts_with("library(")) throw domain_error(atoms::source_sink, name);
+  if (title.length() > 4096 || title.view().starts_with("library("))
+    throw domain_error(atoms::source_sink, name);
   Source& source = call.program().sources.find_or_add(std::string(title.view()), "");
   if (!source.is_loading)
     load_text(call.engine(), source, copy, into->is_library ? call.database().user() : *into,

@@ -206,7 +206,7 @@ bool list_streams(Call call, Cell list) {
   return call.unify(list, call.make_list(terms));
 }
 
-bool is_stream(Call call, Cell name) { return streams(call).find(name) != nullptr; }
+bool is_stream(Call call, Cell name) { return find_stream(call, name) != nullptr; }
 
 bool list_properties(Call call, Cell name, Cell list) {
   Stream& stream = need_stream(call, name);

@@ -92,6 +92,8 @@ class Analyser {
     return body;
   }
 
+  Variables seen;  // in the head, or in the goals so far
+
  private:
   void append(Body& body, Cell term, Module& module, std::size_t level) {
     for (; has_functor(term, atoms::comma, 2); term = arg_of(term, 1)) {
@@ -111,6 +113,8 @@ class Analyser {
     } else if (term == atoms::cut || is_guard(term, module)) {
       body.push_back({.kind = Goal::cut, .level = level});
       body.back().uses.set(level);
+    } else if (tests_new_variable(term)) {
+      append(body, arg_of(arg_of(term, 0), 1), module, level);
     } else if (is_control(term)) {
       body.push_back(branch(term, module, level));
     } else if (const Cell expansion = expand(term, module)) {
@@ -134,6 +138,15 @@ class Analyser {
     return (name == atoms::format || name == atoms::type_error || name == atoms::domain_error ||
             name == atoms::existence_error) &&
            !goal.predicate->module->is_library && names_.means_system_predicate(*goal.predicate);
+  }
+
+  /// Whether it is ( var(X) -> ... ; ... ) for an X that has not occurred yet.
+  bool tests_new_variable(Cell term) const {
+    if (!has_functor(term, atoms::semicolon, 2) || !has_functor(arg_of(term, 0), atoms::arrow, 2))
+      return false;
+    const Cell test = arg_of(arg_of(term, 0), 0);
+    return has_functor(test, atoms::var, 1) && is_variable(arg_of(test, 0)) &&
+           !seen.test(number_of(arg_of(test, 0)));
   }
 
   /// The if-then-else that a goal such as \+/1 or forall/2 stands for, or none().
@@ -197,6 +210,7 @@ class Analyser {
     const Cell functor = functor_of(term);
     Goal goal{.kind = Goal::call, .term = term, .predicate = &database_.predicate(module, functor)};
     goal.uses = shape_of(term).variables;
+    seen |= goal.uses;
     const Builtin* builtin = names_.find_builtin(functor);
     if (builtin != nullptr && builtin->kind == Builtin::simple && functor.arity() <= 3 &&
         names_.means_system_predicate(*goal.predicate)) {
@@ -250,6 +264,8 @@ Shape shape_of(Cell term) {
 Analysis analyse(Heap& heap, Names& names, const Clause& clause, std::span<const Cell> roots,
                  std::size_t variable_count) {
   Analyser analyser(heap, names, clause.owner->functor, variable_count);
+  for (const Cell arg : roots.first(clause.owner->arity()))
+    analyser.seen |= shape_of(arg).variables;
   const std::size_t level = analyser.new_level();
   Body body = analyser.body_of(clause.has_body ? deref(roots.back()) : atoms::true_,
                                *clause.owner->module, level);

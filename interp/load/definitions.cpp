@@ -49,13 +49,10 @@ Predicate& predicate_of_indicator(Interpreter& engine, Heap& heap, Cell indicato
 
 Clause& add_clause(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
                    Origin origin) {
-  if (parts.is_rule || has_rules(engine, parts.predicate)) [[unlikely]]
+  if (parts.kind == ClauseParts::rule ||
+      (may_have_rules(parts.predicate) && parts.kind == ClauseParts::plain &&
+       has_rules(engine, parts.predicate))) [[unlikely]]
     return rules_of(engine)->add(engine, heap, parts, at_front, origin);
-  return store_clause(engine, heap, parts, at_front, origin);
-}
-
-Clause& store_clause(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
-                     Origin origin) {
   const bool has_body = parts.body != atoms::true_;
   std::span<const Cell> roots = args_of(parts.head);
   std::vector<Cell> with_body;
@@ -76,7 +73,7 @@ Clause& assert_term(Interpreter& engine, Heap& heap, Cell term, Module& module, 
   const Cell body = parts.body == atoms::true_ ? parts.body : to_body(heap, parts.body);
   Predicate& predicate = Resolver(engine).predicate_to_change(heap, parts.predicate);
   if (!predicate.is_dynamic) make_dynamic(engine.database(), predicate);
-  return add_clause(engine, heap, {predicate, parts.head, body, parts.is_rule}, at_front, {});
+  return add_clause(engine, heap, {predicate, parts.head, body, parts.kind}, at_front, {});
 }
 
 void make_dynamic(Database& database, Predicate& predicate) {

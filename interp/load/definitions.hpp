@@ -8,8 +8,9 @@ namespace mgu::core {
 struct ClauseParts {
   Predicate& predicate;
   Cell head;
-  Cell body;             // as given, but qualified if its module is not the head's
-  bool is_rule = false;  // rules.hpp has made it from a `=>` rule
+  Cell body;  // as given, but qualified if its module is not the head's
+  /// rules.hpp makes a `rule` from one with `=>`, and adds it and its hidden clause as `checked`.
+  enum Kind : std::uint8_t { plain, rule, checked } kind = plain;
 };
 
 /// The predicate of a head, which loses its `Module:`. Raises unless it is callable.
@@ -21,9 +22,6 @@ Predicate& predicate_of_indicator(Interpreter& engine, Heap& heap, Cell indicato
 /// Checks the body, and changes nothing if that or anything else raises.
 Clause& add_clause(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
                    Origin origin);
-/// The same, with no regard for `=>` rules.
-Clause& store_clause(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
-                     Origin origin);
 Clause& assert_term(Interpreter& engine, Heap& heap, Cell term, Module& module, bool at_front);
 void make_dynamic(Database& database, Predicate& predicate);
 

@@ -10,6 +10,8 @@ namespace {
 
 using Severity = Diagnostic::Severity;
 
+constexpr std::size_t most_open_quotes = 50;
+
 bool is_named(const Heap& heap, Cell term, std::string_view name, std::size_t arity) {
   return term.is(types::callable) && args_of(term).size() == arity &&
          heap.symbols.text(functor_of(term)) == name;
@@ -29,13 +31,15 @@ std::vector<std::pair<Cell, Operator>> operators_of(Heap& heap, const Syntax& sy
 }
 
 bool has_body(Cell term) {
-  if (has_functor(term, atoms::colon, 2)) term = arg_of(term, 1);
+  if (!term.is_structure() || functor_of(term).arity() != 2) return false;
+  if (functor_of(term).name() == atoms::colon) term = arg_of(term, 1);
   return has_functor(term, atoms::neck, 2) || has_functor(term, atoms::rule, 2) ||
          has_functor(term, atoms::single_sided, 2);
 }
 
 bool is_directive(Cell term) {
-  return has_functor(term, atoms::neck, 1) || has_functor(term, atoms::query, 1);
+  return term.is_structure() && (functor_of(term) == Cell::functor(atoms::neck, 1) ||
+                                 functor_of(term) == Cell::functor(atoms::query, 1));
 }
 
 bool is_for_user(Cell name) {
@@ -181,6 +185,8 @@ void Load::reporting_errors(Machine& machine, Step step) {
 bool Load::read_clause(Machine& machine, TextSource& text, std::size_t& position) {
   Reader reader(machine.heap(), own_syntax_ ? *own_syntax_ : engine_.program().syntax, text,
                 position);
+  // Each quote that is left open costs a search of the text that follows it.
+  reader.allows_newline_in_quotes = open_quotes_ < most_open_quotes;
   bool goes_on = true;
   try {
     reporting_errors(machine, [&] {
@@ -199,6 +205,7 @@ bool Load::read_clause(Machine& machine, TextSource& text, std::size_t& position
       process(machine, reader, term);
     });
   } catch (const SyntaxError& error) {
+    if (error.problem == SyntaxProblem::line_ends_in_quoted) ++open_quotes_;
     position = error.next_clause.value_or(reader.position());
     if (!is_skipping() && !lacks_operators_)
       report_text(Severity::error,
@@ -241,6 +248,7 @@ bool Load::has_expansion(Cell term) const {
         const Predicate* hook = database.find_predicate(*module, Cell::functor(name, arity));
         if (hook != nullptr && hook->is_defined) return true;
       }
+      if (module == module_) break;
     }
   }
   return around_unit_ != nullptr;
@@ -321,7 +329,7 @@ void Load::add_clause_of(Heap& heap, Cell term, Module& module, bool is_expansio
   }
   for (std::size_t n = 0; n < predicate.meta_modes.size(); ++n) {
     if (is_module_sensitive(predicate.meta_modes[n]) &&
-        (parts.is_rule || has_functor(arg_of(parts.head, n), atoms::colon, 2)))
+        (parts.kind == ClauseParts::rule || has_functor(arg_of(parts.head, n), atoms::colon, 2)))
       qualify_own_calls(engine_.database(), predicate);
   }
   add_clause(engine_, heap, parts, false, {reading().id, static_cast<std::uint32_t>(line())});

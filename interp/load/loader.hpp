@@ -128,6 +128,7 @@ class Load {
   std::unordered_set<const Predicate*> scattered_;  // those that it has warned of
   const Predicate* previous_ = nullptr;             // of the last clause
   std::size_t include_depth_ = 0;
+  std::size_t open_quotes_ = 0;  // errors of that kind so far
   bool lacks_operators_ = false;
 };
 

@@ -23,7 +23,7 @@ std::string as_word(Indicator predicate) {
 
 /// Four characters for a word between spaces, as cmake/embed.cmake makes them.
 std::string hash_of(std::string_view word) {
-  std::uint32_t hash = 0;
+  std::uint64_t hash = 0;
   for (const char byte : word)
     hash = (hash * 40503ULL + static_cast<unsigned char>(byte)) % 16777213;
   std::string digits;

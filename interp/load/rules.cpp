@@ -103,7 +103,7 @@ void add_last_resort(Interpreter& engine, Heap& heap, Predicate& predicate, Orig
       atoms::error, {heap.make(atoms::existence_error, {heap.symbols.atom("matching_rule"), goal}),
                      heap.make(atoms::context, {indicator, heap.new_var()})});
   const Cell body = heap.make(atoms::colon, {atoms::hidden, heap.make(atoms::throw_, {ball})});
-  store_clause(engine, heap, {predicate, head, body}, false, origin);
+  add_clause(engine, heap, {predicate, head, body, ClauseParts::checked}, false, origin);
 }
 
 ClauseParts translate_rule(Interpreter& engine, Heap& heap, const ClauseParts& rule,
@@ -133,18 +133,19 @@ ClauseParts translate_rule(Interpreter& engine, Heap& heap, const ClauseParts& r
   Cell body = conjunction(heap, atoms::cut, in_module(arg_of(rule.head, 1)));
   body = conjunction(heap, matcher.tests(), conjunction(heap, in_module(guard), body));
   const Cell mark = heap.make(atoms::colon, {atoms::hidden, atoms::true_});
-  return {predicate, skeleton, conjunction(heap, mark, body), true};
+  return {predicate, skeleton, conjunction(heap, mark, body), ClauseParts::rule};
 }
 
 Clause& add_rule(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
                  Origin origin) {
   Predicate& predicate = parts.predicate;
   Clause* earlier = find_last_resort(predicate);
-  if (!parts.is_rule || (earlier == nullptr && predicate.clause_count() > 0)) {
+  if (parts.kind != ClauseParts::rule || (earlier == nullptr && predicate.clause_count() > 0)) {
     throw permission_error(heap.symbols.atom("assert"), atoms::procedure,
                            heap.make_indicator(predicate.functor));
   }
-  Clause& added = store_clause(engine, heap, parts, at_front, origin);
+  Clause& added = add_clause(
+      engine, heap, {predicate, parts.head, parts.body, ClauseParts::checked}, at_front, origin);
   // It stays at the line of the first rule.
   add_last_resort(
       engine, heap, predicate,

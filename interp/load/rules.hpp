@@ -62,10 +62,17 @@ inline bool has_rules(Interpreter& engine, const Predicate& predicate) {
 }
 
 /// As unify_clause(), for the clause as it was written.
-inline Cell unify_written_clause(Interpreter& engine, Store& store, const Clause& clause,
-                                 const Cell* args, bool as_rule = false) {
+[[gnu::always_inline]] inline Cell unify_written_clause(Interpreter& engine, Store& store,
+                                                        const Clause& clause, const Cell* args,
+                                                        bool as_rule = false) {
   const Cell stored = unify_clause(store, clause, args);
-  const RuleFunctions* rules = stored && clause.has_body ? rules_of(engine) : nullptr;
+  if (!clause.has_body || !stored) return stored;
+  // What rules.cpp makes starts with a module.
+  Cell first = deref(stored);
+  if (first.is_structure() && functor_of(first) == Cell::functor(atoms::comma, 2))
+    first = arg_of(first, 0);
+  if (!first.is_structure() || functor_of(first) != Cell::functor(atoms::colon, 2)) return stored;
+  const RuleFunctions* rules = rules_of(engine);
   return rules != nullptr ? rules->written_body(store, deref(stored), as_rule) : stored;
 }
 

@@ -107,7 +107,7 @@ class File:
             self.own.setdefault((head[0], len(head) - 1), set())
             self.clauses.append((head, body))
         elif key_of(goal := term[1]) == ("module", 2):
-            self.exports = set(map(indicator, items(goal[2])))
+            self.exports = {indicator(item) for item in items(goal[2]) if item[0] != "op"}
         elif key_of(goal) == ("dynamic", 1):
             for item in items(goal[1]):
                 self.own.setdefault(indicator(item), set())

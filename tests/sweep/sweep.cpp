@@ -52,7 +52,7 @@ constexpr std::int64_t most_free_work = large * 3 / 4;
 bool is_meant_to_keep(std::string_view name) {
   constexpr std::string_view names =
       " assert asserta assertz recorda recordz retractall meta_predicate : debug flag set_flag "
-      "gensym nb_setval create_prolog_flag open_string ";
+      "gensym nb_setval create_prolog_flag open_string compile_aux_clauses ";
   // What a private predicate of the library keeps, its caller frees.
   return name.starts_with('$') || names.find(' ' + std::string(name) + ' ') != std::string::npos;
 }
