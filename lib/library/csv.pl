@@ -8,7 +8,7 @@
 ]).
 
 % What the first lines showed, for each stream that csv_read_row/3 is reading.
-:- dynamic surveyed/3.
+:- dynamic surveyed/2.
 
 csv_options(Compiled, Options) :- compiled(Options, 0',, Compiled).
 
@@ -51,10 +51,10 @@ csv_read_stream(In, Rows, Options) :-
     all_rows(In, Compiled, Rows).
 
 all_rows(In, Compiled, Rows) :-
-    survey(In, Compiled, Separator, IsWide),
-    reader(Compiled, Separator, IsWide, Reader),
-    rows(In, Reader, Found),
-    Rows = Found.
+    survey(In, Compiled, Found),
+    reader(Compiled, Found, Reader),
+    rows(In, Reader, All),
+    Rows = All.
 
 rows(In, Reader, Rows) :-
     next_row(Reader, In, Row),
@@ -67,8 +67,8 @@ csv_read_file_row(File, Row, Options) :-
     '$reading_file'(File, Options, In, numbered_row(In, Compiled, Line, Row)).
 
 numbered_row(In, Compiled, Line, Row) :-
-    survey(In, Compiled, Separator, IsWide),
-    reader(Compiled, Separator, IsWide, Reader),
+    survey(In, Compiled, Found),
+    reader(Compiled, Found, Reader),
     between(1, inf, Number),
     next_row(Reader, In, Next),
     ( Next == end_of_file -> !, fail ; Line = Number, Row = Next ).
@@ -78,13 +78,13 @@ csv_read_row(In, Row, Compiled) :-
     ;   must_be(nonvar, Compiled), type_error(csv_options, Compiled)
     ),
     stream_of(In, Stream),
-    (   surveyed(Stream, Guess, IsWide)
+    (   surveyed(Stream, Found)
     ->  true
-    ;   survey(In, Compiled, Guess, IsWide),
-        forall(( surveyed(Old, _, _), \+ is_stream(Old) ), retractall(surveyed(Old, _, _))),
-        assertz(surveyed(Stream, Guess, IsWide))
+    ;   survey(In, Compiled, Found),
+        forall(( surveyed(Old, _), \+ is_stream(Old) ), retractall(surveyed(Old, _))),
+        assertz(surveyed(Stream, Found))
     ),
-    reader(Compiled, Guess, IsWide, Reader),
+    reader(Compiled, Found, Reader),
     next_row(Reader, In, Row).
 
 % An alias may name another stream later.
@@ -95,14 +95,14 @@ stream_of(Name, Stream) :-
     ;   Stream = Name
     ).
 
-survey(In, csv_options(Dialect, Source, _, _, _, Lead), Separator, IsWide) :-
+survey(In, csv_options(Dialect, Source, _, _, _, Lead), Found) :-
     (   atom_length(Lead, 0)
     ->  true
     ;   skip_lines_starting([Lead], In),
         skip_lines_starting(["\n", "\r\n"], In)
     ),
     ( Source == guessed -> MayGuess = true ; MayGuess = false ),
-    '$csv_survey'(In, Dialect, MayGuess, Separator, IsWide).
+    '$csv_survey'(In, Dialect, MayGuess, Found).
 
 skip_lines_starting(Starts, In) :-
     (   member(Start, Starts),
@@ -115,14 +115,17 @@ skip_lines_starting(Starts, In) :-
     ).
 
 % In a table with several columns, an empty line is no row.
-reader(csv_options(Dialect0, Source, Functor, Arity, Matches, _), Guess, IsWide, Reader) :-
-    Dialect0 = dialect(_, Quotes, Strips, Converts, Case),
-    (   Source == given -> Dialect = Dialect0
-    ;   Dialect = dialect(Guess, Quotes, Strips, Converts, Case)
-    ),
-    (   Matches == true -> Reader = table(Dialect, IsWide, Functor, Arity)
+reader(csv_options(Given, Source, Functor, Arity, Matches, _), Found, Reader) :-
+    ( Source == given -> Dialect = Given ; guessed_dialect(Given, Found, Dialect) ),
+    arg(2, Found, HasColumns),
+    (   Matches == true -> Reader = table(Dialect, HasColumns, Functor, Arity)
     ;   Reader = ragged(Dialect, Functor)
     ).
+
+% Where a comma is the decimal mark, 1.200 may mean 1200. So there only integers are converted.
+guessed_dialect(dialect(_, Quotes, Strips, Converts0, Case), found(Separator, _, HasDecimalCommas),
+                dialect(Separator, Quotes, Strips, Converts, Case)) :-
+    ( HasDecimalCommas-Converts0 == true-true -> Converts = integer ; Converts = Converts0 ).
 
 next_row(table(Dialect, SkipsEmpty, Functor, Arity), In, Row) :-
     '$csv_row'(In, Dialect, SkipsEmpty, Functor, Arity, Row).
@@ -172,36 +175,36 @@ check_row(Row) :-
     Row =.. [_|Fields],
     ( maplist(atomic, Fields) -> true ; must_be(list(atomic), Fields) ).
 
-% Special has the characters that make a field need quotes.
-writer(Options, Usual, writer(Separator, Special, EscapesFormulas)) :-
-    compiled(Options, Usual, csv_options(dialect(Code, _, _, _, _), _, _, _, _, _)),
+% A field needs quotes if it has a character of Special, or one of Stripped at either end.
+writer(Options, Usual, writer(Separator, quoting(Special, Stripped), EscapesFormulas)) :-
+    compiled(Options, Usual, csv_options(dialect(Code, _, Strips, _, _), _, _, _, _, _)),
     char_code(Separator, Code),
     string_concat(Separator, "\"\r\n\0\\xfeff\", Special),
+    ( Strips == true -> Stripped = " \t" ; Stripped = "" ),
     typed_option(Options, escape_formulas(EscapesFormulas), false, boolean).
 
-write_row(writer(Separator, Special0, EscapesFormulas), Out, Row) :-
+write_row(writer(Separator, quoting(Usual, Stripped), EscapesFormulas), Out, Row) :-
     Row =.. [_|Fields],
     % Without quotes, such a row would look like one of a file with another separator.
-    (   Fields = [_] -> string_concat(Special0, ",;\t|", Special)
-    ;   Fields = ['sep=', ''] -> string_concat(Special0, "=", Special)
-    ;   Special = Special0
+    (   Fields = [_] -> string_concat(Usual, ",;\t|", Special)
+    ;   Fields = ['sep=', ''] -> string_concat(Usual, "=", Special)
+    ;   Special = Usual
     ),
-    foldl(write_field(writer(Separator, Special, EscapesFormulas), Out), Fields, '', _),
+    Writer = writer(Separator, quoting(Special, Stripped), EscapesFormulas),
+    foldl(write_field(Writer, Out), Fields, '', _),
     write(Out, '\r\n').
 
-write_field(writer(Separator, Special, EscapesFormulas), Out, Field, Before, Separator) :-
+write_field(writer(Separator, Quoting, EscapesFormulas), Out, Field, Before, Separator) :-
     write(Out, Before),
     (   EscapesFormulas == true, is_formula(Field) -> string_concat("'", Field, Text)
-    ;   Text = Field
+    ;   atom_string(Field, Text)
     ),
-    (   needs_quotes(Text, Special)
-    ->  split_string(Text, "\"", "", Parts),
+    (   Quoting = quoting(Special, Stripped), split_string(Text, Special, Stripped, [Text])
+    ->  write(Out, Text)
+    ;   split_string(Text, "\"", "", Parts),
         atomic_list_concat(Parts, '""', Doubled),
         format(Out, "\"~w\"", [Doubled])
-    ;   write(Out, Text)
     ).
-
-needs_quotes(Field, Special) :- atom_string(Field, Text), split_string(Text, Special, "", [_, _|_]).
 
 % What a spreadsheet would run.
 is_formula(Field) :-

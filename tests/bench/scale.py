@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Loading, lookup and start-up beside SWI-Prolog, and how they grow: scale.py PATH_OF_MGU."""
+"""Loading, lookup, CSV and start-up beside SWI-Prolog, and how they grow: scale.py PATH_OF_MGU."""
 import os
 import subprocess
 import sys
@@ -36,6 +36,19 @@ def write_facts(path: Path, count: int) -> None:
             out.write(f"edge(n{n}, n{n * 31 % count}, {n}, 'Label {n}', [a,f(c)]).\n")
 
 
+def compare_csv(mgu: str, path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="") as out:
+        for n in range(1_500_000):
+            out.write(f"{n},2024-{n % 12 + 1:02}-{n % 28 + 1:02},customer {n % 100_003},"
+                      f'"Street {n % 977}, flat {n % 13}",{n * 7919 % 100_000 / 100},north\r\n')
+    goal = f"forall(csv_read_file_row('{path}', _, []), true)"
+    seconds, memory = cost([mgu, "-g", goal], 1)
+    swi_seconds, swi_memory = cost(["swipl", "-g", goal, "-t", "halt"], 1)
+    print(f"{path.stat().st_size / 1e6:.0f} MB of CSV, row by row: {seconds:.2f} s, "
+          f"{memory:.0f} MiB; swipl takes {swi_seconds / seconds:.1f} times as long, "
+          f"in {swi_memory:.0f} MiB")
+
+
 def main(mgu: str) -> None:
     ours = cost([mgu, "-g", "true"], 20)[0]
     theirs = cost(["swipl", "-g", "true", "-t", "halt"], 20)[0]
@@ -54,6 +67,7 @@ def main(mgu: str) -> None:
         path.write_text(LOOKUPS, encoding="utf-8")
         for count in (100_000, 1_000_000):
             subprocess.run([mgu, str(path), "-g", f"lookups({count})"], check=True)
+        compare_csv(mgu, Path(folder, "rows.csv"))
 
 
 if __name__ == "__main__":

@@ -109,6 +109,47 @@ BOOST_AUTO_TEST_CASE(includes_and_consults_share_one_count_of_depth) {
 }
 
 #ifdef __linux__
+BOOST_AUTO_TEST_CASE(the_working_folder_is_the_engines_own_until_a_reset) {
+  const ScratchFolder folder;
+  folder.write("inner/rules.pl", "rule.");
+  const std::filesystem::path before = std::filesystem::current_path();
+  Engine engine({.allow = Allow::all});
+  Engine other({.allow = Allow::all});
+  BOOST_TEST(engine.query("working_directory(_, inner), consult(rules), rule").exists());
+  BOOST_TEST(std::filesystem::current_path() == before);
+  BOOST_TEST(!other.query("exists_file('rules.pl')").exists());
+  engine.reset();
+  BOOST_TEST(engine.query("exists_file('inner/rules.pl')").exists());
+}
+
+BOOST_AUTO_TEST_CASE(a_reset_removes_temporary_files_and_alarms) {
+  Engine engine({.allow = Allow::all});
+  const std::string path =
+      engine.query<std::string>("tmp_file_stream(text, File, _Out), close(_Out)").first().value();
+  engine.run("alarm(0.3, throw(late), _)");
+  BOOST_TEST(std::filesystem::exists(path));
+  engine.reset();
+  BOOST_TEST(!std::filesystem::exists(path));
+  BOOST_TEST(engine.query("sleep(0.35)").exists());
+}
+
+BOOST_AUTO_TEST_CASE(the_readers_of_data_obey_the_limits) {
+  const auto outcome = [](const std::string& start, const std::string& endless, Limits limits,
+                          std::string_view goal) {
+    auto input = [next = start, endless]() mutable { return std::exchange(next, endless); };
+    return Session({.memory = 8 << 20, .limits = limits, .input = input}).answers(goal);
+  };
+  const char* csv = "csv_options(_O, []), csv_read_row(user_input, _, _O)";
+  const char* json = "json_read(user_input, _)";
+  const std::string full = "error: resource_error(memory)";
+  const Limits few = {.inferences = 20'000};
+  BOOST_TEST(outcome("\"", std::string(999, 'a') + '\n', {}, csv) == full);
+  BOOST_TEST(outcome("[", std::string(999, '['), {}, json) == full);
+  BOOST_TEST(outcome("a,b\n", std::string(999, '\n'), few, csv + std::string(", ") + csv)
+                 .starts_with("stopped"));
+  BOOST_TEST(outcome("[", std::string(999, ' '), few, json).starts_with("stopped"));
+}
+
 BOOST_AUTO_TEST_CASE(a_small_query_gets_no_huge_pages,
                      *boost::unit_test::enable_if<!is_sanitized>()) {
   if (!std::filesystem::exists("/sys/kernel/mm/transparent_hugepage")) return;

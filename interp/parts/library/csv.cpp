@@ -13,6 +13,7 @@ namespace mgu::core {
 namespace {
 
 constexpr int no_more = -1;
+constexpr std::size_t nowhere = std::string_view::npos;
 
 constexpr bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
 constexpr bool is_line_end(int byte) { return byte == '\n' || byte == '\r' || byte == no_more; }
@@ -45,7 +46,7 @@ Cell number_in(Call call, std::string_view text) {
         mark == '\'' || (digits.starts_with('0') && rest.size() + 1 == digits.size() &&
                          (mark == 'x' || mark == 'o' || mark == 'b'));
     const bool has_groups = (mark == '_' || mark == ' ') && has_more_digits &&
-                            rest.find_first_not_of("0123456789_ ") == std::string_view::npos;
+                            rest.find_first_not_of("0123456789_ ") == nowhere;
     if (!has_radix && !has_groups) return Cell::none();
   }
   try {
@@ -63,7 +64,8 @@ struct Dialect {
     utf8::append(separator, need_code(arg_of(term, 0)));
     has_quotes = arg_of(term, 1) != atoms::true_;
     strips = arg_of(term, 2) == atoms::true_;
-    converts = arg_of(term, 3) == atoms::true_;
+    if (arg_of(term, 3) == atoms::true_) converts = types::number;
+    if (arg_of(term, 3) == atoms::integer) converts = types::integer;
     const std::string_view letters = call.text(need_atom(arg_of(term, 4)));
     if (letters == "up") change_case = to_upper;
     if (letters == "down") change_case = to_lower;
@@ -72,7 +74,7 @@ struct Dialect {
   std::string separator;
   bool has_quotes;
   bool strips;
-  bool converts;
+  std::optional<TypeMask> converts;  // the numbers that a field may become
   char32_t (*change_case)(char32_t) = nullptr;
 };
 
@@ -86,10 +88,12 @@ class RecordReader {
   bool is_at_end() { return peek() == no_more; }
 
   void skip_empty_lines() {
-    while (!is_at_end() && is_line_end(peek())) {
+    for (; !is_at_end(); call_.spend(256)) {
+      skip_spaces();
+      if (!is_line_end(peek())) break;
       end_line();
-      call_.spend(256);
     }
+    at_ = 0;
   }
 
   Cells read() {
@@ -113,6 +117,10 @@ class RecordReader {
   bool is_at_separator() const {
     return stream_.text[at_] == dialect_.separator[0] &&
            stream_.text.substr(at_).starts_with(dialect_.separator);
+  }
+
+  void skip_spaces() {
+    while ((peek() == ' ' || peek() == '\t') && !is_at_separator()) call_.tick(++at_);
   }
 
   void end_line() {
@@ -151,7 +159,7 @@ class RecordReader {
       ++at_;
       if (peek() != '"') break;
     }
-    while (dialect_.strips && (peek() == ' ' || peek() == '\t') && !is_at_separator()) ++at_;
+    if (dialect_.strips) skip_spaces();
     return value_of(unescaped_);
   }
 
@@ -171,8 +179,8 @@ class RecordReader {
   }
 
   Cell value_of(std::string_view text) const {
-    if (const Cell number = dialect_.converts ? number_in(call_, text) : Cell::none())
-      return number;
+    const Cell number = dialect_.converts ? number_in(call_, text) : Cell::none();
+    if (number && number.is(*dialect_.converts)) return number;
     if (dialect_.change_case == nullptr) return call_.atom(text);
     Text changed(call_.account());
     for (std::size_t next = 0; next < text.size();)
@@ -241,8 +249,8 @@ Census take_census(std::string_view sample, bool has_quotes) {
     const std::size_t which = usual_separators.find(byte);
     if (byte == '"' && has_quotes) {
       is_quoted = !is_quoted && (previous == '"' || is_line_end(previous) ||
-                                 usual_separators.find(previous) != std::string_view::npos);
-    } else if (!is_quoted && which != std::string_view::npos) {
+                                 usual_separators.find(previous) != nowhere);
+    } else if (!is_quoted && which != nowhere) {
       seen |= 1U << which;
     } else if (!is_quoted && is_line_end(byte) && !is_line_end(previous)) {
       ++census.records;
@@ -254,39 +262,47 @@ Census take_census(std::string_view sample, bool has_quotes) {
   return census;
 }
 
-/// Looks at the lines that are at hand. If `may_guess`, another of the usual separators replaces
-/// the dialect's when it is in most records, and in more of them. A first line such as `sep=;`,
-/// which spreadsheets write, settles it and is consumed. `is_wide` tells if there are several
-/// columns.
-bool survey(Call call, Cell name, Cell options, Cell may_guess, Cell separator, Cell is_wide) {
+bool has_comma_between_digits(std::string_view text) {
+  for (std::size_t at = 1; at + 1 < text.size(); ++at) {
+    if (text[at] == ',' && is_digit(text[at - 1]) && is_digit(text[at + 1])) return true;
+  }
+  return false;
+}
+
+/// Looks at the lines that are at hand, and gives found(Separator, HasColumns, HasDecimalCommas).
+/// If `may_guess`, another of the usual separators replaces the dialect's when it is in most
+/// records, and in more of them. A first line such as `sep=;`, which spreadsheets write, settles it
+/// and is consumed.
+bool survey(Call call, Cell name, Cell options, Cell may_guess, Cell result) {
   constexpr std::size_t sample_size = 16384;
   Stream& stream = need_input(call, name);
   Dialect dialect(call, options);
   stream.begin_reading();
   if (stream.text.empty()) stream.extend();
   const std::string_view sample = stream.text.substr(0, sample_size);
-  call.spend(sample.size());
-  const std::string_view first_line = sample.substr(0, sample.find_first_of("\r\n"));
-  if (may_guess == atoms::true_ && first_line.size() == 5 && first_line.starts_with("sep=") &&
-      usual_separators.find(first_line[4]) != std::string_view::npos) {
-    dialect.separator = first_line.substr(4);
-    RecordReader(call, stream, dialect).read();
-    return call.unify(separator, Cell::small(dialect.separator[0])) &&
-           call.unify(is_wide, atoms::true_);
-  }
+  call.spend(4 * sample.size());
   const Census census = take_census(sample, dialect.has_quotes);
+  const std::string_view first_line = sample.substr(0, sample.find_first_of("\r\n"));
   std::size_t best = usual_separators.find(dialect.separator[0]);
-  if (may_guess == atoms::true_ && best != std::string_view::npos) {
+  const bool guesses = may_guess == atoms::true_ && best != nowhere;
+  const bool is_declared = guesses && first_line.size() == 5 && first_line.starts_with("sep=") &&
+                           usual_separators.find(first_line[4]) != nowhere;
+  if (is_declared) {
+    best = usual_separators.find(first_line[4]);
+  } else if (guesses) {
     for (std::size_t n = 0; n < census.having.size(); ++n) {
       if (census.having.at(n) > std::max(census.having.at(best), census.records / 2)) best = n;
     }
-    dialect.separator = usual_separators[best];
   }
-  const bool has_columns = best != std::string_view::npos
-                               ? census.having.at(best) > 0
-                               : sample.find(dialect.separator) != std::string_view::npos;
-  return call.unify(separator, Cell::small(utf8::first(dialect.separator))) &&
-         call.unify(is_wide, has_columns ? atoms::true_ : atoms::false_);
+  if (guesses) dialect.separator = usual_separators[best];
+  const bool has_columns =
+      best != nowhere ? census.having.at(best) > 0 : sample.find(dialect.separator) != nowhere;
+  const bool has_decimal_commas = dialect.separator == ";" && has_comma_between_digits(sample);
+  if (is_declared) RecordReader(call, stream, dialect).read();
+  const auto truth = [](bool value) { return value ? atoms::true_ : atoms::false_; };
+  return call.unify(result,
+                    call.make(call.atom("found"), {Cell::small(utf8::first(dialect.separator)),
+                                                   truth(has_columns), truth(has_decimal_commas)}));
 }
 
 constexpr std::array table = {
