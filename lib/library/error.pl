@@ -21,7 +21,7 @@ must_be(Type, Term) :- ( is_of_type(Type, Term) -> true ; refuse(Type, Term) ).
 is_of_type(Type, Term) :-
     (   var(Type) -> instantiation_error(Type)
     ;   test_for(Type, Term, Test) -> ( call(Test) -> true )
-    ;   is_programs_type(Type) -> once(error:has_type(Type, Term))
+    ;   is_programs_type(Type) -> once(call(error:has_type, Type, Term))
     ;   existence_error(type, Type)
     ).
 

@@ -76,7 +76,7 @@ json_write(Out, Term, Options) :-
 write_value(Term, Indent, Style) :-
     Style = style(Out, Forms, _, HasHook, Options),
     (   var(Term) -> instantiation_error(Term)
-    ;   HasHook == true, json:json_write_hook(Term, Out, Indent, Options) -> true
+    ;   HasHook == true, call(json:json_write_hook, Term, Out, Indent, Options) -> true
     ;   constant(Forms, Term, Word) -> write(Out, Word)
     ;   is_list(Term) -> write_members(array, Term, Indent, Style)
     ;   is_scalar(Term) -> ( number(Term) -> write(Out, Term) ; '$json_write_string'(Out, Term) )

@@ -6,8 +6,8 @@
 ]).
 :- meta_predicate assertion(0), catch_with_backtrace(0, ?, 0).
 
-% topic(Topic, IsOn).
-:- dynamic topic/2.
+% The topics that are on, which a saved state keeps, and those that have been.
+:- dynamic topic/1, former_topic/1.
 
 % It never counts as an error while loading, so it leaves the exit status alone.
 print_message(Kind, Message) :-
@@ -74,19 +74,21 @@ assertion_raised(Goal, Formal, Context) :-
 
 catch_with_backtrace(Goal, Ball, Recovery) :- catch(Goal, Ball, Recovery).
 
-debug(Topic) :- retractall(topic(Topic, _)), assertz(topic(Topic, true)).
-nodebug(Topic) :- forall(retract(topic(Topic, true)), assertz(topic(Topic, false))).
-debugging(Topic) :- topic(Topic, true).
-debugging(Topic, IsOn) :- topic(Topic, IsOn).
+debug(Topic) :- retractall(topic(Topic)), retractall(former_topic(Topic)), assertz(topic(Topic)).
+nodebug(Topic) :- forall(retract(topic(Topic)), assertz(former_topic(Topic))).
+debugging(Topic) :- topic(Topic).
+
+debugging(Topic, true) :- topic(Topic).
+debugging(Topic, false) :- former_topic(Topic).
 
 list_debug_topics :- list_debug_topics([]).
 
 list_debug_topics(Options) :-
     option(active(IsOn), Options, _),
-    forall(topic(Topic, IsOn), format("~q ~t~40|~w~n", [Topic, IsOn])).
+    forall(debugging(Topic, IsOn), format("~q ~t~40|~w~n", [Topic, IsOn])).
 
 % There is no thread or time to show before a message.
 debug_message_context(Change) :- must_be(compound, Change).
 
 debug(Topic, Format, Arguments) :-
-    ( topic(Topic, true) -> print_message(debug, format(Format, Arguments)) ; true ).
+    ( topic(Topic) -> print_message(debug, format(Format, Arguments)) ; true ).
