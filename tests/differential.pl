@@ -203,8 +203,7 @@ move(member(X, [A|Items]), Cut, _, _, _, either(Lists)) :- maplist(equated(Cut, 
 move(catch(A, Catcher, Recovery), _, H, _, _, either([[Own-A, 0-'$end_catch'(H)], [0-'$catcher'(Catcher, Recovery)]])) :- Own is H + 1.
 move('$end_catch'(_), _, _, _, _, then([])).
 move(findall(X, A, List), _, _, _, _, then([0-(call(A), '$add'(Id, X), fail ; '$close'(Id, List))])) :-
-    flag(bag, Id, Id + 1),
-    must_be(list_or_partial_list, List).
+    flag(bag, Id, Id + 1).
 move('$add'(Id, X), _, _, _, db(P, F, Bags), change(db(P, F, [Id-Copy|Bags]), [])) :- copy_term(X, Copy).
 move('$close'(Id, List), _, _, _, db(_, _, Bags), then([0-(List = Items)])) :-
     findall(X, member(Id-X, Bags), Reversed),
