@@ -57,6 +57,7 @@ mgu_add_layer(interp/parts/tabling SIZE PROLOG tabling)
 mgu_add_layer(interp/parts/constraints SIZE PROLOG constraints)
 mgu_add_layer(interp/api SIZE EXCEPT conversions host_predicates query term)
 mgu_add_layer(interp/c SIZE EXCEPT predicates queries)
+include(cmake/native.cmake)
 
 set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_DEFINITIONS
   $<$<BOOL:${MGU_SWITCH_DISPATCH}>:MGU_SWITCH_DISPATCH> $<$<CONFIG:Sanitize>:MGU_INSTRUMENTED>)
@@ -84,7 +85,7 @@ if(MGU_BUILD_COMMAND)
   file(GLOB command_sources CONFIGURE_DEPENDS interp/cli/*.cpp)
   add_executable(mgu_command ${command_sources})
   target_include_directories(mgu_command PRIVATE ${PROJECT_SOURCE_DIR} ${EDIT_INCLUDE_DIR})
-  target_link_libraries(mgu_command PRIVATE mgu::mgu CLI11::CLI11 ${EDIT_LIBRARY})
+  target_link_libraries(mgu_command PRIVATE mgu::native CLI11::CLI11 ${EDIT_LIBRARY})
   target_compile_options(mgu_command PRIVATE $<$<CONFIG:Release>:-Os>)
   target_link_options(mgu_command PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--gc-sections>)
   # Packed relocations take a twentieth off the size, if both the linker and the loader know them.

@@ -24,11 +24,12 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND mgu_options_for_SPEED -fno-align-functions -fno-align-jumps -fno-align-loops -fno-inline-functions)
 endif()
 
-# mgu_add_layer(FOLDER SPEED|SIZE [EXCEPT FILE...] [PROLOG PART])
+# mgu_add_layer(FOLDER SPEED|SIZE [EXCEPT FILE...] [PROLOG PART] [LIBRARY TARGET])
 #
-# The files after EXCEPT are built the other way. PROLOG embeds lib/PART.
+# The files after EXCEPT are built the other way. PROLOG embeds lib/PART. The objects go into
+# `mgu` unless LIBRARY names another.
 function(mgu_add_layer folder goal)
-  cmake_parse_arguments(PARSE_ARGV 2 layer "" PROLOG EXCEPT)
+  cmake_parse_arguments(PARSE_ARGV 2 layer "" "PROLOG;LIBRARY" EXCEPT)
   string(MAKE_C_IDENTIFIER mgu_${folder} target)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_library(${target} OBJECT ${sources})
@@ -67,6 +68,10 @@ function(mgu_add_layer folder goal)
     target_sources(${target} PRIVATE ${embedded})
   endif()
 
+  if(layer_LIBRARY)
+    target_sources(${layer_LIBRARY} PRIVATE $<TARGET_OBJECTS:${target}>)
+    return()
+  endif()
   target_sources(mgu PRIVATE $<TARGET_OBJECTS:${target}>)
   target_sources(mgu_objects INTERFACE $<TARGET_OBJECTS:${target}>)
 endfunction()

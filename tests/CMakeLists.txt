@@ -4,7 +4,7 @@ find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 add_library(mgu_harness STATIC support/harness.cpp)
 target_include_directories(mgu_harness PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(mgu_harness PRIVATE MGU_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(mgu_harness PUBLIC mgu::mgu Threads::Threads)
+target_link_libraries(mgu_harness PUBLIC mgu::native Threads::Threads)
 # The tests' own code need not be fast, and this halves the time that they take to build.
 target_compile_options(mgu_harness PUBLIC -O0)
 
@@ -17,7 +17,8 @@ mgu_set_warnings(mgu_tests)
 
 add_executable(mgu_component_tests support/component_main.cpp support/fixtures.cpp support/model.cpp
                                    support/random_terms.cpp $<TARGET_OBJECTS:mgu_harness>)
-target_link_libraries(mgu_component_tests PRIVATE mgu_objects Boost::unit_test_framework)
+target_link_libraries(mgu_component_tests PRIVATE mgu_objects Boost::unit_test_framework
+                                                  $<$<BOOL:${MGU_HAS_NATIVE_CODE}>:mgu::native>)
 target_compile_options(mgu_component_tests PRIVATE -O0)
 target_precompile_headers(mgu_component_tests PRIVATE <boost/test/unit_test.hpp> <random> support/fixtures.hpp)
 mgu_set_warnings(mgu_component_tests)
@@ -36,6 +37,13 @@ set_tests_properties(unit.many PROPERTIES LABELS large)
 add_test(NAME cases COMMAND mgu_tests --run_test=cases)
 add_test(NAME cases.forced_collection COMMAND mgu_tests --run_test=cases)
 set_tests_properties(cases.forced_collection PROPERTIES ENVIRONMENT MGU_TEST_GC=1)
+if(MGU_HAS_NATIVE_CODE)
+  foreach(policy at_once at_random)
+    add_test(NAME native.${policy} COMMAND mgu_tests --run_test=cases --run_test=robustness/random*
+                                           --run_test=api_parts/tabling/random*)
+    set_tests_properties(native.${policy} PROPERTIES ENVIRONMENT MGU_TEST_NATIVE=${policy})
+  endforeach()
+endif()
 
 # The threaded tests alone, so that ThreadSanitizer need not build the rest.
 add_executable(mgu_thread_tests EXCLUDE_FROM_ALL support/main.cpp unit/threads.cpp unit/c_api.cpp)

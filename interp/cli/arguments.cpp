@@ -110,7 +110,14 @@ void declare_options(CLI::App& app, Arguments& into) {
          "--html", [&into] { into.format = "page"; },
          "A web page for --unify, --why, --why-not or --tree")
       ->excludes(json, dot);
-  app.set_version_flag("--version", "mgu " + std::string(version));
+  CLI::Option* no_native =
+      app.add_flag("--no-native", into.no_native, "Interpret, and make no machine code");
+  app.add_flag("--all-native", into.all_native, "Make machine code at once, even for cold code")
+      ->excludes(no_native);
+  app.set_version_flag("--version", [] {
+    const bool has_native = Engine::minimal().use(parts::native());
+    return "mgu " + std::string(version) + "\nnative code: " + (has_native ? "yes" : "no");
+  });
   app.footer(
       "What follows -- is the flag argv. With no goal or query, mgu opens the top level.\n"
       "Exit status: 0 success, 1 failure, 2 an error, 3 stopped by a limit, N after halt(N).");

@@ -32,6 +32,8 @@ struct Arguments {
   bool check = false;
   bool iso = false;
   bool sandbox = false;
+  bool no_native = false;
+  bool all_native = false;
   bool halts = false;
   bool expects_main = false;  // argv has words that would be files or options but for a main goal
 };

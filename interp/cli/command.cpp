@@ -39,6 +39,8 @@ Diagnostic located(const Error& error, const std::string& text) {
 int Command::run() {
   Status status = success;
   try {
+    if (!arguments_.no_native && engine_.use(parts::native()) && arguments_.all_native)
+      engine_.run("system:'$native_policy'(at_once)");
     if (may_explain()) engine_.run("system:create_prolog_flag(keep_source, true, [])");
     if (!load_files()) return trouble;
     if (arguments_.check) engine_.run("system:check");

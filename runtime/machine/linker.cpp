@@ -78,15 +78,6 @@ bool resume_with_image(Machine& machine, Cell* args) {
                          reinterpret_cast<TryClause>(args[count].small_value()));
 }
 
-bool grow_selector(Machine& machine, Cell* args) {
-  Predicate& predicate = *machine.callee();
-  std::unique_lock<std::mutex> lock;
-  if (predicate.is_shared()) lock = std::unique_lock(machine.runtime().database().image_lock());
-  const Word* code = Selector::grow(machine.call_site(), args);
-  if (predicate.selector) predicate.refresh_entries();
-  return machine.jump(code);
-}
-
 /// A meta-predicate of another module gets its goals as Module:Goal.
 bool qualify_and_redirect(Machine& machine, Cell* args) {
   const Predicate& predicate = *machine.callee();
@@ -155,6 +146,15 @@ bool link_predicate(Machine& machine, Cell*) {
     return false;
   }
   return machine.jump(predicate.entries[0]);
+}
+
+bool grow_selector(Machine& machine, Cell* args) {
+  Predicate& predicate = *machine.callee();
+  std::unique_lock<std::mutex> lock;
+  if (predicate.is_shared()) lock = std::unique_lock(machine.runtime().database().image_lock());
+  const Word* code = Selector::grow(machine.call_site(), args);
+  if (predicate.selector) predicate.refresh_entries();
+  return machine.jump(code);
 }
 
 bool run_clauses(Machine& machine, Cell* args) {

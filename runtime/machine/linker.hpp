@@ -19,6 +19,9 @@ namespace mgu::core {
 /// The entry of a predicate that is new or has changed.
 bool link_predicate(Machine& machine, Cell* args);
 
+/// A leaf of a Selector that has yet to grow.
+bool grow_selector(Machine& machine, Cell* args);
+
 /// For a Wrapper: runs the clauses of the predicate that was called.
 bool run_clauses(Machine& machine, Cell* args);
 

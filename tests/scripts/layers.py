@@ -20,7 +20,7 @@ def allowed(folder: str) -> list[str]:
         return allowed("runtime/machine") + [folder]
     if folder in ORDER:
         public = ["mgu"] if folder.startswith("interp") else []
-        parts = RUNTIME_PARTS if folder == "interp/parts" else []
+        parts = RUNTIME_PARTS + ["interp/c"] if folder == "interp/parts" else []
         return ORDER[:ORDER.index(folder) + 1] + public + parts
     return ["mgu", folder] if folder in ("interp/c", "interp/cli") else ["mgu"]
 

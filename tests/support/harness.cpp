@@ -26,6 +26,9 @@ std::string without_addresses(std::string text) {
 
 Session::Session(Options options) : engine(capturing(std::move(options), output, errors)) {
   if (setting("MGU_TEST_GC", 0) != 0) engine.run("set_prolog_flag(gc, always)");
+  const char* policy = std::getenv("MGU_TEST_NATIVE");
+  if (policy != nullptr && engine.use(parts::native()))
+    engine.run("system:'$native_policy'(_1)", atom(policy));
 }
 
 std::string Session::answers(std::string_view goal, std::size_t most) {

@@ -7,7 +7,8 @@
 
 namespace mgu::test {
 
-/// With MGU_TEST_GC set in the environment, it collects garbage at every chance.
+/// With MGU_TEST_GC set in the environment, it collects garbage at every chance. With
+/// MGU_TEST_NATIVE, which is `at_once` or `at_random`, it makes machine code.
 class Session {
  public:
   explicit Session(Options options = {.allow = Allow::all});

@@ -90,6 +90,8 @@ MGU_C_API mgu_status mgu_use_library(mgu_engine* engine);
 MGU_C_API mgu_status mgu_use_explaining(mgu_engine* engine);
 MGU_C_API mgu_status mgu_use_tabling(mgu_engine* engine);
 MGU_C_API mgu_status mgu_use_constraints(mgu_engine* engine);
+/* Link mgu::native for this. `is_used`, if not NULL, gets 0 where no machine code can be made. */
+MGU_C_API mgu_status mgu_use_native(mgu_engine* engine, int* is_used);
 /* The engine ends when its queries have been freed too. Until then they work. */
 MGU_C_API mgu_status mgu_engine_free(mgu_engine* engine);
 MGU_C_API void* mgu_engine_data(const mgu_engine* engine);

@@ -69,6 +69,11 @@ struct Loop {
     m.interrupt(hooks::call, goal);
     return reload();
   }
+  /// What Machine::run() does with an error that a step has thrown.
+  void raise(const Fault& fault) const {
+    m.set_ball(fault);
+    m.unwind();
+  }
   MGU_HOT void push_choice_saving_registers(const Word* alternative) const {
     save();
     m.push_choice_saving_registers(alternative);

@@ -1,0 +1,355 @@
+// Translating the instructions that unify. Once the types of the operands are settled, only one
+// rule of the algorithm is left to emit. Two compounds, and a scan by the occurs check, go to the
+// step.
+#include "runtime/native/block.hpp"
+
+namespace mgu::core::native {
+namespace {
+
+using enum Condition;
+
+constexpr std::ptrdiff_t cell_bytes = sizeof(Cell);
+
+Address cell_in(Reg compound, Tag tag, std::size_t cell) {
+  return {compound, static_cast<std::ptrdiff_t>(cell) * cell_bytes - static_cast<int>(tag)};
+}
+
+Address after(Address cell, std::size_t count) {
+  return {cell.base, cell.offset + static_cast<std::ptrdiff_t>(count) * cell_bytes};
+}
+
+}  // namespace
+
+// ---- Binding
+
+void Block::prepare_to_bind() {
+  if (context_.delayed != nullptr && !is_sure_to_cut()) push_delayed_choice();
+}
+
+void Block::note_binding() {
+  context_.forget_unbound();
+  if (context_.shallow_depth != 0) context_.pinned = Context::all_pinned;
+}
+
+void Block::trail(Reg var) {
+  const Address top = in_machine(layout_.trail_top);
+  out_.compare(var, field::heap_top);
+  const Emitter::Branch is_new = out_.skip_if(not_below);
+  out_.load(Reg::scratch, top);
+  out_.store({Reg::scratch}, var);
+  out_.load_address(Reg::scratch, {Reg::scratch, cell_bytes});
+  out_.store(top, Reg::scratch);
+  out_.land_skip(is_new);
+}
+
+/// prepare_to_bind() must have come before the value was made.
+void Block::bind(Operand var, Reg value) {
+  out_.store({var.reg}, value);
+  if (type_of(var) != Type::fresh()) trail(var.reg);
+  note_binding();
+  // Its sample would still look unbound.
+  samples_.at(var.index) = Cell::none();
+  if (source_of(var) < Context::typed_registers) samples_.at(source_of(var)) = Cell::none();
+}
+
+void Block::bind_to_cells(Operand var, Address first, Tag tag) {
+  out_.load_address(Reg::scratch, {first.base, first.offset + static_cast<int>(tag)});
+  bind(var, Reg::scratch);
+}
+
+/// Leaves the instruction to its step, unless the variable is in no compound or the term is known
+/// to be ground.
+void Block::need_no_scan(Operand var, Operand compound) {
+  settle_heap();
+  out_.load(Reg::scratch, {var.reg, -cell_bytes});
+  out_.compare(Reg::scratch, in_machine(layout_.standalone));
+  const Emitter::Branch is_standalone = out_.branch(equal);
+  // S may be in use, so it waits in the machine.
+  const Address spare = in_machine(layout_.structure);
+  out_.store(spare, Reg::s);
+  out_.move(Reg::s, compound.reg);
+  out_.test_heap_bit(Reg::s, offsetof(SessionWords, heap_begin),
+                     offsetof(SessionWords, ground_bits));
+  out_.load(Reg::s, spare);
+  branch(equal, slowly());
+  out_.land(is_standalone);
+}
+
+bool Block::unify_constant(Operand term, Cell constant) {
+  if (const Cell known = key_of(term)) return known == constant || end_instruction(fail_());
+  if (sample_of(term) == constant && context_.attempts == 0 && type_of(term).may_be(tags::ref) &&
+      type_of(term).may_be(tags::of(constant.tag()))) {
+    ++context_.attempts;
+    out_.compare(term.reg, constant);
+    branch(not_equal, again());
+    learn_key(term, constant);
+    return true;
+  }
+  if (!resolve(term)) return end_instruction(nullptr);
+  if (type_of(term).is_unbound()) {
+    prepare_to_bind();
+    out_.load_constant(Reg::scratch, constant);
+    bind(term, Reg::scratch);
+    return true;
+  }
+  if (!type_of(term).may_be(tags::of(constant.tag()))) return end_instruction(fail_());
+  out_.compare(term.reg, constant);
+  fail_if(not_equal);
+  if (sample_of(term) != constant) lose_samples();
+  learn_key(term, constant);
+  return true;
+}
+
+/// The younger is bound to the older.
+void Block::unify_variables(Operand a, Operand b) {
+  prepare_to_bind();
+  settle_heap();
+  out_.compare(a.reg, b.reg);
+  const Emitter::Branch are_same = out_.branch(equal);
+  const Emitter::Branch first_is_older = out_.branch(below);
+  const auto bind_to = [&](Operand younger, Operand older) {
+    if (context_.mode == Mode::checked) {
+      out_.load(Reg::scratch, {younger.reg, -cell_bytes});
+      out_.compare(Reg::scratch, in_machine(layout_.standalone));
+      const Emitter::Branch is_standalone = out_.skip_if(equal);
+      embed(older);
+      out_.land_skip(is_standalone);
+    }
+    out_.store({younger.reg}, older.reg);
+    if (type_of(younger) != Type::fresh()) trail(younger.reg);
+  };
+  bind_to(a, b);
+  const Emitter::Branch is_done = out_.skip_if(always);
+  out_.land(first_is_older);
+  bind_to(b, a);
+  out_.land_skip(is_done);
+  out_.land(are_same);
+  note_binding();
+}
+
+bool Block::unify(Operand a, Operand b) {
+  next_ = nullptr;
+  if (a.reg == b.reg) return true;
+  if (!resolve(a) || !resolve(b)) return false;
+  if (type_of(b).is_unbound()) std::swap(a, b);
+  if (type_of(b).is_unbound()) {
+    unify_variables(a, b);
+    return true;
+  }
+  if (type_of(a).is_unbound()) {
+    if (context_.mode == Mode::checked) {
+      if (!resolve(b, tags::compound)) return false;
+      if (type_of(b).is(tags::compound)) need_no_scan(a, b);
+    }
+    prepare_to_bind();
+    bind(a, b.reg);
+    return true;
+  }
+  if (type_of(b).may_be(tags::compound) && !resolve(a, tags::compound)) return false;
+  if (!type_of(a).may_be(type_of(b).possible())) return end_instruction(fail_());
+  if (type_of(a).may_be(tags::compound) && type_of(b).may_be(tags::compound))
+    return end_instruction(call_step());
+  out_.compare(a.reg, b.reg);
+  fail_if(not_equal);
+  if (!sample_of(a) || sample_of(a) != sample_of(b)) lose_samples();
+  return true;
+}
+
+Block::Next Block::get_const_() {
+  return unify_constant(operand(at_->head.a, 0), at_[1].cell) ? following() : next_;
+}
+
+Block::Next Block::get_value_() {
+  if (at_->head.a == at_->head.b) return following();
+  const Operand a = operand(at_->head.a, 0);
+  return unify(a, operand(at_->head.b, 1)) ? following() : next_;
+}
+
+// ---- Compounds with a read stream and a write stream
+
+void Block::check_functor(Operand term, Cell functor) {
+  if (key_of(term) == functor) return;
+  out_.load(Reg::scratch, cell_in(term.reg, Tag::structure, 0));
+  out_.compare(Reg::scratch, functor);
+  fail_if(not_equal);
+  if (peek_into(sample_of(term), 0) != functor) lose_samples();
+}
+
+Block::Next Block::start_writing(Operand var, Address first, Tag tag, const Word* stream) {
+  if (context_.mode == Mode::plain) {
+    bind_to_cells(var, first, tag);
+    return stream;
+  }
+  out_.move(Reg::s, var.reg);
+  out_.load_address(Reg::scratch, {first.base, first.offset + static_cast<int>(tag)});
+  out_.store(in_machine(layout_.written), Reg::scratch);
+  context_.in_write_stream = true;
+  return stream;
+}
+
+Block::Next Block::end_write_() {
+  if (context_.mode == Mode::plain) return at_[1].label;
+  const Operand var = {Reg::t0, Context::typed_registers};
+  const Operand compound = {Reg::t1, Context::typed_registers + 1};
+  prepare_to_bind();
+  out_.move(var.reg, Reg::s);
+  out_.load(compound.reg, in_machine(layout_.written));
+  if (context_.may_hold_variable) {
+    out_.load(Reg::scratch, {var.reg, -cell_bytes});
+    out_.compare(Reg::scratch, in_machine(layout_.standalone));
+    branch(not_equal, slowly());
+  }
+  bind(var, compound.reg);
+  context_.in_write_stream = context_.may_hold_variable = false;
+  return at_[1].label;
+}
+
+Block::Next Block::get_struct_() {
+  const Operand term = operand(at_->head.a, 0);
+  if (!resolve(term, tags::structure)) return nullptr;
+  if (type_of(term).is_unbound()) {
+    const Address first = take_cells(1);
+    store_constant(first, at_[1].cell);
+    return start_writing(term, first, Tag::structure, at_[2].label);
+  }
+  if (!type_of(term).is(tags::structure)) return fail_();
+  check_functor(term, at_[1].cell);
+  out_.load_address(Reg::s, cell_in(term.reg, Tag::structure, 0));
+  structure_sample_ = sample_of(term).is_compound() ? sample_of(term).address() : nullptr;
+  return following();
+}
+
+Block::Next Block::get_list_() {
+  const Operand term = operand(at_->head.a, 0);
+  if (!resolve(term, tags::list)) return nullptr;
+  if (type_of(term).is_unbound())
+    return start_writing(term, take_cells(0), Tag::list, at_[1].label);
+  if (!type_of(term).is(tags::list)) return fail_();
+  out_.load_address(Reg::s, cell_in(term.reg, Tag::list, 0));
+  structure_sample_ = sample_of(term).is_compound() ? sample_of(term).address() : nullptr;
+  return following();
+}
+
+void Block::define_from(std::size_t number, Address cell, Cell sample) {
+  out_.load(destination(number), cell);
+  define(number, destination(number), Type(), sample);
+}
+
+Block::Next Block::read_var_() {
+  define_from(at_->head.a, after({Reg::s}, at_->head.b), sample_at_s(at_->head.b));
+  return following();
+}
+
+Block::Next Block::read_value_() {
+  const Operand a = operand(at_->head.a, 0);
+  return unify(a, operand_at(after({Reg::s}, at_->head.b), sample_at_s(at_->head.b), 1))
+             ? following()
+             : next_;
+}
+
+Block::Next Block::read_const_() {
+  const Operand term = operand_at(after({Reg::s}, at_->head.b), sample_at_s(at_->head.b), 0);
+  return unify_constant(term, at_[1].cell) ? following() : next_;
+}
+
+// ---- The commonest compounds, which one instruction reads or writes whole
+
+/// `functor` is none() for a list cell.
+Block::Next Block::get_with_new_arguments(Cell functor, std::size_t arity) {
+  const Tag tag = functor ? Tag::structure : Tag::list;
+  const std::size_t first = functor ? 1 : 0;
+  const std::array outputs = {at_->head.b, at_->head.c};
+  const Operand term = operand(at_->head.a, 0);
+  if (!resolve(term, tags::of(tag))) return nullptr;
+  if (type_of(term).is_unbound()) {
+    const Address cells = take_cells(first + arity);
+    if (functor) store_constant(cells, functor);
+    bind_to_cells(term, cells, tag);
+    for (std::size_t n = 0; n < arity; ++n) new_variable(after(cells, first + n), outputs.at(n));
+    return following();
+  }
+  if (!type_of(term).is(tags::of(tag))) return fail_();
+  if (functor) check_functor(term, functor);
+  const Cell sample = sample_of(term);
+  // The one that overwrites the compound's register comes last.
+  const std::size_t last = arity == 2 && destination(outputs[0]) != term.reg ? 1 : 0;
+  for (const std::size_t n : {1 - last, last}) {
+    if (n < arity)
+      define_from(outputs.at(n), cell_in(term.reg, tag, first + n), peek_into(sample, first + n));
+  }
+  return following();
+}
+
+Block::Next Block::get_unary_() { return get_with_new_arguments(at_[1].cell, 1); }
+Block::Next Block::get_binary_() { return get_with_new_arguments(at_[1].cell, 2); }
+Block::Next Block::get_list_new_() { return get_with_new_arguments(Cell::none(), 2); }
+
+/// Settles the first operand of an instruction that matches a list cell. If that is one, it is left
+/// in S, which frees its temporary.
+std::optional<Block::Operand> Block::resolve_list() {
+  next_ = nullptr;
+  if (context_.has_list_in_s) return Operand{Reg::s, 0};
+  const Operand term = operand(at_->head.a, 0);
+  if (!resolve(term, tags::list)) return std::nullopt;
+  if (type_of(term).is_unbound()) return term;
+  if (!type_of(term).is(tags::list)) {
+    next_ = fail_();
+    return std::nullopt;
+  }
+  out_.load_address(Reg::s, cell_in(term.reg, Tag::list, 0));
+  structure_sample_ = sample_of(term).is_compound() ? sample_of(term).address() : nullptr;
+  context_.drop_temporaries();
+  context_.has_list_in_s = true;
+  return Operand{Reg::s, 0};
+}
+
+Cell Block::sample_at_s(std::size_t cell) const {
+  return structure_sample_ != nullptr ? peek(structure_sample_ + cell) : Cell::none();
+}
+
+Block::Next Block::get_list_value_() {
+  const std::optional<Operand> list = resolve_list();
+  if (!list) return next_;
+  if (list->reg == Reg::s) {
+    const Operand value = operand(at_->head.b, 0);
+    if (!unify(value, operand_at({Reg::s}, sample_at_s(0), 1))) return next_;
+    define_from(at_->head.c, after({Reg::s}, 1), sample_at_s(1));
+    return following();
+  }
+  Reg head = Reg::t1;
+  if (context_.mode == Mode::checked) {
+    const Operand value = operand(at_->head.b, 1);
+    if (!resolve(value, tags::compound)) return nullptr;
+    if (type_of(value).is(tags::compound)) need_no_scan(*list, value);
+    if (type_of(value).is_unbound()) {
+      out_.compare(value.reg, list->reg);
+      branch(equal, slowly());
+    }
+    embed(value);
+    head = value.reg;
+  } else {
+    head = fetch(at_->head.b, head);
+  }
+  const Address cells = take_cells(2);
+  out_.store(cells, head);
+  bind_to_cells(*list, cells, Tag::list);
+  new_variable(after(cells, 1), at_->head.c);
+  return following();
+}
+
+Block::Next Block::get_list_const_() {
+  const std::optional<Operand> list = resolve_list();
+  if (!list) return next_;
+  if (list->reg == Reg::s) {
+    if (!unify_constant(operand_at({Reg::s}, sample_at_s(0), 0), at_[1].cell)) return next_;
+    define_from(at_->head.c, after({Reg::s}, 1), sample_at_s(1));
+    return following();
+  }
+  const Address cells = take_cells(2);
+  store_constant(cells, at_[1].cell);
+  bind_to_cells(*list, cells, Tag::list);
+  new_variable(after(cells, 1), at_->head.c);
+  return following();
+}
+
+}  // namespace mgu::core::native

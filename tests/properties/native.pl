@@ -1,0 +1,81 @@
+% Machine code must change only the time. Load tests/differential.pl first, for its random programs.
+%
+%   mgu tests/differential.pl tests/properties/native.pl -g 'natives_agree(1, 500)'
+%
+% Each program is given many goals, so that its code comes to have versions for many types.
+
+natives_agree(First, Last) :- forall(between(First, Last, Seed), native_agrees(Seed)).
+
+native_agrees(Seed) :-
+    set_random(seed(Seed)),
+    findall(Clause, ( between(1, 4, N), random_between(1, 6, Count), between(1, Count, _), random_clause(N, Clause) ), Program),
+    findall(Head, ( between(1, 24, _), random_between(1, 4, N), length(Variables, 4), head(N, Variables, Head) ), Goals),
+    random_member(Form, [static, static, static, asserted]),
+    random_member(Check, [false, false, true, error]),
+    random_member(Collect, [true, true, true, always]),
+    Run = outcome_under(Form, Check, Collect, Program, Goals),
+    call(Run, never, _),  % which loads the libraries that it needs
+    call(Run, never, Wanted),
+    forall(member(Policy, [at_once, at_random]),
+           (   call(Run, Policy, Got),
+               Got =@= Wanted
+           ->  true
+           ;   format("seed ~d differs ~w, ~q~n", [Seed, Policy, way(Form, Check, Collect)]),
+               fail
+           )).
+
+outcome_under(Form, Check, Collect, Program, Goals, Policy, Outcomes) :-
+    install(Form, Program),
+    retractall(fact(_)),
+    current_prolog_flag(gc, Usual),
+    setup_call_cleanup(( set_prolog_flag(occurs_check, Check), set_prolog_flag(gc, Collect),
+                         system:'$native_policy'(Policy) ),
+                       maplist(outcome, Goals, Outcomes),
+                       ( set_prolog_flag(occurs_check, false), set_prolog_flag(gc, Usual),
+                         system:'$native_policy'(never) )).
+
+% The answers, the events, any ball, and the inferences that all that took.
+outcome(Goal, Events-Inferences) :-
+    retractall(seen(_)),
+    statistics(inferences, Before),
+    catch(call_with_inference_limit(forall(Goal, assertz(seen(answer(Goal)))), 20000, _),
+          Ball,
+          assertz(seen(raised(Ball)))),
+    statistics(inferences, After),
+    Inferences is After - Before,
+    findall(Event, seen(Event), Events).
+
+% ---- Arithmetic in line must give what is/2 gives for the same term.
+
+arithmetic_agrees :-
+    system:'$native_policy'(at_once),
+    forall(formula(X, Y, Result, Goal),
+           (   abolish(compiled/3),
+               assertz((compiled(X, Y, Result) :- Goal)),
+               forall(( edge(X), edge(Y) ), same_result(compiled(X, Y, Result), Goal, Result))
+           )).
+
+same_result(Compiled, Goal, Result) :-
+    findall(Result, catch(Compiled, error(Result, _), true), Got),
+    findall(Result, catch(Goal, error(Result, _), true), Wanted),
+    ( Got =@= Wanted -> true ; format("~q: wanted ~q, got ~q~n", [Goal, Wanted, Got]), fail ).
+
+formula(X, Y, R, R is Expression) :-
+    member(Expression, [X, X + Y, X - Y, X * Y, X / Y, X // Y, X mod Y, X rem Y, min(X, Y), max(X, Y),
+                        -X, abs(X), X /\ Y, X \/ Y, X xor Y, X >> Y, X << (Y mod 70), X + 1, X - 1,
+                        X + 1000000, X mod 8, X mod 7, X // 2, X * 0.5, (X + Y) * (X - Y)]).
+formula(X, Y, R, ( Test -> R = yes ; R = no )) :-
+    member(Test, [X < Y, X =< Y, X > Y, X >= Y, X =:= Y, X =\= Y, X < 1, X >= 0.5, X == Y, X \== Y,
+                  X @< Y, X @>= Y, integer(X), float(X), number(X), atomic(X), callable(X),
+                  X = f(_, _), X = 1, X = [_|_]]).
+formula(X, Y, R, ( compare(Order, X, Y), R = Order )).
+formula(X, Y, R, ( arg(X, Y, Argument), R = Argument )).
+formula(X, _, R, ( functor(X, Name, Arity), R = Name/Arity )).
+
+edge(X) :-
+    (   member(X, [0, 1, -1, 2, 3, -7, 59, 60, 64, 0.0, -0.0, 1.0, -2.5, 1.0e38, 1.0e-38, 1.0e300,
+                   a, "s", f(1, b), [1], 1 + 2, _])
+    ;   member(Bits, [31, 32, 53, 60, 64]),
+        member(Expression, [2 ** Bits, 2 ** Bits - 1, -(2 ** Bits)]),
+        X is Expression
+    ).
