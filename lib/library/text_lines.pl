@@ -55,7 +55,8 @@ common_prefix(As, Bs, Common) :-
 
 dedented(Common, Indent-Rest, Line) :-
     ( append(Common, Kept, Indent) -> true ; Kept = [] ),
-    format(string(Line), "~s~s", [Kept, Rest]).
+    append(Kept, Rest, Codes),
+    string_codes(Line, Codes).
 
 interpolate_string(Template, String, Bindings, Options) :-
     option(start(Start), Options, "{"),
@@ -74,7 +75,7 @@ interpolated(Opening, Closing, Bindings) -->
     ;   []
     ).
 
-atom_prefix(Atom, Prefix) :- must_be(nonvar, Prefix), sub_atom(Atom, 0, _, _, Prefix).
+atom_prefix(Atom, Prefix) :- must_be(nonvar, Prefix), atom_concat(Prefix, _, Atom).
 
 % There are no locales, so this is the order of the C locale.
 locale_sort(Atoms, Sorted) :- must_be(list(atomic), Atoms), msort(Atoms, Sorted).
