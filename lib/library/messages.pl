@@ -78,8 +78,9 @@ debug(Topic) :- retractall(topic(Topic)), retractall(former_topic(Topic)), asser
 nodebug(Topic) :- forall(retract(topic(Topic)), assertz(former_topic(Topic))).
 debugging(Topic) :- topic(Topic).
 
-debugging(Topic, true) :- topic(Topic).
-debugging(Topic, false) :- former_topic(Topic).
+debugging(Topic, IsOn) :-
+    findall(Topic-IsOn, ( topic(Topic), IsOn = true ; former_topic(Topic), IsOn = false ), Pairs),
+    member(Topic-IsOn, Pairs).
 
 list_debug_topics :- list_debug_topics([]).
 
