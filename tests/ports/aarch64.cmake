@@ -1,0 +1,15 @@
+# Cross-compiles on Debian, and runs the result under qemu-user. `./dev aarch64` unpacks the
+# libraries that this needs.
+set(CMAKE_SYSTEM_NAME Linux)
+set(CMAKE_SYSTEM_PROCESSOR aarch64)
+set(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)
+set(CMAKE_CXX_COMPILER aarch64-linux-gnu-g++)
+
+cmake_path(SET libraries NORMALIZE ${CMAKE_CURRENT_LIST_DIR}/../../build/aarch64/libraries)
+set(library_path ${libraries}/usr/lib/aarch64-linux-gnu:${libraries}/lib/aarch64-linux-gnu)
+set(CMAKE_EXE_LINKER_FLAGS_INIT -Wl,-rpath-link,${library_path})
+set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=${library_path})
+
+# Boost and CLI11 are only headers, so this machine's own packages serve.
+file(GLOB own_packages /usr/lib/*/cmake)
+set(CMAKE_PREFIX_PATH ${libraries}/usr ${own_packages})
