@@ -5,7 +5,6 @@
 #include <iostream>
 #include <mgu/mgu.hpp>
 #include <queue>
-#include <thread>
 
 namespace {
 
@@ -19,7 +18,16 @@ class Pool {
  public:
   Pool(std::size_t size, mgu::Image image) : image_(std::move(image)) {
     for (std::size_t n = 0; n < size; ++n)
-      threads_.emplace_back(std::bind_front(&Pool::serve, this));
+      threads_.push_back(std::async(std::launch::async, &Pool::serve, this));
+  }
+  Pool(const Pool&) = delete;
+  Pool& operator=(const Pool&) = delete;
+
+  /// Cancels the jobs that are running.
+  ~Pool() {
+    const std::scoped_lock lock(mutex_);
+    closing_.request_stop();
+    has_job_.notify_all();
   }
 
   /// Jobs that are running end with the old rules, which go with their last engine.
@@ -30,7 +38,7 @@ class Pool {
 
   /// The goal as its first answer leaves it, or nothing if it fails.
   std::future<std::optional<mgu::Term>> ask(const mgu::Term& goal) {
-    Job job([goal](mgu::Engine& engine, const std::stop_token& stop) {
+    Job job([goal](mgu::Engine& engine, const mgu::StopToken& stop) {
       return engine.query<mgu::Term>("call(_1), Proved = _1", goal)
           .limit({.inferences = 1'000'000, .stop = stop})
           .first();
@@ -43,29 +51,31 @@ class Pool {
   }
 
  private:
-  using Job = std::packaged_task<std::optional<mgu::Term>(mgu::Engine&, const std::stop_token&)>;
+  using Job = std::packaged_task<std::optional<mgu::Term>(mgu::Engine&, const mgu::StopToken&)>;
 
-  void serve(const std::stop_token& stop) {
+  void serve() {
     std::optional<mgu::Image> in_use;
     std::optional<mgu::Engine> engine;
     while (true) {
       std::unique_lock lock(mutex_);
-      if (!has_job_.wait(lock, stop, [this] { return !jobs_.empty(); })) return;
+      has_job_.wait(lock, [this] { return closing_.stop_requested() || !jobs_.empty(); });
+      if (closing_.stop_requested()) return;
       Job job = std::move(jobs_.front());
       jobs_.pop();
       const bool has_changed = std::exchange(in_use, image_) != image_;
       lock.unlock();
       if (has_changed) engine.emplace(*in_use);
-      job(*engine, stop);
+      job(*engine, closing_.get_token());
       engine->reset();
     }
   }
 
   std::mutex mutex_;
-  std::condition_variable_any has_job_;
+  std::condition_variable has_job_;
   mgu::Image image_;
   std::queue<Job> jobs_;
-  std::vector<std::jthread> threads_;  // last, so that they stop before the rest is destroyed
+  mgu::StopSource closing_;
+  std::vector<std::future<void>> threads_;  // last, so that they end before the rest is destroyed
 };
 
 }  // namespace

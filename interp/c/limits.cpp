@@ -6,7 +6,7 @@ using namespace mgu::c;
 using detail::Binding;
 
 struct mgu_canceller {
-  std::stop_source source;
+  StopSource source;
 };
 
 mgu_status mgu_set_limits(mgu_engine* engine, uint64_t inferences, double seconds) {
@@ -42,7 +42,7 @@ mgu_status mgu_canceller_free(mgu_canceller* canceller) {
 mgu_status mgu_set_canceller(mgu_engine* engine, const mgu_canceller* canceller) {
   return guarded(engine, [&] {
     Limits limits = Binding::limits(*engine->prolog);
-    limits.stop = canceller != nullptr ? canceller->source.get_token() : std::stop_token();
+    limits.stop = canceller != nullptr ? canceller->source.get_token() : StopToken();
     Binding::set_limits(*engine->prolog, limits);
   });
 }

@@ -1,7 +1,9 @@
 #include "interp/cli/arguments.hpp"
 
 #include <CLI/CLI.hpp>
+#include <cerrno>
 #include <charconv>
+#include <cstdlib>
 #include <iostream>
 
 #include "interp/cli/scripts.hpp"
@@ -44,10 +46,10 @@ void declare_options(CLI::App& app, Arguments& into) {
     if (into.memory < least_memory) throw CLI::ValidationError("--memory", "the least is 256K");
   };
   const auto set_time = [&into](const std::string& text) {
-    double seconds = 0;
-    const bool is_number = std::from_chars(text.data(), text.data() + text.size(), seconds).ptr ==
-                           text.data() + text.size();
-    if (!is_number || !(seconds > 0))
+    char* end = nullptr;
+    errno = 0;
+    const double seconds = std::strtod(text.c_str(), &end);
+    if (*end != '\0' || errno != 0 || !(seconds > 0))
       throw CLI::ValidationError("--time", "expected a number of seconds, found " + text);
     into.limits.time.emplace(seconds);
   };

@@ -26,10 +26,10 @@ constexpr int escape = 27;
 constexpr int within_key_milliseconds = 50;  // the bytes of one key come closer together
 
 // A signal handler has no other way to reach it.
-std::atomic<std::stop_source*> to_stop;
+std::atomic<StopSource*> to_stop;
 
 extern "C" void on_interrupt(int) {
-  if (std::stop_source* source = to_stop.load()) source->request_stop();
+  if (StopSource* source = to_stop.load()) source->request_stop();
 }
 
 // It is there only to interrupt poll().
@@ -152,7 +152,7 @@ struct Terminal::Editor {
   std::string history_file;
   std::string prompt;
   const std::vector<std::string>* completions = nullptr;
-  std::stop_source stop;
+  StopSource stop;
   bool is_awaiting = false;  // await_line() has begun a line
   std::string rest_of_key;   // for read_character()
 };
@@ -190,7 +190,7 @@ Terminal::~Terminal() {
   el_end(editor_->line);
 }
 
-std::stop_token Terminal::arm() {
+StopToken Terminal::arm() {
   to_stop = nullptr;
   editor_->stop = {};
   to_stop = &editor_->stop;

@@ -4,9 +4,10 @@
 #include <chrono>
 #include <memory>
 #include <optional>
-#include <stop_token>
 #include <string>
 #include <vector>
+
+#include "mgu/stop_token.hpp"
 
 namespace mgu::cli {
 
@@ -33,7 +34,7 @@ class Terminal {
   int read_character();
   void remember(const std::string& query);
   /// A token that Ctrl-C will stop, in place of any earlier one.
-  std::stop_token arm();
+  StopToken arm();
 
   std::vector<std::string> completions;  // sorted
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
-#include <stop_token>
 
+#include "mgu/stop_token.hpp"
 #include "runtime/platform/clock.hpp"
 
 namespace mgu::core {
@@ -33,7 +33,7 @@ struct Budget {
 
   std::int64_t last_inference = unlimited;  // on the engine's count
   Clock::time_point deadline = no_deadline;
-  std::stop_token stop{};
+  StopToken stop{};
   /// If set, `stop` takes effect only after `cleanup_grace`, and this says when that ends.
   mutable std::optional<Clock::time_point> grace_end{};
   bool is_outermost = false;  // the budgets around it do not count

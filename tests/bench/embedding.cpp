@@ -306,9 +306,9 @@ void fill_tables_in_lua() {
 double two_threads_against_one(void (*work)()) {
   const auto seconds = [work](std::size_t threads) {
     const auto start = std::chrono::steady_clock::now();
-    std::vector<std::jthread> pool(threads);
-    for (std::jthread& thread : pool) thread = std::jthread(work);
-    pool.clear();
+    std::vector<std::thread> pool(threads);
+    for (std::thread& thread : pool) thread = std::thread(work);
+    for (std::thread& thread : pool) thread.join();
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   };
   double one = INFINITY;

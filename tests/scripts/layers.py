@@ -9,6 +9,8 @@ ORDER = ["runtime/platform", "runtime/term", "runtime/unify", "runtime/arith", "
          "interp/messages", "interp/builtins", "interp/parts", "interp/api"]
 # Each of these may use the core's runtime, and only a part's built-ins may use it.
 RUNTIME_PARTS = ["runtime/tabling", "runtime/constraints", "runtime/native"]
+# It stands in for a standard header, so every layer may use it.
+STOP_TOKEN = "mgu/stop_token.hpp"
 
 
 def layer_of(folder: str) -> str:
@@ -36,7 +38,7 @@ def main() -> int:
             is_ours = home.split("/")[0] in ("runtime", "interp", "mgu")
             is_standard = "." not in name or name in ("stddef.h", "stdint.h")
             is_foreign = folder == "interp/include" and not is_ours and not is_standard
-            if is_foreign or (is_ours and home not in allowed(folder)):
+            if is_foreign or (is_ours and home not in allowed(folder) and name != STOP_TOKEN):
                 faults.append(f"{path.relative_to(ROOT)} must not include {name}")
     print("\n".join(faults) or f"{len(paths)} files keep to their layers")
     return 1 if faults or len(paths) < 100 else 0

@@ -128,7 +128,7 @@ BOOST_AUTO_TEST_CASE(the_limits_of_an_explanation_replace_the_engines) {
   BOOST_TEST(e.why_not({}, "down(50), fail").has_value());
   BOOST_TEST(ending([&] { e.why({.limits = {.inferences = 10}}, "down(1)"); }) ==
              "stopped: inferences");
-  std::stop_source cancel;
+  mgu::StopSource cancel;
   cancel.request_stop();
   BOOST_TEST(ending([&] { e.why_not({.limits = {.stop = cancel.get_token()}}, "fail"); }) ==
              "stopped: cancelled");

@@ -67,8 +67,8 @@ BOOST_AUTO_TEST_CASE(a_query_that_has_thrown_throws_again) {
 BOOST_AUTO_TEST_CASE(cancelling_ends_a_cleanup_too) {
   Engine e;
   e.consult_text(loops);
-  std::stop_source cancel;
-  e.define("cancel/0", [&] { std::jthread([&] { cancel.request_stop(); }).join(); });
+  mgu::StopSource cancel;
+  e.define("cancel/0", [&] { std::thread([&] { cancel.request_stop(); }).join(); });
   const Stopped stop = stop_of([&] {
     e.query("setup_call_cleanup(true, (cancel, spin), spin)")
         .limit({.stop = cancel.get_token()})
@@ -106,7 +106,7 @@ BOOST_AUTO_TEST_CASE(what_a_cleanup_raises_at_a_cut_is_not_lost) {
 BOOST_AUTO_TEST_CASE(conversions_are_under_the_limits) {
   Engine e;
   e.run("numlist(1, 300000, L), nb_setval(long, L)");
-  std::stop_source cancel;
+  mgu::StopSource cancel;
   auto as_term = e.query<Term>("nb_getval(long, L)").limit({.stop = cancel.get_token()});
   auto as_answer = e.query("nb_getval(long, L)").limit({.stop = cancel.get_token()});
   auto as_text = e.query("X is 1 << 400000").limit({.stop = cancel.get_token()});

@@ -367,7 +367,7 @@ BOOST_AUTO_TEST_CASE(pausing_at_every_inference_changes_nothing) {
 
 BOOST_AUTO_TEST_CASE(a_library_that_is_stopped_while_it_loads_can_load_again) {
   mgu::Engine e;
-  std::stop_source cancel;
+  mgu::StopSource cancel;
   e.define("cancel/0", [&] { cancel.request_stop(); });
   for (std::uint64_t most = 0; most < 8; ++most) {
     BOOST_CHECK_THROW(

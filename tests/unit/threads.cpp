@@ -104,8 +104,8 @@ BOOST_AUTO_TEST_CASE(another_thread_cancels) {
     std::promise<void> started;
     e.define("started/0", [&] { started.set_value(); });
     e.consult_text(search);
-    std::stop_source cancel;
-    const std::jthread canceller([&, signal = started.get_future()] {
+    mgu::StopSource cancel;
+    const auto canceller = std::async(std::launch::async, [&, signal = started.get_future()] {
       signal.wait();
       std::this_thread::sleep_for(2ms);
       cancel.request_stop();

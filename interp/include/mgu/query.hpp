@@ -3,9 +3,9 @@
 #include <array>
 #include <chrono>
 #include <iterator>
-#include <stop_token>
 
 #include "mgu/answer.hpp"
+#include "mgu/stop_token.hpp"
 
 namespace mgu {
 
@@ -13,7 +13,7 @@ namespace mgu {
 struct Limits {
   std::optional<std::uint64_t> inferences{};
   std::optional<std::chrono::duration<double>> time{};
-  std::stop_token stop{};
+  StopToken stop{};
 };
 
 /// What one step may spend before it pauses.
