@@ -13,3 +13,9 @@ set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_L
 # Boost and CLI11 are only headers, so this machine's own packages serve.
 file(GLOB own_packages /usr/lib/*/cmake)
 set(CMAKE_PREFIX_PATH ${libraries}/usr ${own_packages})
+
+# For programs that take the path of the command.
+list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
+file(CONFIGURE OUTPUT ${CMAKE_BINARY_DIR}/emulated-mgu @ONLY
+     CONTENT "#!/bin/sh\nexec '@emulator@' '@CMAKE_BINARY_DIR@/mgu' \"$@\"\n")
+file(CHMOD ${CMAKE_BINARY_DIR}/emulated-mgu PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
