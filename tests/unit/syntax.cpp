@@ -5,6 +5,7 @@
 #include "interp/syntax/reader.hpp"
 #include "interp/syntax/writer.hpp"
 #include "runtime/arith/big.hpp"
+#include "runtime/platform/decimal.hpp"
 #include "runtime/term/fault.hpp"
 #include "runtime/term/number.hpp"
 #include "tests/support/fixtures.hpp"
@@ -397,5 +398,36 @@ BOOST_AUTO_TEST_CASE(what_writeq_wrote_reads_as_a_variant) {
 }
 
 BOOST_AUTO_TEST_SUITE_END()
+
+BOOST_AUTO_TEST_CASE(floats_are_read_without_from_chars) {
+  const auto check = [](const std::string& text, double wanted, std::size_t left = 0,
+                        std::errc problem = {}) {
+    double value = 7;
+    const char* end = text.data() + text.size();
+    const auto result = read_decimal_by_strtod(text.data(), end, value);
+    BOOST_TEST((std::bit_cast<std::uint64_t>(value) == std::bit_cast<std::uint64_t>(wanted) &&
+                result.ptr == end - left && result.ec == problem),
+               text << " gave " << value);
+  };
+  const std::string zeros(2000, '0');
+  check("-0.0", -0.0);
+  check("0.0e99999999999999999999", 0);
+  check("001.25E+3", 1250);
+  check("1.5e+", 1.5, 2);
+  check("4.9e-324", std::numeric_limits<double>::denorm_min());
+  check("0." + zeros + "3e2000", 0.3);
+  check("3" + zeros + "e-2001", 0.3);
+  check("9007199254740993." + zeros, 9007199254740992.0);  // a tie, which goes to the even one
+  check("9007199254740993." + zeros + "1", 9007199254740994.0);
+  check("1.8e308", 7, 0, std::errc::result_out_of_range);
+  check("1.0e-99999999999999999999", 7, 0, std::errc::result_out_of_range);
+  check("-x", 7, 2, std::errc::invalid_argument);
+  for (std::uint64_t n = 1; n < 2000; ++n) {
+    const auto value = std::bit_cast<double>(n * 0x9e3779b97f4a7c15);
+    std::array<char, 32> text{};
+    std::to_chars(text.data(), &text.back(), value);
+    if (std::isfinite(value)) check(text.data(), value);
+  }
+}
 
 BOOST_AUTO_TEST_SUITE_END()
