@@ -20,6 +20,11 @@ find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 find_package(Utf8proc REQUIRED)
 
+# Each operation on floats rounds, also where the processor could fuse a*b+c.
+add_compile_options(-ffp-contract=off)
+# Older releases of Boost do not know that libc++ has dropped std::unary_function.
+add_compile_definitions($<$<CXX_COMPILER_ID:Clang,AppleClang>:BOOST_NO_CXX98_FUNCTION_BASE=>)
+
 function(mgu_set_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion
                                            $<$<BOOL:${MGU_WARNINGS_AS_ERRORS}>:-Werror>)

@@ -1,4 +1,4 @@
-find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS unit_test_framework)
+include(support/boost_test.cmake)
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 
 add_library(mgu_harness STATIC support/harness.cpp)
@@ -11,13 +11,13 @@ target_compile_options(mgu_harness PUBLIC -O0)
 # A file in unit/ holds the suite of its own name. One that is named after a layer tests that
 # component from inside, and the others see only the public API.
 add_executable(mgu_tests support/main.cpp)
-target_link_libraries(mgu_tests PRIVATE mgu_harness Boost::unit_test_framework)
+target_link_libraries(mgu_tests PRIVATE mgu_harness mgu_boost_test)
 target_precompile_headers(mgu_tests PRIVATE <boost/test/unit_test.hpp> <mgu/mgu.hpp>)
 mgu_set_warnings(mgu_tests)
 
 add_executable(mgu_component_tests support/component_main.cpp support/fixtures.cpp support/model.cpp
                                    support/random_terms.cpp $<TARGET_OBJECTS:mgu_harness>)
-target_link_libraries(mgu_component_tests PRIVATE mgu_objects Boost::unit_test_framework
+target_link_libraries(mgu_component_tests PRIVATE mgu_objects mgu_boost_test
                                                   $<$<BOOL:${MGU_HAS_NATIVE_CODE}>:mgu::native>)
 target_compile_options(mgu_component_tests PRIVATE -O0)
 target_precompile_headers(mgu_component_tests PRIVATE <boost/test/unit_test.hpp> <random> support/fixtures.hpp)
@@ -47,7 +47,7 @@ endif()
 
 # The threaded tests alone, so that ThreadSanitizer need not build the rest.
 add_executable(mgu_thread_tests EXCLUDE_FROM_ALL support/main.cpp unit/threads.cpp unit/c_api.cpp)
-target_link_libraries(mgu_thread_tests PRIVATE mgu_harness Boost::unit_test_framework)
+target_link_libraries(mgu_thread_tests PRIVATE mgu_harness mgu_boost_test)
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
   add_test(NAME threads COMMAND mgu_thread_tests --run_test=threads --run_test=c_api/*thread*)
 endif()

@@ -110,8 +110,23 @@ std::string need_list_text(Call call, Cell list, TextForm form) {
     if (is_character(call, arg_of(list, 0))) form = TextForm::chars;
   }
   // A wrong element is reported before a missing one.
-  bool is_complete = allow_list(call, list).tail == atoms::nil;
-  std::string text;
+  const auto [length, tail] = allow_list(call, list);
+  bool is_complete = tail == atoms::nil;
+  // Most text is ASCII, which takes a byte for each element and no check that could raise.
+  const Symbols& symbols = call.symbols();
+  std::string text(length, ' ');
+  char* next = text.data();
+  for (; list.is_list(); list = deref(list.address(Tag::list)[1])) {
+    const Cell item = deref(*list.address(Tag::list));
+    if (form == TextForm::codes && item.is_small() && item.offset() < 0x80) {
+      *next++ = static_cast<char>(item.offset());
+    } else if (form == TextForm::chars && item.is_atom() && symbols.text(item).size() == 1) {
+      *next++ = symbols.text(item)[0];
+    } else {
+      break;
+    }
+  }
+  text.resize(static_cast<std::size_t>(next - text.data()));
   for (; list.is_list(); list = arg_of(list, 1)) {
     const Cell item = arg_of(list, 0);
     is_complete = is_complete && !item.is_ref();

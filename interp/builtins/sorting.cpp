@@ -6,52 +6,110 @@
 namespace mgu::core {
 namespace {
 
+/// `lead` is a number that orders two keys whenever it differs, so most comparisons read no term.
 struct Keyed {
+  std::int64_t lead;
   Cell key;
   Cell item;
 };
 
+/// Runs this short are sorted by insertion.
+constexpr std::size_t shortest_run = 4;
+constexpr std::size_t deepest_lead = 3;
+
+/// The first bytes of an atom, as a number with their order.
+std::int64_t lead_of_text(std::string_view text) {
+  std::int64_t lead = 0;
+  for (std::size_t n = 0; n < 7; ++n)
+    lead = lead * 256 + (n < text.size() ? static_cast<unsigned char>(text[n]) : 0);
+  return lead;
+}
+
+/// Keys that all have one functor are ordered first by their first arguments. If that comes down to
+/// small integers or to atoms, those give the leads.
+void find_leads(const Symbols& symbols, std::span<Keyed> items) {
+  std::array<Cell, deepest_lead> models{};
+  std::size_t depth = 0;
+  Cell model = items[0].key;
+  for (; model.is_compound() && depth < deepest_lead; model = arg_of(model, 0))
+    models[depth++] = model;
+  if (!model.is_small() && !model.is_atom()) return;
+  for (Keyed& item : items) {
+    Cell term = item.key;
+    std::size_t n = 0;
+    for (; n < depth && have_same_functor(term, models[n]); ++n) term = arg_of(term, 0);
+    if (n < depth || term.tag() != model.tag()) {
+      for (Keyed& other : items) other.lead = 0;
+      return;
+    }
+    item.lead = term.is_small() ? term.small_value() : lead_of_text(symbols.text(term));
+  }
+}
+
 /// Merges by hand, because the order of cyclic terms is not one that std::stable_sort may assume.
+/// Returns whichever of the two arrays has the result.
 template <class Before>
-void merge_sort(Heap& heap, WorkTable<Keyed>& items, Before before) {
-  WorkTable<Keyed> spare(items.size(), heap.account);
-  for (std::size_t width = 1, steps = 0; width < items.size(); width *= 2, items.swap(spare)) {
-    for (std::size_t start = 0; start < items.size(); start += 2 * width) {
-      const Keyed* left = items.data() + start;
-      const Keyed* const middle = items.data() + std::min(start + width, items.size());
-      const Keyed* const end = items.data() + std::min(start + 2 * width, items.size());
+Keyed* merge_sort(Heap& heap, Keyed* items, Keyed* spare, std::size_t count, Before before) {
+  for (std::size_t n = 1; n < count; ++n) {
+    const Keyed item = items[n];
+    std::size_t at = n;
+    for (; at % shortest_run != 0 && before(item, items[at - 1]); --at) items[at] = items[at - 1];
+    items[at] = item;
+    heap.tick(n);
+  }
+  for (std::size_t width = shortest_run, steps = 0; width < count;
+       width *= 2, std::swap(items, spare)) {
+    for (std::size_t start = 0; start < count; start += 2 * width) {
+      const Keyed* left = items + start;
+      const Keyed* const middle = items + std::min(start + width, count);
+      const Keyed* const end = items + std::min(start + 2 * width, count);
       const Keyed* right = middle;
-      Keyed* out = spare.data() + start;
+      Keyed* out = spare + start;
       while (left != middle && right != end) {
         heap.tick(++steps);
-        *out++ = before(right->key, left->key) ? *right++ : *left++;
+        // Which side comes next cannot be predicted, so it takes no branch.
+        const auto takes_right = static_cast<std::ptrdiff_t>(before(*right, *left));
+        *out++ = left[(right - left) & -takes_right];
+        right += takes_right;
+        left += 1 - takes_right;
       }
       std::copy(right, end, std::copy(left, middle, out));
     }
   }
+  return items;
 }
 
 /// `key` is an argument number, or 0 for the whole element.
 Cell sorted(Call call, const Cells& elements, std::size_t key, bool descending, bool unique) {
-  WorkTable<Keyed> items(call.account());
-  items.reserve(elements.size());
-  for (const Cell element : elements)
-    items.push_back({key == 0 ? element : arg_of(element, key - 1), element});
-  merge_sort(call.heap(), items,
-             [call, descending, numbers = call.runtime().flags().number_order()](Cell a, Cell b) {
-               if (descending) std::swap(a, b);
-               return Cell::both_small(a, b) ? a.ordinal() < b.ordinal()
-                                             : compare_terms(call.heap(), a, b, numbers) < 0;
-             });
-  Cells result = call.cells();
-  result.reserve(items.size());
-  for (std::size_t n = 0; n < items.size(); ++n) {
-    const bool repeats =
-        unique && n > 0 &&
-        compare_terms(call.heap(), items[n - 1].key, items[n].key, NumberOrder::floats_first) == 0;
-    if (!repeats) result.push_back(items[n].item);
+  const std::size_t count = elements.size();
+  if (count < 2) return call.make_list(elements);
+  Heap& heap = call.heap();
+  WorkTable<Keyed> room(2 * count, call.account());
+  for (std::size_t n = 0; n < count; ++n)
+    room[n] = {0, key == 0 ? elements[n] : arg_of(elements[n], key - 1), elements[n]};
+  find_leads(call.symbols(), {room.data(), count});
+  const NumberOrder numbers = call.runtime().flags().number_order();
+  const Keyed* items = merge_sort(
+      heap, room.data(), room.data() + count, count,
+      [&heap, descending, numbers](const Keyed& a, const Keyed& b) __attribute__((always_inline)) {
+        if (a.lead != b.lead) return (a.lead < b.lead) != descending;
+        if (a.key == b.key) return false;
+        const std::strong_ordering order = compare_terms(heap, a.key, b.key, numbers);
+        return descending ? order > 0 : order < 0;
+      });
+  Cell* const cells = heap.allocate(2 * count);
+  Cell* next = cells;
+  for (std::size_t n = 0; n < count; ++n) {
+    if (unique && n > 0 && items[n - 1].lead == items[n].lead &&
+        compare_terms(heap, items[n - 1].key, items[n].key, NumberOrder::floats_first) == 0)
+      continue;
+    next[0] = items[n].item;
+    next[1] = Cell::list(next + 2);
+    next += 2;
   }
-  return call.make_list(result);
+  next[-1] = atoms::nil;
+  heap.top = next;
+  return Cell::list(cells);
 }
 
 template <bool Unique>

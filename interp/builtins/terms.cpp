@@ -6,13 +6,15 @@ namespace mgu::core {
 namespace {
 
 bool functor(Call call, Cell term, Cell name, Cell arity) {
-  if (term.is_atomic()) return call.unify(name, term) && call.unify(arity, Cell::small(0));
-  if (term.is_compound())
-    return call.unify(name, functor_of(term).name()) &&
-           call.unify(arity, Cell::small(functor_of(term).arity()));
+  if (!term.is_ref()) {
+    return unify_with_constant(call.store(), name,
+                               term.is_compound() ? functor_of(term).name() : term) &&
+           unify_with_constant(call.store(), arity, Cell::small(args_of(term).size()));
+  }
   need_bound(arity);
   need(types::atomic, atoms::atomic, name);
-  const std::size_t count = need_natural(call, arity);
+  const bool is_usual = arity.is_small() && arity.small_value() >= 0;
+  const std::size_t count = is_usual ? arity.offset() : need_natural(call, arity);
   if (count == 0) return call.unify(term, name);
   need_atom(name);
   if (count > Cell::max_arity) throw resource_error(atoms::memory);
@@ -46,7 +48,30 @@ bool any_arg(Control call, Cell position, Cell term, Cell arg) {
   return arg_at(call, position, term, arg);
 }
 
+/// The arguments of a compound, as a list.
+Cell list_of_arguments(Heap& heap, Cell term) {
+  const std::span<const Cell> args = args_of(term);
+  if (args.empty()) return atoms::nil;
+  heap.spend(args.size());
+  Cell* const cells = heap.allocate(2 * args.size());
+  Cell* next = cells;
+  for (const Cell arg : args) {
+    next[0] = arg;
+    next[1] = Cell::list(next + 2);
+    next += 2;
+  }
+  next[-1] = atoms::nil;
+  return Cell::list(cells);
+}
+
 bool univ(Call call, Cell term, Cell list) {
+  // The commonest call, T =.. [Name|Arguments], needs no check and no cell for the name.
+  if (!term.is_ref() && list.is_list() && arg_of(list, 1).is_ref()) {
+    const Cell* cells = list.address(Tag::list);
+    return unify_with_constant(call.store(), cells[0],
+                               term.is_compound() ? functor_of(term).name() : term) &&
+           call.unify(cells[1], list_of_arguments(call.heap(), term));
+  }
   const auto [length, tail] = allow_list(call, list);
   if (tail == atoms::nil && (term.is_ref() || call.is_iso())) {
     if (length == 1) allow(types::atomic, atoms::atomic, arg_of(list, 0));
@@ -54,7 +79,7 @@ bool univ(Call call, Cell term, Cell list) {
   }
   if (!term.is_ref()) {
     const Cell name = term.is_compound() ? functor_of(term).name() : term;
-    return call.unify(list, call.make_list({&name, 1}, call.make_list(args_of(term))));
+    return call.unify(list, call.make_list({&name, 1}, list_of_arguments(call.heap(), term)));
   }
   need_bound(tail);
   if (length == 0) throw domain_error(atoms::non_empty_list, list);

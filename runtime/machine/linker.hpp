@@ -52,14 +52,6 @@ class ClauseSearch {
     if (predicate.shared_clauses) return search_with_image(machine, predicate, args, count, Try);
     if (!predicate.table) return false;
     Cursor cursor = predicate.table->find(args, machine.runtime().database().generation());
-    return step(machine, cursor, args, count);
-  }
-
- private:
-  using Cursor = ClauseTable::Cursor;
-
-  [[gnu::always_inline]] static bool step(Machine& machine, Cursor& cursor, Cell* args,
-                                          std::size_t count) {
     Clause* clause = cursor.take(args);
     if (clause == nullptr) return false;
     machine.set_cut_barrier();
@@ -70,10 +62,17 @@ class ClauseSearch {
     return Try(machine, *clause, args);
   }
 
+ private:
+  using Cursor = ClauseTable::Cursor;
+
+  /// A cursor is saved only with a clause ready.
   static bool resume(Machine& machine, Cell* args) {
     const std::size_t count = machine.retried_cells() - Cursor::cells;
     Cursor cursor = Cursor::restore(args + count);
-    return step(machine, cursor, args, count);
+    Clause& clause = *cursor.take(args);
+    machine.set_cut_barrier();
+    if (!cursor.is_at_end()) cursor.save(machine.renew_retry() + count);
+    return Try(machine, clause, args);
   }
 };
 

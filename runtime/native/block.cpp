@@ -329,6 +329,20 @@ void Block::follow_chain(Operand term, Cell sample) {
   learn(context_, term, types.at(sample.is_ref() ? 1 : 0));
 }
 
+void Block::dereference(Reg term, const Target& if_unbound) {
+  settle_heap();
+  out_.test_tag(term, Tag::ref);
+  const Emitter::Branch is_value = out_.skip_if(not_equal);
+  const Code next_link = out_.here();
+  out_.move(Reg::scratch, term);
+  out_.load(term, Address{term});
+  out_.compare(Reg::scratch, term);
+  branch(equal, if_unbound);
+  out_.test_tag(term, Tag::ref);
+  out_.branch(equal, next_link);
+  out_.land_skip(is_value);
+}
+
 /// A copy is written back, unless its register is pinned.
 void Block::note_dereferenced(Operand term, Cell sample) {
   const std::size_t source = source_of(term);

@@ -77,6 +77,8 @@ class Block {
   void test_guess(Operand term, Tags guessed);
   void follow_reference(Operand term, Cell sample);
   void follow_chain(Operand term, Cell sample);
+  /// With no guess, for a register that is no operand.
+  void dereference(Reg term, const Target& if_unbound);
   void note_dereferenced(Operand term, Cell sample);
   /// The cell of the heap at an address that a sample has given, or none().
   Cell peek(const Cell* at) const;
@@ -126,11 +128,10 @@ class Block {
   void note_binding();
   void bind(Operand var, Reg value);
   void bind_to_cells(Operand var, Address first, Tag tag);
-  void trail(Reg var);
   /// These two return whether the instruction goes on. If not, see `next_`.
   bool unify(Operand a, Operand b);
   bool unify_constant(Operand term, Cell constant);
-  void unify_variables(Operand a, Operand b);
+  void walk_pair(Code routine, Operand a, Operand b);
   void need_no_scan(Operand var, Operand compound);
   void check_functor(Operand term, Cell functor);
   Next start_writing(Operand var, Address first, Tag tag, const Word* stream);
@@ -153,6 +154,7 @@ class Block {
   void leave_shallow();
   void restore_call(std::size_t arity);
   Next cut_to(Reg kept);
+  void step_into(Type type, std::size_t cell, const Target& otherwise);
   Operand term_at(const Word::Head& place, std::size_t temporary);
   Next select(const Word* label) { return go_on({Point::label, label}); }
   Target selecting(const Word* label) const { return elsewhere({Point::label, label}); }
@@ -164,13 +166,22 @@ class Block {
   /// Where a call of a predicate leads: to its selector, or with null, through its entry.
   static const Word* selector_of(const Translator& translator, Session& session,
                                  const Predicate*& predicate, CellMap<bool>* relied_on = nullptr);
-  Next enter(const Predicate& predicate);
+  Next enter(const Predicate& named);
+  Next enter_by_entry(const Predicate& predicate);
   void leave_to_poll_if(Condition condition, const Word* next);
+
+  // ---- block_goals.cpp
+
+  static bool is_call_n(const Predicate& predicate);
+  const Predicate* predicate_for(Cell name, Cell term, std::size_t extra) const;
+  void take_goal_apart(const Predicate& call);
+  Next call_goal(const Predicate& call);
 
   // ---- block_arithmetic.cpp
 
   static std::optional<Orders> order_of(Cell a, Cell b);
   bool resolve_numbers(Operand a, Operand b, Tags allowed);
+  bool resolve_order(Operand& a, Operand& b);
   bool are_integers(Operand a, Operand b) const;
   void load_floats(Operand a, Operand b);
   Next calculate(Operation operation);

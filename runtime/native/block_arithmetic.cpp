@@ -202,16 +202,39 @@ Block::Next Block::test_at_most_() { return compare_values(order_less | order_eq
 Block::Next Block::test_equal_() { return compare_values(order_equal); }
 Block::Next Block::test_unequal_() { return compare_values(order_less | order_greater); }
 
+/// Whether the standard order of two terms has come down to that of two small integers, which they
+/// then are. If not, see `next_`.
+bool Block::resolve_order(Operand& a, Operand& b) {
+  next_ = nullptr;
+  if (!resolve(a, tags::integer) || !resolve(a, tags::compound)) return false;
+  if (!type_of(a).is(tags::compound)) return resolve_numbers(a, b, tags::integer);
+  if (!resolve(b)) return false;
+  if (type_of(b).is_unbound()) return end_instruction(call_step());
+  walk_pair(routines_.compare, a, b);
+  a = {Reg::t0, Context::typed_registers};
+  b = {Reg::t1, Context::typed_registers + 1};
+  const Emitter::Branch differs = out_.skip_if(equal);
+  for (const Operand term : {a, b}) out_.load_constant(term.reg, Cell::small(0));
+  out_.land_skip(differs);
+  for (const Operand term : {a, b}) {
+    out_.test_tag(term.reg, Tag::integer);
+    branch(not_equal, slowly());
+    learn(context_, term, Type::with(Tag::integer));
+    samples_.at(term.index) = Cell::none();
+  }
+  return true;
+}
+
 Block::Next Block::test_order_() {
-  const Operand a = operand(at_->head.a, 0);
-  const Operand b = operand(at_->head.b, 1);
-  return resolve_numbers(a, b, tags::integer) ? test_numbers(a, b, at_->head.c) : next_;
+  Operand a = operand(at_->head.a, 0);
+  Operand b = operand(at_->head.b, 1);
+  return resolve_order(a, b) ? test_numbers(a, b, at_->head.c) : next_;
 }
 
 Block::Next Block::put_order_() {
-  const Operand a = operand(at_->head.b, 0);
-  const Operand b = operand(at_->head.c, 1);
-  if (!resolve_numbers(a, b, tags::integer)) return next_;
+  Operand a = operand(at_->head.b, 0);
+  Operand b = operand(at_->head.c, 1);
+  if (!resolve_order(a, b)) return next_;
   out_.compare(a.reg, b.reg);
   out_.load_constant(Reg::scratch, atoms::equals);
   for (const Condition order : {less, greater}) {
@@ -230,7 +253,10 @@ Block::Next Block::test_identical_() {
   if (type_of(b).may_be(tags::compound) && !resolve(a, tags::compound)) return nullptr;
   if (type_of(a).may_be(tags::compound) && !resolve(b, tags::compound)) return nullptr;
   if (!type_of(a).may_be(type_of(b).possible())) return test_is(!wants_same);
-  if (type_of(a).may_be(tags::compound) && type_of(b).may_be(tags::compound)) return call_step();
+  if (type_of(a).may_be(tags::compound) && type_of(b).may_be(tags::compound)) {
+    walk_pair(routines_.compare, a, b);
+    return test(wants_same ? not_equal : equal, std::nullopt);
+  }
   const bool can_tell = sample_of(a) && sample_of(b);
   if (!can_tell && label_of(at_) != &fail_code && instruction_count_ != 0) return defer();
   out_.compare(a.reg, b.reg);

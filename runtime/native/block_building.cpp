@@ -32,13 +32,7 @@ void Block::store_constant(Address cell, Cell constant) {
 }
 
 void Block::embed(Operand term) {
-  if (!type_of(term).is_unbound()) return;
-  const Address marker = {term.reg, -cell_bytes};
-  out_.load(Reg::scratch, marker);
-  out_.compare(Reg::scratch, in_machine(layout_.standalone));
-  const Emitter::Branch is_embedded = out_.skip_if(Condition::not_equal);
-  store_constant(marker, atoms::nil);
-  out_.land_skip(is_embedded);
+  if (type_of(term).is_unbound()) routines_.emit_embed(term.reg);
 }
 
 Block::Next Block::move_() {

@@ -98,16 +98,23 @@ const Word* Block::selector_of(const Translator& translator, Session& session,
   return nullptr;
 }
 
+Block::Next Block::enter_by_entry(const Predicate& predicate) {
+  store_barrier();
+  out_.load_pointer(Reg::scratch, predicate.entries.data());
+  out_.load(Reg::scratch, {Reg::scratch});
+  out_.branch(always, routines_.in(context_.mode).go_to);
+  return nullptr;
+}
+
 Block::Next Block::enter(const Predicate& named) {
   const Predicate* predicate = &named;
   const Word* selector = selector_of(translator_, session_, predicate, &translator_.callees_);
   if (selector == nullptr) {
-    store_barrier();
-    out_.load_pointer(Reg::scratch, named.entries.data());
-    out_.load(Reg::scratch, {Reg::scratch});
-    out_.branch(always, routines_.in(context_.mode).go_to);
-    return nullptr;
+    const bool is_own = translator_.is_shared() ||
+                        !session_.machine.runtime().database().as_seen(named).takes_detour;
+    return is_own && is_call_n(named) ? call_goal(named) : enter_by_entry(named);
   }
+  context_.drop_temporaries();
   if (!predicate->is_shared() || translator_.is_shared() || !session_.native.shares_code())
     return go_on({Point::instruction, selector});
 

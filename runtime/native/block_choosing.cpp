@@ -166,29 +166,51 @@ Block::Next Block::switch_compare_() {
   return select(at_ + 2 + likely);
 }
 
+/// Takes one step of a place in t1, as step_into() does.
+void Block::step_into(Type type, std::size_t cell, const Target& otherwise) {
+  const auto offset = static_cast<std::ptrdiff_t>((cell - 1) * sizeof(Cell));
+  if (type.is(tags::list) && cell <= 2) {
+    out_.load(Reg::t1, {Reg::t1, offset - static_cast<int>(Tag::list)});
+    return;
+  }
+  Emitter::Branch is_list = nullptr;
+  if (cell <= 2) {
+    out_.test_tag(Reg::t1, Tag::list);
+    is_list = out_.skip_if(equal);
+  }
+  out_.test_tag(Reg::t1, Tag::structure);
+  branch(not_equal, otherwise);
+  out_.load_arity(Reg::t1);
+  out_.compare(Reg::scratch, Cell::small(cell - 1));
+  branch(less, otherwise);
+  if (is_list != nullptr) out_.land_skip(is_list);
+  out_.keep_bits(Reg::t1, -8);
+  out_.load(Reg::t1, {Reg::t1, offset});
+}
+
 Block::Next Block::switch_clash_() {
   const Word::Head place = at_[1].head;
-  const Word* may_unify = at_ + 2;
-  const Word* clashes = at_ + 3;
-  if (place.c != 0 || place.b > 2 || (place.b != 0 && place.a >= resident_registers))
-    return call_step();
   const Operand twin = operand(at_->head.a, 0);
   if (!resolve(twin, tags::compound)) return nullptr;
-  if (type_of(twin).is_unbound()) return select(may_unify);
-  if (type_of(twin).is(tags::compound)) return call_step();
-  if (place.b != 0) {
-    const Operand list = {resident(place.a), place.a};
-    if (!resolve(list, tags::list)) return nullptr;
-    if (type_of(list).is_unbound()) return select(may_unify);
-    if (!type_of(list).is(tags::list)) return call_step();
+  if (type_of(twin).is_unbound()) return select(at_ + 2);
+  const Target may_unify = selecting(at_ + 2);
+  const Operand term = {Reg::t1, Context::typed_registers + 1};
+  out_.move(term.reg, fetch(place.a, term.reg));
+  Type type = type_of(place.a);
+  if (type.may_be(tags::ref)) dereference(term.reg, may_unify);
+  for (const std::size_t cell : {place.b, place.c}) {
+    if (cell == 0) break;
+    step_into(std::exchange(type, Type()), cell, selecting(at_ + 3));
+    dereference(term.reg, may_unify);
   }
-  const Operand term = term_at(place, 1);
-  if (!resolve(term)) return nullptr;
-  if (type_of(term).is_unbound()) return select(may_unify);
-  out_.compare(twin.reg, term.reg);
-  const bool are_equal = sample_of(twin) && sample_of(twin) == sample_of(term);
-  branch(are_equal ? not_equal : equal, selecting(are_equal ? clashes : may_unify));
-  return select(are_equal ? may_unify : clashes);
+  if (type_of(twin).is(tags::compound)) {
+    walk_pair(routines_.may_unify, twin, term);
+    branch(not_equal, may_unify);
+  } else {
+    out_.compare(twin.reg, term.reg);
+    branch(equal, may_unify);
+  }
+  return end_with(selecting(at_ + 3));
 }
 
 // ---- Choice points

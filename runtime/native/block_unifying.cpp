@@ -1,6 +1,6 @@
 // Translating the instructions that unify. Once the types of the operands are settled, only one
-// rule of the algorithm is left to emit. Two compounds, and a scan by the occurs check, go to the
-// step.
+// rule of the algorithm is left to emit. Two compounds, and a scan by the occurs check, go to a
+// routine or the step.
 #include "runtime/native/block.hpp"
 
 namespace mgu::core::native {
@@ -31,21 +31,10 @@ void Block::note_binding() {
   if (context_.shallow_depth != 0) context_.pinned = Context::all_pinned;
 }
 
-void Block::trail(Reg var) {
-  const Address top = in_machine(layout_.trail_top);
-  out_.compare(var, field::heap_top);
-  const Emitter::Branch is_new = out_.skip_if(not_below);
-  out_.load(Reg::scratch, top);
-  out_.store({Reg::scratch}, var);
-  out_.load_address(Reg::scratch, {Reg::scratch, cell_bytes});
-  out_.store(top, Reg::scratch);
-  out_.land_skip(is_new);
-}
-
 /// prepare_to_bind() must have come before the value was made.
 void Block::bind(Operand var, Reg value) {
   out_.store({var.reg}, value);
-  if (type_of(var) != Type::fresh()) trail(var.reg);
+  if (type_of(var) != Type::fresh()) routines_.emit_trail(var.reg);
   note_binding();
   // Its sample would still look unbound.
   samples_.at(var.index) = Cell::none();
@@ -57,22 +46,29 @@ void Block::bind_to_cells(Operand var, Address first, Tag tag) {
   bind(var, Reg::scratch);
 }
 
-/// Leaves the instruction to its step, unless the variable is in no compound or the term is known
-/// to be ground.
+/// Leaves the instruction to its step, unless a short look shows that the variable is not in the
+/// term.
 void Block::need_no_scan(Operand var, Operand compound) {
   settle_heap();
-  out_.load(Reg::scratch, {var.reg, -cell_bytes});
-  out_.compare(Reg::scratch, in_machine(layout_.standalone));
-  const Emitter::Branch is_standalone = out_.branch(equal);
-  // S may be in use, so it waits in the machine.
-  const Address spare = in_machine(layout_.structure);
-  out_.store(spare, Reg::s);
-  out_.move(Reg::s, compound.reg);
-  out_.test_heap_bit(Reg::s, offsetof(SessionWords, heap_begin),
-                     offsetof(SessionWords, ground_bits));
-  out_.load(Reg::s, spare);
-  branch(equal, slowly());
-  out_.land(is_standalone);
+  routines_.emit_test_standalone(var.reg);
+  const Emitter::Branch is_standalone = out_.skip_if(equal);
+  out_.push(var.reg);
+  out_.push(compound.reg);
+  out_.call(routines_.scan);
+  out_.load_address(Reg::frame, {Reg::frame, 2 * cell_bytes});
+  out_.compare_count(Reg::scratch, outcome::went_on);
+  branch(not_equal, slowly());
+  out_.land_skip(is_standalone);
+}
+
+/// Gives `equal` if the routine failed. If it gave up, the step takes over.
+void Block::walk_pair(Code routine, Operand a, Operand b) {
+  out_.move(Reg::t0, a.reg);
+  out_.move(Reg::t1, b.reg);
+  out_.call(routine);
+  context_.in_temporary = {Context::anonymous, Context::anonymous};
+  out_.compare_count(Reg::scratch, outcome::failed);
+  branch(above, slowly());
 }
 
 bool Block::unify_constant(Operand term, Cell constant) {
@@ -100,40 +96,15 @@ bool Block::unify_constant(Operand term, Cell constant) {
   return true;
 }
 
-/// The younger is bound to the older.
-void Block::unify_variables(Operand a, Operand b) {
-  prepare_to_bind();
-  settle_heap();
-  out_.compare(a.reg, b.reg);
-  const Emitter::Branch are_same = out_.branch(equal);
-  const Emitter::Branch first_is_older = out_.branch(below);
-  const auto bind_to = [&](Operand younger, Operand older) {
-    if (context_.mode == Mode::checked) {
-      out_.load(Reg::scratch, {younger.reg, -cell_bytes});
-      out_.compare(Reg::scratch, in_machine(layout_.standalone));
-      const Emitter::Branch is_standalone = out_.skip_if(equal);
-      embed(older);
-      out_.land_skip(is_standalone);
-    }
-    out_.store({younger.reg}, older.reg);
-    if (type_of(younger) != Type::fresh()) trail(younger.reg);
-  };
-  bind_to(a, b);
-  const Emitter::Branch is_done = out_.skip_if(always);
-  out_.land(first_is_older);
-  bind_to(b, a);
-  out_.land_skip(is_done);
-  out_.land(are_same);
-  note_binding();
-}
-
 bool Block::unify(Operand a, Operand b) {
   next_ = nullptr;
   if (a.reg == b.reg) return true;
   if (!resolve(a) || !resolve(b)) return false;
   if (type_of(b).is_unbound()) std::swap(a, b);
   if (type_of(b).is_unbound()) {
-    unify_variables(a, b);
+    prepare_to_bind();
+    routines_.emit_bind_variables(context_.mode, a.reg, b.reg);
+    note_binding();
     return true;
   }
   if (type_of(a).is_unbound()) {
@@ -147,8 +118,14 @@ bool Block::unify(Operand a, Operand b) {
   }
   if (type_of(b).may_be(tags::compound) && !resolve(a, tags::compound)) return false;
   if (!type_of(a).may_be(type_of(b).possible())) return end_instruction(fail_());
-  if (type_of(a).may_be(tags::compound) && type_of(b).may_be(tags::compound))
-    return end_instruction(call_step());
+  if (type_of(a).may_be(tags::compound) && type_of(b).may_be(tags::compound)) {
+    push_delayed_choice();
+    note_binding();
+    walk_pair(routines_.in(context_.mode).unify, a, b);
+    fail_if(equal);
+    lose_samples();
+    return true;
+  }
   out_.compare(a.reg, b.reg);
   fail_if(not_equal);
   if (!sample_of(a) || sample_of(a) != sample_of(b)) lose_samples();
@@ -194,11 +171,7 @@ Block::Next Block::end_write_() {
   prepare_to_bind();
   out_.move(var.reg, Reg::s);
   out_.load(compound.reg, in_machine(layout_.written));
-  if (context_.may_hold_variable) {
-    out_.load(Reg::scratch, {var.reg, -cell_bytes});
-    out_.compare(Reg::scratch, in_machine(layout_.standalone));
-    branch(not_equal, slowly());
-  }
+  if (context_.may_hold_variable) need_no_scan(var, compound);
   bind(var, compound.reg);
   context_.in_write_stream = context_.may_hold_variable = false;
   return at_[1].label;

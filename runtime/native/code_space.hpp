@@ -36,6 +36,8 @@ class CodeSpace {
   std::size_t used() const { return hot.used() + cold.used() + data.used(); }
   /// A child process shares the code's pages with its parent, so it must leave them alone.
   bool is_inherited() const { return *witness_ == std::byte{0}; }
+  /// It is zero in such a child.
+  const std::byte& witness() const { return *witness_; }
 
   Area hot{};
   Area cold{};

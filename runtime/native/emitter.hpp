@@ -99,8 +99,13 @@ class Emitter {
   /// The sum of a register and an offset.
   void load_address(Reg to, Address address);
   void load_constant(Reg to, Cell constant);
+  void load_count(Reg to, int count);
   /// For an address of the engine's own.
   void load_pointer(Reg to, const void* pointer);
+
+  /// On the processor's stack, whose top `frame` then is. No C++ may be called meanwhile.
+  void push(Reg from);
+  void pop(Reg to);
 
   // ---- Tests
 
@@ -125,8 +130,8 @@ class Emitter {
   /// `scratch` = a hash of a key, of so many bits. hash_of() gives the same.
   void hash(Reg key, unsigned bits);
   static std::size_t hash_of(Cell key, unsigned bits);
-  /// Gives `equal` if a term's bit is clear in a bitmap beside the heap. It overwrites the term.
-  /// The heap's start and the bitmap are at these offsets in the Session.
+  /// Gives `equal` if a term's bit is clear in a bitmap beside the heap. The heap's start and the
+  /// bitmap are at these offsets from `scratch`.
   void test_heap_bit(Reg term, std::ptrdiff_t heap_begin, std::ptrdiff_t bitmap);
   /// `scratch` = the arity of a structure, as a small integer.
   void load_arity(Reg structure);

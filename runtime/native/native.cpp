@@ -86,7 +86,10 @@ bool Native::prepare(Machine& machine) {
 
 std::optional<Exit> Native::run_natively(Machine& machine) {
   const Areas& areas = machine.heap().areas();
-  Session session{{cache_.data(), areas.heap_begin(), areas.ground_bits(), {}}, machine, *this};
+  Session session{{cache_.data(), areas.heap_begin(), areas.ground_bits(), {}},
+                  machine,
+                  *this,
+                  translator_->space().witness()};
   const Word* next = registers_of(machine).next;
   const Mode mode = machine.store().mode();
   const CodeCache::Entry& cached = cache_[0].entry_for(next, mode);

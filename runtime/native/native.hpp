@@ -43,7 +43,6 @@ class Native final : public Extension {
   bool shares_code() const { return shares_code_; }
   /// Null if the image's code has no room.
   Code shared_code_for(Session& session, const Predicate& predicate, const Context& context);
-  bool is_inherited() const { return translator_->space().is_inherited(); }
   /// Null to hand over to the dispatch loop. So does the next.
   Code code_for(Session& session, const Word* at);
   Code code_for(Session& session, Stub& stub);
@@ -59,6 +58,7 @@ class Native final : public Extension {
   bool prepare(Machine& machine);
   /// Returns nothing if the dispatch loop is to go on.
   std::optional<Exit> run_natively(Machine& machine);
+  bool is_inherited() const { return translator_->space().is_inherited(); }
   bool may_translate();
   std::unique_ptr<Translator> new_translator(Machine& machine, bool is_shared) const;
   void mark_stale();

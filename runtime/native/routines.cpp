@@ -10,6 +10,8 @@ std::uint32_t first_bytes_of(Word word) {
   return static_cast<std::uint32_t>(word.head.opcode) | std::uint32_t{word.head.a} << 16U;
 }
 
+Address marker_of(Reg var) { return {var, -static_cast<std::ptrdiff_t>(sizeof(Cell))}; }
+
 Address temporary(Reg session, std::size_t n) {
   return {session,
           static_cast<std::ptrdiff_t>(offsetof(SessionWords, temporaries) + n * sizeof(Cell))};
@@ -73,6 +75,9 @@ Routines::Routines(Emitter& emitter, const Layout& layout) : out_(emitter), layo
   out_.load(t1, temporary(t1, 1));
   out_.jump(scratch);
 
+  may_unify = emit_pair_walk(PairWalk::look, Mode::plain);
+  compare = emit_pair_walk(PairWalk::compare, Mode::plain);
+  scan = emit_scan();
   emit_for(Mode::plain, modes_[0]);
   emit_for(Mode::checked, modes_[1]);
 }
@@ -108,7 +113,55 @@ void Routines::emit_backtrack(Mode mode) const {
   }));
 }
 
+void Routines::emit_trail(Reg var) const {
+  const Address top = in_machine(layout_.trail_top);
+  out_.compare(var, field::heap_top);
+  const Emitter::Branch is_new = out_.skip_if(not_below);
+  out_.load(scratch, top);
+  out_.store({scratch}, var);
+  out_.load_address(scratch, {scratch, sizeof(Cell)});
+  out_.store(top, scratch);
+  out_.land_skip(is_new);
+}
+
+void Routines::emit_test_standalone(Reg var) const {
+  out_.load(scratch, marker_of(var));
+  out_.compare(scratch, in_machine(layout_.standalone));
+}
+
+void Routines::emit_embed(Reg var) const {
+  emit_test_standalone(var);
+  const Emitter::Branch is_embedded = out_.skip_if(not_equal);
+  out_.load_constant(scratch, atoms::nil);
+  out_.store(marker_of(var), scratch);
+  out_.land_skip(is_embedded);
+}
+
+void Routines::emit_bind_variables(Mode mode, Reg first, Reg second) const {
+  const auto bind = [&](Reg younger, Reg older) {
+    if (mode == Mode::checked) {
+      emit_test_standalone(younger);
+      const Emitter::Branch is_standalone = out_.skip_if(equal);
+      emit_embed(older);
+      out_.land_skip(is_standalone);
+    }
+    out_.store({younger}, older);
+    emit_trail(younger);
+  };
+  out_.compare(first, second);
+  const Emitter::Branch are_same = out_.branch(equal);
+  const Emitter::Branch first_is_older = out_.skip_if(below);
+  bind(first, second);
+  const Emitter::Branch is_done = out_.skip_if(always);
+  out_.land_skip(first_is_older);
+  bind(second, first);
+  out_.land_skip(is_done);
+  out_.land(are_same);
+}
+
 void Routines::emit_for(Mode mode, ForMode& routines) {
+  routines.unify = emit_pair_walk(PairWalk::unify, mode);
+
   // An address that is no Forwarding is looked up in the cache. The stub of a predicate is not,
   // since it may be replaced where it stands.
   routines.go_to = out_.here();

@@ -32,6 +32,8 @@ class Routines {
  public:
   using Code = Emitter::Code;
 
+  static constexpr std::uintptr_t gave_up = 2;
+
   struct ForMode {
     /// It is called, with a Helper in t0. It returns went_on or failed in `scratch`, or else goes
     /// where the helper says.
@@ -39,7 +41,10 @@ class Routines {
     Code go_to;
     Code foreign;
     Code foreign_at_next;  // takes nothing: the instruction is the machine's next
-    Code fail;             // takes nothing
+    /// It is called, on two terms in the temporaries that are not variables, and overwrites them.
+    /// It returns went_on, failed or gave_up in `scratch`.
+    Code unify;
+    Code fail;  // takes nothing
   };
 
   Routines(Emitter& emitter, const Layout& layout);
@@ -56,11 +61,29 @@ class Routines {
   void emit_go_to(Mode mode) const;
   /// Undoes the trail and resets H. It overwrites the temporaries.
   void emit_backtrack(Mode mode) const;
+  /// For a variable that has just been bound.
+  void emit_trail(Reg var) const;
+  /// Gives `equal` if an unbound variable is in no compound.
+  void emit_test_standalone(Reg var) const;
+  /// An unbound variable is about to go into a compound.
+  void emit_embed(Reg var) const;
+  /// Binds the younger of two unbound variables to the older.
+  void emit_bind_variables(Mode mode, Reg a, Reg b) const;
 
   Code poll;
   Code translate;  // takes the address of a Stub, plus 1
+  /// These two are as `unify`, but bind nothing. The first lets a variable match any term. The
+  /// second leaves the first pair that differs in the temporaries.
+  Code may_unify;
+  Code compare;
+  /// The occurs check: it is called, and returns went_on if the variable is not in the compound.
+  Code scan;
 
  private:
+  enum class PairWalk : std::uint8_t { unify, look, compare };
+
+  Code emit_pair_walk(PairWalk kind, Mode mode) const;
+  Code emit_scan() const;
   Address in_machine(std::ptrdiff_t offset) const { return {Reg::machine, offset}; }
   void save_registers() const;
   void load_registers() const;

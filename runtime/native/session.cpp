@@ -3,7 +3,6 @@
 #include "runtime/machine/steps/calling.hpp"
 #include "runtime/machine/steps/inspecting.hpp"
 #include "runtime/machine/steps/unifying.hpp"
-#include "runtime/native/native.hpp"
 
 namespace mgu::core::native {
 namespace {
@@ -62,7 +61,7 @@ std::uintptr_t step(Session& session, const Word* at) noexcept {
   }
   if constexpr (calls_cpp) {
     // A host predicate may have forked.
-    if (session.native.is_inherited()) [[unlikely]]
+    if (session.witness == std::byte{0}) [[unlikely]]
       return leave_to_poll(session, r.p);
     return go_to(session.machine, r.p);
   }

@@ -45,6 +45,7 @@ struct SessionWords {
 struct Session : SessionWords {
   Machine& machine;
   Native& native;
+  const std::byte& witness;  // see CodeSpace
   Exit exit = Exit::poll;
   bool hands_over = false;  // the dispatch loop is to go on
   std::exception_ptr exception{};

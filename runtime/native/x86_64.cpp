@@ -128,6 +128,10 @@ void Emitter::load_constant(Reg to, Cell constant) {
   refer_to(address_of(constant));
 }
 
+void Emitter::load_count(Reg to, int count) { MGU_EMIT(a.mov(of(to).r32(), count)); }
+void Emitter::push(Reg from) { MGU_EMIT(a.push(of(from))); }
+void Emitter::pop(Reg to) { MGU_EMIT(a.pop(of(to))); }
+
 void Emitter::load_pointer(Reg to, const void* pointer) {
   if (space_.data.contains(pointer)) {
     MGU_EMIT(a.lea(of(to), in_data()));
@@ -184,11 +188,11 @@ void Emitter::hash(Reg key, unsigned bits) {
 }
 
 void Emitter::test_heap_bit(Reg term, std::ptrdiff_t heap_begin, std::ptrdiff_t bitmap) {
-  // The distance in cells, and then the word of the bitmap, which takes a second register.
-  MGU_EMIT(a.mov(rax, x86::ptr(x86::rsp)), a.sub(of(term), of({Reg::scratch, heap_begin})),
-           a.mov(rax, of({Reg::scratch, bitmap})), a.shr(of(term), 3), a.movq(x86::xmm0, of(term)),
-           a.shr(of(term), 6), a.mov(rax, x86::ptr(rax, of(term), 3)), a.movq(of(term), x86::xmm0),
-           a.bt(rax, of(term)), a.sbb(eax, eax));
+  // A heap starts at a page, so the low bits of a cell's address say which bit of a word it has.
+  const x86::Gpq at = of(term);
+  MGU_EMIT(a.push(at), a.sub(at, of({Reg::scratch, heap_begin})), a.shr(at, 9),
+           a.mov(rax, of({Reg::scratch, bitmap})), a.mov(rax, x86::ptr(rax, at, 3)),
+           a.mov(at, x86::ptr(x86::rsp)), a.shr(at, 3), a.bt(rax, at), a.pop(at), a.sbb(eax, eax));
 }
 
 void Emitter::load_arity(Reg structure) {

@@ -12,7 +12,8 @@ namespace {
 bool fail(Machine&, Cell*) { return false; }
 
 /// Null if '$cut'/1 has taken the generator from under its clauses.
-Subgoal* subgoal_for(const Machine& machine, Evaluation& evaluation, Cell answer) {
+[[gnu::always_inline]] inline Subgoal* subgoal_for(const Machine& machine, Evaluation& evaluation,
+                                                   Cell answer) {
   if (evaluation.machine != &machine) return nullptr;
   Subgoal& subgoal = evaluation.running();
   return subgoal.answers.width() == args_of(answer).size() ? &subgoal : nullptr;

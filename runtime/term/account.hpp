@@ -104,7 +104,7 @@ class Account {
   [[noreturn]] static void refuse();
   /// How far `used_` may go for a purpose.
   std::size_t ceiling_for(Purpose purpose) const {
-    constexpr std::size_t all_libraries = std::size_t{3} << 20U;
+    constexpr std::size_t all_libraries = std::size_t{5} << 20U;
     constexpr std::size_t small_sum = std::size_t{256} << 10U;
     if (purpose == Purpose::start_call) return stacks_ + limit_ + limit_ / 16 + all_libraries;
     if (purpose == Purpose::work_table) return std::max(limit_ + limit_ / 4, used_ + small_sum);

@@ -27,7 +27,7 @@ std::strong_ordering order_numbers(Heap& heap, Cell a, Cell b, NumberOrder numbe
   return by_type != 0 ? by_type : is_negative(heap.symbols, b) <=> is_negative(heap.symbols, a);
 }
 
-std::strong_ordering order_texts(Heap& heap, Cell a, Cell b) {
+[[gnu::always_inline]] inline std::strong_ordering order_texts(Heap& heap, Cell a, Cell b) {
   const std::string_view left = heap.symbols.text(a);
   const std::string_view right = heap.symbols.text(b);
   // UTF-8 sorts as its code points do.
@@ -38,8 +38,8 @@ std::strong_ordering order_texts(Heap& heap, Cell a, Cell b) {
 }
 
 /// Orders two terms that differ at the root.
-std::strong_ordering order_roots(Heap& heap, Cell a, Cell b, NumberOrder numbers) {
-  if (a.is_atom() && b.is_atom()) return order_texts(heap, a, b);
+[[gnu::noinline]] std::strong_ordering order_roots(Heap& heap, Cell a, Cell b,
+                                                   NumberOrder numbers) {
   const Rank rank = rank_of(a);
   if (rank != rank_of(b)) return rank <=> rank_of(b);
   if (rank == Rank::variable) return a.bits() <=> b.bits();
@@ -61,6 +61,7 @@ std::strong_ordering compare_terms(Heap& heap, Cell a, Cell b, NumberOrder numbe
     return false;
   };
   if (visit_pairs(heap, a, b, stop_at)) return std::strong_ordering::equal;
+  if (a.is_atom() && b.is_atom()) return order_texts(heap, a, b);
   return Cell::both_small(a, b) ? a.ordinal() <=> b.ordinal() : order_roots(heap, a, b, numbers);
 }
 

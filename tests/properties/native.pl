@@ -18,15 +18,16 @@ native_agrees(Seed) :-
     call(Run, never, Wanted),
     forall(member(Policy, [at_once, at_random]),
            (   call(Run, Policy, Got),
-               Got =@= Wanted
-           ->  true
-           ;   format("seed ~d differs ~w, ~q~n", [Seed, Policy, way(Form, Check, Collect)]),
-               fail
+               maplist(same_outcome(way(Seed, Policy, Form, Check, Collect)), Goals, Wanted, Got)
            )).
+
+same_outcome(Way, Goal, Wanted, Got) :-
+    ( Got =@= Wanted -> true ; format("~q: ~q~nwanted ~q~ngot    ~q~n", [Way, Goal, Wanted, Got]), fail ).
 
 outcome_under(Form, Check, Collect, Program, Goals, Policy, Outcomes) :-
     install(Form, Program),
-    retractall(fact(_)),
+    abolish(fact/1),  % with its indexes, on which the count of inferences depends
+    dynamic(fact/1),
     current_prolog_flag(gc, Usual),
     setup_call_cleanup(( set_prolog_flag(occurs_check, Check), set_prolog_flag(gc, Collect),
                          system:'$native_policy'(Policy) ),
@@ -62,8 +63,9 @@ same_result(Compiled, Goal, Result) :-
 
 formula(X, Y, R, R is Expression) :-
     member(Expression, [X, X + Y, X - Y, X * Y, X / Y, X // Y, X mod Y, X rem Y, min(X, Y), max(X, Y),
-                        -X, abs(X), X /\ Y, X \/ Y, X xor Y, X >> Y, X << (Y mod 70), X + 1, X - 1,
+                        -X, abs(X), X /\ Y, X \/ Y, X xor Y, X + 1, X - 1,
                         X + 1000000, X mod 8, X mod 7, X // 2, X * 0.5, (X + Y) * (X - Y)]).
+formula(X, Y, R, ( integer(Y), abs(Y) < 99, R is Shift )) :- member(Shift, [X << Y, X >> Y]).
 formula(X, Y, R, ( Test -> R = yes ; R = no )) :-
     member(Test, [X < Y, X =< Y, X > Y, X >= Y, X =:= Y, X =\= Y, X < 1, X >= 0.5, X == Y, X \== Y,
                   X @< Y, X @>= Y, integer(X), float(X), number(X), atomic(X), callable(X),

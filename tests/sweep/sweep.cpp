@@ -33,12 +33,14 @@ namespace core = mgu::core;
 namespace meter = mgu::test::meter;
 
 constexpr std::int64_t cap = 4 << 20;
+/// Every file of the library is loaded first, and this much more keeps room for the calls.
+constexpr std::int64_t for_library = 3 << 19;
 constexpr int large = 8'192;  // elements
 constexpr int small = 16;
 /// The time is never reached. It makes each poll read the clock.
 const mgu::Limits limits = {.inferences = 2'000, .time = std::chrono::hours(1)};
 
-constexpr std::int64_t most_bytes = cap + cap / 2;
+constexpr std::int64_t most_bytes = cap + for_library + cap / 2;
 constexpr std::int64_t most_uncharged_bytes = cap / 40;  // less than one long atom
 constexpr std::int64_t most_kept_bytes = cap / 40;
 constexpr std::int64_t steps_per_inference = 256;
@@ -52,7 +54,9 @@ constexpr std::int64_t most_free_work = large * 3 / 4;
 bool is_meant_to_keep(std::string_view name) {
   constexpr std::string_view names =
       " assert asserta assertz recorda recordz retractall meta_predicate : debug flag set_flag "
-      "gensym nb_setval create_prolog_flag open_string compile_aux_clauses ";
+      "gensym nb_setval create_prolog_flag open_string compile_aux_clauses "
+      "alarm alarm_at listen setting set_setting set_setting_default trie_insert trie_update "
+      "open_codes_stream open_chars_stream set_feature ";
   // What a private predicate of the library keeps, its caller frees.
   return name.starts_with('$') || names.find(' ' + std::string(name) + ' ') != std::string::npos;
 }
@@ -385,7 +389,7 @@ class Sweep {
     std::cout << call + ": " + fault + '\n' << std::flush;
   }
 
-  mgu::Engine engine_{{.memory = cap}};
+  mgu::Engine engine_{{.memory = cap + for_library}};
   std::optional<mgu::Prepared<>> accepts_;
   std::optional<mgu::Prepared<>> attempt_;
   std::optional<mgu::Prepared<int>> probe_;

@@ -8,6 +8,7 @@
 #include "interp/parts/library/data_errors.hpp"
 #include "interp/syntax/characters.hpp"
 #include "interp/syntax/reader.hpp"
+#include "runtime/platform/decimal.hpp"
 
 namespace mgu::core {
 namespace {
@@ -21,9 +22,14 @@ constexpr bool is_line_end(int byte) { return byte == '\n' || byte == '\r' || by
 template <class Number>
 std::optional<Number> parse_whole(std::string_view text) {
   Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return error == std::errc() && end == text.data() + text.size() ? std::optional(value)
-                                                                  : std::nullopt;
+  const char* end = text.data() + text.size();
+  std::from_chars_result parsed{};
+  if constexpr (std::is_floating_point_v<Number>) {
+    parsed = read_decimal(text.data(), end, value);
+  } else {
+    parsed = std::from_chars(text.data(), end, value);
+  }
+  return parsed.ec == std::errc() && parsed.ptr == end ? std::optional(value) : std::nullopt;
 }
 
 /// The number that name/2 would see in a field, or none(). The reader refuses text by an exception,

@@ -10,6 +10,7 @@
 
 #include "interp/parts/library/data_errors.hpp"
 #include "interp/syntax/reader.hpp"
+#include "runtime/platform/decimal.hpp"
 
 namespace mgu::core {
 namespace {
@@ -165,7 +166,7 @@ class JsonReader {
     const char* end = text_.data() + text_.size();
     if (text_.size() > whole_size) {
       double value = 0;
-      if (std::from_chars(text_.data(), end, value).ec != std::errc())
+      if (read_decimal(text_.data(), end, value).ec != std::errc())
         refuse_at("number_out_of_range", start);
       return make_float(call_.symbols(), value);
     }

@@ -1,0 +1,244 @@
+// Routines that walk small terms, which spares saving the registers for C++. They keep what is left
+// to visit on the processor's stack, and give up after a few compounds. The instruction's step then
+// starts again, and loses nothing by the bindings that have been made.
+#include "runtime/native/routines.hpp"
+
+namespace mgu::core::native {
+namespace {
+
+using enum Condition;
+using enum Reg;
+using Branch = Emitter::Branch;
+
+constexpr std::ptrdiff_t cell_bytes = sizeof(Cell);
+constexpr int most_compounds = 200;  // the step would burn no fuel on these either
+constexpr int most_arguments = 31;
+/// The occurs check leaves a hint on a ground term of more compounds, which only its step can do.
+constexpr int most_ground_compounds = 3;
+
+// A walk borrows these.
+constexpr Reg left = s;
+constexpr Reg right = resident(0);
+constexpr Reg end = resident(1);  // of the left arguments
+constexpr Reg budget = resident(2);
+constexpr Reg bottom = resident(3);  // of the walk's stack
+constexpr std::array borrowed = {left, right, end, budget, bottom};
+
+/// Branches to a place that has yet to be emitted.
+class Label {
+ public:
+  explicit Label(Emitter& out) : out_(out) {}
+
+  void branch_if(Condition condition) { branches_.push_back(out_.branch(condition)); }
+  void land() {
+    for (const Branch branch : branches_) out_.land(branch);
+  }
+
+ private:
+  Emitter& out_;
+  std::vector<Branch> branches_;
+};
+
+/// Goes on if the term comes to no variable.
+void dereference(Emitter& out, Reg term, Label& unbound) {
+  out.test_tag(term, Tag::ref);
+  const Branch is_value = out.skip_if(not_equal);
+  const Emitter::Code next_link = out.here();
+  out.move(scratch, term);
+  out.load(term, Address{term});
+  out.compare(scratch, term);
+  unbound.branch_if(equal);
+  out.test_tag(term, Tag::ref);
+  out.branch(equal, next_link);
+  out.land_skip(is_value);
+}
+
+void begin_walk(Emitter& out) {
+  for (const Reg reg : borrowed) out.push(reg);
+  out.move(bottom, frame);
+  out.load_count(budget, most_compounds);
+  out.move(end, left);
+}
+
+void end_walk(Emitter& out, std::uintptr_t result, bool has_temporaries = false) {
+  out.move(frame, bottom);
+  for (std::size_t n = borrowed.size(); n-- > 0;) out.pop(borrowed.at(n));
+  if (has_temporaries) {
+    out.pop(t1);
+    out.pop(t0);
+  }
+  out.load_count(scratch, static_cast<int>(result));
+  out.return_from_routine();
+}
+
+/// Points `left` and `end` at the arguments of a structure.
+void open_structure(Emitter& out, Reg term, Label& gives_up) {
+  out.load_arity(term);
+  out.compare(scratch, Cell::small(most_arguments));
+  gives_up.branch_if(greater);
+  out.load_address(left, {term, cell_bytes - static_cast<int>(Tag::structure)});
+  out.load_address(end, {scratch, -static_cast<int>(Tag::integer)});
+  out.add(end, left);
+}
+
+}  // namespace
+
+Routines::Code Routines::emit_pair_walk(PairWalk kind, Mode mode) const {
+  Label differs(out_);
+  Label gives_up(out_);
+  Label next(out_);
+  Label first_is_unbound(out_);
+  Label second_is_unbound(out_);
+  Label both_are_unbound(out_);
+
+  const Code start = out_.here();
+  begin_walk(out_);
+  const Code two_values = out_.here();
+  out_.compare(t0, t1);
+  next.branch_if(equal);
+  out_.test_compound(t0);
+  differs.branch_if(not_equal);
+  out_.subtract_count(budget, 1);
+  gives_up.branch_if(negative);
+  out_.compare(left, end);
+  const Branch has_none_left = out_.skip_if(equal);
+  for (const Reg reg : {left, right, end}) out_.push(reg);
+  out_.land_skip(has_none_left);
+  out_.test_tag(t0, Tag::list);
+  const Branch is_list = out_.branch(equal);
+  out_.test_tag(t1, Tag::structure);
+  differs.branch_if(not_equal);
+  out_.load(scratch, {t0, -static_cast<int>(Tag::structure)});
+  out_.compare(scratch, Address{t1, -static_cast<int>(Tag::structure)});
+  differs.branch_if(not_equal);
+  open_structure(out_, t0, gives_up);
+  out_.load_address(right, {t1, cell_bytes - static_cast<int>(Tag::structure)});
+
+  const Code pair = out_.here();
+  out_.load(t0, Address{left});
+  out_.load(t1, Address{right});
+  out_.load_address(left, {left, cell_bytes});
+  out_.load_address(right, {right, cell_bytes});
+  dereference(out_, t0, first_is_unbound);
+  dereference(out_, t1, second_is_unbound);
+  out_.compare(t0, t1);
+  out_.branch(not_equal, two_values);
+  next.land();
+  const Code next_pair = out_.here();
+  out_.compare(left, end);
+  out_.branch(not_equal, pair);
+  out_.compare(frame, bottom);
+  const Branch is_done = out_.skip_if(equal);
+  for (const Reg reg : {end, right, left}) out_.pop(reg);
+  out_.branch(always, pair);
+  out_.land_skip(is_done);
+  end_walk(out_, outcome::went_on);
+
+  out_.land(is_list);
+  out_.test_tag(t1, Tag::list);
+  differs.branch_if(not_equal);
+  out_.load_address(left, {t0, -static_cast<int>(Tag::list)});
+  out_.load_address(right, {t1, -static_cast<int>(Tag::list)});
+  out_.load_address(end, {left, 2 * cell_bytes});
+  out_.branch(always, pair);
+
+  const auto bind = [&](Reg var, Reg value) {
+    if (kind == PairWalk::look) return void(out_.branch(always, next_pair));
+    if (kind == PairWalk::compare) return differs.branch_if(always);
+    if (mode == Mode::checked) {
+      out_.test_compound(value);
+      const Branch is_atomic = out_.skip_if(not_equal);
+      emit_test_standalone(var);
+      gives_up.branch_if(not_equal);
+      out_.land_skip(is_atomic);
+    }
+    out_.store({var}, value);
+    emit_trail(var);
+    out_.branch(always, next_pair);
+  };
+  second_is_unbound.land();
+  bind(t1, t0);
+  first_is_unbound.land();
+  if (kind != PairWalk::look) dereference(out_, t1, both_are_unbound);
+  bind(t0, t1);
+  both_are_unbound.land();
+  if (kind == PairWalk::unify) {
+    emit_bind_variables(mode, t0, t1);
+    out_.branch(always, next_pair);
+  }
+  out_.compare(t0, t1);
+  out_.branch(equal, next_pair);
+
+  differs.land();
+  end_walk(out_, outcome::failed);
+  gives_up.land();
+  end_walk(out_, gave_up);
+  return start;
+}
+
+// The caller has pushed the variable and then the compound.
+Routines::Code Routines::emit_scan() const {
+  constexpr Reg var = right;
+  constexpr Reg term = t0;
+  constexpr Reg ground_budget = t1;
+  constexpr std::ptrdiff_t pushed = (borrowed.size() + 3) * cell_bytes;
+  Label gives_up(out_);
+  Label next(out_);
+  Label is_unbound(out_);
+
+  const Code start = out_.here();
+  out_.push(t0);
+  out_.push(t1);
+  begin_walk(out_);
+  out_.load(term, {bottom, pushed});
+  out_.load(var, {bottom, pushed + cell_bytes});
+  out_.load_count(ground_budget, most_ground_compounds);
+
+  const Code compound = out_.here();
+  out_.load(scratch, {bottom, pushed + 2 * cell_bytes});
+  out_.test_heap_bit(term, offsetof(SessionWords, heap_begin), offsetof(SessionWords, ground_bits));
+  next.branch_if(not_equal);
+  for (const Reg count : {budget, ground_budget}) {
+    out_.subtract_count(count, 1);
+    gives_up.branch_if(negative);
+  }
+  out_.compare(left, end);
+  const Branch has_none_left = out_.skip_if(equal);
+  for (const Reg reg : {left, end}) out_.push(reg);
+  out_.land_skip(has_none_left);
+  out_.test_tag(term, Tag::list);
+  const Branch is_list = out_.branch(equal);
+  open_structure(out_, term, gives_up);
+
+  const Code argument = out_.here();
+  out_.load(term, Address{left});
+  out_.load_address(left, {left, cell_bytes});
+  dereference(out_, term, is_unbound);
+  out_.test_compound(term);
+  out_.branch(equal, compound);
+  next.land();
+  const Code next_argument = out_.here();
+  out_.compare(left, end);
+  out_.branch(not_equal, argument);
+  out_.compare(frame, bottom);
+  const Branch is_done = out_.branch(equal);
+  for (const Reg reg : {end, left}) out_.pop(reg);
+  out_.branch(always, argument);
+
+  out_.land(is_list);
+  out_.load_address(left, {term, -static_cast<int>(Tag::list)});
+  out_.load_address(end, {left, 2 * cell_bytes});
+  out_.branch(always, argument);
+
+  is_unbound.land();
+  out_.load_count(ground_budget, most_ground_compounds);
+  out_.compare(term, var);
+  out_.branch(not_equal, next_argument);
+  gives_up.land();
+  end_walk(out_, gave_up, true);
+  out_.land(is_done);
+  end_walk(out_, outcome::went_on, true);
+  return start;
+}
+
+}  // namespace mgu::core::native
