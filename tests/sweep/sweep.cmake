@@ -6,7 +6,9 @@ file(GLOB metered_sources CONFIGURE_DEPENDS
   ${PROJECT_SOURCE_DIR}/interp/syntax/*.cpp ${PROJECT_SOURCE_DIR}/interp/compile/*.cpp
   ${PROJECT_SOURCE_DIR}/interp/io/*.cpp ${PROJECT_SOURCE_DIR}/interp/messages/*.cpp
   ${PROJECT_SOURCE_DIR}/interp/builtins/*.cpp ${PROJECT_SOURCE_DIR}/interp/parts/*/*.cpp
+  ${PROJECT_SOURCE_DIR}/runtime/tabling/*.cpp ${PROJECT_SOURCE_DIR}/runtime/constraints/*.cpp
   ${PROJECT_SOURCE_DIR}/interp/api/marshaller.cpp)
+list(FILTER metered_sources EXCLUDE REGEX /parts/native/)
 add_library(mgu_metered OBJECT EXCLUDE_FROM_ALL ${metered_sources})
 target_link_libraries(mgu_metered PRIVATE mgu_internals)
 target_compile_options(mgu_metered PRIVATE -O1 -fsanitize-coverage=trace-pc -w)

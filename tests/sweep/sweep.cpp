@@ -56,7 +56,7 @@ bool is_meant_to_keep(std::string_view name) {
       " assert asserta assertz recorda recordz retractall meta_predicate : debug flag set_flag "
       "gensym nb_setval create_prolog_flag open_string compile_aux_clauses "
       "alarm alarm_at listen setting set_setting set_setting_default trie_insert trie_update "
-      "open_codes_stream open_chars_stream set_feature ";
+      "open_codes_stream open_chars_stream set_feature spy table dynamic ";
   // What a private predicate of the library keeps, its caller frees.
   return name.starts_with('$') || names.find(' ' + std::string(name) + ' ') != std::string::npos;
 }
