@@ -14,6 +14,8 @@ constexpr std::int64_t most_credit = std::int64_t{1} << 24U;
 
 /// Code that has been come to only this often may never run again.
 constexpr std::uint8_t misses_before_translating = 3;
+/// A dynamic clause may soon be erased, and its translation would keep it from being freed.
+constexpr std::uint8_t misses_for_a_dynamic_clause = 200;
 constexpr std::size_t most_code_bytes = std::size_t{32} << 20U;
 constexpr std::size_t least_code_bytes = std::size_t{256} << 10U;
 
@@ -153,9 +155,12 @@ Native::Code Native::code_for(Session& session, const Word* at) {
 
   const Context context{.mode = mode};
   Code code = translator_->find(real, context);
-  std::uint8_t& misses = misses_.at(hash_cell(Cell::opaque(real)) % misses_.size());
-  if (code == nullptr && (policy_ != Policy::when_hot || ++misses >= misses_before_translating) &&
-      may_translate()) {
+  const Predicate* searched = session.machine.callee();
+  const bool is_dynamic = searched != nullptr && searched->is_dynamic;
+  std::uint8_t& misses =
+      misses_.at(hash_cell(Cell::opaque(real)) % (misses_.size() / 2) * 2 + (is_dynamic ? 1 : 0));
+  const std::uint8_t enough = is_dynamic ? misses_for_a_dynamic_clause : misses_before_translating;
+  if (code == nullptr && (policy_ != Policy::when_hot || ++misses >= enough) && may_translate()) {
     misses = 0;
     try {
       code = translator_->translate(session, {Point::instruction, real}, context);

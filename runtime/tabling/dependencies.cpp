@@ -2,14 +2,14 @@
 
 namespace mgu::core::tabling {
 
-void Dependencies::add(Source source, Table& reader) {
+void Dependencies::add(Source source, Table& reader, Cell key) {
   if (edges_.size() == buckets_.size()) rebuild();
   std::uint32_t& first = bucket_of(source);
   // Most repeats come one after another. rebuild() drops the others.
   if (first != none && edges_[first].source == source && edges_[first].reader == &reader &&
       edges_[first].is_live())
     return;
-  edges_.push_back({source, &reader, reader.serial, first});
+  edges_.push_back({source, key, &reader, reader.serial, first});
   first = static_cast<std::uint32_t>(edges_.size() - 1);
 }
 

@@ -14,7 +14,14 @@ class Dependencies {
 
   explicit Dependencies(Account& account) : edges_(account), buckets_(account) {}
 
-  void add(Source source, Table& reader);
+  /// `key` is the cell from which the source was hashed, if it was.
+  void add(Source source, Table& reader, Cell key = atoms::nil);
+  /// A key that was swept could come back as another cell, and so as another source.
+  void mark(Symbols& symbols) const {
+    for (const Edge& edge : edges_) {
+      if (edge.is_live()) symbols.mark(edge.key);
+    }
+  }
 
   /// Gives `visit` each live table that has read a source, and forgets them. It does not allocate.
   template <class Visit>
@@ -39,6 +46,7 @@ class Dependencies {
     bool is_live() const { return reader != nullptr && reader->serial == serial; }
 
     Source source;
+    Cell key;
     Table* reader;
     std::uint32_t serial;
     std::uint32_t next;

@@ -130,7 +130,7 @@ void TableSpace::note_read(const Table& source, Table& reader) {
 void TableSpace::note_read(const TabledPredicate& source, const Cell* args, Table& reader) {
   note_callee(*reader.owner, source);
   const auto add = [&](std::size_t argument, Cell key) {
-    dependencies_.add(source_for(source.module, source.functor, argument, key), reader);
+    dependencies_.add(source_for(source.module, source.functor, argument, key), reader, key);
   };
   const std::size_t keyed = std::min(source.functor.arity(), keyed_arguments);
   std::size_t argument = 0;
@@ -293,6 +293,7 @@ void TableSpace::compact() {
 
 void TableSpace::mark(Symbols& symbols) const {
   pool_.mark_symbols(symbols);
+  dependencies_.mark(symbols);
   for (const auto& predicate : predicates_) {
     symbols.mark(predicate->functor);
     symbols.mark(predicate->calls.cells());

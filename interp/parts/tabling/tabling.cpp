@@ -178,20 +178,30 @@ bool abolish_all_tables(Control call) {
   return true;
 }
 
-/// Gives `visit` each table and its goal: those of one predicate, or with null, of all.
-template <class Visit>
-void for_each_goal(Machine& machine, const Predicate* predicate, Visit visit) {
+/// Gives `visit` each table that `is_wanted`, and its goal.
+template <class IsWanted, class Visit>
+void for_each_goal(Machine& machine, IsWanted is_wanted, Visit visit) {
   Tabling& part = Tabling::of(machine.runtime());
   part.tidy();
   Cells variables(machine.heap().account);
   std::size_t steps = 0;
   part.space.for_each_table([&](const Table& table) {
     machine.heap().tick(++steps);
-    if (table.is_outdated) return;
-    if (predicate == nullptr || (table.owner->functor == predicate->functor &&
-                                 table.owner->module == predicate->module->name))
+    if (!table.is_outdated && is_wanted(table))
       visit(table, part.goal_of(machine, table, variables));
   });
+}
+
+/// Its constants rule most tables out, with no need to make their goals.
+bool may_be_for(const Table& table, const Predicate& predicate, Cell pattern) {
+  const TabledPredicate& owner = *table.owner;
+  if (owner.functor != predicate.functor || owner.module != predicate.module->name) return false;
+  const Cell* term = owner.calls[table.call].data();
+  for (const Cell arg : args_of(pattern)) {
+    if (term->is_atomic() && deref(arg) != *term && !deref(arg).is_ref()) return false;
+    ++term;
+  }
+  return true;
 }
 
 bool abolish_table_subgoals(Machine& machine, Cell* args) {
@@ -199,7 +209,8 @@ bool abolish_table_subgoals(Machine& machine, Cell* args) {
   Cell pattern = deref(args[0]);
   const Predicate* predicate = tabled_predicate_of(call, pattern);
   if (predicate == nullptr) return true;
-  for_each_goal(machine, predicate, [&](const Table& table, Cell goal) {
+  const auto may_match = [&](const Table& table) { return may_be_for(table, *predicate, pattern); };
+  for_each_goal(machine, may_match, [&](const Table& table, Cell goal) {
     const Store::Trial trial(call.store());
     if (call.unify(goal, pattern)) Tabling::of(call.runtime()).space.drop(table);
   });
@@ -210,9 +221,11 @@ bool abolish_table_subgoals(Machine& machine, Cell* args) {
 bool list_tables(Machine& machine, Cell* args) {
   const Call call(machine);
   Cells found = call.cells();
-  for_each_goal(machine, nullptr, [&](const Table& table, Cell goal) {
-    found.push_back(call.make(atoms::colon, {table.owner->module, goal}));
-  });
+  for_each_goal(
+      machine, [](const Table&) { return true; },
+      [&](const Table& table, Cell goal) {
+        found.push_back(call.make(atoms::colon, {table.owner->module, goal}));
+      });
   return call.unify(args[0], call.make_list(found));
 }
 
