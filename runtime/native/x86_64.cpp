@@ -304,7 +304,7 @@ Emitter::Branch Emitter::branch(Condition condition, Code target) {
   const std::size_t in_line = reinterpret_cast<std::uintptr_t>(here()) % cache_line;
   if (is_shared_ && target == nullptr && in_line + 8 > cache_line)
     MGU_EMIT(
-        a.embed("\x66\x66\x66\x66\x66\x66\x90" + in_line + 7 - cache_line, cache_line - in_line));
+        a.embed(&"\x66\x66\x66\x66\x66\x66\x90"[in_line + 7 - cache_line], cache_line - in_line));
   if (condition == Condition::always) {
     MGU_EMIT(a.db(0xe9), a.dd(0));
     last_jump_ = area_ == &space_.hot ? area_->top : last_jump_;
