@@ -77,11 +77,12 @@ noted_place(Ball, Goal, Ancestors) :-
 '$is_stopping' :- ending(stopped(_)).
 
 % A step is a call or an exit: one call may have answers without end.
-spend(at(_, _, Ancestors, _)) :-
+% Each level takes a step to leave, so a runaway recursion is stopped once it could not get back.
+spend(at(Depth, _, Ancestors, _)) :-
     b_getval('$run', run(_, Key, _)),
     nb_getval(Key, Left),
     (   Left == inf -> true
-    ;   Left > 0 -> Fewer is Left - 1, nb_setval(Key, Fewer)
+    ;   Left > Depth -> Fewer is Left - 1, nb_setval(Key, Fewer)
     ;   nearest(Ancestors, Few), '$stop_run'(Few)
     ).
 

@@ -44,6 +44,20 @@ void set_conditions(Machine& machine, Cell conditions) {
   for (const Cell variable : variables) machine.store().bind(deref(variable), *value++);
 }
 
+/// Has a retry come back to its cells, and returns them. A large answer is first built below the
+/// choice point, where it outlasts backtracking, so that later answers can share its parts.
+[[gnu::always_inline]] inline Cell* retry_after(Machine& machine, Tabling& tabling,
+                                                std::span<const Cell> row, Foreign retry,
+                                                const Cell* args) {
+  for (const Cell term : row) {
+    if (!term.is_structure() || !tabling.space.pool().is_large(term)) continue;
+    tabling.codec.decode(machine, row);
+    machine.push_retry(retry, {args, machine.retried_cells()});
+    return machine.newest_choice().cells();
+  }
+  return machine.renew_retry();
+}
+
 /// Discards the tables of a generator whose choice point an exception or a stop has removed.
 class Unwinder final : public Resource {
  public:
@@ -83,8 +97,10 @@ class Unwinder final : public Resource {
 bool next_answer(Machine& machine, Cell* args) {
   const Table& table = *args[1].as_opaque<const Table>();
   const auto n = static_cast<std::size_t>(args[2].small_value());
-  if (n + 1 < table.count) machine.renew_retry()[2] = Cell::small(n + 1);
-  return give_answer(machine, *args[3].as_opaque<Tabling>(), table, n, args[0]);
+  Tabling& tabling = *args[3].as_opaque<Tabling>();
+  if (n + 1 < table.count)
+    retry_after(machine, tabling, table.answer(n), next_answer, args)[2] = Cell::small(n + 1);
+  return give_answer(machine, tabling, table, n, args[0]);
 }
 
 bool read_table(Machine& machine, Tabling& tabling, const Table& table, Cell variables) {
@@ -159,9 +175,9 @@ bool feed(Machine& machine, Cell* args) {
   const auto number = static_cast<std::uint32_t>(args[2].small_value());
   const std::uint32_t row = evaluation.next_answer(number);
   if (row == nobody) return false;
-  machine.renew_retry();
   const Consumer& consumer = evaluation.consumer(number);
   const Subgoal& producer = evaluation.subgoal(consumer.producer);
+  retry_after(machine, evaluation.tabling, producer.answers[row], feed, args);
   const Cell variables =
       consumer.has_choice_points ? reinstate(machine, evaluation, consumer) : args[0];
   bind_answer(machine, evaluation.tabling.codec, args_of(variables), producer.answers[row]);

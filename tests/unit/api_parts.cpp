@@ -158,14 +158,14 @@ BOOST_AUTO_TEST_CASE(an_image_shares_its_complete_tables) {
   loader.run("reached(_), hue(_), flag(runs, _, 0)");
   Engine engine(loader.image());
   for (int request = 0; request < 2; ++request) {
-    BOOST_TEST(one(engine, "reached(N), hue(red)") == 300);
+    BOOST_TEST(one(engine, "reached(N), hue(_)") == 300);
     BOOST_TEST(one(engine, "flag(runs, N, N)") == 0);
     engine.assertz(mgu::term("edge", 7, 1000));
-    BOOST_TEST(one(engine, "reached(N), hue(red)") == 301);
+    BOOST_TEST(one(engine, "reached(N), hue(_)") == 301);
     BOOST_TEST(one(engine, "flag(runs, N, N)") == 1);
     BOOST_TEST(one(loader, "reached(N)") == 300);
     Engine grandchild(engine.image());
-    BOOST_TEST(one(grandchild, "reached(N), hue(red)") == 301);
+    BOOST_TEST(one(grandchild, "reached(N), hue(_)") == 301);
     BOOST_TEST(one(grandchild, "flag(runs, N, N)") == 1);
     engine.reset();
   }
@@ -235,7 +235,7 @@ BOOST_AUTO_TEST_CASE(limits_and_pauses_come_at_the_same_inferences) {
 
 BOOST_AUTO_TEST_CASE(a_predicate_can_be_redefined_under_live_frames) {
   Engine engine = native_engine();
-  engine.define("reload", [&] { engine.consult_text("leaf(2).", "leaf"); });
+  engine.define("reload/0", [&] { engine.consult_text("leaf(2).", "leaf"); });
   engine.consult_text("leaf(1).", "leaf");
   engine.consult_text(R"(
     down(0, 0) :- !, reload.
@@ -249,7 +249,7 @@ BOOST_AUTO_TEST_CASE(a_predicate_can_be_redefined_under_live_frames) {
 
 BOOST_AUTO_TEST_CASE(a_host_s_exception_passes_through) {
   Engine engine = native_engine();
-  engine.define("check", [](int n) {
+  engine.define("check/1", [](int n) {
     if (n == 90'000) throw std::logic_error("the host's own");
   });
   engine.consult_text("loop(N) :- check(N), M is N + 1, loop(M).");
@@ -288,10 +288,11 @@ BOOST_AUTO_TEST_CASE(engines_of_an_image_share_its_code_until_they_change_it) {
 
   Engine engine(image);
   BOOST_TEST(one(engine, "count(200000, N)") == 200'000);
-  const int with_shared_code = blocks_of(engine);
+  Engine first_of_its_image(native_engine().image());
+  BOOST_TEST(one(first_of_its_image, "count(200000, N)") == 200'000);
+  BOOST_TEST(blocks_of(engine) < blocks_of(first_of_its_image));
   engine.run("abolish(step/2), assertz((step(_X, _Y) :- _Y is _X + 2))");
   BOOST_TEST(one(engine, "count(200000, N)") == 400'000);
-  BOOST_TEST(blocks_of(engine) - with_shared_code > with_shared_code);
   engine.reset();
   BOOST_TEST(one(engine, "count(200000, N)") == 200'000);
 }

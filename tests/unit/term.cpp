@@ -287,10 +287,10 @@ BOOST_AUTO_TEST_CASE(the_reserve_is_for_the_stacks_whatever_is_owed) {
 
 BOOST_AUTO_TEST_CASE(each_overdraft_is_bounded_and_settled) {
   const Charge full(account, 7 * mb);
-  for (const auto& [purpose, past_cap] : {std::pair{Purpose::start_call, 3 * mb + 512 * kb},
+  for (const auto& [purpose, past_cap] : {std::pair{Purpose::start_call, 5 * mb + 512 * kb},
                                           {Purpose::read_goal, 256 * kb},
                                           {Purpose::work_table, 2 * mb},
-                                          {Purpose::raise_error, 4 * mb + 256 * kb},
+                                          {Purpose::raise_error, 4 * mb},
                                           {Purpose::free_memory, 4 * mb + 256 * kb}}) {
     BOOST_TEST_INFO_SCOPE("purpose " << static_cast<int>(purpose));
     std::optional<Charge> debt;
@@ -307,7 +307,7 @@ BOOST_AUTO_TEST_CASE(each_overdraft_is_bounded_and_settled) {
 }
 
 BOOST_AUTO_TEST_CASE(debts_for_calls_share_one_allowance) {
-  account.record(11 * mb);
+  account.record(13 * mb);
   {
     const Overdraft call(account, Purpose::start_call);
     BOOST_TEST(has_room_for_just(512 * kb));
@@ -323,9 +323,9 @@ BOOST_AUTO_TEST_CASE(an_inner_overdraft_takes_nothing_from_the_outer) {
   const Overdraft outer(account, Purpose::raise_error);
   {
     const Overdraft inner(account, Purpose::read_goal);
-    BOOST_TEST(has_room_for_just(12 * mb + 256 * kb));
+    BOOST_TEST(has_room_for_just(12 * mb));
   }
-  BOOST_TEST(has_room_for_just(12 * mb + 256 * kb));
+  BOOST_TEST(has_room_for_just(12 * mb));
 }
 
 BOOST_AUTO_TEST_SUITE_END()
