@@ -9,6 +9,7 @@
 #include "runtime/arith/big.hpp"
 #include "runtime/database/instruction.hpp"
 #include "runtime/machine/goals.hpp"
+#include "runtime/platform/decimal.hpp"
 #include "runtime/term/fault.hpp"
 #include "runtime/term/number.hpp"
 #include "runtime/term/utf8.hpp"
@@ -187,7 +188,7 @@ Cell Reader::number(core::Heap& heap) {
       return core::make_integer(heap.symbols, {negative, {&limb, limb == 0 ? 0U : 1U}});
     }
     const std::string_view text = take_while(is_in_number);
-    const auto [end, problem] = std::from_chars(text.data(), text.data() + text.size(), value);
+    const auto [end, problem] = core::read_decimal(text.data(), text.data() + text.size(), value);
     if (problem != std::errc() || end != text.data() + text.size()) reject();
   }
   return core::make_float(heap.symbols, negative ? -value : value);
