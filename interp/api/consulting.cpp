@@ -3,6 +3,7 @@
 #include "interp/load/files.hpp"
 #include "interp/load/loader.hpp"
 #include "interp/messages/messages.hpp"
+#include "runtime/platform/joined.hpp"
 
 namespace mgu {
 namespace {
@@ -28,12 +29,16 @@ std::vector<Diagnostic> gathering(EngineState& engine, LoadOptions options, Load
                             .checks = options.check});
   });
   if (options.keep_going || std::ranges::none_of(found, is_error)) return found;
-  std::erase_if(found, std::not_fn(is_error));
-  throw LoadError(std::move(found));
+  std::vector<Diagnostic> errors;
+  for (const Diagnostic& diagnostic : found) {
+    if (is_error(diagnostic)) errors.push_back(diagnostic);
+  }
+  throw LoadError(std::move(errors));
 }
 
 void need_closed(const core::Source& source) {
-  if (source.is_loading) throw Misuse(source.name + " cannot be loaded from inside itself");
+  if (source.is_loading)
+    throw Misuse(core::joined({source.name, " cannot be loaded from inside itself"}));
 }
 
 }  // namespace

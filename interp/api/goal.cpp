@@ -6,6 +6,7 @@
 #include "interp/load/places.hpp"
 #include "interp/syntax/reader.hpp"
 #include "runtime/machine/goals.hpp"
+#include "runtime/platform/joined.hpp"
 
 namespace mgu::detail {
 namespace {
@@ -25,8 +26,8 @@ std::size_t parameter_number(std::string_view name) {
 }  // namespace
 
 void reject_count(std::string_view what, std::size_t in_goal, std::size_t in_code) {
-  throw Misuse("the goal has " + std::to_string(in_goal) + ' ' + std::string(what) +
-               ", but the call has " + std::to_string(in_code));
+  throw Misuse(core::joined({"the goal has ", std::to_string(in_goal), " ", what,
+                             ", but the call has ", std::to_string(in_code)}));
 }
 
 ParsedGoal parse_goal(core::Machine& machine, RuntimeText goal, std::size_t results) {

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "interp/api/node.hpp"
+#include "runtime/platform/joined.hpp"
 #include "runtime/term/hash.hpp"
 #include "runtime/term/utf8.hpp"
 
@@ -97,18 +98,20 @@ void need_utf8(std::string_view text) {
     throw iso_error(term("representation_error", "character"), detail::messages::not_utf8);
 }
 
-void reject_null() { throw Misuse("a null pointer is not a text"); }
+[[gnu::cold]] void reject_null() { throw Misuse("a null pointer is not a text"); }
 
 void need_number(double value) {
   if (std::isnan(value))
     throw iso_error(term("evaluation_error", "undefined"), detail::messages::not_a_number);
 }
 
-Error iso_error(const Term& formal, const std::string& message) {
+[[gnu::cold]] Error iso_error(const Term& formal, const std::string& message) {
   return {term("error", formal, var()), message};
 }
 
-Error memory_error() { return iso_error(term("resource_error", "memory"), messages::no_memory); }
+[[gnu::cold]] Error memory_error() {
+  return iso_error(term("resource_error", "memory"), messages::no_memory);
+}
 
 Term signed_term(std::int64_t value) {
   return value_term(Kind::integer, static_cast<std::size_t>(value), value);
@@ -157,8 +160,8 @@ std::size_t Term::hash() const noexcept { return Access::node(*this).hash; }
 
 const Term& Term::operator[](std::size_t n) const {
   if (n >= arity())
-    throw Misuse("a term of arity " + std::to_string(arity()) + " has no argument at index " +
-                 std::to_string(n));
+    throw Misuse(core::joined({"a term of arity ", std::to_string(arity()),
+                               " has no argument at index ", std::to_string(n)}));
   return arguments()[n];
 }
 

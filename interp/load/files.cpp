@@ -1,11 +1,19 @@
 #include "interp/load/files.hpp"
 
 #include "interp/load/loader.hpp"
+#include "runtime/platform/joined.hpp"
 #include "runtime/term/utf8.hpp"
 
 namespace mgu::core {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+/// With its last slash; empty if the path has none.
+std::string_view folder_of(std::string_view path) { return path.substr(0, path.rfind('/') + 1); }
+
+}  // namespace
 
 std::string path_text(const Symbols& symbols, Cell file) {
   constexpr std::size_t longest_path = 32768;  // no system takes more
@@ -34,24 +42,26 @@ std::string in_working_folder(Interpreter& engine, std::string_view name) {
 
 Source* find_source(Interpreter& engine, std::string_view name) {
   if (name.find('\0') != std::string_view::npos) return nullptr;
-  std::vector<fs::path> folders = {""};
-  if (engine.loading() != nullptr && !engine.loading()->reading().path.empty()) {
+  // Beside the source that is loading, by its name and by its path, and then where the process is.
+  std::array<std::string_view, 3> folders;
+  if (engine.loading() != nullptr && !engine.loading()->reading().path.empty() &&
+      !name.starts_with('/')) {
     const Source& beside = engine.loading()->reading();
-    folders = {fs::path(beside.name).parent_path(), fs::path(beside.path).parent_path(), ""};
+    folders = {folder_of(beside.name), folder_of(beside.path), ""};
   }
+  const std::string_view first = fs::path(name).has_extension() ? "" : ".pl";
   std::error_code ignored;
   // A folder comes last, only so that the error can say what it is.
   for (const bool wants_folder : {false, true}) {
-    for (const fs::path& folder : folders) {
-      const std::string_view first = fs::path(name).has_extension() ? "" : ".pl";
+    for (const std::string_view folder : folders) {
       for (const std::string_view extension :
            std::array<std::string_view, 4>{first, "", ".pl", ".prolog"}) {
-        const fs::path path = in_working_folder(engine, (folder / name).concat(extension).native());
+        const fs::path path = in_working_folder(engine, joined({folder, name, extension}));
         if (!fs::exists(path, ignored) || fs::is_directory(path, ignored) != wants_folder) continue;
         const fs::path real = fs::is_regular_file(path, ignored) ? fs::canonical(path, ignored)
                                                                  : fs::absolute(path, ignored);
-        return &engine.program().sources.find_or_add(path.lexically_normal().string(),
-                                                     real.string());
+        return &engine.program().sources.find_or_add(path.lexically_normal().native(),
+                                                     real.native());
       }
     }
   }

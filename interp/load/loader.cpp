@@ -3,6 +3,7 @@
 #include "interp/load/files.hpp"
 #include "interp/load/imports.hpp"
 #include "interp/load/rules.hpp"
+#include "runtime/platform/joined.hpp"
 #include "runtime/term/utf8.hpp"
 
 namespace mgu::core {
@@ -54,7 +55,7 @@ void keep_text(Interpreter& engine, const Source& source, std::string_view text)
   const Lease machine = engine.runtime().lease();
   const bool keeps = load_term(machine->heap(), *flag) == atoms::true_;
   const Cell kept = program.symbols.string(keeps ? utf8::repaired(text) : "");
-  program.globals.set(program.symbols.atom("$source " + utf8::repaired(source.name)),
+  program.globals.set(program.symbols.atom(joined({"$source ", utf8::repaired(source.name)})),
                       store_term(machine->heap(), kept));
 }
 
@@ -209,8 +210,8 @@ bool Load::read_clause(Machine& machine, TextSource& text, std::size_t& position
     position = error.next_clause.value_or(reader.position());
     if (!is_skipping() && !lacks_operators_)
       report_text(Severity::error,
-                  engine_.wording().syntax_error(engine_.symbols(), error) +
-                      engine_.program().hint_for(error, text.text),
+                  joined({engine_.wording().syntax_error(engine_.symbols(), error),
+                          engine_.program().hint_for(error, text.text)}),
                   error.at);
   }
   return goes_on;
@@ -218,7 +219,7 @@ bool Load::read_clause(Machine& machine, TextSource& text, std::size_t& position
 
 void Load::keep_rule(std::string_view written) {
   if (written.find('\n') == std::string_view::npos) return;
-  const std::string entry = Source::rule_key(line()).append(written);
+  const std::string entry = joined({Source::rule_key(line()), written});
   engine_.account().require(entry.size());
   unit_->source->rule_texts += entry;
   engine_.account().record(entry.size());
@@ -443,13 +444,13 @@ void Load::declare_module(Machine& machine, Cell name, Cell exports) {
   if (settings.as != nullptr) name = settings.as->name;
   const std::string_view text = engine_.symbols().text(name);
   Module& module = engine_.database().module(
-      settings.is_library ? engine_.symbols().atom('$' + std::string(text)) : name);
+      settings.is_library ? engine_.symbols().atom(joined({"$", text})) : name);
   if (!settings.is_library && module.is_library)
     throw permission_error(atoms::create, atoms::module, name);
   std::vector<Cell>& exported = engine_.database().own(module).exports;
   exported.clear();
   module_ = source_.module = &module;
-  if (!settings.is_library && !outer_syntax_) outer_syntax_ = engine_.program().syntax;
+  if (!settings.is_library && !outer_syntax_) outer_syntax_.emplace(engine_.program().syntax);
   Syntax& syntax = own_syntax_ ? *own_syntax_ : engine_.program().syntax;
   for (; exports.is_list(); exports = arg_of(exports, 1)) {
     const Cell item = arg_of(exports, 0);

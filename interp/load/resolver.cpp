@@ -2,6 +2,7 @@
 
 #include "interp/load/loader.hpp"
 #include "runtime/machine/linker.hpp"
+#include "runtime/platform/joined.hpp"
 
 namespace mgu::core {
 namespace {
@@ -122,7 +123,7 @@ Predicate* Resolver::definition_of(Predicate& named) {
 }
 
 Source& Resolver::source_of(std::string_view library) {
-  return program_.sources.find_or_add("library(" + std::string(library) + ')', "");
+  return program_.sources.find_or_add(joined({"library(", library, ")"}), "");
 }
 
 Cell Resolver::in_line(Heap& heap, Cell goal, Module& module) {
@@ -174,7 +175,7 @@ bool Resolver::is_iso_predicate(Cell functor) const {
   if (functor.name() == atoms::call) return arity >= 1 && arity <= 8;
   return arity < iso_predicates.size() && name.size() < 32 &&
          name.find(' ') == std::string_view::npos &&
-         iso_predicates.at(arity).find(' ' + std::string(name) + ' ') != std::string_view::npos;
+         iso_predicates.at(arity).find(joined({" ", name, " "})) != std::string_view::npos;
 }
 
 bool Resolver::is_hook(const Predicate& predicate) const {

@@ -20,7 +20,7 @@ Source& Sources::add(const Source& source) {
 }
 
 Source& Sources::find_or_add(const std::string& name, const std::string& path) {
-  const std::string key = path.empty() ? '\0' + name : path;
+  const std::string key = path.empty() ? std::string(1, '\0').append(name) : path;
   for (const Sources* layer : {image_, static_cast<const Sources*>(this)}) {
     if (layer == nullptr) continue;
     if (const auto known = layer->ids_.find(key); known != layer->ids_.end())

@@ -3,6 +3,7 @@
 // first, and never those of a large table of facts. The Advisor, if there is one, adds the lines of
 // goals and the clauses that last calls have replaced.
 #include "interp/messages/backtrace.hpp"
+#include "runtime/platform/joined.hpp"
 
 namespace mgu::core {
 namespace {
@@ -197,7 +198,7 @@ std::vector<Frame> backtrace_of(Machine& machine) noexcept {
 
 std::string argument_at_fault(const Machine& machine) {
   const std::size_t argument = machine.raised_in().argument();
-  return argument == 0 ? "" : " (argument " + std::to_string(argument) + ')';
+  return argument == 0 ? "" : joined({" (argument ", std::to_string(argument), ")"});
 }
 
 }  // namespace mgu::core

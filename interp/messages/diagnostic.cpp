@@ -44,26 +44,34 @@ std::string lines_for(const std::vector<Frame>& frames) {
 namespace mgu {
 
 std::string Diagnostic::text(bool coloured) const {
-  const auto paint = [coloured](std::string_view colour, const std::string& plain) {
-    return coloured ? "\x1b[" + std::string(colour) + 'm' + plain + "\x1b[0m" : plain;
+  std::string result;
+  const auto paint = [&](const char* colour, std::string_view plain) -> std::string& {
+    if (coloured) result.append("\x1b[").append(colour).append("m");
+    return result.append(plain).append(coloured ? "\x1b[0m" : "");
   };
-  std::string place = core::printable(source);
-  if (line != 0 && !source.empty()) place += ':' + std::to_string(line);
-  if (column != 0 && !source.empty()) place += ':' + std::to_string(column);
-  std::string result = place.empty() ? "" : paint("1", place + ':') + ' ';
-  result += severity == Severity::error ? paint("1;31", "error:") : paint("1;35", "warning:");
-  result += ' ' + core::printable(message);
-  if (excerpt.empty()) return result + core::lines_for(backtrace);
-
   std::string number = std::to_string(line);
-  number.insert(0, 5 - std::min<std::size_t>(number.size(), 5), ' ');
-  const std::string shown = core::printable(excerpt);
-  result += '\n' + number + " | " + shown + '\n' + std::string(number.size(), ' ') + " | ";
-  for (std::size_t at = 0, n = 0; n < caret && at < shown.size(); ++n) {
-    const char32_t code = core::utf8::decode(shown, at);
-    result += code == '\t' ? "\t" : std::string(core::display_width(code), ' ');
+  if (!source.empty()) {
+    std::string place = core::printable(source);
+    if (line != 0) place.append(":").append(number);
+    if (column != 0) place.append(":").append(std::to_string(column));
+    paint("1", place.append(":")).append(" ");
   }
-  return result + paint("1;32", "^") + core::lines_for(backtrace);
+  const bool is_error = severity == Severity::error;
+  paint(is_error ? "1;31" : "1;35", is_error ? "error:" : "warning:");
+  result.append(" ").append(core::printable(message));
+  if (!excerpt.empty()) {
+    number.insert(0, 5 - std::min<std::size_t>(number.size(), 5), ' ');
+    const std::string shown = core::printable(excerpt);
+    result.append("\n").append(number).append(" | ").append(shown).append("\n");
+    result.append(number.size(), ' ').append(" | ");
+    for (std::size_t at = 0, n = 0; n < caret && at < shown.size(); ++n) {
+      const char32_t code = core::utf8::decode(shown, at);
+      code == '\t' ? result.append("\t") : result.append(core::display_width(code), ' ');
+    }
+    paint("1;32", "^");
+  }
+  result.append(core::lines_for(backtrace));
+  return result;
 }
 
 std::ostream& operator<<(std::ostream& out, const Diagnostic& diagnostic) {

@@ -3,6 +3,7 @@
 #include "interp/messages/host_messages.hpp"
 #include "interp/messages/messages.hpp"
 #include "interp/messages/syntax_messages.hpp"
+#include "runtime/platform/joined.hpp"
 
 namespace mgu::core {
 namespace {
@@ -13,8 +14,8 @@ constexpr std::size_t most_names = 10;
 
 std::string notice_sentence(Program& program, const Notice& notice) {
   const std::vector<Cell>& cells = notice.cells;
-  const auto name = [&](std::size_t n) { return std::string(program.symbols.text(cells[n])); };
-  const auto predicate = [&] { return name(0) + '/' + std::to_string(cells[0].arity()); };
+  const auto name = [&](std::size_t n) { return program.symbols.text(cells[n]); };
+  const auto predicate = [&] { return joined({name(0), "/", std::to_string(cells[0].arity())}); };
   switch (notice.kind) {
     case Notice::no_such_file: return "no such file";
     case Notice::unclosed_if: return "`:- if` has no `:- endif`";
@@ -23,8 +24,8 @@ std::string notice_sentence(Program& program, const Notice& notice) {
       return "a clause cannot be a conjunction; is there a full stop in place of a comma above, or "
              "no `:-`?";
     case Notice::goal_as_clause:
-      return "no permission to modify static procedure " + predicate() +
-             "; is there a full stop in place of a comma above?";
+      return joined({"no permission to modify static procedure ", predicate(),
+                     "; is there a full stop in place of a comma above?"});
     case Notice::not_utf8: return "this is not UTF-8; reading it as Windows-1252 (Latin-1)";
     case Notice::singletons: {
       std::string text = cells.size() == 1 ? "singleton variable " : "singleton variables ";
@@ -32,18 +33,19 @@ std::string notice_sentence(Program& program, const Notice& notice) {
         text.append(n == 0 ? "" : ", ").append(name(n));
       return text;
     }
-    case Notice::scattered_clauses: return "the clauses of " + predicate() + " are not together";
+    case Notice::scattered_clauses:
+      return joined({"the clauses of ", predicate(), " are not together"});
     case Notice::replaced_predicate: {
       const std::string& source = program.sources[cells[1].small_value()].name;
-      return "this replaces " + predicate() + (source.empty() ? "" : " from " + source) +
-             "; declare it multifile to keep both";
+      return joined({"this replaces ", predicate(), source.empty() ? "" : " from ", source,
+                     "; declare it multifile to keep both"});
     }
     case Notice::import_conflict:
-      return predicate() + " is not imported from " + name(1) + ", because it already comes from " +
-             name(2);
+      return joined({predicate(), " is not imported from ", name(1),
+                     ", because it already comes from ", name(2)});
     case Notice::not_exported:
-      return "library(" + name(1) + ") does not export " + predicate() +
-             why_left_out(program, name(0));
+      return joined(
+          {"library(", name(1), ") does not export ", predicate(), why_left_out(program, name(0))});
     case Notice::no_rationals: return "this flag has no effect: mgu has no rational numbers";
     case Notice::unfinished_cleanup: return host_messages::unfinished_cleanup;
     case Notice::failed_directive: return "the directive failed";
@@ -55,7 +57,7 @@ std::string notice_sentence(Program& program, const Notice& notice) {
 std::string why_left_out(Program& program, std::string_view name) {
   const Advisor* advisor = program.parts.advisor();
   const std::string_view feature = advisor != nullptr ? advisor->left_out(name) : "";
-  return feature.empty() ? "" : "; mgu leaves out " + std::string(feature) + " on purpose";
+  return feature.empty() ? "" : joined({"; mgu leaves out ", feature, " on purpose"});
 }
 
 const Wording& wording() {

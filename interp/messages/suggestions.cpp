@@ -3,18 +3,23 @@
 #include <algorithm>
 #include <numeric>
 
+#include "runtime/platform/joined.hpp"
+
 namespace mgu::core {
 namespace {
 
 /// Edits, counting a swap of neighbours as one.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> before(b.size() + 1);
-  std::vector<std::size_t> above(b.size() + 1);
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
+  // Only the last three rows of the table are needed.
+  const std::size_t width = b.size() + 1;
+  std::vector<std::size_t> rows(3 * width);
+  std::size_t* before = rows.data();
+  std::size_t* above = before + width;
+  std::size_t* row = above + width;
+  std::iota(row, row + width, 0);
   for (std::size_t i = 1; i <= a.size(); ++i) {
-    before.swap(above);
-    above.swap(row);
+    std::swap(before, above);
+    std::swap(above, row);
     row[0] = i;
     for (std::size_t j = 1; j <= b.size(); ++j) {
       row[j] =
@@ -44,7 +49,7 @@ Suggestion suggest_predicate(Program& program, Cell functor) {
     if (cost >= best_cost || (edits > 1 ? 3 : 2) * edits > name.size()) return;
     const std::string_view entry = program.parts.entry_of(program.parts.find_file(other));
     if (is_systems && !entry.empty() &&
-        !program.sources.find_or_add("library(" + std::string(entry) + ')', "").is_loaded)
+        !program.sources.find_or_add(joined({"library(", entry, ")"}), "").is_loaded)
       return;
     best_cost = cost;
     best.functor = Cell::functor(program.symbols.atom(other.name), other.arity);

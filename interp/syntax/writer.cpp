@@ -18,6 +18,7 @@
 
 #include "interp/syntax/characters.hpp"
 #include "runtime/arith/big.hpp"
+#include "runtime/platform/joined.hpp"
 #include "runtime/term/number.hpp"
 #include "runtime/term/utf8.hpp"
 #include "runtime/term/walk.hpp"
@@ -258,9 +259,9 @@ class Writer {
       const std::string_view text = heap_.symbols.text(term);
       options_.quoted ? write_quoted(text, '"') : out_.token(text);
     } else if (term.is(Box::handle)) {
-      out_.token("<handle>(" + std::to_string(term.index()) + ')');
+      out_.token(joined({"<handle>(", std::to_string(term.index()), ")"}));
     } else if (options_.abridges_numbers && term.is(Box::big_integer) && bit_length(term) > 4096) {
-      out_.token("<" + std::to_string(bit_length(term)) + "-bit integer>");
+      out_.token(joined({"<", std::to_string(bit_length(term)), "-bit integer>"}));
     } else {
       out_.number(number_text(heap_, term, syntax_.iso()), syntax_.iso());
     }
@@ -422,15 +423,15 @@ std::string letter_name(std::size_t number) {
 std::vector<VariableName> letter_names(Heap& heap, Cell term) {
   Charge for_names(heap.account, 0);
   VariableNumbers numbers(heap);
-  std::vector<bool> repeats;
+  std::vector<std::uint8_t> repeats;
   std::size_t compounds = 0;
   bool is_shared = false;
   Marks seen(heap);
   visit_subterms(heap, term, [&](Cell part) {
-    if (part.is_marker()) repeats[VariableNumbers::number(part)] = true;
+    if (part.is_marker()) repeats[VariableNumbers::number(part)] = 1;
     if (part.is_ref()) {
       numbers.add(part);
-      repeats.push_back(false);
+      repeats.push_back(0);
     }
     // The walk passes over a shared part of a large term, so there no variable is surely alone.
     if (part.is_compound() && ++compounds > unmarked_steps && seen.find(part)) is_shared = true;
@@ -440,7 +441,7 @@ std::vector<VariableName> letter_names(Heap& heap, Cell term) {
   std::vector<VariableName> names;
   names.reserve(repeats.size());
   for (std::size_t n = 0, letters = 0; n < repeats.size(); heap.tick(++n)) {
-    const bool is_alone = !repeats[n] && !is_shared;
+    const bool is_alone = repeats[n] == 0 && !is_shared;
     names.push_back(
         {numbers.variables()[n], heap.symbols.atom(is_alone ? "_" : letter_name(letters++))});
   }
