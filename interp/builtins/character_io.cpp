@@ -10,42 +10,50 @@ bool is_byte(Cell term) {
   return term.is_small() && term.small_value() >= 0 && term.small_value() <= 255;
 }
 
-template <Item What, bool Consumes>
-bool input(Call call, Cell name, Cell result) {
-  constexpr Cell end = What == Item::character ? atoms::end_of_file : Cell::small(-1);
+bool read_item(Call call, Cell name, Cell result, Item what, bool consumes) {
+  const Cell end = what == Item::character ? atoms::end_of_file : Cell::small(-1);
   if (name) need_bound(name);
   if (!result.is_ref() && result != end) {
-    if (What == Item::character && !is_character(call, result))
+    if (what == Item::character && !is_character(call, result))
       throw type_error(atoms::in_character, result);
-    if (What == Item::byte && !is_byte(result)) throw type_error(atoms::in_byte, result);
-    if (What == Item::code && !utf8::is_scalar(need_integer(call, result)))
+    if (what == Item::byte && !is_byte(result)) throw type_error(atoms::in_byte, result);
+    if (what == Item::code && !utf8::is_scalar(need_integer(call, result)))
       throw representation_error(atoms::in_character_code);
   }
-  Stream& stream = need_input(call, name, What == Item::byte ? Unit::binary : Unit::text);
+  Stream& stream = need_input(call, name, what == Item::byte ? Unit::binary : Unit::text);
   need_not_past_end(call, stream, name);
-  const std::int64_t code = need_next(call, stream, Consumes);
+  const std::int64_t code = need_next(call, stream, consumes);
   if (code == Stream::end_of_file) return call.unify(result, end);
   // Strict ISO has no null character.
-  if (code == 0 && What != Item::byte && call.is_iso())
+  if (code == 0 && what != Item::byte && call.is_iso())
     throw representation_error(atoms::character);
-  return call.unify(result, What == Item::character
+  return call.unify(result, what == Item::character
                                 ? call.symbols().character(static_cast<char32_t>(code))
                                 : Cell::small(code));
 }
 
-template <Item What>
-bool output(Call call, Cell name, Cell item) {
+bool write_item(Call call, Cell name, Cell item, Item what) {
   if (name) need_bound(name);
   need_bound(item);
-  if (What == Item::byte && !is_byte(item)) throw type_error(atoms::byte, item);
-  if (What == Item::code) need_integer(call, item);
+  if (what == Item::byte && !is_byte(item)) throw type_error(atoms::byte, item);
+  if (what == Item::code) need_integer(call, item);
   std::string bytes;
-  if (What == Item::character) utf8::append(bytes, need_character(call, item));
-  Stream& stream = need_output(call, name, What == Item::byte ? Unit::binary : Unit::text);
-  if (What == Item::byte) bytes += static_cast<char>(item.small_value());
-  if (What == Item::code) utf8::append(bytes, need_code(item));
+  if (what == Item::character) utf8::append(bytes, need_character(call, item));
+  Stream& stream = need_output(call, name, what == Item::byte ? Unit::binary : Unit::text);
+  if (what == Item::byte) bytes += static_cast<char>(item.small_value());
+  if (what == Item::code) utf8::append(bytes, need_code(item));
   stream.write(bytes);
   return true;
+}
+
+template <Item What, bool Consumes>
+bool input(Call call, Cell name, Cell result) {
+  return read_item(call, name, result, What, Consumes);
+}
+
+template <Item What>
+bool output(Call call, Cell name, Cell item) {
+  return write_item(call, name, item, What);
 }
 
 bool new_line(Call call, Cell name) {

@@ -1,6 +1,5 @@
 // Global variables. Backtracking restores those of b_setval/2, which live on the heap.
 #include "interp/builtins/arguments.hpp"
-#include "runtime/term/walk.hpp"
 #include "runtime/unify/attributes.hpp"
 
 namespace mgu::core {
@@ -69,12 +68,18 @@ bool current_value(Control call, Cell name, Cell value) {
   return call.unify(value, load_with_attributes(call.store(), *stored));
 }
 
+/// The depth is about 11 at most, since each level takes three bits of a name's index.
+void add_names(Call call, Cell node, Cells& names) {
+  if (!node.is_compound()) return;
+  call.spend(child_count);
+  names.push_back(arg_of(node, name_arg));
+  for (std::size_t n = 0; n < child_count; ++n)
+    add_names(call, arg_of(node, first_child + n), names);
+}
+
 bool global_names(Call call, Cell list) {
   Cells names = call.program().globals.names();
-  visit_subterms(call.heap(), call.query_globals(), [&](Cell node) {
-    if (node.is_compound()) names.push_back(arg_of(node, name_arg));
-    return true;
-  });
+  add_names(call, call.query_globals(), names);
   return call.unify(list, call.make_list(names));
 }
 

@@ -11,15 +11,16 @@ using enum TextForm;
 
 constexpr std::size_t nowhere = std::string_view::npos;
 
-template <TextForm Form>
-TextArgument text_of(Call call, Cell term) {
-  return Form == atom ? need_atom_text(call, term) : need_text(call, term);
+TextArgument text_of(Call call, Cell term, TextForm form) {
+  return form == atom ? need_atom_text(call, term) : need_text(call, term);
 }
 
 /// Linear, which string_view::find is not.
 std::size_t search(Heap& heap, std::string_view text, std::string_view part, std::size_t from) {
   if (from + part.size() > text.size()) return nowhere;
   if (part.empty()) return from;
+  // In a short text, setting memmem() up would cost more than the search.
+  if (text.size() - from <= 64) return text.find(part, from);
   const auto* found = static_cast<const char*>(
       memmem(text.data() + from, text.size() - from, part.data(), part.size()));
   const std::size_t at = found == nullptr ? nowhere : static_cast<std::size_t>(found - text.data());
@@ -27,54 +28,54 @@ std::size_t search(Heap& heap, std::string_view text, std::string_view part, std
   return at;
 }
 
-template <TextForm Form>
+TextForm form_of(Cell text) { return text.is_atom() ? atom : string; }
+
 bool next_split(Control call, Cell front, Cell back, Cell whole, Cell cut) {
+  const TextForm form = form_of(whole);
   const std::string_view text = call.text(whole);
   const auto at = static_cast<std::size_t>(cut.small_value());
   if (at < text.size())
-    call.push_retry(foreign<next_split<Form>>,
+    call.push_retry(foreign<next_split>,
                     {front, back, whole, Cell::small(utf8::advance(text, at, 1))});
-  return call.unify(front, make_text(call.heap(), text.substr(0, at), Form)) &&
-         call.unify(back, make_text(call.heap(), text.substr(at), Form));
+  return call.unify(front, make_text(call.heap(), text.substr(0, at), form)) &&
+         call.unify(back, make_text(call.heap(), text.substr(at), form));
 }
 
-template <TextForm Form>
-bool concat(Control call, Cell front, Cell back, Cell whole) {
+bool concat(Control call, Cell front, Cell back, Cell whole, TextForm form) {
   if (front.is_ref() || back.is_ref()) need_bound(whole);
-  const auto allow_text = [call](Cell term) {
-    return term.is_ref() ? TextArgument("") : text_of<Form>(call, term);
+  const auto allow_text = [call, form](Cell term) {
+    return term.is_ref() ? TextArgument("") : text_of(call, term, form);
   };
   const TextArgument first = allow_text(front);
   const TextArgument second = allow_text(back);
   const TextArgument all = allow_text(whole);
   const std::string_view text = all.view();
   if (front.is_ref() && back.is_ref())
-    return next_split<Form>(call, front, back, make_text(call.heap(), text, Form), Cell::small(0));
+    return next_split(call, front, back, make_text(call.heap(), text, form), Cell::small(0));
   if (front.is_ref()) {
     return text.ends_with(second.view()) &&
            call.unify(front, make_text(call.heap(),
-                                       text.substr(0, text.size() - second.view().size()), Form));
+                                       text.substr(0, text.size() - second.view().size()), form));
   }
   if (back.is_ref())
     return text.starts_with(first.view()) &&
-           call.unify(back, make_text(call.heap(), text.substr(first.view().size()), Form));
+           call.unify(back, make_text(call.heap(), text.substr(first.view().size()), form));
   Text joined(call.account());
   joined.reserve(first.view().size() + second.view().size());
   joined.append(first.view()).append(second.view());
-  return whole.is_ref() ? call.unify(whole, make_text(call.heap(), joined, Form)) : text == joined;
+  return whole.is_ref() ? call.unify(whole, make_text(call.heap(), joined, form)) : text == joined;
 }
 
 /// sub_atom/5. A retry has its five arguments, then the start in characters and in bytes, then the
-/// length. The text and the part are symbols by then.
-template <TextForm Form>
+/// length and the form. The text and the part are symbols by then.
 class Substrings {
  public:
-  static bool start(Control call, Cell whole, Cell before, Cell length, Cell after, Cell part) {
-    const auto as_symbol = [call](Cell term) {
-      const TextArgument text = text_of<Form>(call, term);
-      return term.is(types::atom | types::string) && term != atoms::nil
-                 ? term
-                 : make_text(call.heap(), text.view(), Form);
+  static bool start(Control call, Cell whole, Cell before, Cell length, Cell after, Cell part,
+                    TextForm form) {
+    const auto as_symbol = [call, form](Cell term) {
+      if (term.is_atom() && term != atoms::nil) return term;
+      const TextArgument text = text_of(call, term, form);
+      return term.is(types::string) ? term : make_text(call.heap(), text.view(), form);
     };
     whole = as_symbol(whole);
     if (!part.is_ref()) part = as_symbol(part);
@@ -87,7 +88,7 @@ class Substrings {
     if (count && rest) start = size - *count - *rest;
     if (start && rest) count = size - *start - *rest;
 
-    const Substrings parts{call, {whole, before, length, after, part}};
+    const Substrings parts{call, {whole, before, length, after, part}, form};
     const std::size_t byte = parts.advance(0, start.value_or(0));
     if (start && count) return parts.answer(*start, byte, *count);
     return part.is_ref() ? parts.enumerate(start.value_or(0), byte, 0) : parts.find(0, 0);
@@ -95,6 +96,7 @@ class Substrings {
 
   Control call;
   std::array<Cell, 5> args;
+  TextForm form;
 
  private:
   enum Arg : std::uint8_t { text_arg, before_arg, length_arg, after_arg, part_arg };
@@ -109,24 +111,27 @@ class Substrings {
   }
 
   static bool resume(Control call, Cell whole, Cell before, Cell length, Cell after, Cell part,
-                     Cell start, Cell byte, Cell count) {
-    const Substrings parts{call, {whole, before, length, after, part}};
+                     Cell start, Cell byte, Cell count, Cell saved_form) {
+    const auto form = static_cast<TextForm>(value(saved_form));
+    const Substrings parts{call, {whole, before, length, after, part}, form};
     return part.is_ref() ? parts.enumerate(value(start), value(byte), value(count))
                          : parts.find(value(start), value(byte));
   }
 
   void retry(std::size_t start, std::size_t byte, std::size_t count) const {
-    call.push_retry(foreign<resume>, {args[0], args[1], args[2], args[3], args[4],
-                                      Cell::small(start), Cell::small(byte), Cell::small(count)});
+    call.push_retry(foreign<resume>,
+                    {args[0], args[1], args[2], args[3], args[4], Cell::small(start),
+                     Cell::small(byte), Cell::small(count), Cell::small(static_cast<int>(form))});
   }
 
   bool answer(std::size_t start, std::size_t byte, std::size_t count) const {
     const std::string_view found = text().substr(byte, advance(byte, count) - byte);
     const Cell part = args[part_arg];
+    call.spend(found.size() / 16);
     return call.unify(args[before_arg], Cell::small(start)) &&
            call.unify(args[length_arg], Cell::small(count)) &&
            call.unify(args[after_arg], Cell::small(size() - start - count)) &&
-           (part.is_ref() ? call.unify(part, make_text(call.heap(), found, Form))
+           (part.is_ref() ? call.unify(part, make_text(call.heap(), found, form))
                           : call.text(part) == found);
   }
 
@@ -155,6 +160,16 @@ class Substrings {
     return answer(start, byte, count);
   }
 };
+
+template <TextForm Form>
+bool concat_as(Control call, Cell front, Cell back, Cell whole) {
+  return concat(call, front, back, whole, Form);
+}
+
+template <TextForm Form>
+bool substring_as(Control call, Cell whole, Cell before, Cell length, Cell after, Cell part) {
+  return Substrings::start(call, whole, before, length, after, part, Form);
+}
 
 bool join_with(Call call, Cell list, Cell separator, Cell whole) {
   const TextArgument between = need_atomic_text(call, separator);
@@ -218,9 +233,9 @@ bool split_string(Call call, Cell whole, Cell separators, Cell padding, Cell lis
 }
 
 constexpr std::array table = {
-    builtin<concat<atom>>("atom_concat"),         builtin<concat<string>>("string_concat"),
-    builtin<Substrings<atom>::start>("sub_atom"), builtin<Substrings<string>::start>("sub_string"),
-    builtin<join>("atomic_list_concat"),          builtin<join_with>("atomic_list_concat"),
+    builtin<concat_as<atom>>("atom_concat"), builtin<concat_as<string>>("string_concat"),
+    builtin<substring_as<atom>>("sub_atom"), builtin<substring_as<string>>("sub_string"),
+    builtin<join>("atomic_list_concat"),     builtin<join_with>("atomic_list_concat"),
     builtin<split_string>("split_string"),
 };
 

@@ -7,6 +7,8 @@
 namespace mgu::core {
 namespace {
 
+using namespace std::string_view_literals;
+
 Cell names_of(Call call, const Reader& reader, bool only_singletons) {
   Cells pairs = call.cells();
   for (const NamedVariable& named : reader.variables()) {
@@ -35,12 +37,12 @@ bool read_with(Call call, Cell name, Cell result, Cell option_list) {
   bool raises = true;
   for (const Cell option : options) {
     const std::string_view kind = option_name(call, option);
-    if (kind == "variables" || kind == "variable_names" || kind == "singletons") continue;
+    if (kind == "variables"sv || kind == "variable_names"sv || kind == "singletons"sv) continue;
     if (call.is_iso() || kind.empty()) throw domain_error(atoms::read_option, option);
-    if (kind == "module") syntax = &call.program().syntax_of(arg_of(option, 0), room);
-    if (kind == "syntax_errors")
+    if (kind == "module"sv) syntax = &call.program().syntax_of(arg_of(option, 0), room);
+    if (kind == "syntax_errors"sv)
       raises = arg_of(option, 0) != atoms::fail && arg_of(option, 0) != call.atom("quiet");
-    if (kind == "double_quotes")
+    if (kind == "double_quotes"sv)
       double_quotes = static_cast<TextForm>(
           need_choice(call, option, atoms::read_option, {"codes", "chars", "atom", "string"}));
   }
@@ -81,11 +83,11 @@ bool read_with(Call call, Cell name, Cell result, Cell option_list) {
   for (const Cell option : options) {
     const std::string_view kind = option_name(call, option);
     wanted.push_back(arg_of(option, 0));
-    found.push_back(kind == "variables" ? call.make_list(term_variables(call.heap(), term))
-                                        : wanted.back());
-    if (kind == "variable_names" || kind == "singletons")
-      found.back() = names_of(call, reader, kind == "singletons");
-    if (kind == "term_position")
+    found.push_back(kind == "variables"sv ? call.make_list(term_variables(call.heap(), term))
+                                          : wanted.back());
+    if (kind == "variable_names"sv || kind == "singletons"sv)
+      found.back() = names_of(call, reader, kind == "singletons"sv);
+    if (kind == "term_position"sv)
       found.back() =
           call.make(atoms::position_term, {Cell::small(start.characters), Cell::small(start.line),
                                            Cell::small(start.column), Cell::small(start.bytes)});
@@ -181,33 +183,33 @@ bool write_with(Control call, Cell name, Cell term, Cell option_list) {
   };
   for (const Cell option : need_options(call, option_list)) {
     const std::string_view kind = option_name(call, option);
-    if (kind == "quoted") {
+    if (kind == "quoted"sv) {
       options.quoted = need_switch(call, option, domain);
-    } else if (kind == "ignore_ops") {
+    } else if (kind == "ignore_ops"sv) {
       options.ignore_ops = need_switch(call, option, domain);
-    } else if (kind == "numbervars") {
+    } else if (kind == "numbervars"sv) {
       options.number_vars = need_switch(call, option, domain);
-    } else if (kind == "variable_names") {
+    } else if (kind == "variable_names"sv) {
       names = need_names(call, option, for_names);
-    } else if (kind == "max_depth") {
+    } else if (kind == "max_depth"sv) {
       options.max_depth = need_count(option, INT32_MAX);
-    } else if (kind == "priority") {
+    } else if (kind == "priority"sv) {
       options.priority = static_cast<int>(need_count(option, 1200));
-    } else if (kind == "spacing") {
+    } else if (kind == "spacing"sv) {
       options.spaced = need_choice(call, option, domain, {"standard", "next_argument"}) == 1;
-    } else if (kind == "dotlists") {
+    } else if (kind == "dotlists"sv) {
       options.dotted_lists = need_switch(call, option, domain);
     } else if (call.is_iso() || kind.empty()) {
       throw domain_error(domain, option);
-    } else if (kind == "portray") {
+    } else if (kind == "portray"sv) {
       is_portrayed = need_switch(call, option, domain);
-    } else if (kind == "fullstop") {
+    } else if (kind == "fullstop"sv) {
       options.full_stop = need_switch(call, option, domain);
-    } else if (kind == "nl") {
+    } else if (kind == "nl"sv) {
       ends_line = need_switch(call, option, domain);
-    } else if (kind == "character_escapes") {
+    } else if (kind == "character_escapes"sv) {
       options.escapes = need_switch(call, option, domain);
-    } else if (kind == "module") {
+    } else if (kind == "module"sv) {
       syntax = &call.program().syntax_of(need_atom(arg_of(option, 0)), room);
     }
   }

@@ -69,26 +69,24 @@ TextArgument need_list_or_string(Call call, Cell list, TextForm form) {
   return TextArgument(need_list_text(call, list, form));
 }
 
-template <TextForm Form>
-bool atom_list(Call call, Cell name, Cell list) {
+bool atom_list(Call call, Cell name, Cell list, TextForm form) {
   if (name.is_ref())
     return call.unify(name,
-                      make_text(call.heap(), need_list_or_string(call, list, Form).view(), atom));
+                      make_text(call.heap(), need_list_or_string(call, list, form).view(), atom));
   const TextArgument text = need_atom_text(call, name);
-  allow_list_text(call, list, Form);
+  allow_list_text(call, list, form);
   return call.unify(list,
-                    make_text(call.heap(), text.view(), list.is(Box::string) ? string : Form));
+                    make_text(call.heap(), text.view(), list.is(Box::string) ? string : form));
 }
 
-template <TextForm Form>
-bool number_list(Call call, Cell number, Cell list) {
+bool number_list(Call call, Cell number, Cell list, TextForm form) {
   allow(types::number, atoms::number, number);
   if (!number.is_ref() && !is_spelt_out(call, list)) {
-    allow_list_text(call, list, Form);
+    allow_list_text(call, list, form);
     return call.unify(
-        list, make_text(call.heap(), number_text(call.heap(), number, call.is_iso()), Form));
+        list, make_text(call.heap(), number_text(call.heap(), number, call.is_iso()), form));
   }
-  const std::optional<Cell> value = number_in(call, need_list_or_string(call, list, Form).view());
+  const std::optional<Cell> value = number_in(call, need_list_or_string(call, list, form).view());
   if (!value) throw Fault{atoms::syntax_error, {call.atom("illegal_number")}};
   return call.unify(number, *value);
 }
@@ -100,13 +98,12 @@ bool char_code(Call call, Cell character, Cell code) {
 }
 
 /// Converts whichever side is bound, the left first.
-template <TextForm Left, TextForm Right>
-bool convert(Call call, Cell left, Cell right) {
+bool convert(Call call, Cell left, Cell right, TextForm left_form, TextForm right_form) {
   if (left.is_ref())
-    return call.unify(left, make_text(call.heap(), need_text(call, right).view(), Left));
-  const TextArgument text =
-      Left == atom && left == atoms::nil ? need_atomic_text(call, left) : need_text(call, left);
-  return unify_text(call, right, text.view(), Right);
+    return call.unify(left, make_text(call.heap(), need_text(call, right).view(), left_form));
+  const TextArgument text = left_form == atom && left == atoms::nil ? need_atomic_text(call, left)
+                                                                    : need_text(call, left);
+  return unify_text(call, right, text.view(), right_form);
 }
 
 bool text_to_string(Call call, Cell text, Cell result) {
@@ -137,38 +134,44 @@ bool name(Call call, Cell constant, Cell list) {
   return call.unify(constant, value ? *value : call.atom(text.view()));
 }
 
-template <char32_t (*Change)(char32_t), TextForm Form>
-bool change_case(Call call, Cell original, Cell result) {
+bool change_case(Call call, Cell original, Cell result, char32_t (*change)(char32_t),
+                 TextForm form) {
   const TextArgument text =
-      Form == atom ? need_atomic_text(call, original) : need_text(call, original);
+      form == atom ? need_atomic_text(call, original) : need_text(call, original);
   Text changed(call.account());
   const std::string_view characters = text.view();
   for (std::size_t at = 0, steps = 0; at < characters.size(); call.tick(++steps))
-    utf8::append(changed, Change(utf8::decode(characters, at)));
-  return unify_text(call, result, changed, Form);
+    utf8::append(changed, change(utf8::decode(characters, at)));
+  return unify_text(call, result, changed, form);
+}
+
+/// A built-in of two arguments, from a function that also takes some fixed ones.
+template <auto Function, auto... Fixed>
+bool with(Call call, Cell first, Cell second) {
+  return Function(call, first, second, Fixed...);
 }
 
 constexpr std::array table = {
     builtin<atom_length>("atom_length"),
-    builtin<atom_list<chars>>("atom_chars"),
-    builtin<atom_list<codes>>("atom_codes"),
-    builtin<number_list<chars>>("number_chars"),
-    builtin<number_list<codes>>("number_codes"),
+    builtin<with<atom_list, chars>>("atom_chars"),
+    builtin<with<atom_list, codes>>("atom_codes"),
+    builtin<with<number_list, chars>>("number_chars"),
+    builtin<with<number_list, codes>>("number_codes"),
     builtin<char_code>("char_code"),
     builtin<atom_number>("atom_number"),
     builtin<number_string>("number_string"),
     builtin<name>("name"),
     builtin<string_length>("string_length"),
-    builtin<convert<atom, string>>("atom_string"),
-    builtin<convert<string, atom>>("string_to_atom"),
-    builtin<convert<string, chars>>("string_chars"),
-    builtin<convert<string, codes>>("string_codes"),
-    builtin<convert<string, codes>>("string_to_list"),
+    builtin<with<convert, atom, string>>("atom_string"),
+    builtin<with<convert, string, atom>>("string_to_atom"),
+    builtin<with<convert, string, chars>>("string_chars"),
+    builtin<with<convert, string, codes>>("string_codes"),
+    builtin<with<convert, string, codes>>("string_to_list"),
     builtin<text_to_string>("text_to_string"),
-    builtin<change_case<to_upper, atom>>("upcase_atom"),
-    builtin<change_case<to_lower, atom>>("downcase_atom"),
-    builtin<change_case<to_upper, string>>("string_upper"),
-    builtin<change_case<to_lower, string>>("string_lower"),
+    builtin<with<change_case, to_upper, atom>>("upcase_atom"),
+    builtin<with<change_case, to_lower, atom>>("downcase_atom"),
+    builtin<with<change_case, to_upper, string>>("string_upper"),
+    builtin<with<change_case, to_lower, string>>("string_lower"),
 };
 
 }  // namespace

@@ -54,10 +54,14 @@ Cell checked(Heap& heap, double result, double x, double y = 0) {
   return make_float(heap.symbols, result);
 }
 
+Cell apply_to_float(Heap& heap, Cell a, double (*function)(double)) {
+  const double x = real(heap, a);
+  return checked(heap, function(x), x);
+}
+
 template <auto Function>
 Cell on_float(Arithmetic&, Heap& heap, Cell a, Cell) {
-  const double x = real(heap, a);
-  return checked(heap, Function(x), x);
+  return apply_to_float(heap, a, Function);
 }
 
 template <auto Function>
@@ -262,14 +266,18 @@ Cell lcm(Arithmetic& arithmetic, Heap& heap, Cell a, Cell b) {
                   multiply(arithmetic, heap, quotient(arithmetic, heap, a, divisor), b), a);
 }
 
-template <auto Round, bool IsoTakesIntegers = false>
-Cell to_integer(Arithmetic& arithmetic, Heap& heap, Cell a, Cell) {
+Cell rounded(Heap& heap, Cell a, bool takes_integers, double (*round)(double)) {
   if (is_integer(a)) {
-    if (arithmetic.iso && !IsoTakesIntegers) throw type_error(atoms::float_, a);
+    if (!takes_integers) throw type_error(atoms::float_, a);
     return a;
   }
   need_defined(std::isfinite(real(heap, a)));
-  return big::from_double(heap, Round(real(heap, a)));
+  return big::from_double(heap, round(real(heap, a)));
+}
+
+template <auto Round, bool IsoTakesIntegers = false>
+Cell to_integer(Arithmetic& arithmetic, Heap& heap, Cell a, Cell) {
+  return rounded(heap, a, IsoTakesIntegers || !arithmetic.iso, Round);
 }
 
 template <auto Part>
@@ -279,13 +287,17 @@ Cell float_part(Arithmetic& arithmetic, Heap& heap, Cell a, Cell) {
 }
 
 /// Takes an integer of any size, by scaling it into range.
-template <auto Logarithm>
-Cell logarithm(Arithmetic&, Heap& heap, Cell a, Cell) {
+Cell logarithm_of(Heap& heap, Cell a, double (*log)(double)) {
   need_defined(compare_numbers(heap.symbols, a, zero) > 0);
   const std::int64_t scale =
       is_integer(a) ? std::max<std::int64_t>(bit_length(heap, a) - 1000, 0) : 0;
   const double x = real(heap, scale == 0 ? a : big::shift(heap, a, -scale));
-  return checked(heap, Logarithm(x) + static_cast<double>(scale) * Logarithm(2.0), x);
+  return checked(heap, scale == 0 ? log(x) : log(x) + static_cast<double>(scale) * log(2.0), x);
+}
+
+template <auto Logarithm>
+Cell logarithm(Arithmetic&, Heap& heap, Cell a, Cell) {
+  return logarithm_of(heap, a, Logarithm);
 }
 
 // The functions of <cmath> are overloaded, and may not have their address taken.
@@ -375,7 +387,7 @@ constexpr auto table = std::to_array<Evaluable>({
     {"lsb", 1, lowest_bit},
     {"popcount", 1, count_bits},
     {"getbit", 2, get_bit},
-    {"float", 1, on_float<std::identity{}>},
+    {"float", 1, on_float<[](double x) { return x; }>},
     {"integer", 1, to_integer<MGU_MATH(round), true>},
     {"floor", 1, to_integer<MGU_MATH(floor)>},
     {"ceiling", 1, to_integer<MGU_MATH(ceil)>},
