@@ -27,7 +27,8 @@ ClauseParts split_clause(Interpreter& engine, Heap& heap, Cell term, Module& mod
   return {predicate, head, body};
 }
 
-Predicate& predicate_of_indicator(Interpreter& engine, Heap& heap, Cell indicator, Module& module) {
+[[gnu::cold]] Predicate& predicate_of_indicator(Interpreter& engine, Heap& heap, Cell indicator,
+                                                Module& module) {
   Module* home = &module;
   indicator = strip_module(heap, engine.database(), indicator, home);
   if (indicator.is_ref()) throw instantiation_error();

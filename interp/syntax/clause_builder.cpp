@@ -26,6 +26,16 @@ SyntaxProblem expectation_in(Bracket bracket) {
   return SyntaxProblem::operator_expected;
 }
 
+/// The place of a name among the variables, or their count if it is new. `numbers` is their index,
+/// which this brings up to date.
+[[gnu::cold, gnu::noinline]] std::size_t number_among_many(
+    std::unordered_map<std::uint64_t, std::size_t>& numbers,
+    std::span<const NamedVariable> variables, Cell name) {
+  for (std::size_t n = numbers.size(); n < variables.size(); ++n)
+    numbers.try_emplace(variables[n].name.bits(), std::size_t{n});
+  return numbers.try_emplace(name.bits(), variables.size()).first->second;
+}
+
 }  // namespace
 
 Cell negated_number(Heap& heap, const Syntax& syntax, Cell number) {
@@ -49,9 +59,7 @@ Cell ClauseBuilder::variable(const Token& token) {
     number = static_cast<std::size_t>(
         std::ranges::find(variables_, token.value, &NamedVariable::name) - variables_.begin());
   } else {
-    for (std::size_t n = variable_numbers_.size(); n < variables_.size(); ++n)
-      variable_numbers_.try_emplace(variables_[n].name.bits(), std::size_t{n});
-    number = variable_numbers_.try_emplace(token.value.bits(), variables_.size()).first->second;
+    number = number_among_many(variable_numbers_, variables_, token.value);
   }
   if (number == variables_.size())
     variables_.push_back({token.value, heap_.new_var(), 0, token.begin});

@@ -62,7 +62,7 @@ Cell make_text(Heap& heap, std::string_view text, TextForm form, Cell tail) {
   return Cell::list(cells);
 }
 
-Syntax::Syntax(Symbols& symbols, Account& account, const Syntax* original)
+[[gnu::cold]] Syntax::Syntax(Symbols& symbols, Account& account, const Syntax* original)
     : symbols_(&symbols), operators_(account) {
   if (original != nullptr) {
     // Assigning a copy keeps the account that the table is charged to.
@@ -82,7 +82,8 @@ void Syntax::set_iso(bool strict) {
     declare(row.names, strict ? 0 : row.priority, row.type, row.is_weak);
 }
 
-void Syntax::declare(std::string_view names, int priority, Operator::Type type, bool is_weak) {
+[[gnu::cold]] void Syntax::declare(std::string_view names, int priority, Operator::Type type,
+                                   bool is_weak) {
   while (!names.empty()) {
     const std::string_view name = names.substr(0, names.find(' '));
     const Operator op = {static_cast<std::int16_t>(priority), type, is_weak};
@@ -93,7 +94,7 @@ void Syntax::declare(std::string_view names, int priority, Operator::Type type, 
   }
 }
 
-void Syntax::set_operator(Cell name, Operator op) {
+[[gnu::cold]] void Syntax::set_operator(Cell name, Operator op) {
   if (operators_.find(name) == nullptr) {
     operators_.make_room_for_one();
     names_.push_back(symbols_->pin(name));
@@ -111,8 +112,8 @@ void Syntax::set_operator(Cell name, Operator op) {
   }
 }
 
-Operator checked_operator(const Symbols& symbols, const Syntax& syntax, Cell priority, Cell type,
-                          Cell name) {
+[[gnu::cold]] Operator checked_operator(const Symbols& symbols, const Syntax& syntax, Cell priority,
+                                        Cell type, Cell name) {
   if (priority.is_ref() || type.is_ref() || name.is_ref()) throw instantiation_error();
   if (!priority.is(types::integer)) throw type_error(atoms::integer, priority);
   if (!type.is_atom()) throw type_error(atoms::atom, type);

@@ -1,9 +1,9 @@
 #include "interp/syntax/token_builder.hpp"
 
-#include <charconv>
 #include <limits>
 
 #include "runtime/arith/big.hpp"
+#include "runtime/platform/decimal.hpp"
 #include "runtime/term/number.hpp"
 
 namespace mgu::core {
@@ -46,11 +46,20 @@ Cell TokenBuilder::infinity() {
 
 Cell TokenBuilder::real(std::string_view text) {
   double value = 0;
-  const auto parsed = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto parsed = read_decimal(text.data(), text.data() + text.size(), value);
   // Underflow leaves the value at zero.
   if (parsed.ec == std::errc() || is_below_one(text)) return make_float(heap_.symbols, value);
   flaw_ = {SyntaxProblem::float_overflow, text.data()};
   return Cell::none();
+}
+
+[[gnu::cold, gnu::noinline]] Cell TokenBuilder::big_integer(std::string_view digits,
+                                                            unsigned radix) {
+  content_.clear();
+  for (const char digit : digits) {
+    if (digit != '_' && digit != ' ') content_ += digit;
+  }
+  return big::from_digits(heap_, content_, radix);
 }
 
 /// The digits may be in groups, as in 1_000 or 1 000.
@@ -60,16 +69,13 @@ Cell TokenBuilder::integer(std::string_view digits, unsigned radix) {
     if (digit == '_' || digit == ' ') continue;
     if (__builtin_mul_overflow(value, radix, &value) ||
         __builtin_add_overflow(value, digit_weight(static_cast<char32_t>(digit)), &value))
-        [[unlikely]] {
-      content_ = digits;
-      std::erase_if(content_, [](char mark) { return mark == '_' || mark == ' '; });
-      return big::from_digits(heap_, content_, radix);
-    }
+        [[unlikely]]
+      return big_integer(digits, radix);
   }
   return make_integer(heap_.symbols, value);
 }
 
-void TokenBuilder::append_code(char32_t code) { utf8::append(content_, code); }
+[[gnu::cold]] void TokenBuilder::append_code(char32_t code) { utf8::append(content_, code); }
 
 [[gnu::cold]] void TokenBuilder::note_stray(std::string_view character) {
   if (flaw_.at != nullptr) return;

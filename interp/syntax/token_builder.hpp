@@ -71,6 +71,7 @@ class TokenBuilder {
 
  private:
   Cell integer(std::string_view digits, unsigned radix);
+  Cell big_integer(std::string_view digits, unsigned radix);
 
   Heap& heap_;
   const Syntax& syntax_;

@@ -9,7 +9,7 @@
 namespace mgu::core {
 namespace {
 
-void set_context(Heap& heap, Fault& fault, Cell functor) {
+[[gnu::cold]] void set_context(Heap& heap, Fault& fault, Cell functor) {
   if (!fault.context)
     fault.context = heap.make(atoms::context, {heap.make_indicator(functor), heap.new_var()});
 }

@@ -74,7 +74,7 @@ Key key_for(Head head, const Shape& shape) {
 }
 
 /// The paths at which a call is bound, the cheapest first.
-std::vector<Path> bound_paths(std::span<const Cell> args) {
+[[gnu::cold]] std::vector<Path> bound_paths(std::span<const Cell> args) {
   std::vector<Path> paths;
   std::vector<Cell> terms;
   const auto add_bound = [&](std::span<const Cell> cells, Path path) {

@@ -16,7 +16,7 @@ ClauseTable::ClauseTable(Account& account, Graveyard& graveyard, std::size_t ari
   account.record(sizeof(ClauseTable));
 }
 
-ClauseTable::~ClauseTable() {
+[[gnu::cold]] ClauseTable::~ClauseTable() {
   delete newest_index_;
   account().refund(sizeof(ClauseTable));
 }
@@ -77,8 +77,9 @@ bool ClauseTable::is_new_mode(const Cell* args, Tuning& tuning) const {
 
 /// Clauses of one chain to try keys on: first some that the call has yet to reach, from `here`, and
 /// then some from the start.
-std::vector<const Clause*> ClauseTable::sample_of(const ClauseIndex& index, std::uint32_t first,
-                                                  std::uint32_t here) const {
+[[gnu::cold]] std::vector<const Clause*> ClauseTable::sample_of(const ClauseIndex& index,
+                                                                std::uint32_t first,
+                                                                std::uint32_t here) const {
   std::vector<const Clause*> sample;
   for (std::uint32_t at = here; at != end && sample.size() < most_samples / 2; at = index.next(at))
     sample.push_back(clauses_[at]);
@@ -90,8 +91,9 @@ std::vector<const Clause*> ClauseTable::sample_of(const ClauseIndex& index, std:
 
 /// Builds an index if one would help this call, and returns the route that is now the shortest. The
 /// more that a vain search costs, the longer the next one waits.
-ClauseTable::Route ClauseTable::consider_an_index(const Cell* args, const Cursor* cursor,
-                                                  Tuning& tuning) {
+[[gnu::cold]] ClauseTable::Route ClauseTable::consider_an_index(const Cell* args,
+                                                                const Cursor* cursor,
+                                                                Tuning& tuning) {
   tuning.patience = least_patience * steps_for_each_key;
   const Route route = shortest_route(args);
   // A table that has been replaced gets no more calls, and may have no clause left to index.
@@ -127,7 +129,7 @@ bool ClauseTable::can_add_index(const Shape& shape) const {
   return true;
 }
 
-void ClauseTable::build_index(Shape shape) {
+[[gnu::cold]] void ClauseTable::build_index(Shape shape) {
   std::unique_lock<std::mutex> lock;
   if (lock_ != nullptr) lock = std::unique_lock(*lock_);
   if (!can_add_index(shape)) return;  // another engine was first

@@ -9,7 +9,8 @@ constexpr std::uint32_t end = ClauseIndex::end;
 
 }  // namespace
 
-SharedClauses::SharedClauses(Account& account, Graveyard& graveyard, ClauseTable& frozen)
+[[gnu::cold]] SharedClauses::SharedClauses(Account& account, Graveyard& graveyard,
+                                           ClauseTable& frozen)
     : ClauseList(account, graveyard),
       charge_(account, sizeof(SharedClauses)),
       table_(frozen),

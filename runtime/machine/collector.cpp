@@ -95,7 +95,7 @@ class Collector {
 
   // Backtracking leaves a cell with the oldest value that it has since the choice point. Any newer
   // one is made a none(), which compact_trail() drops.
-  void mark_old_values() {
+  [[gnu::cold, gnu::noinline]] void mark_old_values() {
     std::unordered_map<const Cell*, Cell*> newer;
     Trail::Mark from = trail_.top;
     for (const ChoicePoint* choice : choices_) {

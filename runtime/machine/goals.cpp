@@ -35,7 +35,7 @@ bool needs_rewriting(Heap& heap, Cell body) {
   return found;
 }
 
-Cell rewrite(Heap& heap, Cell body) {
+[[gnu::cold, gnu::noinline]] Cell rewrite(Heap& heap, Cell body) {
   Marks marks(heap);
   Cells copies(heap.account);
   const auto translate = [&](Cell goal) {

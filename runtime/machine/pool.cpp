@@ -11,7 +11,7 @@ bool MachinePool::is_idle(const Machine& machine) const {
   return std::ranges::count(std::span(idle_.data(), idle_count_), &machine) != 0;
 }
 
-void MachinePool::add_machine() {
+[[gnu::cold]] void MachinePool::add_machine() {
   make_room_for_one(machines_);
   Machine& machine = *machines_.emplace_back(std::make_unique<Machine>(runtime_));
   machine.pool_slot_ = machines_.size() - 1;

@@ -97,7 +97,7 @@ void Symbols::pin_all() {
     own_entry(index).pinned = true;
 }
 
-Cell Symbols::intern_character(char32_t code) {
+[[gnu::cold]] Cell Symbols::intern_character(char32_t code) {
   std::string text;
   utf8::append(text, code);
   const Cell symbol = atom(text);
@@ -118,7 +118,7 @@ Cell Symbols::handle(const Handle& handle) {
   return symbol;
 }
 
-std::vector<std::shared_ptr<void>> Symbols::take_all_objects() {
+[[gnu::cold]] std::vector<std::shared_ptr<void>> Symbols::take_all_objects() {
   swept_objects_.reserve(swept_objects_.size() + handles_.size());
   for (auto& [index, handle] : handles_) {
     if (handle.object) swept_objects_.push_back(std::move(handle.object));

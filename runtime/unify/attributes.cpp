@@ -11,7 +11,7 @@ Cell attributes_of(Cell var, Sealed records) {
 }
 
 /// One walk serves the term and all the attributes, since those may share a great deal.
-Cells attributed_variables(Heap& heap, Cell term, Sealed records) {
+[[gnu::cold]] Cells attributed_variables(Heap& heap, Cell term, Sealed records) {
   Cells found(heap.account);
   VariableNumbers seen(heap);
   Marks marks(heap);
@@ -41,7 +41,7 @@ Cells attributed_variables(Heap& heap, Cell term, Sealed records) {
 
 }  // namespace
 
-Cell attributes_in(Store& store, Cell term, Sealed records) {
+[[gnu::cold]] Cell attributes_in(Store& store, Cell term, Sealed records) {
   if (store.mode() != Mode::attributed) return atoms::nil;
   Cells found = attributed_variables(store.heap, term, records);
   for (Cell& var : found) var = store.heap.make(atoms::minus, {var, attributes_of(var, records)});
