@@ -2,6 +2,7 @@
 # the other parts, for its messages, and the library gets the predicate reference.
 #
 # An export list is read as text: each item must be name/N, 'name'/N, (op)/N or name//N.
+cmake_minimum_required(VERSION 3.25)
 
 # Sets `name`, `text` and `exports`, which is " append/3 member/2 ".
 macro(read_module path)
@@ -50,13 +51,65 @@ function(add_to_index words)
   set(index "${index}" PARENT_SCOPE)
 endfunction()
 
+# Every host carries the core's text, so in that each variable becomes a letter, and the layout that
+# separates nothing goes. This does not parse Prolog, so it stops the build at text that it
+# might spoil, and tests/scripts/embedded_core.py checks that the clauses are the same.
+function(abbreviate)
+  if(text MATCHES "0'|[\"`%]")
+    message(FATAL_ERROR "${path} must have no 0', string or comment after code")
+  endif()
+  set(rest "${text}")
+  set(short "")
+  while(TRUE)
+    string(FIND "${rest}" ".\n" end)
+    if(end EQUAL -1)
+      break()
+    endif()
+    math(EXPR end "${end} + 2")
+    string(SUBSTRING "${rest}" 0 ${end} clause)
+    string(SUBSTRING "${rest}" ${end} -1 rest)
+    string(PREPEND clause " ")  # so that a variable at its start has something before it too
+    # A new name has a % in front until the clause is done, so that it is not renamed again.
+    set(letter 65)
+    while(clause MATCHES "[^%A-Za-z0-9_]([A-Z][A-Za-z0-9_]*)")
+      if(letter GREATER 90)
+        message(FATAL_ERROR "${path} has a clause with more than 26 variables")
+      endif()
+      string(ASCII ${letter} new)
+      set(old "([^%A-Za-z0-9_])${CMAKE_MATCH_1}([^A-Za-z0-9_])")
+      while(clause MATCHES "${old}")
+        string(REGEX REPLACE "${old}" "\\1%${new}\\2" clause "${clause}")
+      endwhile()
+      math(EXPR letter "${letter} + 1")
+    endwhile()
+    string(SUBSTRING "${clause}" 1 -1 clause)
+    string(APPEND short "${clause}")
+  endwhile()
+  string(REPLACE "%" "" short "${short}${rest}")
+  string(REGEX REPLACE "([(,;])[ \n]+" "\\1" short "${short}")
+  string(REGEX REPLACE "[ \n]+([);])" "\\1" short "${short}")
+  string(REGEX REPLACE "([]A-Z)])[ \n]+([-:=\\\\])" "\\1\\2" short "${short}")
+  string(REGEX REPLACE "(:-|->|=)[ \n]+([[A-Za-z'])" "\\1\\2" short "${short}")
+  string(REGEX REPLACE "\n+" "\n" short "${short}")
+
+  string(REGEX MATCHALL "'[^']*'" quoted_before "${text}")
+  string(REGEX MATCHALL "'[^']*'" quoted_after "${short}")
+  if(NOT quoted_before STREQUAL quoted_after)
+    message(FATAL_ERROR "${path} has a quoted atom that looks like code, with a capital or a space")
+  endif()
+  set(text "${short}" PARENT_SCOPE)
+endfunction()
+
 file(GLOB paths ${ROOT}/lib/${PART}/*.pl)
 set(files "")
 foreach(path IN LISTS paths)
   read_module(path)
-  # Comments and indentation would only take room. The lines keep their numbers.
+  # Comments and indentation would only take room. Outside the core, lines keep their numbers.
   string(REGEX REPLACE "\n[ ]*(%[^\n]*)?" "\n" text "\n${text}")
   string(SUBSTRING "${text}" 1 -1 text)
+  if(PART STREQUAL core)
+    abbreviate()
+  endif()
   string(APPEND files "      {\"${name}\", R\"mgu(${exports})mgu\", R\"mgu(${text})mgu\"},\n")
 endforeach()
 
