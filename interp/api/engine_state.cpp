@@ -27,25 +27,30 @@ Cell abridged(core::Heap& heap, Cell term, int levels) {
 
 }  // namespace
 
+template <class Result, class... Args>
+Result EngineState::call_back(const std::function<Result(Args...)>& callback,
+                              std::type_identity_t<Args>... args) {
+  // Input with no end must not outlast the limits.
+  if constexpr (!std::is_void_v<Result>) runtime().check_budgets();
+  const core::Scoped inside(in_callback_, true);
+  return for_engine([&] { return callback(args...); });
+}
+
 // The callbacks stay in the options, so that each keeps its state when a reset makes new streams.
 template <class Result, class... Args>
 std::function<Result(Args...)> EngineState::wrap_callback(
     const std::function<Result(Args...)>& callback) {
   if (!callback) return nullptr;
-  return [this, &callback](Args... args) {
-    // Input with no end must not outlast the limits.
-    if constexpr (!std::is_void_v<Result>) runtime().check_budgets();
-    const core::Scoped inside(in_callback_, true);
-    return for_engine([&] { return callback(args...); });
-  };
+  return [this, &callback](Args... args) { return call_back(callback, args...); };
 }
 
 std::function<std::string()> EngineState::wrap_input() {
-  auto read = wrap_callback(options_.input);
-  if (!read || !options_.wait_for_input) return read;
-  return [this, read = std::move(read), wait = wrap_callback(options_.wait_for_input)] {
-    while (!wait(std::chrono::milliseconds(20))) runtime().check_budgets();
-    return read();
+  if (!options_.input) return nullptr;
+  return [this] {
+    constexpr std::chrono::milliseconds pause(20);
+    while (options_.wait_for_input && !call_back(options_.wait_for_input, pause)) {
+    }
+    return call_back(options_.input);
   };
 }
 
@@ -89,8 +94,8 @@ void EngineState::set_argv(core::Program& program) const {
   // The block of a list of atoms: a pointer to each cell, then its element.
   core::Block argv(program.flags.stored.account());
   for (const std::string& argument : options_.argv) {
-    argv.insert(argv.end(), {Cell::relative(core::Tag::list, argv.size() + 1),
-                             program.symbols.atom(core::utf8::repaired(argument))});
+    argv.push_back(Cell::relative(core::Tag::list, argv.size() + 1));
+    argv.push_back(program.symbols.atom(core::utf8::repaired(argument)));
   }
   argv.push_back(core::atoms::nil);
   program.flags.stored.set(program.symbols.atom("argv"), std::move(argv));

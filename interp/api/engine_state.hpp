@@ -134,6 +134,9 @@ class EngineState : public std::enable_shared_from_this<EngineState> {
   friend class PreparedState;
 
   template <class Result, class... Args>
+  Result call_back(const std::function<Result(Args...)>& callback,
+                   std::type_identity_t<Args>... args);
+  template <class Result, class... Args>
   std::function<Result(Args...)> wrap_callback(const std::function<Result(Args...)>& callback);
   std::function<std::string()> wrap_input();
   /// One that no query has touched.

@@ -50,7 +50,7 @@ inline void QueryState::bind(Cell* variables, Parameters given) {
   if (values.has_tables()) variables[signature_->names.size()] = keep_host_variables(values);
 }
 
-[[gnu::noinline]] Cell QueryState::keep_host_variables(const Marshaller& values) {
+[[gnu::cold, gnu::noinline]] Cell QueryState::keep_host_variables(const Marshaller& values) {
   std::vector<Cell> cells;
   for (const auto& [variable, cell] : values.variables()) {
     extras().host_variables.push_back(variable);
@@ -130,7 +130,7 @@ inline core::Outcome QueryState::run(const Slice* slice) {
 }
 
 // A host predicate may destroy the Query that is calling it; then its state is freed here.
-[[gnu::noinline]] void QueryState::close_and_rethrow() {
+[[gnu::cold, gnu::noinline]] void QueryState::close_and_rethrow() {
   is_running_ = false;
   const std::unique_ptr<QueryState, decltype(&discard)> orphan(is_abandoned_ ? this : nullptr,
                                                                discard);
@@ -206,7 +206,7 @@ inline Step QueryState::step(const Slice* slice) {
 
 // The goals of setup_call_cleanup/3 get the limits afresh, since these may be what ended the query.
 // But if time has run out, or the query is cancelled, they get only a short grace.
-[[gnu::noinline]] void QueryState::run_cleanups(bool is_out_of_time) {
+[[gnu::cold, gnu::noinline]] void QueryState::run_cleanups(bool is_out_of_time) {
   const core::Lease machine = std::move(machine_);
   if (!machine->has_cleanups()) return;
   engine_->need_idle();
@@ -248,14 +248,14 @@ inline void QueryState::commit() {
   }
 }
 
-[[gnu::noinline]] void QueryState::warn_of_cleanup(const std::exception& error) {
+[[gnu::cold, gnu::noinline]] void QueryState::warn_of_cleanup(const std::exception& error) {
   engine_->need_idle();
   engine_->interpreter().report(
       {.severity = Diagnostic::Severity::warning,
        .message = messages::in_dropped_cleanup + std::string(error.what())});
 }
 
-[[gnu::noinline]] void QueryState::close_with_cleanups() {
+[[gnu::cold, gnu::noinline]] void QueryState::close_with_cleanups() {
   try {
     run_cleanups(false);
     return;
@@ -290,7 +290,7 @@ void QueryState::discard(QueryState* query) noexcept {
 
 // ---- Answers
 
-[[gnu::noinline]] void QueryState::relate_host_variables() {
+[[gnu::cold, gnu::noinline]] void QueryState::relate_host_variables() {
   Cell cells = deref(root().back());
   for (const Term& variable : extras_->host_variables)
     marshaller_->relate(variable, arg_of(std::exchange(cells, arg_of(cells, 1)), 0));
@@ -315,7 +315,7 @@ inline View QueryState::result(std::size_t n) {
 }
 
 // It is asked about once for each 2,000 nodes.
-void QueryState::check_limits() {
+[[gnu::cold]] void QueryState::check_limits() {
   engine_->for_host([this] { engine_->runtime().check_budgets(); });
   if (!extras_) return;
   Limits& left = extras_->left;

@@ -1,9 +1,8 @@
-// Loading sources and importing from Prolog, and reporting as a load does.
+// Loading sources and importing from Prolog.
 #include "interp/builtins/stream_arguments.hpp"
 #include "interp/load/files.hpp"
 #include "interp/load/imports.hpp"
 #include "interp/load/loader.hpp"
-#include "interp/messages/messages.hpp"
 
 namespace mgu::core {
 namespace {
@@ -195,14 +194,6 @@ bool load_string(Control call, Cell name, Cell text) {
   return true;
 }
 
-/// Fails unless a source of the program is loading.
-bool add_auxiliary(Control call, Cell clause) {
-  Load* load = call.engine().loading();
-  if (load == nullptr || load->settings.is_library) return false;
-  load->add_auxiliary(call.heap(), clause, load->module());
-  return true;
-}
-
 /// expand_term/2 and expand_goal/2 use the hooks of the module that is loading, if one is.
 template <bool IsGoal>
 bool expand(Control call, Cell term, Cell result) {
@@ -274,16 +265,6 @@ bool load_context(Call call, Cell module, Cell name, Cell path, Cell line) {
          call.unify(line, Cell::small(load->line()));
 }
 
-/// Sends the clauses that follow to a module of their own, or with [] back again.
-bool enter_unit(Call call, Cell name) {
-  Load* load = call.engine().loading();
-  Module* module = need_atom(name) == atoms::nil ? nullptr : &call.database().module(name);
-  if (module != nullptr && module->is_library)
-    throw permission_error(atoms::create, atoms::module, name);
-  if (load != nullptr) load->enter_unit(module);
-  return load != nullptr;
-}
-
 bool context_module(Call call, Cell module) { return call.unify(module, call.module().name); }
 
 bool strip_module(Call call, Cell term, Cell module, Cell plain) {
@@ -297,28 +278,6 @@ bool strip_module(Call call, Cell term, Cell module, Cell plain) {
   return call.unify(module, name) && call.unify(plain, term);
 }
 
-bool exception_text(Call call, Cell ball, Cell text) {
-  return call.unify(text,
-                    call.symbols().string(exception_sentence(call.program(), call.heap(), ball)));
-}
-
-/// The place is File:Line, or anything else for none.
-bool report(Control call, Cell severity, Cell place, Cell message) {
-  const TextArgument text = need_text(call, message);
-  call.spend(text.view().size());
-  const Overdraft overdraft(call.account(), Purpose::raise_error);
-  const Charge for_copies(call.account(), 4 * text.view().size());  // as it is laid out and written
-  Diagnostic diagnostic{.severity = severity == atoms::error ? Diagnostic::Severity::error
-                                                             : Diagnostic::Severity::warning,
-                        .message = std::string(text.view())};
-  if (has_functor(place, atoms::colon, 2)) {
-    diagnostic.source = need_text(call, arg_of(place, 0)).view();
-    diagnostic.line = need_natural(call, arg_of(place, 1));
-  }
-  call.engine().report(diagnostic);
-  return true;
-}
-
 constexpr std::array table = {
     builtin<load<true>>("consult"),
     builtin<load<true>>("reconsult"),
@@ -330,7 +289,6 @@ constexpr std::array table = {
     builtin<load_importing<true>>("reexport"),
     builtin<load_with>("$load_files"),
     builtin<load_string>("$load_string"),
-    builtin<add_auxiliary>("$add_auxiliary"),
     builtin<expand<false>>("expand_term"),
     builtin<expand<true>>("expand_goal"),
     builtin<is_imported>("$is_imported"),
@@ -343,9 +301,6 @@ constexpr std::array table = {
     builtin<initialization>("initialization", "0"),
     builtin<strip_module>("strip_module"),
     builtin<load_context>("$load_context"),
-    builtin<enter_unit>("$enter_unit"),
-    builtin<exception_text>("$exception_text"),
-    builtin<report>("$report"),
 };
 
 }  // namespace

@@ -9,8 +9,8 @@ Journal::Journal(Interpreter& engine, Source& source, bool keeps)
       occurs_check_(engine.program().flags.machine.occurs_check),
       unknown_(engine.program().flags.unknown) {
   if (!keeps) return;
-  earlier_ = source;
-  syntax_ = engine.program().syntax;
+  earlier_.emplace(source);
+  syntax_.emplace(engine.program().syntax);
 }
 
 void Journal::touch(Predicate& predicate) {

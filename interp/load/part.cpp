@@ -4,6 +4,8 @@
 #include <charconv>
 #include <string>
 
+#include "runtime/platform/joined.hpp"
+
 namespace mgu::core {
 namespace {
 
@@ -14,20 +16,20 @@ constexpr std::size_t longest_name = 64;
 /// does.
 std::string as_word(std::string_view name, std::string_view suffix = "") {
   if (name.size() > longest_name || name.find_first_of(" \n") != nowhere) return "\t";
-  return ' ' + std::string(name).append(suffix) + ' ';
+  return joined({" ", name, suffix, " "});
 }
 
 std::string as_word(Indicator predicate) {
-  return as_word(predicate.name, '/' + std::to_string(predicate.arity));
+  return as_word(predicate.name, joined({"/", std::to_string(predicate.arity)}));
 }
 
-/// Four characters for a word between spaces, as cmake/embed.cmake makes them.
+/// Three bytes for a word between spaces, as cmake/embed.cmake makes them.
 std::string hash_of(std::string_view word) {
   std::uint64_t hash = 0;
   for (const char byte : word)
     hash = (hash * 40503ULL + static_cast<unsigned char>(byte)) % 16777213;
   std::string digits;
-  for (; digits.size() < 4; hash /= 64) digits += static_cast<char>('0' + hash % 64);
+  for (; digits.size() < 3; hash /= 208) digits += static_cast<char>('0' + hash % 208);
   return digits;
 }
 
@@ -135,7 +137,7 @@ std::string_view part_with(Indicator predicate) {
 }
 
 std::string_view part_with_library(std::string_view name) {
-  return part_with_word(as_word("library(" + std::string(name), ")"));
+  return part_with_word(as_word(joined({"library(", name}), ")"));
 }
 
 }  // namespace mgu::core

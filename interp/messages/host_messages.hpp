@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "runtime/platform/joined.hpp"
+
 namespace mgu::core::host_messages {
 
 inline constexpr const char* unbound = "a term is not sufficiently instantiated";
@@ -31,15 +33,14 @@ inline constexpr const char* other_handle = "type error: the handle is of anothe
 
 inline std::string stop(std::size_t reason, bool cut_short_a_cleanup) {
   // In the order of Stopped::Reason.
-  const std::string text = std::array{"the limit on inferences is reached",
-                                      "the limit on time is reached", "cancelled", "halted"}
-                               .at(reason);
-  return cut_short_a_cleanup ? text + ", and " + unfinished_cleanup : text;
+  const char* text = std::array{"the limit on inferences is reached",
+                                "the limit on time is reached", "cancelled", "halted"}
+                         .at(reason);
+  return cut_short_a_cleanup ? joined({text, ", and ", unfinished_cleanup}) : text;
 }
 
 inline std::string wrong_type(std::string_view expected, std::string_view found = "") {
-  return "type error: expected " + std::string(expected) + (found.empty() ? "" : ", found ") +
-         std::string(found);
+  return joined({"type error: expected ", expected, found.empty() ? "" : ", found ", found});
 }
 
 inline std::string out_of_range(std::uint64_t most_below_zero, std::uint64_t most) {
@@ -75,10 +76,12 @@ inline std::string in_argument(std::size_t position, std::string_view name, std:
 }
 
 inline std::string bad_syntax(const std::string& sentence, std::size_t at) {
-  return "syntax error: " + sentence + " (at byte " + std::to_string(at) + ')';
+  return joined({"syntax error: ", sentence, " (at byte ", std::to_string(at), ")"});
 }
 
-inline std::string uncaught(const std::string& ball) { return "uncaught exception: " + ball; }
+inline std::string uncaught(const std::string& ball) {
+  return joined({"uncaught exception: ", ball});
+}
 inline std::string goal_failed(std::string_view goal) {
   return "the goal failed: " + std::string(goal);
 }

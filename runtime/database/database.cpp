@@ -6,7 +6,7 @@
 
 namespace mgu::core {
 
-Database::Database(Symbols& symbols, Account& account, Foreign link, Database* image)
+[[gnu::cold]] Database::Database(Symbols& symbols, Account& account, Foreign link, Database* image)
     : graveyard(account),
       symbols_(symbols),
       account_(account),
@@ -35,7 +35,7 @@ Module& Database::module(Cell name) {
   return *known;
 }
 
-Module& Database::new_module(Cell name) {
+[[gnu::cold]] Module& Database::new_module(Cell name) {
   modules_by_name_.make_room_for_one();
   account_.require(sizeof(Module));
   modules_.push_back(std::make_unique<Module>(account_, symbols_.pin(name)));
@@ -44,7 +44,7 @@ Module& Database::new_module(Cell name) {
   return *(modules_by_name_[name] = modules_.back().get());
 }
 
-WorkTable<Module*> Database::modules() const {
+[[gnu::cold]] WorkTable<Module*> Database::modules() const {
   WorkTable<Module*> all(account_);
   for (const Database* layer : {static_cast<const Database*>(image_), this}) {
     if (layer == nullptr) continue;
@@ -57,7 +57,7 @@ WorkTable<Module*> Database::modules() const {
 
 // The names that an engine adds are in the order of their first change, so that it is the same
 // after a reset as in a new engine.
-WorkTable<const Predicate*> Database::predicates() const {
+[[gnu::cold]] WorkTable<const Predicate*> Database::predicates() const {
   WorkTable<const Predicate*> all(account_);
   all.reserve(predicates_.size() + (image_ != nullptr ? image_->predicates_.size() : 0));
   const auto add_own = [&all](const Predicate* predicate) {
@@ -92,7 +92,7 @@ Predicate& Database::add_predicate(Module& module, Cell functor) {
   return *(names[functor] = &predicate);
 }
 
-Predicate& Database::new_predicate(Module& module, Cell functor) {
+[[gnu::cold]] Predicate& Database::new_predicate(Module& module, Cell functor) {
   account_.require(sizeof(Predicate));
   make_room_for_one(predicates_);
   if (image_ != nullptr) changed_.reserve(predicates_.capacity());

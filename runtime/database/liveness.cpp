@@ -6,21 +6,31 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 #include "runtime/database/predicate.hpp"
 
 namespace mgu::core {
 namespace {
 
+/// A set of registers or slots, in order. Few are live at once.
+struct Numbers {
+  void insert(std::uint16_t number) {
+    const auto place = std::ranges::lower_bound(all, number);
+    if (place == all.end() || *place != number) all.insert(place, number);
+  }
+  void erase(std::uint16_t number) { std::erase(all, number); }
+
+  std::vector<std::uint16_t> all;
+};
+
 struct State {
-  std::set<std::uint16_t> registers;
-  std::set<std::uint16_t> slots;
+  Numbers registers;
+  Numbers slots;
   bool needs_continuation = false;  // it reads the register CP as it stands
 
   void merge(const State& other) {
-    registers.insert(other.registers.begin(), other.registers.end());
-    slots.insert(other.slots.begin(), other.slots.end());
+    for (const std::uint16_t number : other.registers.all) registers.insert(number);
+    for (const std::uint16_t number : other.slots.all) slots.insert(number);
     needs_continuation = needs_continuation || other.needs_continuation;
   }
 };
@@ -89,11 +99,9 @@ Liveness find_liveness(const Word* start) {
       state.merge(target->second);
     }
     step_back(at, state);
-    if (const auto here = at_labels.find(at); here != at_labels.end()) here->second = state;
+    if (const auto here = at_labels.find(at); here != at_labels.end()) here->second.merge(state);
   }
-  return {{state.registers.begin(), state.registers.end()},
-          {state.slots.begin(), state.slots.end()},
-          !state.needs_continuation};
+  return {std::move(state.registers.all), std::move(state.slots.all), !state.needs_continuation};
 }
 
 }  // namespace mgu::core

@@ -111,7 +111,7 @@ void link_own(Machine& machine, Predicate& predicate) {
   predicate.refresh_entries();
 }
 
-void link_to(Machine& machine, Predicate& predicate, Predicate& definition) {
+[[gnu::cold]] void link_to(Machine& machine, Predicate& predicate, Predicate& definition) {
   // A reset may undo the definition, and then must undo the link.
   if (&definition != &predicate && !definition.module->is_library)
     machine.runtime().database().note_change(predicate);

@@ -46,7 +46,7 @@ class Machine::Running {
   Machine* outer_;
 };
 
-Machine::Machine(Runtime& runtime)
+[[gnu::cold]] Machine::Machine(Runtime& runtime)
     : store_(runtime.symbols(), runtime.account(), runtime.account().limit() / sizeof(Cell) / 2 * 3,
              margin_cells, this),
       runtime_(runtime),
@@ -260,7 +260,7 @@ std::unique_ptr<Resource> Machine::unwatch() {
   return resource;
 }
 
-void Machine::list_code_holders(std::vector<std::span<const Cell>>& stacks) {
+[[gnu::cold]] void Machine::list_code_holders(std::vector<std::span<const Cell>>& stacks) {
   code_in_use_ = {Cell::opaque(registers_.next), Cell::opaque(registers_.continuation),
                   Cell::opaque(registers_.callee)};
   stacks.emplace_back(code_in_use_);

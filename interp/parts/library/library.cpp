@@ -20,6 +20,7 @@ Builtins bounded_call_builtins();
 Builtins csv_builtins();
 Builtins json_builtins();
 Builtins measure_builtins();
+Builtins load_support_builtins();
 extern const Advisor library_advisor;
 PrologFiles library_files();  // the build writes it from lib/library/
 
@@ -28,7 +29,7 @@ const Part& library_part() {
       format_builtins,   system_builtins,           clock_builtins,        attribute_builtins,
       reading_builtins,  number_builtins,           tool_builtins,         lambda_builtins,
       mutation_builtins, clause_reference_builtins, bounded_call_builtins, csv_builtins,
-      json_builtins,     measure_builtins};
+      json_builtins,     measure_builtins,          load_support_builtins};
   static constexpr Part part = {
       .builtins = tables,
       .files = library_files,
