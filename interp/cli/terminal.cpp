@@ -127,7 +127,7 @@ struct Terminal::Editor {
     const LineInfo* info = el_line(line);
     const char* start = info->cursor;
     while (start > info->buffer && (std::isalnum(static_cast<unsigned char>(start[-1])) != 0 ||
-                                    start[-1] == '_' || start[-1] < 0))
+                                    start[-1] == '_' || (start[-1] & 0x80) != 0))
       --start;
     const std::string_view typed(start, info->cursor);
     std::vector<std::string> matches;
