@@ -49,6 +49,12 @@ std::uintptr_t step(Session& session, const Word* at) noexcept {
   Flow flow = Flow::fail;
   try {
     flow = take_step<O, M>(r);
+    // From one C++ function to the retry of another, there is no need to go by native code.
+    while (calls_cpp && flow == Flow::jump && r.p == &fail_code &&
+           r.wam().choice->alternative == &retry_code) {
+      steps::fail(r);
+      flow = steps::retry_foreign(r);
+    }
   } catch (const Fault& fault) {
     return raise(session, fault);
   } catch (...) {

@@ -1,10 +1,18 @@
 #include "runtime/tabling/row_set.hpp"
 
+#include "runtime/platform/region.hpp"
+
 namespace mgu::core::tabling {
 
 void HashIndex::grow() {
   if (count_ > none / 4) throw OutOfMemory();
-  Buffer<Slot> old(std::max<std::size_t>(8, slots_.size() * 2), slots_.get_allocator());
+  constexpr std::size_t many_slots = std::size_t{1} << 19U;
+  const std::size_t size = std::max<std::size_t>(8, slots_.size() * 2);
+  Buffer<Slot> old(slots_.get_allocator());
+  old.reserve(size);
+  // Probes are spread evenly, so each would otherwise miss the processor's table of pages.
+  if (size >= many_slots) prefer_large_pages(old.data(), old.data() + size);
+  old.resize(size);
   old.swap(slots_);
   mask_ = slots_.size() - 1;
   count_ = 0;
