@@ -13,9 +13,12 @@ endforeach()
 if(CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT BUILD_SHARED_LIBS)
   target_compile_options(example_minimal PRIVATE -Os)
   target_link_options(example_minimal PRIVATE LINKER:--gc-sections -s)
-  add_test(NAME example.minimal.size
-           COMMAND sh -c "size=$(wc -c < \"$0\") && echo $size bytes && test $size -le 800000"
-                   $<TARGET_FILE:example_minimal>)
+  # The cap is set for this compiler and processor.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    add_test(NAME example.minimal.size
+             COMMAND sh -c "size=$(wc -c < \"$0\") && echo $size bytes && test $size -le 800000"
+                     $<TARGET_FILE:example_minimal>)
+  endif()
 endif()
 
 mgu_add_c_host(example_roles roles.c)
