@@ -23,7 +23,8 @@ def run(*args, data_limit=None):
             resource.setrlimit(resource.RLIMIT_DATA, (data_limit, data_limit))
 
     with tempfile.TemporaryFile() as output:
-        child = subprocess.Popen([MGU, *args], stdin=subprocess.DEVNULL, stdout=output, stderr=output,
+        child = subprocess.Popen([MGU, *args], stdin=subprocess.DEVNULL, stdout=output,
+                                 stderr=output,
                                  preexec_fn=prepare)
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
@@ -48,7 +49,8 @@ class Time(unittest.TestCase):
 
 class Cleanups(unittest.TestCase):
     def test_what_one_raises_after_the_last_answer_asked_for(self):
-        status, text, _ = run("-n", "1", "-e", "setup_call_cleanup(true, between(1, 3, X), throw(oops))")
+        status, text, _ = run("-n", "1", "-e",
+                              "setup_call_cleanup(true, between(1, 3, X), throw(oops))")
         self.assertEqual(status, 2)
         self.assertRegex(text, r"X = 1\n.*oops")
 

@@ -30,8 +30,8 @@ MGU_API Part explaining();
 MGU_API Part tabling();
 /// Constraints over integers, for `use_module(library(clpfd))`. It brings `library`.
 MGU_API Part constraints();
-/// Machine code for hot predicates. Link `mgu::native` for it. use() gives false where there is none
-/// for the processor, or the system refuses the pages; then all is interpreted as before.
+/// Machine code for hot predicates. Link `mgu::native` for it. use() gives false where there is
+/// none for the processor, or the system refuses the pages; then all is interpreted as before.
 MGU_API Part native();
 
 }  // namespace parts
