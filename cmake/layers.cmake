@@ -24,17 +24,12 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND mgu_options_for_SPEED -fno-align-functions -fno-align-jumps -fno-align-loops -fno-inline-functions)
 endif()
 
-# mgu_add_layer(FOLDER SPEED|SIZE [EXCEPT FILE...] [PROLOG PART] [LIBRARY TARGET])
-#
-# The files after EXCEPT are built the other way. PROLOG embeds lib/PART. The objects go into
-# `mgu` unless LIBRARY names another.
-function(mgu_add_layer folder goal)
-  cmake_parse_arguments(PARSE_ARGV 2 layer "" "PROLOG;LIBRARY" EXCEPT)
-  string(MAKE_C_IDENTIFIER mgu_${folder} target)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  add_library(${target} OBJECT ${sources})
+# An object library of the library's own sources.
+function(mgu_add_objects target goal)
+  add_library(${target} OBJECT ${ARGN})
   target_link_libraries(${target} PRIVATE mgu_internals)
-  target_compile_options(${target} PRIVATE -ffunction-sections -fdata-sections -fno-semantic-interposition -fno-sized-deallocation
+  target_compile_options(${target} PRIVATE ${mgu_options_for_${goal}}
+    -ffunction-sections -fdata-sections -fno-semantic-interposition -fno-sized-deallocation
     # A wide load of cells that were just stored one by one would stall.
     $<$<CXX_COMPILER_ID:GNU>:-fno-tree-vectorize>
     # A function that is split into a hot and a cold half needs two sets of unwinding tables.
@@ -44,17 +39,31 @@ function(mgu_add_layer folder goal)
     CXX_VISIBILITY_PRESET hidden
     VISIBILITY_INLINES_HIDDEN ON)
   mgu_set_warnings(${target})
+endfunction()
 
-  set(other_goal SPEED SIZE)
-  list(REMOVE_ITEM other_goal ${goal})
-  foreach(source IN LISTS sources)
-    cmake_path(GET source STEM name)
-    if(name IN_LIST layer_EXCEPT)
-      set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS ${mgu_options_for_${other_goal}})
-    else()
-      set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS ${mgu_options_for_${goal}})
-    endif()
+# Most of the time to compile a file goes to the headers that all its neighbours include too. So
+# they are precompiled, once for each half of the tree and each goal.
+set(mgu_common_header_of_runtime ${PROJECT_SOURCE_DIR}/runtime/machine/machine.hpp)
+set(mgu_common_header_of_interp ${PROJECT_SOURCE_DIR}/interp/builtins/arguments.hpp)
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+foreach(half IN ITEMS runtime interp)
+  foreach(goal IN ITEMS SPEED SIZE)
+    mgu_add_objects(mgu_headers_${half}_${goal} ${goal} ${PROJECT_BINARY_DIR}/empty.cpp)
+    target_precompile_headers(mgu_headers_${half}_${goal} PRIVATE ${mgu_common_header_of_${half}})
   endforeach()
+endforeach()
+
+# mgu_add_layer(FOLDER SPEED|SIZE [EXCEPT FILE...] [PROLOG PART] [LIBRARY TARGET])
+#
+# The files after EXCEPT are built the other way. PROLOG embeds lib/PART. The objects go into
+# `mgu` unless LIBRARY names another.
+function(mgu_add_layer folder goal)
+  cmake_parse_arguments(PARSE_ARGV 2 layer "" "PROLOG;LIBRARY" EXCEPT)
+  string(MAKE_C_IDENTIFIER mgu_${folder} target)
+  string(REGEX MATCH "^[a-z]+" half ${folder})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(TRANSFORM layer_EXCEPT REPLACE ".+" "${PROJECT_SOURCE_DIR}/${folder}/\\0.cpp")
+  list(REMOVE_ITEM sources "" ${layer_EXCEPT})
 
   if(layer_PROLOG)
     set(embedded ${PROJECT_BINARY_DIR}/${layer_PROLOG}_files.cpp)
@@ -65,13 +74,25 @@ function(mgu_add_layer folder goal)
               -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
       DEPENDS ${inputs} cmake/embed.cmake
       COMMENT "Embedding lib/${layer_PROLOG}")
-    target_sources(${target} PRIVATE ${embedded})
+    list(APPEND sources ${embedded})
   endif()
 
+  mgu_add_to_library(${target} ${goal} ${sources})
+  if(layer_EXCEPT)
+    set(other_goal SPEED SIZE)
+    list(REMOVE_ITEM other_goal ${goal})
+    mgu_add_to_library(${target}_exceptions ${other_goal} ${layer_EXCEPT})
+  endif()
+endfunction()
+
+# For mgu_add_layer, whose variables it reads.
+function(mgu_add_to_library target goal)
+  mgu_add_objects(${target} ${goal} ${ARGN})
+  target_precompile_headers(${target} REUSE_FROM mgu_headers_${half}_${goal})
   if(layer_LIBRARY)
     target_sources(${layer_LIBRARY} PRIVATE $<TARGET_OBJECTS:${target}>)
-    return()
+  else()
+    target_sources(mgu PRIVATE $<TARGET_OBJECTS:${target}>)
+    target_sources(mgu_objects INTERFACE $<TARGET_OBJECTS:${target}>)
   endif()
-  target_sources(mgu PRIVATE $<TARGET_OBJECTS:${target}>)
-  target_sources(mgu_objects INTERFACE $<TARGET_OBJECTS:${target}>)
 endfunction()

@@ -55,7 +55,7 @@ endif()
 if(MGU_FUZZING)
   add_executable(mgu_fuzzer fuzzer.cpp)
   target_include_directories(mgu_fuzzer PRIVATE ${PROJECT_SOURCE_DIR})
-  target_link_libraries(mgu_fuzzer PRIVATE mgu::mgu Boost::headers -fsanitize=fuzzer)
+  target_link_libraries(mgu_fuzzer PRIVATE mgu::native Boost::headers -fsanitize=fuzzer)
 endif()
 
 # These measure or ration memory, which a sanitizer would upset.

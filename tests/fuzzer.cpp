@@ -1,5 +1,5 @@
-// Targets for libFuzzer. MGU_FUZZ picks one: read, round_trip, run, restore, c_calls, csv or
-// json.
+// Targets for libFuzzer. MGU_FUZZ picks one: read, round_trip, run, parts, restore, c_calls, csv
+// or json.
 #include <algorithm>
 #include <boost/crc.hpp>
 #include <cstdlib>
@@ -12,6 +12,20 @@ namespace {
 
 mgu::Engine sandbox(bool iso) {
   return mgu::Engine({.memory = 16 << 20, .limits = {.inferences = 20'000}, .iso = iso});
+}
+
+/// An engine with constraints loaded, on an image, that translates its code as it goes.
+mgu::Engine native_sandbox(const char* policy) {
+  static const mgu::Image image = [] {
+    mgu::Engine loader({.memory = 16 << 20, .limits = {.inferences = 20'000'000}});
+    loader.use(mgu::parts::native());
+    loader.consult_text(":- use_module(library(clpfd)).  :- table warm/0.  warm.  :- warm.");
+    return loader.image();
+  }();
+  mgu::Engine engine(image, {.memory = 16 << 20, .limits = {.inferences = 20'000}});
+  if (engine.use(mgu::parts::native()))
+    engine.run("system:'$native_policy'(_1)", mgu::atom(policy));
+  return engine;
 }
 
 /// Reading and writing change nothing, so one engine of each dialect serves every input.
@@ -134,6 +148,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (target == "csv") check_data(broken_csv, text);
     if (target == "json") check_data(broken_json, text);
     if (target == "run") run(sandbox(iso), text);
+    if (target == "parts") run(native_sandbox(size % 2 == 0 ? "at_once" : "at_random"), text);
     if (target == "restore") {
       restore(sandbox(iso), text);
       restore(sandbox(iso), with_checksum(text));

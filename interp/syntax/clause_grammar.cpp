@@ -97,7 +97,7 @@ constexpr auto yields_operand = [](const auto& context) {
 
 // ---- The rules, with their attributes
 
-constexpr x3::rule<struct Clause, Cell> clause = "clause";
+constexpr x3::rule<struct ReadTerm, Cell> clause = "clause";
 constexpr x3::rule<struct Operand> operand = "operand";
 constexpr x3::rule<struct Open> open = "opening bracket";
 constexpr x3::rule<struct Prefix> prefix = "prefix operator";

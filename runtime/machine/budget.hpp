@@ -42,6 +42,6 @@ struct Budget {
   bool is_late() const { return deadline != no_deadline && Clock::now() >= deadline; }
 };
 
-inline const Budget no_budget;
+extern const Budget no_budget;
 
 }  // namespace mgu::core

@@ -21,6 +21,8 @@ bool call_goal(Machine& machine, Cell* args) {
 
 }  // namespace
 
+const Budget no_budget;
+
 /// Makes a machine the running one, and hands the count of inferences over and back.
 class Machine::Running {
  public:

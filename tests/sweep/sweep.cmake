@@ -12,8 +12,7 @@ list(FILTER metered_sources EXCLUDE REGEX /parts/native/)
 add_library(mgu_metered OBJECT EXCLUDE_FROM_ALL ${metered_sources})
 target_link_libraries(mgu_metered PRIVATE mgu_internals)
 target_compile_options(mgu_metered PRIVATE -O1 -fsanitize-coverage=trace-pc -w)
-target_precompile_headers(mgu_metered PRIVATE <algorithm> <array> <charconv> <chrono> <cmath> <filesystem>
-  <functional> <map> <memory> <optional> <span> <string> <unordered_map> <unordered_set> <variant> <vector>)
+target_precompile_headers(mgu_metered PRIVATE ${mgu_common_header_of_runtime})
 
 add_executable(mgu_sweep EXCLUDE_FROM_ALL sweep/sweep.cpp sweep/meter.cpp $<TARGET_OBJECTS:mgu_metered>)
 target_link_libraries(mgu_sweep PRIVATE mgu::mgu mgu_internals)

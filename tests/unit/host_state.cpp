@@ -31,6 +31,13 @@ constexpr bool is_sanitized = true;
 constexpr bool is_sanitized = false;
 #endif
 
+/// A sanitizer has mappings of its own. Unlike enable_if, this holds in a suite that is run by
+/// name.
+auto unless_sanitized() {
+  return boost::unit_test::precondition(
+      [](boost::unit_test::test_unit_id) { return !is_sanitized; });
+}
+
 void run_with_stack(std::size_t bytes, std::function<void()> action) {
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
@@ -150,8 +157,7 @@ BOOST_AUTO_TEST_CASE(the_readers_of_data_obey_the_limits) {
   BOOST_TEST(outcome("[", std::string(999, ' '), few, json).starts_with("stopped"));
 }
 
-BOOST_AUTO_TEST_CASE(a_small_query_gets_no_huge_pages,
-                     *boost::unit_test::enable_if<!is_sanitized>()) {
+BOOST_AUTO_TEST_CASE(a_small_query_gets_no_huge_pages, *unless_sanitized()) {
   if (!std::filesystem::exists("/sys/kernel/mm/transparent_hugepage")) return;
   Engine e;
   e.run("true");
@@ -161,8 +167,7 @@ BOOST_AUTO_TEST_CASE(a_small_query_gets_no_huge_pages,
     BOOST_TEST(flags.find(" nh") != std::string::npos, flags);
 }
 
-BOOST_AUTO_TEST_CASE(locking_all_memory_does_not_make_a_reservation_resident,
-                     *boost::unit_test::enable_if<!is_sanitized>()) {
+BOOST_AUTO_TEST_CASE(locking_all_memory_does_not_make_a_reservation_resident, *unless_sanitized()) {
   const pid_t child = fork();
   if (child == 0) {
     if (mlockall(MCL_FUTURE) != 0) _exit(0);  // this user may lock nothing
