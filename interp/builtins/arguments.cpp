@@ -104,29 +104,12 @@ TextArgument need_text(Call call, Cell term) {
   return term == atoms::nil ? TextArgument("") : need_atomic_text(call, term);
 }
 
-std::string need_list_text(Call call, Cell list, TextForm form) {
-  if (!call.is_iso() && list.is_list()) {
-    if (arg_of(list, 0).is_small()) form = TextForm::codes;
-    if (is_character(call, arg_of(list, 0))) form = TextForm::chars;
-  }
-  // A wrong element is reported before a missing one.
-  const auto [length, tail] = allow_list(call, list);
-  bool is_complete = tail == atoms::nil;
-  // Most text is ASCII, which takes a byte for each element and no check that could raise.
-  const Symbols& symbols = call.symbols();
-  std::string text(length, ' ');
-  char* next = text.data();
-  for (; list.is_list(); list = deref(list.address(Tag::list)[1])) {
-    const Cell item = deref(*list.address(Tag::list));
-    if (form == TextForm::codes && item.is_small() && item.offset() < 0x80) {
-      *next++ = static_cast<char>(item.offset());
-    } else if (form == TextForm::chars && item.is_atom() && symbols.text(item).size() == 1) {
-      *next++ = symbols.text(item)[0];
-    } else {
-      break;
-    }
-  }
-  text.resize(static_cast<std::size_t>(next - text.data()));
+namespace {
+
+/// A wrong element is reported before a missing one.
+[[gnu::cold, gnu::noinline]] std::string need_any_list_text(Call call, Cell list, TextForm form) {
+  bool is_complete = allow_list(call, list).tail == atoms::nil;
+  std::string text;
   for (; list.is_list(); list = arg_of(list, 1)) {
     const Cell item = arg_of(list, 0);
     is_complete = is_complete && !item.is_ref();
@@ -135,6 +118,30 @@ std::string need_list_text(Call call, Cell list, TextForm form) {
   }
   if (!is_complete) throw instantiation_error();
   return text;
+}
+
+}  // namespace
+
+std::string need_list_text(Call call, Cell list, TextForm form) {
+  if (!call.is_iso() && list.is_list()) {
+    const Cell first = arg_of(list, 0);
+    if (first.is_small()) form = TextForm::codes;
+    if (form == TextForm::codes && is_character(call, first)) form = TextForm::chars;
+  }
+  // Most text is short and ASCII. That takes one pass, with no check that could raise.
+  const Symbols& symbols = call.symbols();
+  std::array<char, 128> bytes;
+  std::size_t size = 0;
+  Cell rest = list;
+  for (; rest.is_list() && size < bytes.size(); rest = deref(rest.address(Tag::list)[1])) {
+    const Cell item = deref(*rest.address(Tag::list));
+    std::size_t code = SIZE_MAX;
+    if (form == TextForm::codes && item.is_small()) code = item.offset();
+    if (form == TextForm::chars && item.is_atom()) code = static_cast<std::size_t>(symbols.ascii_of(item));
+    if (code >= 0x80) break;
+    bytes[size++] = static_cast<char>(code);
+  }
+  return rest == atoms::nil ? std::string(bytes.data(), size) : need_any_list_text(call, list, form);
 }
 
 }  // namespace mgu::core

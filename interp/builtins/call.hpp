@@ -41,6 +41,7 @@ class Call {
   }
   /// The values of b_setval/2, which are this query's own.
   Cell& query_globals() const { return machine_.globals(); }
+  Resource* resource_at(Cell level) const { return machine_.resource_at(level); }
 
   // ---- Limits
 

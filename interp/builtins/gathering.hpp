@@ -13,6 +13,7 @@ class Gatherer : public Resource {
   explicit Gatherer(Account& account) : charge_(account, bytes) {}
 
   virtual void add(Call call, Cell item) = 0;
+  bool is_gatherer() const final { return true; }
 
  private:
   static constexpr std::size_t bytes = 256;
@@ -23,5 +24,10 @@ class Gatherer : public Resource {
 /// `finish` gets `results`, and takes the gatherer back with unwatch().
 bool gather(Control call, Cell item, Cell goal, std::unique_ptr<Gatherer> gatherer, Foreign finish,
             std::initializer_list<Cell> results);
+
+/// For a goal that the compiler runs in line. It succeeds with the level of the choice point, by
+/// which '$gather'/2 finds the gatherer. When that has finished, it succeeds again with no level.
+bool open_gatherer(Control call, Cell level, std::unique_ptr<Gatherer> gatherer, Foreign finish,
+                   std::initializer_list<Cell> results);
 
 }  // namespace mgu::core

@@ -65,7 +65,26 @@ bool findall(Control call, Cell pattern, Cell goal, Cell list) {
   return findall_onto(call, pattern, goal, list, atoms::nil);
 }
 
+bool open_bag(Control call, Cell list, Cell level) {
+  if (call.is_iso() && list != atoms::nil && !list.is_ref()) {
+    const Cell tail = end_of_list(call, list).tail;
+    // The error must name findall/3.
+    if (tail != atoms::nil && !tail.is_ref())
+      return call.solve(call.make(atoms::findall, {list, atoms::fail, list}), call.module());
+  }
+  return open_gatherer(call, level, std::make_unique<Bag>(call.runtime()), foreign<finish_bag>, {list, atoms::nil});
+}
+
+bool gather_at(Call call, Cell level, Cell item) {
+  Resource* resource = call.resource_at(level);
+  if (resource == nullptr || !resource->is_gatherer()) return false;
+  static_cast<Gatherer*>(resource)->add(call, item);
+  return true;
+}
+
 constexpr std::array table = {
+    builtin<open_bag>("$open_bag"),
+    builtin<gather_at>("$gather"),
     builtin<findall>("findall", "?0-"),
     builtin<findall_onto>("findall", "?0-?"),
 };
@@ -79,6 +98,13 @@ bool gather(Control call, Cell item, Cell goal, std::unique_ptr<Gatherer> gather
   call.watch(std::move(gatherer));
   call.then<foreign<take_answer>>(item, address, call.level());
   return call.solve(goal, call.module());
+}
+
+bool open_gatherer(Control call, Cell level, std::unique_ptr<Gatherer> gatherer, Foreign finish,
+                   std::initializer_list<Cell> results) {
+  call.push_retry(finish, results);
+  call.watch(std::move(gatherer));
+  return call.unify(level, call.level());
 }
 
 Builtins solution_builtins() { return table; }

@@ -20,7 +20,12 @@ std::size_t search(Heap& heap, std::string_view text, std::string_view part, std
   if (from + part.size() > text.size()) return nowhere;
   if (part.empty()) return from;
   // In a short text, setting memmem() up would cost more than the search.
-  if (text.size() - from <= 64) return text.find(part, from);
+  if (text.size() - from <= 64) {
+    for (std::size_t at = from; at + part.size() <= text.size(); ++at) {
+      if (text[at] == part[0] && (part.size() == 1 || text.substr(at).starts_with(part))) return at;
+    }
+    return nowhere;
+  }
   const auto* found = static_cast<const char*>(
       memmem(text.data() + from, text.size() - from, part.data(), part.size()));
   const std::size_t at = found == nullptr ? nowhere : static_cast<std::size_t>(found - text.data());
@@ -42,6 +47,15 @@ bool next_split(Control call, Cell front, Cell back, Cell whole, Cell cut) {
 }
 
 bool concat(Control call, Cell front, Cell back, Cell whole, TextForm form) {
+  if (front.is_atom() && back.is_atom() && whole.is_ref() && form == atom) {
+    // The commonest call needs no check, and no buffer on the account.
+    const std::string_view first = call.text(front);
+    const std::string_view second = call.text(back);
+    if (std::array<char, 128> bytes; first.size() + second.size() <= bytes.size()) {
+      char* end = std::ranges::copy(second, std::ranges::copy(first, bytes.data()).out).out;
+      return call.unify(whole, call.atom({bytes.data(), end}));
+    }
+  }
   if (front.is_ref() || back.is_ref()) need_bound(whole);
   const auto allow_text = [call, form](Cell term) {
     return term.is_ref() ? TextArgument("") : text_of(call, term, form);
@@ -89,7 +103,7 @@ class Substrings {
     if (start && rest) count = size - *start - *rest;
 
     const Substrings parts{call, {whole, before, length, after, part}, form};
-    const std::size_t byte = parts.advance(0, start.value_or(0));
+    const std::size_t byte = start ? parts.advance(0, *start) : 0;
     if (start && count) return parts.answer(*start, byte, *count);
     return part.is_ref() ? parts.enumerate(start.value_or(0), byte, 0) : parts.find(0, 0);
   }
@@ -124,26 +138,36 @@ class Substrings {
                      Cell::small(byte), Cell::small(count), Cell::small(static_cast<int>(form))});
   }
 
+  bool unify_place(std::size_t start, std::size_t count, std::size_t whole) const {
+    const std::array place = {start, count, whole - start - count};
+    for (std::size_t n = 0; n < place.size(); ++n) {
+      if (!unify_with_constant(call.store(), args[before_arg + n], Cell::small(place[n]))) return false;
+    }
+    return true;
+  }
+
   bool answer(std::size_t start, std::size_t byte, std::size_t count) const {
     const std::string_view found = text().substr(byte, advance(byte, count) - byte);
     const Cell part = args[part_arg];
     call.spend(found.size() / 16);
-    return call.unify(args[before_arg], Cell::small(start)) &&
-           call.unify(args[length_arg], Cell::small(count)) &&
-           call.unify(args[after_arg], Cell::small(size() - start - count)) &&
+    return unify_place(start, count, size()) &&
            (part.is_ref() ? call.unify(part, make_text(call.heap(), found, form))
                           : call.text(part) == found);
   }
 
   bool find(std::size_t start, std::size_t byte) const {
+    const std::string_view whole = text();
     const std::string_view part = call.text(args[part_arg]);
-    const std::size_t at = search(call.heap(), text(), part, byte);
+    const std::size_t length = size();
+    const auto between = [&](std::size_t from, std::size_t to) {
+      return length == whole.size() ? to - from : utf8::length(whole.substr(from, to - from));
+    };
+    const std::size_t at = search(call.heap(), whole, part, byte);
     if (at == nowhere) return false;
-    start += utf8::length(text().substr(byte, at - byte));
-    const std::size_t next =
-        at < text().size() ? search(call.heap(), text(), part, advance(at, 1)) : nowhere;
-    if (next != nowhere) retry(start + utf8::length(text().substr(at, next - at)), next, 0);
-    return answer(start, at, call.symbols().length(args[part_arg]));
+    start += between(byte, at);
+    const std::size_t next = at < whole.size() ? search(call.heap(), whole, part, at + utf8::width(whole[at])) : nowhere;
+    if (next != nowhere) retry(start + between(at, next), next, 0);
+    return unify_place(start, call.symbols().length(args[part_arg]), length);
   }
 
   // At most one of the three numbers is known.

@@ -54,8 +54,7 @@ bool is_spelt_out(Call call, Cell list) {
 }
 
 /// Checks what there is of a list of characters or codes that is about to be unified.
-void allow_list_text(Call call, Cell list, TextForm form) {
-  if (!call.is_iso()) return;
+[[gnu::cold]] void allow_list_text(Call call, Cell list, TextForm form) {
   allow_list(call, list);
   for (; list.is_list(); list = arg_of(list, 1)) {
     const Cell item = arg_of(list, 0);
@@ -74,7 +73,7 @@ bool atom_list(Call call, Cell name, Cell list, TextForm form) {
     return call.unify(name,
                       make_text(call.heap(), need_list_or_string(call, list, form).view(), atom));
   const TextArgument text = need_atom_text(call, name);
-  allow_list_text(call, list, form);
+  if (call.is_iso()) allow_list_text(call, list, form);
   return call.unify(list,
                     make_text(call.heap(), text.view(), list.is(Box::string) ? string : form));
 }
@@ -82,7 +81,7 @@ bool atom_list(Call call, Cell name, Cell list, TextForm form) {
 bool number_list(Call call, Cell number, Cell list, TextForm form) {
   allow(types::number, atoms::number, number);
   if (!number.is_ref() && !is_spelt_out(call, list)) {
-    allow_list_text(call, list, form);
+    if (call.is_iso()) allow_list_text(call, list, form);
     return call.unify(
         list, make_text(call.heap(), number_text(call.heap(), number, call.is_iso()), form));
   }

@@ -25,6 +25,7 @@ bool are_distinct_variables(Call call, std::span<const Cell> variables) {
 }
 
 bool subsumes(Call call, Cell general, Cell specific) {
+  if (surely_clash(general, specific, false)) return false;
   const Cells variables = term_variables(call.heap(), specific);
   const Store::Trial trial(call.store());
   return unify_without_check(call.store(), general, specific) &&

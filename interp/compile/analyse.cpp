@@ -8,7 +8,8 @@
 
 #include "interp/compile/passes.hpp"
 
-namespace mgu::core::compile {
+namespace mgu::core {
+namespace compile {
 namespace {
 
 struct Inlined {
@@ -59,6 +60,14 @@ bool is_plain_body(Cell term) {
     if (!is_plain_body(arg_of(term, 0))) return false;
   }
   return term.is(types::callable);
+}
+
+/// Whether a plain body may have a cut that reaches beyond it.
+bool may_cut(Cell term) {
+  for (; is_control(term) || has_functor(term, atoms::colon, 2); term = arg_of(term, 1)) {
+    if (may_cut(arg_of(term, 0))) return true;
+  }
+  return term == atoms::cut || term == atoms::dollar || has_functor(term, atoms::bar, 2);
 }
 
 /// Notes what backtracking into a control construct would do in `inner`, a goal of its `part`.
@@ -149,7 +158,7 @@ class Analyser {
            !seen.test(number_of(arg_of(test, 0)));
   }
 
-  /// The if-then-else that a goal such as \+/1 or forall/2 stands for, or none().
+  /// The control construct that a goal such as \+/1 or forall/2 stands for, or none().
   Cell expand(Cell term, Module& module) {
     const auto is = [&](Cell name, std::size_t arity) {
       return has_functor(term, name, arity) &&
@@ -168,7 +177,19 @@ class Analyser {
     if (is(atoms::ignore, 1)) return choose(arg_of(term, 0), atoms::true_, atoms::true_);
     if (is(atoms::forall, 2))
       return negate(heap_.make(atoms::comma, {arg_of(term, 0), negate(arg_of(term, 1))}));
-    return names_.in_line(heap_, term, module);
+    Cell* const top = heap_.top;
+    if (has_functor(term, atoms::findall, 3) && can_run_in_line(arg_of(term, 1)) &&
+        names_.means_system_predicate(database_.predicate(module, functor_of(term))))
+      return with_numbers(top, gathering_loop(heap_, atoms::open_bag, arg_of(term, 0), arg_of(term, 1), arg_of(term, 2)));
+    return with_numbers(top, names_.in_line(heap_, term, module));
+  }
+
+  /// Makes the variables on the heap from `start` on into variables of the clause.
+  Cell with_numbers(Cell* start, Cell expansion) {
+    for (Cell& cell : std::span(start, heap_.top)) {
+      if (cell == Cell::ref(&cell)) cell = Cell::marker(VariableNumbers::first + new_level());
+    }
+    return expansion;
   }
 
   Goal branch(Cell term, Module& module, std::size_t level) {
@@ -272,4 +293,18 @@ Analysis analyse(Heap& heap, Names& names, const Clause& clause, std::span<const
   return {roots.first(clause.owner->arity()), std::move(body), level, analyser.variable_count()};
 }
 
-}  // namespace mgu::core::compile
+}  // namespace compile
+
+bool can_run_in_line(Cell goal) { return compile::is_plain_body(goal) && !compile::may_cut(goal); }
+
+Cell gathering_loop(Heap& heap, Cell opener, Cell item, Cell goal, Cell result) {
+  const auto both = [&](Cell name, Cell a, Cell b) { return heap.make(name, {a, b}); };
+  const Cell level = heap.new_var();
+  const Cell open = both(atoms::colon, atoms::system, both(opener, result, level));
+  const Cell gather = both(atoms::colon, atoms::system, both(atoms::gather, level, item));
+  const Cell loop = both(atoms::comma, goal, both(atoms::comma, gather, atoms::fail));
+  const Cell if_done = both(atoms::arrow, heap.make(atoms::var, {level}), atoms::true_);
+  return both(atoms::comma, open, both(atoms::semicolon, if_done, loop));
+}
+
+}  // namespace mgu::core

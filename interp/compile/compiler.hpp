@@ -50,6 +50,15 @@ class Inspector {
 std::unique_ptr<Code> compile_clause(Heap& heap, Names& names, Arithmetic& arithmetic,
                                      const Clause& clause, Inspector* inspector = nullptr);
 
+/// Whether a goal does the same as part of a clause's body as it would under call/1.
+bool can_run_in_line(Cell goal);
+
+/// A body that does what findall/3 or one of its kin would. interp/builtins/gathering.hpp has the
+/// two built-ins:
+///
+///   Opener(Result, Level), ( var(Level) -> true ; Goal, '$gather'(Level, Item), fail )
+Cell gathering_loop(Heap& heap, Cell opener, Cell item, Cell goal, Cell result);
+
 /// One line for each instruction.
 std::string list_code(const Symbols& symbols, const Code& code);
 

@@ -32,7 +32,7 @@ std::string list_code(const Symbols& symbols, const Code& code) {
   for (std::size_t at = 0; at < code.instruction_words;) {
     const Word::Head head = code.words[at].head;
     const Format& format = format_of(head.opcode);
-    text += std::to_string(at) + ' ' + std::string(std::string_view(format.name));
+    text += std::to_string(at) + ' ' + std::string(name_of(head.opcode));
     const std::array fields = {head.a, head.b, head.c};
     for (std::size_t n = 0; n < fields.size(); ++n) {
       const Format::Operand kind = format.fields.at(n);

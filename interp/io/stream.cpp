@@ -13,6 +13,11 @@ constexpr std::size_t piece_size = 16384;
 void Position::advance(std::string_view text) {
   bytes += text.size();
   for (const char byte : text) {
+    if (static_cast<signed char>(byte) > '\r') {
+      ++characters;
+      ++column;
+      continue;
+    }
     if (utf8::is_continuation(byte)) continue;
     ++characters;
     column = byte == '\t' ? (column | 7U) + 1 : column + 1;

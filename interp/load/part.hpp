@@ -42,7 +42,7 @@ struct Part {
   /// That also declares the operators which the file exports.
   std::string_view entry{};
   /// A body for the compiler to put in the place of a call of one of its predicates, or none(). The
-  /// goal's variables are markers. It needs an `entry`.
+  /// goal's variables are markers, and the body may have new ones that are not.
   Cell (*in_line)(Heap&, Cell goal) = nullptr;
   const Advisor* advisor = nullptr;
 };

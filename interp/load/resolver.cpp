@@ -129,7 +129,7 @@ Source& Resolver::source_of(std::string_view library) {
 Cell Resolver::in_line(Heap& heap, Cell goal, Module& module) {
   for (const Part* part : program_.parts.all()) {
     const Cell body = part->in_line != nullptr ? part->in_line(heap, goal) : Cell::none();
-    if (body && source_of(part->entry).is_loaded &&
+    if (body && (part->entry.empty() || source_of(part->entry).is_loaded) &&
         means_system_predicate(database().predicate(module, functor_of(goal))))
       return body;
   }

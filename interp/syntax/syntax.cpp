@@ -53,10 +53,16 @@ Cell make_text(Heap& heap, std::string_view text, TextForm form, Cell tail) {
   const std::size_t length = utf8::length(text);
   if (length == 0) return tail;
   Cell* cells = heap.allocate(2 * length);
-  for (std::size_t n = 0, at = 0; n < length; ++n) {
-    const char32_t code = utf8::decode(text, at);
-    cells[2 * n] = form == TextForm::codes ? Cell::small(code) : heap.symbols.character(code);
-    cells[2 * n + 1] = Cell::list(cells + 2 * n + 2);
+  Cell* next = cells;
+  const auto add = [&](char32_t code) __attribute__((always_inline)) {
+    next[0] = form == TextForm::codes ? Cell::small(code) : heap.symbols.character(code);
+    next[1] = Cell::list(next + 2);
+    next += 2;
+  };
+  if (length == text.size()) {
+    for (const char byte : text) add(static_cast<unsigned char>(byte));
+  } else {
+    for (std::size_t at = 0; at < text.size();) add(utf8::decode(text, at));
   }
   cells[2 * length - 1] = heap.embed(tail);
   return Cell::list(cells);

@@ -3,37 +3,41 @@
 % The free variables of a goal are those that are neither in the template nor to the left of a ^.
 % Together they make the witness. Every solution is collected as Witness-Template; sorting brings
 % equal witnesses together, and each such group is one answer.
-:- module(solutions, [bagof/3, setof/3]).
+:- module(solutions, [bagof/3, setof/3, '$start_bag'/7, '$finish_bag'/4]).
 :- meta_predicate bagof(?, ^, -), setof(?, ^, -).
 
-bagof(Template, Goal, Bag) :-
-    check_result(Bag, bagof/3),
-    bag(Template, Goal, Bag).
+bagof(Template, Goal, Bag) :- bag(bagof, Template, Goal, Bag).
+setof(Template, Goal, Set) :- bag(setof, Template, Goal, Set).
 
-setof(Template, Goal, Set) :-
-    check_result(Set, setof/3),
-    bag(Template, Goal, Bag),
-    sort(Bag, Set).
-
-check_result(List, Indicator) :-
-    (   '$iso', '$skip_list'(_, List, Tail), nonvar(Tail), Tail \== []
-    ->  throw(error(type_error(list, List), context(Indicator, _)))
-    ;   true
-    ).
-
-bag(Template, Quantified, Bag) :-
+bag(Kind, Template, Quantified, Result) :-
     unquantified(Quantified, 0, Goal, Template, Bound),
+    '$start_bag'(Kind, Result, Template, Bound, Goal, Witness, Item),
+    findall(Item, Goal, Items),
+    '$finish_bag'(Kind, Witness, Items, Result).
+
+% The witness is [] if no variable is free.
+'$start_bag'(Kind, Result, Template, Bound, Goal, Witness, Item) :-
+    (   '$iso', '$skip_list'(_, Result, Tail), nonvar(Tail), Tail \== []
+    ->  throw(error(type_error(list, Result), context(Kind/3, _)))
+    ;   true
+    ),
     term_variables(Bound, Old),
     term_variables(Old-Goal, All),
     after(Old, All, Free),
     (   Free == []
-    ->  findall(Template, Goal, Bag),
-        Bag \== []
+    ->  Witness = [], Item = Template
     ;   ( Free = [Witness] -> true ; Witness =.. [v|Free] ),
-        findall(Witness-Template, Goal, Pairs),
-        groups(Pairs, [Group|Groups]),
-        pick(Groups, Group, Witness-Bag)
+        Item = Witness-Template
     ).
+
+'$finish_bag'(Kind, Witness, Items, Result) :-
+    Items \== [],
+    (   Witness == []
+    ->  Bag = Items
+    ;   groups(Items, [Group|Groups]),
+        pick(Groups, Group, Witness-Bag)
+    ),
+    ( Kind == setof -> sort(Bag, Result) ; Result = Bag ).
 
 % The count is there to notice a cycle, without a walk over the whole goal each time.
 unquantified(Qualified, Count, Goal, Bound0, Bound) :-

@@ -11,7 +11,8 @@ empty_assoc(t).
 
 need_assoc(Tree) :-
     (   var(Tree) -> instantiation_error(Tree)
-    ;   ( Tree == t ; functor(Tree, t, 5) ) -> true
+    ;   Tree = t(_, _, _, _, _) -> true
+    ;   Tree == t -> true
     ;   type_error(assoc, Tree)
     ).
 

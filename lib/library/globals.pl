@@ -7,8 +7,12 @@
 :- dynamic flag_value/2, last_number/2, record/3.
 
 key_of(Term, Key) :-
-    must_be(nonvar, Term),
-    ( compound(Term) -> functor(Term, Name, Arity), functor(Key, Name, Arity) ; Key = Term ).
+    (   atomic(Term)
+    ->  Key = Term
+    ;   must_be(nonvar, Term),
+        functor(Term, Name, Arity),
+        functor(Key, Name, Arity)
+    ).
 
 get_flag(Term, Value) :-
     key_of(Term, Key),
@@ -16,7 +20,7 @@ get_flag(Term, Value) :-
 
 set_flag(Term, Value) :-
     key_of(Term, Key),
-    must_be(atomic, Value),
+    ( atomic(Value) -> true ; must_be(atomic, Value) ),
     retractall(flag_value(Key, _)),
     assertz(flag_value(Key, Value)).
 

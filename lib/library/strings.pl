@@ -108,8 +108,42 @@ sub_atom_icasechk(Text, Start, Part) :-
     downcase_atom(Part, LowerPart),
     once(sub_atom(Lower, Start, _, _, LowerPart)).
 
-char_type(Character, Type) :- classified(char, Character, Type).
-code_type(Character, Type) :- classified(code, Character, Type).
+char_type(Character, Type) :-
+    (   atom(Character), atom_length(Character, 1), char_code(Character, Code), is_quick(Code, Type)
+    ->  ascii_type(Type, Code)
+    ;   classified(char, Character, Type)
+    ).
+
+code_type(Character, Type) :-
+    (   integer(Character), is_quick(Character, Type)
+    ->  ascii_type(Type, Character)
+    ;   classified(code, Character, Type)
+    ).
+
+% A tokenizer asks these of each character, and most are ASCII.
+is_quick(Code, Type) :- Code >= 0, Code < 128, nonvar(Type), has_ascii_test(Type).
+
+has_ascii_test(alpha).
+has_ascii_test(alnum).
+has_ascii_test(csym).
+has_ascii_test(csymf).
+has_ascii_test(digit).
+has_ascii_test(digit(_)).
+has_ascii_test(lower).
+has_ascii_test(upper).
+has_ascii_test(space).
+has_ascii_test(white).
+
+ascii_type(alpha, Code) :- Lower is Code \/ 32, ascii_type(lower, Lower).
+ascii_type(alnum, Code) :- ( Code > 0'9 -> ascii_type(alpha, Code) ; Code >= 0'0 ).
+ascii_type(csym, Code) :- ( Code =:= 0'_ -> true ; ascii_type(alnum, Code) ).
+ascii_type(csymf, Code) :- ( Code =:= 0'_ -> true ; ascii_type(alpha, Code) ).
+ascii_type(digit, Code) :- Code >= 0'0, Code =< 0'9.
+ascii_type(digit(Weight), Code) :- ascii_type(digit, Code), Weight is Code - 0'0.
+ascii_type(lower, Code) :- Code >= 0'a, Code =< 0'z.
+ascii_type(upper, Code) :- Code >= 0'A, Code =< 0'Z.
+ascii_type(space, Code) :- ( Code =:= 32 -> true ; Code >= 9, Code =< 13 ).
+ascii_type(white, Code) :- ( Code =:= 32 -> true ; Code =:= 9 ).
 
 is_alpha(Character) :- code_type(Character, alpha).
 is_alnum(Character) :- code_type(Character, alnum).

@@ -285,7 +285,6 @@ struct Format {
   };
   enum Flow : std::uint8_t { next, wake, stop };
 
-  ShortName name;
   std::array<Operand, 3> fields;
   std::array<Operand, 2> words;
   Flow flow;
@@ -296,7 +295,7 @@ struct Format {
 };
 
 #define MGU_FORMAT(name, a, b, c, first, second, flow) \
-  Format{#name, {Format::a, Format::b, Format::c}, {Format::first, Format::second}, Format::flow},
+  Format{{Format::a, Format::b, Format::c}, {Format::first, Format::second}, Format::flow},
 inline constexpr std::array formats = {MGU_INSTRUCTIONS(MGU_FORMAT)};
 #undef MGU_FORMAT
 
@@ -318,6 +317,13 @@ struct ComparisonSource {
 
 /// An opcode beyond the list stands for several instructions (fusions.hpp). This gives the first.
 Opcode unfused(Opcode opcode);
+
+inline std::string_view name_of(Opcode opcode) {
+#define MGU_NAME(name, ...) ShortName(#name),
+  static constexpr std::array names = {MGU_INSTRUCTIONS(MGU_NAME)};
+#undef MGU_NAME
+  return names[static_cast<std::size_t>(unfused(opcode))];
+}
 
 inline const Format& format_of(Opcode opcode) {
   return formats[static_cast<std::size_t>(unfused(opcode))];

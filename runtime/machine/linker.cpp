@@ -78,17 +78,6 @@ bool resume_with_image(Machine& machine, Cell* args) {
                          reinterpret_cast<TryClause>(args[count].small_value()));
 }
 
-/// A meta-predicate of another module gets its goals as Module:Goal.
-bool qualify_and_redirect(Machine& machine, Cell* args) {
-  const Predicate& predicate = *machine.callee();
-  for (const char mode : machine.runtime().database().as_seen(*predicate.definition).meta_modes) {
-    Cell& arg = *args++;
-    if (is_module_sensitive(mode) && !has_functor(deref(arg), atoms::colon, 2))
-      arg = machine.heap().make(atoms::colon, {predicate.module->name, arg});
-  }
-  return machine.jump(read_published(predicate.definition->entries[0]));
-}
-
 Foreign table_search_for(const Predicate& predicate) {
   const SharedClauses* shared = predicate.shared_clauses.get();
   return shared != nullptr && shared->has_stale_code ? search_table_with_stale_code : search_table;
@@ -146,6 +135,16 @@ bool link_predicate(Machine& machine, Cell*) {
     return false;
   }
   return machine.jump(predicate.entries[0]);
+}
+
+bool qualify_and_redirect(Machine& machine, Cell* args) {
+  const Predicate& predicate = *machine.callee();
+  for (const char mode : machine.runtime().database().as_seen(*predicate.definition).meta_modes) {
+    Cell& arg = *args++;
+    if (is_module_sensitive(mode) && !has_functor(deref(arg), atoms::colon, 2))
+      arg = machine.heap().make(atoms::colon, {predicate.module->name, arg});
+  }
+  return machine.jump(read_published(predicate.definition->entries[0]));
 }
 
 bool grow_selector(Machine& machine, Cell* args) {

@@ -22,6 +22,9 @@ bool link_predicate(Machine& machine, Cell* args);
 /// A leaf of a Selector that has yet to grow.
 bool grow_selector(Machine& machine, Cell* args);
 
+/// The entry of a name for another module's meta-predicate, which gets its goals as Module:Goal.
+bool qualify_and_redirect(Machine& machine, Cell* args);
+
 /// For a Wrapper: runs the clauses of the predicate that was called.
 bool run_clauses(Machine& machine, Cell* args);
 

@@ -21,7 +21,7 @@ bool call_goal(Machine& machine, Cell* args) {
 
 }  // namespace
 
-const Budget no_budget;
+constinit const Budget no_budget;
 
 /// Makes a machine the running one, and hands the count of inferences over and back.
 class Machine::Running {
@@ -260,6 +260,15 @@ std::unique_ptr<Resource> Machine::unwatch() {
   watches_.pop_back();
   registers_.watched = watches_.empty() ? bottom_ : watches_.back().choice;
   return resource;
+}
+
+Resource* Machine::resource_at(Cell level) const {
+  if (watches_.empty() || !level.is_small()) return nullptr;
+  const auto* wanted = level.as_opaque<ChoicePoint>();
+  auto found = watches_.end() - 1;
+  if (found->choice != wanted)
+    found = std::ranges::lower_bound(watches_.begin(), found, wanted, std::greater<>(), &Watch::choice);
+  return found->choice == wanted ? found->resource.get() : nullptr;
 }
 
 [[gnu::cold]] void Machine::list_code_holders(std::vector<std::span<const Cell>>& stacks) {

@@ -31,6 +31,8 @@ class Resource {
   virtual ~Resource() = default;
 
   virtual void mark(Symbols&) const {}
+  /// Whether it collects the answers of the goal that runs above its choice point.
+  virtual bool is_gatherer() const { return false; }
 };
 
 /// Code that takes `Slots` cells from its environment, pops it, and calls a function with them.
@@ -150,6 +152,8 @@ class Machine final : private Supervisor {
   void watch(std::unique_ptr<Resource> resource);
   /// Takes back the newest of those, whose choice point has just been resumed.
   std::unique_ptr<Resource> unwatch();
+  /// The resource of the choice point at a level, or null. It is safe with any term.
+  Resource* resource_at(Cell level) const;
 
   /// A level is a choice point, as an integer that Prolog code can hold.
   Cell level() const { return Cell::opaque(registers_.choice); }

@@ -176,6 +176,8 @@ class Block {
   const Predicate* predicate_for(Cell name, Cell term, std::size_t extra) const;
   void take_goal_apart(const Predicate& call);
   Next call_goal(const Predicate& call);
+  static bool is_library_meta_predicate(const Predicate& named);
+  Next qualify_goals(const Predicate& named);
 
   // ---- block_arithmetic.cpp
 

@@ -207,18 +207,14 @@ Block::Next Block::test_unequal_() { return compare_values(order_less | order_gr
 bool Block::resolve_order(Operand& a, Operand& b) {
   next_ = nullptr;
   if (!resolve(a, tags::integer) || !resolve(a, tags::compound)) return false;
-  if (!type_of(a).is(tags::compound)) return resolve_numbers(a, b, tags::integer);
+  if (!resolve(a, tags::of(Tag::atom))) return false;
+  if (!type_of(a).is(tags::compound | tags::of(Tag::atom))) return resolve_numbers(a, b, tags::integer);
   if (!resolve(b)) return false;
   if (type_of(b).is_unbound()) return end_instruction(call_step());
-  walk_pair(routines_.compare, a, b);
+  walk_pair(routines_.order, a, b);
   a = {Reg::t0, Context::typed_registers};
   b = {Reg::t1, Context::typed_registers + 1};
-  const Emitter::Branch differs = out_.skip_if(equal);
-  for (const Operand term : {a, b}) out_.load_constant(term.reg, Cell::small(0));
-  out_.land_skip(differs);
   for (const Operand term : {a, b}) {
-    out_.test_tag(term.reg, Tag::integer);
-    branch(not_equal, slowly());
     learn(context_, term, Type::with(Tag::integer));
     samples_.at(term.index) = Cell::none();
   }

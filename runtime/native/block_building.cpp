@@ -83,7 +83,30 @@ Block::Next Block::put_var_() {
   return set_var_();
 }
 
-Block::Next Block::put_block_() { return call_step(); }
+// The compiler has not counted these cells against the heap's margin, so the step takes over when a
+// collection is due.
+Block::Next Block::put_block_() {
+  constexpr std::size_t most_cells = 96;
+  const Word* block = at_[1].label;
+  const std::span<const Cell> cells(&block[1].cell, block->cell.offset());
+  if (cells.size() > most_cells) return call_step();
+  settle_heap();
+  out_.compare(Reg::h, in_machine(layout_.collect_at));
+  branch(Condition::above, slowly());
+  // The first cell is the term itself, which needs no place on the heap.
+  const std::ptrdiff_t base = take_cells(cells.size() - 1).offset - cell_bytes;
+  const auto load = [&](Reg to, Cell cell) {
+    cell.is_pointer() ? out_.load_address(to, {Reg::h, base + cell.ordinal()}) : out_.load_constant(to, cell);
+  };
+  for (std::size_t n = 1; n < cells.size(); ++n) {
+    load(Reg::scratch, cells[n]);
+    out_.store({Reg::h, base + static_cast<std::ptrdiff_t>(n) * cell_bytes}, Reg::scratch);
+  }
+  const std::uint16_t to = at_->head.a;
+  load(destination(to), cells[0]);
+  define(to, destination(to), Type::with(cells[0].tag()));
+  return following();
+}
 
 Block::Next Block::put_list_() {
   const auto [opcode, to, head, tail] = at_->head;

@@ -112,6 +112,7 @@ Block::Next Block::enter(const Predicate& named) {
   if (selector == nullptr) {
     const bool is_own = translator_.is_shared() ||
                         !session_.machine.runtime().database().as_seen(named).takes_detour;
+    if (is_own && is_library_meta_predicate(named)) return qualify_goals(named);
     return is_own && is_call_n(named) ? call_goal(named) : enter_by_entry(named);
   }
   context_.drop_temporaries();
@@ -158,7 +159,20 @@ Block::Next Block::poll_if_full_() {
 
 Block::Next Block::burn_() { return call_step(); }
 Block::Next Block::finish_() { return call_step(); }
-Block::Next Block::builtin_() { return call_step(); }
+
+Block::Next Block::builtin_() {
+  if (at_[1].predicate->builtin->name != std::string_view("unify_with_occurs_check"))
+    return call_step();
+  push_delayed_choice();
+  settle_heap();
+  note_binding();
+  const Operand a = {fetch(at_->head.a, Reg::t0), Context::typed_registers};
+  const Operand b = {fetch(at_->head.b, Reg::t1), Context::typed_registers + 1};
+  walk_pair(routines_.in(context_.mode).unify_soundly, a, b);
+  fail_if(equal);
+  lose_samples();
+  return following();
+}
 
 Block::Next Block::foreign_() {
   settle_heap();

@@ -1,5 +1,8 @@
-// Translating call/N. Most places that call a goal only ever see a few. So the goal's module and
+// Translating call/N, and the calls of meta-predicates.
+//
+// Most places that call a goal only ever see a few. So the goal's module and
 // functor are compared with those that have come so far, and each leads straight to its predicate.
+#include "runtime/machine/linker.hpp"
 #include "runtime/native/block.hpp"
 
 namespace mgu::core::native {
@@ -96,6 +99,41 @@ Block::Next Block::call_goal(const Predicate& call) {
   for (std::size_t n = 0; n < own; ++n) define_from(n, argument_of_goal(n), args_of(term)[n]);
   context_.drop_temporaries();
   return predicate->self_call.data();
+}
+
+/// Only the library's, whose modes cannot change.
+bool Block::is_library_meta_predicate(const Predicate& named) {
+  return named.stub[0].head.opcode == Opcode::foreign && named.stub[1].foreign == qualify_and_redirect &&
+         named.start() == named.stub.data() && named.definition->module->is_library && !named.definition->is_dynamic &&
+         !(named.is_shared() && named.detour->is_permanent);
+}
+
+Block::Next Block::qualify_goals(const Predicate& named) {
+  if (context_.attempts >= most_guesses) return enter_by_entry(named);
+  translator_.callees_[Cell::opaque(&named)] = true;
+  const std::string_view modes = named.definition->meta_modes;
+  for (std::size_t n = 0; n < modes.size(); ++n) {
+    if (!is_module_sensitive(modes[n])) continue;
+    Target as_usual = elsewhere({Point::predicate, &named});
+    as_usual.context.attempts = most_guesses;
+    out_.move(goal, fetch(n, goal));
+    dereference(goal, as_usual);
+    out_.test_tag(goal, Tag::structure);
+    const Emitter::Branch is_other = out_.skip_if(not_equal);
+    out_.load(Reg::scratch, {goal, -static_cast<int>(Tag::structure)});
+    out_.compare(Reg::scratch, qualified);
+    const Emitter::Branch has_module = out_.branch(equal);
+    out_.land_skip(is_other);
+    const Address functor = take_cells(1);
+    store_constant(functor, qualified);
+    store_constant(take_cells(1), named.module->name);
+    out_.store(take_cells(1), goal);
+    out_.load_address(goal, {functor.base, functor.offset + static_cast<int>(Tag::structure)});
+    settle_heap();
+    out_.land(has_module);
+    define(n, goal, Type::with(Tag::structure));
+  }
+  return go_on({Point::predicate, named.definition});
 }
 
 }  // namespace mgu::core::native

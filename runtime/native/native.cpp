@@ -256,6 +256,11 @@ void Native::reset() {
   if (image_ != nullptr && !std::exchange(shares_code_, true)) mark_stale();
 }
 
+/// It keeps no symbol. The sweep that follows may give their indices to other names.
+void Native::mark_roots(Symbols&) const {
+  for (CodeCache& cache : cache_) cache.leads.fill({});
+}
+
 void Native::list_code(std::vector<std::span<const Cell>>& lists) const {
   if (translator_) lists.push_back(translator_->sources());
 }

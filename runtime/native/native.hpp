@@ -47,6 +47,7 @@ class Native final : public Extension {
   Code code_for(Session& session, const Word* at);
   Code code_for(Session& session, Stub& stub);
 
+  void mark_roots(Symbols&) const override;
   void list_code(std::vector<std::span<const Cell>>& lists) const override;
   void give_back_memory() override;
   void reset() override;
@@ -69,7 +70,7 @@ class Native final : public Extension {
   Native* image_;
   std::unique_ptr<Translator> translator_;
   const Translator* shared_ = nullptr;  // the image's, once this engine has used it
-  Buffer<CodeCache> cache_;
+  mutable Buffer<CodeCache> cache_;
   std::array<std::uint8_t, 256> misses_{};  // by the hash of an address that has no code
   Policy policy_ = Policy::when_hot;
   bool shares_code_;  // it has changed none of the image's static predicates

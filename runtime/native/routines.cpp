@@ -50,6 +50,12 @@ void Routines::call_helper(Helper helper) const {
 }
 
 Routines::Routines(Emitter& emitter, const Layout& layout) : out_(emitter), layout_(layout) {
+  // These come first, since Clang's sanitizer reads the bytes before a function that C++ calls.
+  may_unify = emit_pair_walk(PairWalk::look, Mode::plain);
+  compare = emit_pair_walk(PairWalk::compare, Mode::plain);
+  order = emit_pair_walk(PairWalk::order, Mode::plain);
+  scan = emit_scan();
+
   enter_ = out_.here();
   out_.begin_function();
   load_registers();
@@ -75,9 +81,6 @@ Routines::Routines(Emitter& emitter, const Layout& layout) : out_(emitter), layo
   out_.load(t1, temporary(t1, 1));
   out_.jump(scratch);
 
-  may_unify = emit_pair_walk(PairWalk::look, Mode::plain);
-  compare = emit_pair_walk(PairWalk::compare, Mode::plain);
-  scan = emit_scan();
   emit_for(Mode::plain, modes_[0]);
   emit_for(Mode::checked, modes_[1]);
 }
@@ -161,6 +164,7 @@ void Routines::emit_bind_variables(Mode mode, Reg first, Reg second) const {
 
 void Routines::emit_for(Mode mode, ForMode& routines) {
   routines.unify = emit_pair_walk(PairWalk::unify, mode);
+  routines.unify_soundly = emit_pair_walk(PairWalk::unify_soundly, mode);
 
   // An address that is no Forwarding is looked up in the cache. The stub of a predicate is not,
   // since it may be replaced where it stands.
@@ -173,7 +177,7 @@ void Routines::emit_for(Mode mode, ForMode& routines) {
   out_.load(t1, Address{frame});
   out_.load(t1, {t1, offsetof(SessionWords, cache)});
   out_.add(t0, t1);
-  const std::ptrdiff_t entries = mode == Mode::plain ? 0 : sizeof(CodeCache) / 2;
+  const std::ptrdiff_t entries = mode == Mode::plain ? 0 : sizeof(CodeCache::entries) / 2;
   out_.compare(scratch, Address{t0, entries});
   out_.branch(not_equal, translate);
   out_.jump(Address{t0, entries + static_cast<std::ptrdiff_t>(offsetof(CodeCache::Entry, code))});

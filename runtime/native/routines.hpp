@@ -44,6 +44,8 @@ class Routines {
     /// It is called, on two terms in the temporaries that are not variables, and overwrites them.
     /// It returns went_on, failed or gave_up in `scratch`.
     Code unify;
+    /// The same for unify_with_occurs_check/2, and on any two terms.
+    Code unify_soundly;
     Code fail;  // takes nothing
   };
 
@@ -72,15 +74,18 @@ class Routines {
 
   Code poll;
   Code translate;  // takes the address of a Stub, plus 1
-  /// These two are as `unify`, but bind nothing. The first lets a variable match any term. The
-  /// second leaves the first pair that differs in the temporaries.
+  /// These two are as `unify`, but bind nothing. The first lets a variable match any term.
   Code may_unify;
   Code compare;
-  /// The occurs check: it is called, and returns went_on if the variable is not in the compound.
+  /// Unless it gives up, it replaces any two terms in the temporaries by small integers that are in
+  /// the same standard order.
+  Code order;
+  /// The occurs check: it is called, and returns went_on if the variable is not in the compound,
+  /// failed if it is, or gave_up.
   Code scan;
 
  private:
-  enum class PairWalk : std::uint8_t { unify, look, compare };
+  enum class PairWalk : std::uint8_t { unify, unify_soundly, look, compare, order };
 
   Code emit_pair_walk(PairWalk kind, Mode mode) const;
   Code emit_scan() const;

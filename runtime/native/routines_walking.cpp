@@ -81,6 +81,79 @@ void open_structure(Emitter& out, Reg term, Label& gives_up) {
   out.add(end, left);
 }
 
+/// The word that holds the Session, from inside a walk that was called with nothing pushed.
+constexpr Address session = {bottom, (borrowed.size() + 1) * cell_bytes};
+
+/// Replaces an atom or a functor by the lead of its name.
+void load_lead(Emitter& out, Reg name, Label& gives_up) {
+  constexpr auto index = static_cast<std::ptrdiff_t>(offsetof(CodeCache, leads));
+  out.shift_right(name, 32);
+  out.move(left, name);
+  out.keep_bits(left, CodeCache::size - 1);
+  out.shift_left(left, std::countr_zero(sizeof(CodeCache::Lead)));
+  out.load(right, session);
+  out.load(scratch, {right, offsetof(SessionWords, cache)});
+  out.add(left, scratch);
+  out.compare(name, Address{left, index});
+  const Branch is_known = out.skip_if(equal);
+  out.store({right, offsetof(SessionWords, name_without_lead)}, name);
+  gives_up.branch_if(always);
+  out.land_skip(is_known);
+  out.load(name, {left, index + cell_bytes});
+}
+
+/// Replaces an integer, an atom or a compound by the place of its type in the standard order.
+void load_rank(Emitter& out, Reg term, Label& gives_up) {
+  Label is_ranked(out);
+  int rank = 0;
+  for (const Tag tag : {Tag::integer, Tag::atom, Tag::structure}) {
+    out.load_constant(left, Cell::small(++rank));
+    tag == Tag::structure ? out.test_compound(term) : out.test_tag(term, tag);
+    is_ranked.branch_if(equal);
+  }
+  gives_up.branch_if(always);
+  is_ranked.land();
+  out.move(term, left);
+}
+
+/// For two terms in the temporaries that differ at the root: see Routines::order.
+void order_roots(Emitter& out, Label& gives_up) {
+  Label is_done(out);
+  Label by_functor(out);
+  Label by_name(out);
+  Label may_tie(out);
+  const auto branch_if_both = [&](Tag tag, Label& label) {
+    out.test_tag(t0, tag);
+    const Branch is_other = out.skip_if(not_equal);
+    out.test_tag(t1, tag);
+    label.branch_if(equal);
+    out.land_skip(is_other);
+  };
+  branch_if_both(Tag::integer, is_done);
+  branch_if_both(Tag::atom, by_name);
+  branch_if_both(Tag::structure, by_functor);
+  for (const Reg term : {t0, t1}) load_rank(out, term, gives_up);
+  may_tie.branch_if(always);
+
+  by_functor.land();
+  for (const auto& [term, functor] : {std::pair(t0, left), std::pair(t1, right)}) {
+    out.load(functor, {term, -static_cast<int>(Tag::structure)});
+    out.load_arity(term);
+    out.move(term, scratch);
+  }
+  out.compare(t0, t1);
+  is_done.branch_if(not_equal);
+  out.move(t0, left);
+  out.move(t1, right);
+
+  by_name.land();
+  for (const Reg name : {t0, t1}) load_lead(out, name, gives_up);
+  may_tie.land();
+  out.compare(t0, t1);
+  gives_up.branch_if(equal);
+  is_done.land();
+}
+
 }  // namespace
 
 Routines::Code Routines::emit_pair_walk(PairWalk kind, Mode mode) const {
@@ -93,6 +166,8 @@ Routines::Code Routines::emit_pair_walk(PairWalk kind, Mode mode) const {
 
   const Code start = out_.here();
   begin_walk(out_);
+  Label any_pair(out_);
+  if (kind == PairWalk::unify_soundly || kind == PairWalk::order) any_pair.branch_if(always);
   const Code two_values = out_.here();
   out_.compare(t0, t1);
   next.branch_if(equal);
@@ -119,6 +194,7 @@ Routines::Code Routines::emit_pair_walk(PairWalk kind, Mode mode) const {
   out_.load(t1, Address{right});
   out_.load_address(left, {left, cell_bytes});
   out_.load_address(right, {right, cell_bytes});
+  any_pair.land();
   dereference(out_, t0, first_is_unbound);
   dereference(out_, t1, second_is_unbound);
   out_.compare(t0, t1);
@@ -132,6 +208,9 @@ Routines::Code Routines::emit_pair_walk(PairWalk kind, Mode mode) const {
   for (const Reg reg : {end, right, left}) out_.pop(reg);
   out_.branch(always, pair);
   out_.land_skip(is_done);
+  if (kind == PairWalk::order) {
+    for (const Reg term : {t0, t1}) out_.load_constant(term, Cell::small(0));
+  }
   end_walk(out_, outcome::went_on);
 
   out_.land(is_list);
@@ -145,12 +224,24 @@ Routines::Code Routines::emit_pair_walk(PairWalk kind, Mode mode) const {
   const auto bind = [&](Reg var, Reg value) {
     if (kind == PairWalk::look) return void(out_.branch(always, next_pair));
     if (kind == PairWalk::compare) return differs.branch_if(always);
-    if (mode == Mode::checked) {
+    if (kind == PairWalk::order) return gives_up.branch_if(always);
+    if (mode == Mode::checked || kind == PairWalk::unify_soundly) {
+      Label is_sound(out_);
       out_.test_compound(value);
-      const Branch is_atomic = out_.skip_if(not_equal);
-      emit_test_standalone(var);
-      gives_up.branch_if(not_equal);
-      out_.land_skip(is_atomic);
+      is_sound.branch_if(not_equal);
+      if (mode == Mode::checked) {
+        emit_test_standalone(var);
+        is_sound.branch_if(equal);
+      }
+      out_.load(scratch, session);
+      for (const Reg reg : {scratch, var, value}) out_.push(reg);
+      out_.call(scan);
+      out_.load_address(frame, {frame, 3 * cell_bytes});
+      out_.compare_count(scratch, outcome::failed);
+      // A cycle may have to raise an error, if the flag asked for the check.
+      if (kind == PairWalk::unify_soundly) differs.branch_if(equal);
+      gives_up.branch_if(not_below);
+      is_sound.land();
     }
     out_.store({var}, value);
     emit_trail(var);
@@ -162,7 +253,7 @@ Routines::Code Routines::emit_pair_walk(PairWalk kind, Mode mode) const {
   if (kind != PairWalk::look) dereference(out_, t1, both_are_unbound);
   bind(t0, t1);
   both_are_unbound.land();
-  if (kind == PairWalk::unify) {
+  if (kind == PairWalk::unify || kind == PairWalk::unify_soundly) {
     emit_bind_variables(mode, t0, t1);
     out_.branch(always, next_pair);
   }
@@ -170,13 +261,14 @@ Routines::Code Routines::emit_pair_walk(PairWalk kind, Mode mode) const {
   out_.branch(equal, next_pair);
 
   differs.land();
+  if (kind == PairWalk::order) order_roots(out_, gives_up);
   end_walk(out_, outcome::failed);
   gives_up.land();
   end_walk(out_, gave_up);
   return start;
 }
 
-// The caller has pushed the variable and then the compound.
+// The caller has pushed the variable and then the compound, above the word that holds the Session.
 Routines::Code Routines::emit_scan() const {
   constexpr Reg var = right;
   constexpr Reg term = t0;
@@ -234,6 +326,7 @@ Routines::Code Routines::emit_scan() const {
   out_.load_count(ground_budget, most_ground_compounds);
   out_.compare(term, var);
   out_.branch(not_equal, next_argument);
+  end_walk(out_, outcome::failed, true);
   gives_up.land();
   end_walk(out_, gave_up, true);
   out_.land(is_done);

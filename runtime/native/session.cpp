@@ -32,6 +32,16 @@ std::uintptr_t go_to(Machine& machine, const Word* next) {
   return outcome::left;
 }
 
+/// The step spends fuel on comparing a long name, so that must always be left to it.
+void learn_lead(Session& session) {
+  constexpr std::size_t longest_name = 256;
+  const std::uint64_t index = std::exchange(session.name_without_lead, CodeCache::no_name);
+  if (index == CodeCache::no_name) return;
+  const std::string_view text = session.machine.heap().symbols.text(Cell::atom(static_cast<std::uint32_t>(index)));
+  if (text.size() <= longest_name)
+    session.cache->leads[index % CodeCache::size] = {index, Cell::small(lead_of_text(text))};
+}
+
 template <Opcode O, Mode M>
 [[gnu::always_inline]] inline Flow take_step(steps::LoopIn<M>& r) {
 #define MGU_STEP(name, ...) \
@@ -44,6 +54,7 @@ template <Opcode O, Mode M>
 std::uintptr_t step(Session& session, const Word* at) noexcept {
   constexpr bool calls_cpp = O == Opcode::foreign || O == Opcode::retry_foreign;
   constexpr bool is_test = O >= Opcode::test_less && O <= Opcode::test_key;
+  if constexpr (O == Opcode::test_order || O == Opcode::put_order) learn_lead(session);
   steps::LoopIn<M> r{{session.machine}};
   r.p = at;
   Flow flow = Flow::fail;

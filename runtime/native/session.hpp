@@ -17,7 +17,8 @@ namespace mgu::core::native {
 
 class Native;
 
-/// Finds the native code for an address that the dispatch loop or C++ has stored.
+/// Finds the native code for an address that the dispatch loop or C++ has stored, and the lead of
+/// a name by its index.
 struct CodeCache {
   static constexpr std::size_t size = 1024;
 
@@ -26,12 +27,19 @@ struct CodeCache {
     const std::byte* code = nullptr;
   };
 
+  struct Lead {
+    std::uint64_t index = no_name;
+    Cell lead = Cell::none();  // lead_of_text(), as a small integer
+  };
+  static constexpr std::uint64_t no_name = UINT64_MAX;
+
   Entry& entry_for(const Word* word, Mode mode) {
     return entries.at(mode == Mode::plain ? 0
                                           : 1)[reinterpret_cast<std::uintptr_t>(word) / 8 % size];
   }
 
   std::array<std::array<Entry, size>, 2> entries;
+  std::array<Lead, size> leads;
 };
 
 /// The part of a Session that native code reads and writes.
@@ -40,6 +48,8 @@ struct SessionWords {
   const Cell* heap_begin;
   const std::uint64_t* ground_bits;
   std::array<Cell, 2> temporaries;
+  /// The index of a name that a comparison has just missed in the cache. Its step adds it.
+  std::uint64_t name_without_lead = CodeCache::no_name;
 };
 
 struct Session : SessionWords {

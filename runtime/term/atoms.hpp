@@ -21,7 +21,8 @@
   ATOM(atom, "atom") ATOM(atomic, "atomic") ATOM(binary, "binary") ATOM(byte, "byte") \
   ATOM(call, "call") ATOM(callable, "callable") ATOM(character, "character") \
   ATOM(character_code, "character_code") ATOM(chars, "chars") ATOM(close_option, "close_option") \
-  ATOM(check, "check") ATOM(throw_, "throw") \
+  ATOM(check, "check") ATOM(throw_, "throw") ATOM(findall, "findall") \
+  ATOM(open_bag, "$open_bag") ATOM(gather, "$gather") \
   ATOM(codes, "codes") ATOM(compare, "compare") ATOM(compound, "compound") \
   ATOM(context, "context") ATOM(create, "create") ATOM(domain_error, "domain_error") \
   ATOM(end_of_file, "end_of_file") ATOM(eof_code, "eof_code") ATOM(error, "error") \

@@ -15,4 +15,12 @@ std::strong_ordering compare_terms(Heap& heap, Cell a, Cell b, NumberOrder numbe
 
 bool are_identical(Heap& heap, Cell a, Cell b);
 
+/// The first bytes of a name, as a number. Two that differ are in the order of their names.
+inline std::int64_t lead_of_text(std::string_view text) {
+  std::int64_t lead = 0;
+  for (std::size_t n = 0; n < 7; ++n)
+    lead = lead * 256 + (n < text.size() ? static_cast<unsigned char>(text[n]) : 0);
+  return lead;
+}
+
 }  // namespace mgu::core

@@ -38,7 +38,7 @@ class Symbols {
   void copy_from(const Symbols& other);
 
   Cell atom(std::string_view text) { return Cell::atom(intern(Kind::atom, text)); }
-  Cell character(char32_t code) {
+  [[gnu::always_inline]] Cell character(char32_t code) {
     return code < ascii_.size() && ascii_[code] ? ascii_[code] : intern_character(code);
   }
   Cell box(Box kind, std::string_view bytes) {
@@ -51,6 +51,11 @@ class Symbols {
   std::string_view text(Cell symbol) const { return entry(symbol.index()).text(); }
   /// The number of characters in an atom or a string.
   std::size_t length(Cell symbol) const { return entry(symbol.index()).length; }
+  /// The code of an atom that is one ASCII character, or else -1.
+  [[gnu::always_inline]] int ascii_of(Cell atom) const {
+    const Entry& found = entry(atom.index());
+    return found.size == 1 ? found.bytes[0] : -1;
+  }
   const Handle& handle_of(Cell symbol) const {
     return (is_own(symbol) ? this : image_)->handles_.at(symbol.index());
   }

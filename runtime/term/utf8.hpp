@@ -57,9 +57,10 @@ void append(String& text, char32_t code) {
   while (rest-- > 0) text += static_cast<char>(0x80U | (code >> (6 * rest) & 0x3fU));
 }
 
+/// Counts the bytes that are no continuation.
 constexpr std::size_t length(std::string_view text) {
   std::size_t count = 0;
-  for (const char byte : text) count += is_continuation(byte) ? 0U : 1U;
+  for (const char byte : text) count += static_cast<signed char>(byte) >= -0x40 ? 1U : 0U;
   return count;
 }
 

@@ -50,6 +50,7 @@ class VariableNumbers {
   }
 
   Cell add(Cell var) {
+    if (variables_.empty()) variables_.reserve(16);
     variables_.push_back(var);
     return *var.target() = Cell::marker(first + variables_.size() - 1);
   }
@@ -209,8 +210,9 @@ template <class Differ>
   return path.is_exhausted() && visit_many_pairs(heap, a, b, differ);
 }
 
-/// Whether a short look shows that two terms cannot unify.
-bool surely_clash(Cell a, Cell b);
+/// Whether a short look shows that two terms cannot unify; or without `binds_b`, that the second
+/// is no instance of the first.
+bool surely_clash(Cell a, Cell b, bool binds_b = true);
 
 /// The unbound variables of a term, in order of first appearance.
 Cells term_variables(Heap& heap, Cell term);

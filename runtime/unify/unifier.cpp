@@ -217,8 +217,13 @@ bool unify_with_fresh_head(Store& store, std::span<const Cell> args, Cell* copy)
     const bool is_own_variable = copy[n] == Cell::ref(copy + n);
     if (is_own_variable && (store.mode() == Mode::plain || !arg.is_ref())) copy[n] = arg;
   }
-  if (store.occurs_check() == OccursCheck::off)
-    return std::ranges::all_of(args, [&](Cell arg) { return unify(store, arg, *copy++); });
+  if (store.occurs_check() == OccursCheck::off) {
+    for (const Cell arg : args) {
+      const Cell own = *copy++;
+      if (!(own.is_atomic() ? unify_with_constant(store, arg, own) : own == arg || unify(store, arg, own))) return false;
+    }
+    return true;
+  }
 
   // The call's unbound arguments come last, so that they are still standalone when they are bound.
   WithCheck policy(store, store.occurs_check(), copy);

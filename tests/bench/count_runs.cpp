@@ -42,7 +42,7 @@ int main(int argc, char** argv) try {
   for (const auto& [trace, count] : counts) {
     std::cout << count;
     for (const Opcode opcode : trace)
-      std::cout << ' ' << std::string_view(mgu::core::format_of(opcode).name);
+      std::cout << ' ' << mgu::core::name_of(opcode);
     std::cout << '\n';
   }
   return 0;

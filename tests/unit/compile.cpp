@@ -37,7 +37,7 @@ std::string opcodes(const passes::Program& program, bool with_moves) {
   std::string text;
   for (const passes::Instruction& step : program.instructions) {
     if (step.is_label || step.is_dead || step.in_write_stream) continue;
-    if (with_moves || step.opcode != Opcode::move) append_word(text, format_of(step.opcode).name);
+    if (with_moves || step.opcode != Opcode::move) append_word(text, name_of(step.opcode));
   }
   return text;
 }

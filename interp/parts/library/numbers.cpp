@@ -27,6 +27,10 @@ bool sum_all(Control call, Cell expression, Cell goal, Cell total) {
                 {total});
 }
 
+bool open_sum(Control call, Cell total, Cell level) {
+  return open_gatherer(call, level, std::make_unique<Sum>(call.account()), foreign<finish_sum>, {total});
+}
+
 bool seed(Call call, Cell value) {
   call.runtime().arithmetic().seed(static_cast<std::uint64_t>(need_integer(call, value)));
   return true;
@@ -50,6 +54,7 @@ bool list_evaluables(Call call, Cell list) {
 constexpr std::array table = {
     builtin<list_evaluables>("$evaluables"),
     builtin<sum_all>("$sum_all"),
+    builtin<open_sum>("$open_sum"),
     builtin<random_below>("$random"),
     builtin<seed>("$seed"),
 };
