@@ -56,7 +56,7 @@ mgu_add_layer(interp/io SIZE)
 mgu_add_layer(interp/load SIZE EXCEPT definitions)
 mgu_add_layer(interp/messages SIZE)
 mgu_add_layer(interp/builtins SIZE PROLOG core EXCEPT arguments control solutions sorting substrings terms text)
-mgu_add_layer(interp/parts/library SIZE PROLOG library EXCEPT attributes format lambdas numbers)
+mgu_add_layer(interp/parts/library SIZE PROLOG library EXCEPT attributes format lambdas numbers strings)
 mgu_add_layer(interp/parts/explaining SIZE PROLOG explaining)
 mgu_add_layer(interp/parts/tabling SIZE PROLOG tabling)
 mgu_add_layer(interp/parts/constraints SIZE PROLOG constraints)
@@ -67,10 +67,10 @@ include(cmake/native.cmake)
 set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_DEFINITIONS
   $<$<BOOL:${MGU_SWITCH_DISPATCH}>:MGU_SWITCH_DISPATCH> $<$<CONFIG:Sanitize>:MGU_INSTRUMENTED>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  # Each handler keeps its own jump, branches stay branches, and the short copying loops stay loops.
+  # Each handler keeps its own jump, and branches stay branches.
   # Blocks are not copied, which saves size and costs no time.
   set_property(SOURCE runtime/machine/dispatch.cpp APPEND PROPERTY COMPILE_OPTIONS
-    -fno-gcse -fno-crossjumping -fno-tree-loop-distribute-patterns
+    -fno-gcse -fno-crossjumping
     -freorder-blocks-algorithm=simple
     $<$<NOT:$<BOOL:${MGU_SWITCH_DISPATCH}>>:-fno-jump-tables>)
 endif()

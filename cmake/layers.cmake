@@ -22,6 +22,8 @@ set(mgu_options_for_SIZE $<$<CONFIG:Release>:-Oz>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # Padding, and inlining what is not marked so, cost a tenth of the size and gain no time.
   list(APPEND mgu_options_for_SPEED -fno-align-functions -fno-align-jumps -fno-align-loops -fno-inline-functions)
+  # Most loops that copy cells are too short to repay a call of memmove.
+  list(APPEND mgu_options_for_SPEED -fno-tree-loop-distribute-patterns)
 endif()
 
 # An object library of the library's own sources.

@@ -97,4 +97,9 @@ TextArgument need_text(Call call, Cell term);
 /// A list of characters, or of codes. The default dialect takes either.
 std::string need_list_text(Call call, Cell list, TextForm form);
 
+/// A result that is already an atom, a string or a number need only have the same text.
+bool unify_text(Call call, Cell result, std::string_view text, TextForm form);
+/// As string_view::find, but in linear time.
+std::size_t find_text(Heap& heap, std::string_view text, std::string_view part, std::size_t from);
+
 }  // namespace mgu::core

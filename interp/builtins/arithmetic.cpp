@@ -42,7 +42,7 @@ bool count_up(Control call, Cell low, Cell high, Cell value) {
       next = call.calculate(atoms::plus, low, Cell::small(1));
     call.push_retry(foreign<count_up>, {next, high, value});
   }
-  return call.unify(value, low);
+  return unify_with_constant(call.store(), value, low);
 }
 
 bool between(Control call, Cell low, Cell high, Cell value) {

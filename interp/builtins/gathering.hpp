@@ -10,10 +10,9 @@ namespace mgu::core {
 
 class Gatherer : public Resource {
  public:
-  explicit Gatherer(Account& account) : charge_(account, bytes) {}
+  explicit Gatherer(Account& account) : charge_(account, bytes) { is_gatherer = true; }
 
   virtual void add(Call call, Cell item) = 0;
-  bool is_gatherer() const final { return true; }
 
  private:
   static constexpr std::size_t bytes = 256;

@@ -77,7 +77,7 @@ bool open_bag(Control call, Cell list, Cell level) {
 
 bool gather_at(Call call, Cell level, Cell item) {
   Resource* resource = call.resource_at(level);
-  if (resource == nullptr || !resource->is_gatherer()) return false;
+  if (resource == nullptr || !resource->is_gatherer) return false;
   static_cast<Gatherer*>(resource)->add(call, item);
   return true;
 }

@@ -15,24 +15,6 @@ TextArgument text_of(Call call, Cell term, TextForm form) {
   return form == atom ? need_atom_text(call, term) : need_text(call, term);
 }
 
-/// Linear, which string_view::find is not.
-std::size_t search(Heap& heap, std::string_view text, std::string_view part, std::size_t from) {
-  if (from + part.size() > text.size()) return nowhere;
-  if (part.empty()) return from;
-  // In a short text, setting memmem() up would cost more than the search.
-  if (text.size() - from <= 64) {
-    for (std::size_t at = from; at + part.size() <= text.size(); ++at) {
-      if (text[at] == part[0] && (part.size() == 1 || text.substr(at).starts_with(part))) return at;
-    }
-    return nowhere;
-  }
-  const auto* found = static_cast<const char*>(
-      memmem(text.data() + from, text.size() - from, part.data(), part.size()));
-  const std::size_t at = found == nullptr ? nowhere : static_cast<std::size_t>(found - text.data());
-  heap.spend((std::min(at, text.size()) - from + part.size()) / 16);
-  return at;
-}
-
 TextForm form_of(Cell text) { return text.is_atom() ? atom : string; }
 
 bool next_split(Control call, Cell front, Cell back, Cell whole, Cell cut) {
@@ -162,10 +144,10 @@ class Substrings {
     const auto between = [&](std::size_t from, std::size_t to) {
       return length == whole.size() ? to - from : utf8::length(whole.substr(from, to - from));
     };
-    const std::size_t at = search(call.heap(), whole, part, byte);
+    const std::size_t at = find_text(call.heap(), whole, part, byte);
     if (at == nowhere) return false;
     start += between(byte, at);
-    const std::size_t next = at < whole.size() ? search(call.heap(), whole, part, at + utf8::width(whole[at])) : nowhere;
+    const std::size_t next = at < whole.size() ? find_text(call.heap(), whole, part, at + utf8::width(whole[at])) : nowhere;
     if (next != nowhere) retry(start + between(at, next), next, 0);
     return unify_place(start, call.symbols().length(args[part_arg]), length);
   }
@@ -204,7 +186,7 @@ bool join_with(Call call, Cell list, Cell separator, Cell whole) {
     if (between.length() == 0) throw instantiation_error();
     Buffer<Cell> parts(call.account());
     for (std::size_t from = 0, at = 0; at != nowhere; from = at + between.view().size()) {
-      at = search(call.heap(), all.view(), between.view(), from);
+      at = find_text(call.heap(), all.view(), between.view(), from);
       parts.push_back(call.atom(all.view().substr(from, at - from)));
     }
     return call.unify(list, call.make_list(parts));
@@ -220,50 +202,30 @@ bool join_with(Call call, Cell list, Cell separator, Cell whole) {
 
 bool join(Call call, Cell list, Cell whole) { return join_with(call, list, atoms::empty, whole); }
 
-// A separator that is padding too takes in the padding after it, so a run of them counts as one.
-bool split_string(Call call, Cell whole, Cell separators, Cell padding, Cell list) {
-  const TextArgument all = need_text(call, whole);
-  const TextArgument cuts = need_text(call, separators);
-  const TextArgument pads = need_text(call, padding);
-  std::size_t steps = 0;
-  const auto starts_with_one = [&](std::string_view text, const TextArgument& set) {
-    call.tick(++steps);
-    return !text.empty() &&
-           search(call.heap(), set.view(), text.substr(0, utf8::width(text[0])), 0) != nowhere;
-  };
-  const auto trim_front = [&](std::string_view text) {
-    while (starts_with_one(text, pads)) text.remove_prefix(utf8::width(text[0]));
-    return text;
-  };
-  const auto trim_back = [&](std::string_view text) {
-    for (std::size_t last = text.size(); last-- > 0;) {
-      if (utf8::is_continuation(text[last])) continue;
-      if (!starts_with_one(text.substr(last), pads)) break;
-      text = text.substr(0, last);
-    }
-    return text;
-  };
-  Buffer<Cell> parts(call.account());
-  for (std::string_view rest = trim_back(trim_front(all.view()));;) {
-    std::size_t end = 0;
-    while (end < rest.size() && !starts_with_one(rest.substr(end), cuts))
-      end += utf8::width(rest[end]);
-    parts.push_back(call.symbols().string(trim_back(trim_front(rest.substr(0, end)))));
-    if (end == rest.size()) break;
-    rest.remove_prefix(end);
-    rest = starts_with_one(rest, pads) ? trim_front(rest) : rest.substr(utf8::width(rest[0]));
-  }
-  return call.unify(list, call.make_list(parts));
-}
-
 constexpr std::array table = {
     builtin<concat_as<atom>>("atom_concat"), builtin<concat_as<string>>("string_concat"),
     builtin<substring_as<atom>>("sub_atom"), builtin<substring_as<string>>("sub_string"),
     builtin<join>("atomic_list_concat"),     builtin<join_with>("atomic_list_concat"),
-    builtin<split_string>("split_string"),
 };
 
 }  // namespace
+
+std::size_t find_text(Heap& heap, std::string_view text, std::string_view part, std::size_t from) {
+  if (from + part.size() > text.size()) return nowhere;
+  if (part.empty()) return from;
+  // In a short text, setting memmem() up would cost more than the search.
+  if (text.size() - from <= 64) {
+    for (std::size_t at = from; at + part.size() <= text.size(); ++at) {
+      if (text[at] == part[0] && (part.size() == 1 || text.substr(at).starts_with(part))) return at;
+    }
+    return nowhere;
+  }
+  const auto* found = static_cast<const char*>(
+      memmem(text.data() + from, text.size() - from, part.data(), part.size()));
+  const std::size_t at = found == nullptr ? nowhere : static_cast<std::size_t>(found - text.data());
+  heap.spend((std::min(at, text.size()) - from + part.size()) / 16);
+  return at;
+}
 
 Builtins substring_builtins() { return table; }
 

@@ -1,6 +1,5 @@
 // Converting between atoms, strings, lists and numbers (ISO 8.16).
 #include "interp/builtins/arguments.hpp"
-#include "interp/syntax/characters.hpp"
 #include "interp/syntax/reader.hpp"
 
 namespace mgu::core {
@@ -24,13 +23,6 @@ std::optional<Cell> bare_number_in(Call call, std::string_view text) {
   const std::size_t start = text.starts_with('-') || text.starts_with('+') ? 1 : 0;
   if (start == text.size() || text[start] < '0' || text[start] > '9') return std::nullopt;
   return number_in(call, text);
-}
-
-/// A result that is already an atom, a string or a number need only have the same text.
-bool unify_text(Call call, Cell result, std::string_view text, TextForm form) {
-  if (result.is(types::atom | types::string | types::number) && result != atoms::nil)
-    return need_text(call, result).view() == text;
-  return call.unify(result, make_text(call.heap(), text, form));
 }
 
 bool atom_length(Call call, Cell atom, Cell length) {
@@ -133,17 +125,6 @@ bool name(Call call, Cell constant, Cell list) {
   return call.unify(constant, value ? *value : call.atom(text.view()));
 }
 
-bool change_case(Call call, Cell original, Cell result, char32_t (*change)(char32_t),
-                 TextForm form) {
-  const TextArgument text =
-      form == atom ? need_atomic_text(call, original) : need_text(call, original);
-  Text changed(call.account());
-  const std::string_view characters = text.view();
-  for (std::size_t at = 0, steps = 0; at < characters.size(); call.tick(++steps))
-    utf8::append(changed, change(utf8::decode(characters, at)));
-  return unify_text(call, result, changed, form);
-}
-
 /// A built-in of two arguments, from a function that also takes some fixed ones.
 template <auto Function, auto... Fixed>
 bool with(Call call, Cell first, Cell second) {
@@ -167,13 +148,15 @@ constexpr std::array table = {
     builtin<with<convert, string, codes>>("string_codes"),
     builtin<with<convert, string, codes>>("string_to_list"),
     builtin<text_to_string>("text_to_string"),
-    builtin<with<change_case, to_upper, atom>>("upcase_atom"),
-    builtin<with<change_case, to_lower, atom>>("downcase_atom"),
-    builtin<with<change_case, to_upper, string>>("string_upper"),
-    builtin<with<change_case, to_lower, string>>("string_lower"),
 };
 
 }  // namespace
+
+bool unify_text(Call call, Cell result, std::string_view text, TextForm form) {
+  if (result.is(types::atom | types::string | types::number) && result != atoms::nil)
+    return need_text(call, result).view() == text;
+  return call.unify(result, make_text(call.heap(), text, form));
+}
 
 Builtins text_builtins() { return table; }
 

@@ -1,5 +1,8 @@
 // The mgu command: a host like any other, on the public headers.
 #include <csignal>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "interp/cli/command.hpp"
 #include "interp/cli/output.hpp"
@@ -10,6 +13,16 @@ namespace {
 int report(const std::string& message, Status status) {
   Output::instance().write_error(Diagnostic{.message = message}.text() + '\n');
   return status;
+}
+
+/// Left alone, glibc gives the pages of each large sort or findall/3 back, only to fault them in again
+/// for the next. That is for the owner of the process to change, and not for the library.
+void keep_some_free_memory() {
+#ifdef __GLIBC__
+  constexpr int kept_bytes = 4 << 20;
+  mallopt(M_MMAP_THRESHOLD, kept_bytes / 2);
+  mallopt(M_TRIM_THRESHOLD, kept_bytes);
+#endif
 }
 
 /// Runs a step and flushes standard output. Returns the exit status.
@@ -34,6 +47,7 @@ int guarded(Step step) {
 int main(int argc, char** argv) {
   using namespace mgu::cli;
   (void)std::signal(SIGPIPE, SIG_IGN);
+  keep_some_free_memory();
   Output::instance();
   return guarded([&]() -> int {
     const auto parsed = parse_arguments({argv + std::min(argc, 1), argv + argc});

@@ -33,7 +33,7 @@ class Census {
   };
 
   std::vector<Range> ranges_;
-  std::vector<bool> used_;
+  std::vector<std::uint8_t> used_;
 };
 
 }  // namespace mgu::core

@@ -89,19 +89,18 @@ bool ClauseTable::is_new_mode(const Cell* args, Tuning& tuning) const {
   return sample;
 }
 
-/// Builds an index if one would help this call, and returns the route that is now the shortest. The
-/// more that a vain search costs, the longer the next one waits.
-[[gnu::cold]] ClauseTable::Route ClauseTable::consider_an_index(const Cell* args,
+/// Builds an index if one would help this call. The more that a vain search costs, the longer the next one waits.
+[[gnu::cold]] void ClauseTable::consider_an_index(const Cell* args,
                                                                 const Cursor* cursor,
                                                                 Tuning& tuning) {
   tuning.patience = least_patience * steps_for_each_key;
   const Route route = shortest_route(args);
   // A table that has been replaced gets no more calls, and may have no clause left to index.
-  if (last_erasure_ == Clause::never) return route;
+  if (last_erasure_ == Clause::never) return;
   const ClauseIndex& index = *route.index;
   if (std::min(live_count_, route.length) <= too_few_to_index ||
       (cursor != nullptr && cursor->index_ != &index))
-    return route;
+    return;
   const bool is_keyed = route.keyed != nullptr && route.keyed->length >= index.open.length;
   std::uint32_t here = end;
   if (cursor != nullptr) here = is_keyed ? cursor->keyed_ : cursor->open_;
@@ -118,7 +117,6 @@ bool ClauseTable::is_new_mode(const Cell* args, Tuning& tuning) const {
     // A scan is slower, but gives the same answers.
     tuning.patience += static_cast<std::ptrdiff_t>(clauses_.size()) * steps_for_each_key;
   }
-  return shortest_route(args);
 }
 
 bool ClauseTable::can_add_index(const Shape& shape) const {

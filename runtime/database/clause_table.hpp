@@ -125,7 +125,7 @@ class ClauseTable : public ClauseList {
   Route route_for(const Cell* args, Tuning& tuning);
   /// Whether no call has bound this set of arguments since the table last doubled.
   bool is_new_mode(const Cell* args, Tuning& tuning) const;
-  Route consider_an_index(const Cell* args, const Cursor* cursor, Tuning& tuning);
+  void consider_an_index(const Cell* args, const Cursor* cursor, Tuning& tuning);
   bool can_add_index(const Shape& shape) const;
   std::vector<const Clause*> sample_of(const ClauseIndex& index, std::uint32_t first,
                                        std::uint32_t here) const;
@@ -170,11 +170,13 @@ class ClauseTable : public ClauseList {
 
 [[gnu::always_inline]] inline ClauseTable::Route ClauseTable::route_for(const Cell* args,
                                                                         Tuning& tuning) {
-  const Route route = shortest_route(args);
-  if (route.length > too_few_to_index && live_count_ > too_few_to_index &&
-      is_new_mode(args, tuning)) [[unlikely]]
-    return consider_an_index(args, nullptr, tuning);
-  return route;
+  for (bool has_considered = false;; has_considered = true) {
+    const Route route = shortest_route(args);
+    if (route.length <= too_few_to_index || live_count_ <= too_few_to_index || has_considered ||
+        !is_new_mode(args, tuning)) [[likely]]
+      return route;
+    consider_an_index(args, nullptr, tuning);
+  }
 }
 
 [[gnu::always_inline]] inline ClauseTable::Cursor ClauseTable::find(const Cell* args,

@@ -42,7 +42,7 @@ class Bitmap {
 };
 
 // Without an instruction for it, the library's popcount is a call.
-std::size_t count_ones(std::uint64_t bits) {
+[[gnu::always_inline]] inline std::size_t count_ones(std::uint64_t bits) {
   bits -= bits >> 1U & 0x5555555555555555ULL;
   bits = (bits & 0x3333333333333333ULL) + (bits >> 2U & 0x3333333333333333ULL);
   return ((bits + (bits >> 4U)) & 0x0f0f0f0f0f0f0f0fULL) * 0x0101010101010101ULL >> 56U;
@@ -174,7 +174,7 @@ class Collector {
     }
   }
 
-  Cell* new_address(Cell* cell) const {
+  [[gnu::noinline]] Cell* new_address(Cell* cell) const {
     if (cell < dense_end_) return cell;
     const std::size_t at = offset(cell);
     const std::uint64_t earlier = live_.words()[at / 64] & ((std::uint64_t{1} << (at % 64)) - 1);

@@ -129,7 +129,7 @@ Continuations::Capture Continuations::append_with_choice_points(Machine& machine
         continue;
       }
       const Resource* resource = machine.resource_at(Cell::opaque(level));
-      if (resource != nullptr && resource->is_gatherer()) return Capture::in_built_in;
+      if (resource != nullptr && resource->is_gatherer) return Capture::in_built_in;
       if (frame->ends_in_foreign &&
           std::ranges::binary_search(machine.watches_, level, std::greater<>(),
                                      &Machine::Watch::choice))

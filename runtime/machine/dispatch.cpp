@@ -61,7 +61,7 @@ MGU_HOT Pointer in_register(Pointer& value) {
 consteval std::size_t fusions_in([[maybe_unused]] Mode mode) {
 #if defined(__OPTIMIZE__) && !defined(MGU_INSTRUMENTED)
   if (mode == Mode::plain) return fusion_count;
-  if (mode == Mode::checked) return 30;
+  if (mode == Mode::checked) return 20;
 #endif
   return 0;
 }

@@ -209,7 +209,8 @@ ChoicePoint& Machine::push_choice(const Word* alternative, std::size_t cells) {
 
 void Machine::push_retry(Foreign retry, std::span<const Cell> cells) {
   ChoicePoint& pushed = push_choice(&retry_code, cells.size() + 2);
-  Cell* saved = std::copy(cells.begin(), cells.end(), pushed.cells());
+  Cell* saved = pushed.cells();
+  for (const Cell cell : cells) *saved++ = cell;
   // A function may have any address, so it is kept as a number.
   saved[0] = Cell::small(reinterpret_cast<std::uintptr_t>(retry));
   saved[1] = Cell::opaque(registers_.callee);

@@ -31,8 +31,9 @@ class Resource {
   virtual ~Resource() = default;
 
   virtual void mark(Symbols&) const {}
+
   /// Whether it collects the answers of the goal that runs above its choice point.
-  virtual bool is_gatherer() const { return false; }
+  bool is_gatherer = false;
 };
 
 /// Code that takes `Slots` cells from its environment, pops it, and calls a function with them.

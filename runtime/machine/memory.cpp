@@ -9,6 +9,7 @@ namespace mgu::core {
 namespace {
 
 constexpr std::size_t largest_nursery = std::size_t{256} << 10U;  // cells; it should stay in cache
+constexpr std::size_t most_extra_garbage = std::size_t{1} << 20U;  // cells
 
 std::size_t distance(const Cell* from, const Cell* to) {
   return from < to ? static_cast<std::size_t>(to - from) : 0;
@@ -67,7 +68,10 @@ void Machine::manage_memory() {
     const std::size_t live = cells_in_use();
     if (room() <= live / 16) throw OutOfMemory();  // or it would do little but collect
     growth_.nursery = std::min(growth_.nursery * 2, largest_nursery);
-    heap.collect_at = heap.top + std::min(std::max(growth_.nursery, 2 * live), room() / 2);
+    // Each collection marks all that lives. So it waits for garbage in proportion, and for more
+    // while that is little memory.
+    const std::size_t wait = 2 * live + std::min({4 * live, most_extra_garbage, room() / 16});
+    heap.collect_at = heap.top + std::min(std::max(growth_.nursery, wait), room() / 2);
     growth_.least_share = live + room() / 4 * 3;
   }
   heap.set_credit(runtime_.account().credit_against_garbage(heap.size() * sizeof(Cell)));

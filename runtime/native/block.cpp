@@ -25,6 +25,12 @@ bool starts_version(Opcode opcode) {
           opcode != Opcode::end_write);
 }
 
+/// These call no C++ but by call_step(), so floats can stay in the processor's registers.
+bool keeps_floats(Opcode opcode) {
+  return opcode == Opcode::move || opcode == Opcode::put_const || opcode == Opcode::load ||
+         is_operation(opcode) || is_comparison(opcode);
+}
+
 }  // namespace
 
 Block::Block(Translator& translator, Session& session, const Context& context)
@@ -72,7 +78,8 @@ Block::Code Block::translate(Point point) {
         end_with(elsewhere({Point::instruction, at_}));
         break;
       }
-      if (instruction_count_ == 0 || starts_version(unfused(at_->head.opcode))) {
+      if (!keeps_floats(unfused(at_->head.opcode))) untagged_.reset();
+      if (instruction_count_ == 0 || (starts_version(unfused(at_->head.opcode)) && untagged_.none())) {
         settle_heap();
         forget_dead_registers();
         if (const Code version = translator_.find_or_add(at_, context_)) {
@@ -85,7 +92,10 @@ Block::Code Block::translate(Point point) {
         }
       }
     }
-    if (std::exchange(context_.is_backtracking, false)) routines_.emit_backtrack(context_.mode);
+    if (std::exchange(context_.is_backtracking, false)) {
+      untagged_.reset();
+      routines_.emit_backtrack(context_.mode);
+    }
     at_ = context_.is_slow ? call_step() : translate_instruction();
     context_.drop_temporaries();
   }
@@ -126,6 +136,7 @@ void Block::define(std::size_t number, Reg value, Type type, Cell sample) {
 }
 
 void Block::note_defined(std::size_t number, Type type, Cell sample) {
+  if (number < untagged_.size()) untagged_.reset(number);
   if (context_.key_register == number) {
     context_.key_register = Context::no_register;
     context_.key = Cell::none();
@@ -451,6 +462,7 @@ Block::Next Block::call_step() {
   const Format& format = format_of(opcode);
   const bool may_bind = (opcode >= Opcode::get_const && opcode <= Opcode::end_write) ||
                         opcode == Opcode::builtin || opcode == Opcode::put_arg;
+  untagged_.reset();
   if (may_bind || opcode == Opcode::put_block) push_delayed_choice();
   settle_heap();
   store_barrier();

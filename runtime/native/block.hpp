@@ -11,6 +11,8 @@
 // runtime/machine/steps/.
 #pragma once
 
+#include <bitset>
+
 #include "runtime/native/translator.hpp"
 
 namespace mgu::core::native {
@@ -186,6 +188,8 @@ class Block {
   bool resolve_order(Operand& a, Operand& b);
   bool are_integers(Operand a, Operand b) const;
   void load_floats(Operand a, Operand b);
+  /// Notes that a float register holds the value of X[number].
+  void keep_float(std::size_t number, std::size_t from);
   Next calculate(Operation operation);
   Next divide_integers(Emitter::Division division);
   Next shift(bool is_left);
@@ -212,6 +216,10 @@ class Block {
   Code result_;  // start_, unless the block is only a jump to older code
   std::size_t instruction_count_ = 0;
   std::ptrdiff_t heap_taken_ = 0;  // bytes that H has yet to be moved by
+
+  /// The X registers whose floats are still in the processor's, untagged: X[n] is in register n + 2.
+  /// No other code may join the block while there are any.
+  std::bitset<Emitter::float_registers - 2> untagged_;
 
   // What the machine's registers will hold when it gets here, or none() where there is no telling.
   std::array<Cell, Context::typed_registers + 2> samples_{};

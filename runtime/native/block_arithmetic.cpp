@@ -44,12 +44,28 @@ bool Block::are_integers(Operand a, Operand b) const {
 }
 
 void Block::load_floats(Operand a, Operand b) {
-  out_.load_float(0, a.reg, tag_of(type_of(a)));
-  out_.load_float(1, b.reg, tag_of(type_of(b)));
+  std::size_t to = 0;
+  for (const Operand term : {a, b}) {
+    const std::size_t source = source_of(term);
+    if (source < untagged_.size() && untagged_[source]) {
+      out_.move_float(to, source + 2);
+    } else {
+      out_.load_float(to, term.reg, tag_of(type_of(term)));
+      if (type_of(term).is(tags::real)) keep_float(source, to);
+    }
+    ++to;
+  }
+}
+
+void Block::keep_float(std::size_t number, std::size_t from) {
+  if (number >= untagged_.size()) return;
+  out_.move_float(number + 2, from);
+  untagged_.set(number);
 }
 
 Block::Next Block::give(Tag tag, Cell sample) {
   define(at_->head.a, Reg::scratch, Type::with(tag), sample);
+  if (tag == Tag::real) keep_float(at_->head.a, 0);
   return following();
 }
 

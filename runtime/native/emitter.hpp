@@ -149,8 +149,10 @@ class Emitter {
   /// They overwrite the temporaries.
   void shift_integer(bool is_left, Reg a, Reg count);
 
-  // ---- Floats. There are two registers for them, 0 and 1. S may be overwritten.
+  // ---- Floats. Operations are on the registers 0 and 1. S may be overwritten.
 
+  static constexpr std::size_t float_registers = 16;
+  void move_float(std::size_t to, std::size_t from);
   void load_float(std::size_t to, Reg number, Tag tag);
   /// Leaves the result in register 0.
   void calculate_floats(Operation operation);

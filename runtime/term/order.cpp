@@ -8,6 +8,18 @@
 namespace mgu::core {
 namespace {
 
+/// Ends a walk at the first pair that differs, and keeps that pair.
+struct StopAt {
+  bool operator()(Cell x, Cell y) const {
+    left = x;
+    right = y;
+    return false;
+  }
+
+  Cell& left;
+  Cell& right;
+};
+
 enum class Rank : std::uint8_t { variable, number, handle, string, atom, compound };
 
 Rank rank_of(Cell term) {
@@ -55,18 +67,11 @@ std::strong_ordering order_numbers(Heap& heap, Cell a, Cell b, NumberOrder numbe
 }  // namespace
 
 std::strong_ordering compare_terms(Heap& heap, Cell a, Cell b, NumberOrder numbers) {
-  const auto stop_at = [&a, &b](Cell x, Cell y) {
-    a = x;
-    b = y;
-    return false;
-  };
-  if (visit_pairs(heap, a, b, stop_at)) return std::strong_ordering::equal;
+  if (visit_pairs(heap, a, b, StopAt{a, b})) return std::strong_ordering::equal;
   if (a.is_atom() && b.is_atom()) return order_texts(heap, a, b);
   return Cell::both_small(a, b) ? a.ordinal() <=> b.ordinal() : order_roots(heap, a, b, numbers);
 }
 
-bool are_identical(Heap& heap, Cell a, Cell b) {
-  return visit_pairs(heap, a, b, [](Cell, Cell) { return false; });
-}
+bool are_identical(Heap& heap, Cell a, Cell b) { return visit_pairs(heap, a, b, StopAt{a, b}); }
 
 }  // namespace mgu::core

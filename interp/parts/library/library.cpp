@@ -18,6 +18,7 @@ Builtins mutation_builtins();
 Builtins clause_reference_builtins();
 Builtins bounded_call_builtins();
 Builtins csv_builtins();
+Builtins string_builtins();
 Builtins json_builtins();
 Builtins measure_builtins();
 Builtins load_support_builtins();
@@ -30,7 +31,7 @@ const Part& library_part() {
       format_builtins,   system_builtins,           clock_builtins,        attribute_builtins,
       reading_builtins,  number_builtins,           tool_builtins,         lambda_builtins,
       mutation_builtins, clause_reference_builtins, bounded_call_builtins, csv_builtins,
-      json_builtins,     measure_builtins,          load_support_builtins};
+      json_builtins,     measure_builtins,          load_support_builtins, string_builtins};
   static constexpr Part part = {
       .builtins = tables,
       .files = library_files,
