@@ -25,7 +25,7 @@ bool are_distinct_variables(Call call, std::span<const Cell> variables) {
 }
 
 bool subsumes(Call call, Cell general, Cell specific) {
-  if (surely_clash(general, specific, false)) return false;
+  if (surely_no_instance(general, specific)) return false;
   const Cells variables = term_variables(call.heap(), specific);
   const Store::Trial trial(call.store());
   return unify_without_check(call.store(), general, specific) &&
@@ -84,6 +84,11 @@ bool ground(Call call, Cell term) { return is_ground(call.store(), term); }
 bool cyclic_term(Call call, Cell term) { return is_cyclic(call.heap(), term); }
 bool acyclic_term(Call call, Cell term) { return !is_cyclic(call.heap(), term); }
 
+template <bool Wanted>
+bool is_identical(Call call, Cell a, Cell b) {
+  return (a == b || (have_same_functor(a, b) && are_identical(call.heap(), a, b))) == Wanted;
+}
+
 template <auto Holds>
 bool is_ordered(Call call, Cell a, Cell b) {
   return Holds(compare_terms(call.heap(), a, b, call.runtime().flags().number_order()));
@@ -122,8 +127,8 @@ constexpr std::array table = {
     builtin<ground>("ground"),
     builtin<cyclic_term>("cyclic_term"),
     builtin<acyclic_term>("acyclic_term"),
-    builtin<is_ordered<std::is_eq>>("=="),
-    builtin<is_ordered<std::is_neq>>("\\=="),
+    builtin<is_identical<true>>("=="),
+    builtin<is_identical<false>>("\\=="),
     builtin<is_ordered<std::is_lt>>("@<"),
     builtin<is_ordered<std::is_gt>>("@>"),
     builtin<is_ordered<std::is_lteq>>("@=<"),

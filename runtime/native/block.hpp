@@ -134,6 +134,8 @@ class Block {
   bool unify(Operand a, Operand b);
   bool unify_constant(Operand term, Cell constant);
   void walk_pair(Code routine, Operand a, Operand b);
+  /// The arity of a sample that is a narrow structure with no compound in it, or else 0.
+  std::size_t flat_arity(Operand term) const;
   void need_no_scan(Operand var, Operand compound);
   void check_functor(Operand term, Cell functor);
   Next start_writing(Operand var, Address first, Tag tag, const Word* stream);

@@ -204,7 +204,7 @@ Block::Next Block::switch_clash_() {
     dereference(term.reg, may_unify);
   }
   if (type_of(twin).is(tags::compound)) {
-    walk_pair(routines_.may_unify, twin, term);
+    walk_pair(routines_.may_unify_flat.at(flat_arity(twin)), twin, term);
     branch(not_equal, may_unify);
   } else {
     out_.compare(twin.reg, term.reg);

@@ -71,6 +71,18 @@ void Block::walk_pair(Code routine, Operand a, Operand b) {
   branch(above, slowly());
 }
 
+std::size_t Block::flat_arity(Operand term) const {
+  const Cell sample = sample_of(term);
+  const Cell functor = sample.is_structure() ? peek_into(sample, 0) : Cell::none();
+  if (!functor.is_functor() || functor.arity() > Routines::widest_flat) return 0;
+  for (std::size_t n = 1; n <= functor.arity(); ++n) {
+    Cell argument = peek_into(sample, n);
+    if (argument.is_ref()) argument = peek(argument.target());
+    if (argument.is_compound()) return 0;
+  }
+  return functor.arity();
+}
+
 bool Block::unify_constant(Operand term, Cell constant) {
   if (const Cell known = key_of(term)) return known == constant || end_instruction(fail_());
   if (sample_of(term) == constant && context_.attempts == 0 && type_of(term).may_be(tags::ref) &&
@@ -121,7 +133,7 @@ bool Block::unify(Operand a, Operand b) {
   if (type_of(a).may_be(tags::compound) && type_of(b).may_be(tags::compound)) {
     push_delayed_choice();
     note_binding();
-    walk_pair(routines_.in(context_.mode).unify, a, b);
+    walk_pair(context_.mode == Mode::plain ? routines_.unify_flat.at(flat_arity(a)) : routines_.in(context_.mode).unify, a, b);
     fail_if(equal);
     lose_samples();
     return true;

@@ -83,6 +83,12 @@ Routines::Routines(Emitter& emitter, const Layout& layout) : out_(emitter), layo
 
   emit_for(Mode::plain, modes_[0]);
   emit_for(Mode::checked, modes_[1]);
+  may_unify_flat[0] = may_unify;
+  unify_flat[0] = in(Mode::plain).unify;
+  for (std::size_t arity = 1; arity <= widest_flat; ++arity) {
+    may_unify_flat.at(arity) = emit_flat_walk(PairWalk::look, arity, may_unify_flat[0]);
+    unify_flat.at(arity) = emit_flat_walk(PairWalk::unify, arity, unify_flat[0]);
+  }
 }
 
 void Routines::emit_go_to(Mode mode) const {

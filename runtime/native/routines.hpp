@@ -80,6 +80,11 @@ class Routines {
   /// Unless it gives up, it replaces any two terms in the temporaries by small integers that are in
   /// the same standard order.
   Code order;
+  /// Quicker than `may_unify` and the plain `unify` on two structures of this arity, if no two of
+  /// their arguments that meet are compounds. On any other terms they go on to those.
+  static constexpr std::size_t widest_flat = 6;
+  std::array<Code, widest_flat + 1> may_unify_flat;
+  std::array<Code, widest_flat + 1> unify_flat;
   /// The occurs check: it is called, and returns went_on if the variable is not in the compound,
   /// failed if it is, or gave_up.
   Code scan;
@@ -88,6 +93,7 @@ class Routines {
   enum class PairWalk : std::uint8_t { unify, unify_soundly, look, compare, order };
 
   Code emit_pair_walk(PairWalk kind, Mode mode) const;
+  Code emit_flat_walk(PairWalk kind, std::size_t arity, Code in_general) const;
   Code emit_scan() const;
   Address in_machine(std::ptrdiff_t offset) const { return {Reg::machine, offset}; }
   void save_registers() const;

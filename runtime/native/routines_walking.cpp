@@ -268,6 +268,90 @@ Routines::Code Routines::emit_pair_walk(PairWalk kind, Mode mode) const {
   return start;
 }
 
+// It needs no stack and no loop, so it borrows only one register.
+Routines::Code Routines::emit_flat_walk(PairWalk kind, std::size_t arity, Code in_general) const {
+  constexpr Reg first = s;
+  constexpr Reg second = scratch;
+  const auto cell = [](Reg structure, std::size_t n) {
+    return Address{structure, static_cast<std::ptrdiff_t>(n) * cell_bytes - static_cast<int>(Tag::structure)};
+  };
+  const auto leave_with = [this](std::uintptr_t result) {
+    out_.pop(first);
+    out_.load_count(scratch, static_cast<int>(result));
+    out_.return_from_routine();
+  };
+  const auto follow = [this](Reg term, Label& is_unbound) {
+    out_.test_tag(term, Tag::ref);
+    const Branch is_value = out_.skip_if(not_equal);
+    const Code next_link = out_.here();
+    out_.compare(term, Address{term});
+    is_unbound.branch_if(equal);
+    out_.load(term, Address{term});
+    out_.test_tag(term, Tag::ref);
+    out_.branch(equal, next_link);
+    out_.land_skip(is_value);
+  };
+
+  const Code differs = out_.here();
+  out_.test_compound(first);
+  const Branch is_compound = out_.skip_if(equal);
+  const Code clashes = out_.here();
+  leave_with(outcome::failed);
+  out_.land_skip(is_compound);
+  const Code is_not_flat = out_.here();
+  out_.pop(first);
+  out_.branch(always, in_general);
+
+  const Code start = out_.here();
+  for (const Reg term : {t0, t1}) {
+    out_.test_tag(term, Tag::structure);
+    out_.branch(not_equal, in_general);
+  }
+  out_.push(first);
+  out_.load(scratch, cell(t0, 0));
+  out_.compare(scratch, cell(t1, 0));
+  out_.branch(not_equal, clashes);
+  out_.load_arity(t0);
+  out_.compare(scratch, Cell::small(arity));
+  out_.branch(not_equal, is_not_flat);
+  for (std::size_t n = 1; n <= arity; ++n) {
+    Label next(out_);
+    Label first_is_unbound(out_);
+    Label second_is_unbound(out_);
+    const bool binds = kind == PairWalk::unify;
+    out_.load(first, cell(t0, n));
+    follow(first, binds ? first_is_unbound : next);
+    out_.load(second, cell(t1, n));
+    follow(second, binds ? second_is_unbound : next);
+    out_.compare(first, second);
+    out_.branch(not_equal, differs);
+    if (binds) {
+      next.branch_if(always);
+      // Of two variables, the younger is bound to the older.
+      Label both_are_unbound(out_);
+      first_is_unbound.land();
+      out_.load(second, cell(t1, n));
+      follow(second, both_are_unbound);
+      const Code bind_first = out_.here();
+      out_.store({first}, second);
+      const Code trail_first = out_.here();
+      emit_trail(first);
+      next.branch_if(always);
+      both_are_unbound.land();
+      out_.compare(first, second);
+      out_.branch(above, bind_first);
+      next.branch_if(equal);
+      second_is_unbound.land();
+      out_.store({second}, first);
+      out_.move(first, second);
+      out_.branch(always, trail_first);
+    }
+    next.land();
+  }
+  leave_with(outcome::went_on);
+  return start;
+}
+
 // The caller has pushed the variable and then the compound, above the word that holds the Session.
 Routines::Code Routines::emit_scan() const {
   constexpr Reg var = right;

@@ -22,11 +22,18 @@ bool MarkedPath::enters(Cell a, Cell b) {
   return left != right;
 }
 
-bool surely_clash(Cell a, Cell b, bool binds_b) {
+namespace {
+
+[[gnu::noinline]] bool short_look_fails(Cell a, Cell b, bool binds_b) {
   ShortPath path;
-  const auto may_unify = [binds_b](Cell x, Cell y) { return x.is_ref() || (y.is_ref() && binds_b); };
-  return !walk_pairs(path, a, b, may_unify) && !path.is_exhausted();
+  const auto may_bind = [binds_b](Cell x, Cell y) { return x.is_ref() || (y.is_ref() && binds_b); };
+  return !walk_pairs(path, a, b, may_bind) && !path.is_exhausted();
 }
+
+}  // namespace
+
+bool surely_clash(Cell a, Cell b) { return short_look_fails(a, b, true); }
+bool surely_no_instance(Cell general, Cell specific) { return short_look_fails(general, specific, false); }
 
 // This is visit_subterms() for a visitor that has no use for constants.
 Cells term_variables(Heap& heap, Cell term) {

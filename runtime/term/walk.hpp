@@ -210,9 +210,10 @@ template <class Differ>
   return path.is_exhausted() && visit_many_pairs(heap, a, b, differ);
 }
 
-/// Whether a short look shows that two terms cannot unify; or without `binds_b`, that the second
-/// is no instance of the first.
-bool surely_clash(Cell a, Cell b, bool binds_b = true);
+/// Whether a short look shows that two terms cannot unify.
+bool surely_clash(Cell a, Cell b);
+/// The same for binding only the variables of the first.
+bool surely_no_instance(Cell general, Cell specific);
 
 /// The unbound variables of a term, in order of first appearance.
 Cells term_variables(Heap& heap, Cell term);

@@ -64,7 +64,9 @@ same_result(Compiled, Goal, Result) :-
 formula(X, Y, R, R is Expression) :-
     member(Expression, [X, X + Y, X - Y, X * Y, X / Y, X // Y, X mod Y, X rem Y, min(X, Y), max(X, Y),
                         -X, abs(X), X /\ Y, X \/ Y, X xor Y, X + 1, X - 1,
-                        X + 1000000, X mod 8, X mod 7, X // 2, X * 0.5, (X + Y) * (X - Y)]).
+                        X + 1000000, X mod 8, X mod 7, X // 2, X * 0.5, (X + Y) * (X - Y),
+                        X * X - Y * Y + X, X / Y + sin(X) * X - Y, (X + 1) * Y * Y * Y - X]).
+formula(X, Y, R, ( A is X * Y, ( A + X > Y * Y -> B is A * X ; B is A - Y ), R is A + B * X )).
 formula(X, Y, R, ( integer(Y), abs(Y) < 99, R is Shift )) :- member(Shift, [X << Y, X >> Y]).
 formula(X, Y, R, ( Test -> R = yes ; R = no )) :-
     member(Test, [X < Y, X =< Y, X > Y, X >= Y, X =:= Y, X =\= Y, X < 1, X >= 0.5, X == Y, X \== Y,
@@ -80,4 +82,40 @@ edge(X) :-
     ;   member(Bits, [31, 32, 53, 60, 64]),
         member(Expression, [2 ** Bits, 2 ** Bits - 1, -(2 ** Bits)]),
         X is Expression
+    ).
+
+% ---- So must the routines that unify and order terms. The first pair decides which are chosen.
+
+terms_agree(First, Last) :-
+    system:'$native_policy'(at_once),
+    forall(( between(First, Last, Seed), set_random(seed(Seed)), relation(X, Y, Result, Goal) ),
+           (   abolish(compiled/3),
+               assertz((compiled(X, Y, Result) :- Goal)),
+               random_member(Check, [false, false, true, error]),
+               setup_call_cleanup(set_prolog_flag(occurs_check, Check),
+                                  forall(( between(1, 25, _), random_pair(X, Y) ),
+                                         same_result(compiled(X, Y, Result), Goal, Result)),
+                                  set_prolog_flag(occurs_check, false))
+           )).
+
+relation(X, Y, R, ( X = Y, R = X-Y )).
+relation(X, Y, R, ( unify_with_occurs_check(X, Y), R = X-Y )).
+relation(X, Y, R, ( compare(Order, X, Y), R = Order )).
+relation(X, Y, R, ( X @=< Y -> R = yes ; R = no )).
+relation(X, Y, R, ( maplist(=(X), [Y]), R = Y-[a, f(1.5, "s"), [b, c]] )).
+
+% Two terms that are often alike.
+random_pair(X, Y) :-
+    length(Variables, 3),
+    random_between(0, 2, Depth),
+    random_member(Shape, [_, f(_, _), g(_, _), f(_, _, _), [_|_], w(_, _, _, _, _, _, _)]),
+    copy_term(Shape, Other),
+    term_variables(Shape-Other, Parts),
+    maplist(part(Depth, Variables), Parts),
+    X-Y = Shape-Other.
+
+part(Depth, Variables, Term) :-
+    (   maybe(0.3)
+    ->  random_member(Term, ['', ab, 'ab\0\', abcdefg, abcdefgh, abcdefgi, 'é', z, -1, abcdefgh(a), z(a)])
+    ;   term(Depth, Variables, Term)
     ).

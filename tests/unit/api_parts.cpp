@@ -201,7 +201,19 @@ BOOST_AUTO_TEST_CASE(random_programs_run_as_interpreted) {
   const std::size_t last = first + setting("MGU_ROUNDS", 30);
   BOOST_TEST(session.engine.query("natives_agree(_1, _2)", first, last).exists(), session.output);
   BOOST_TEST(session.engine.query("arithmetic_agrees").exists(), session.output);
+  BOOST_TEST(session.engine.query("terms_agree(_1, _2)", first, last).exists(), session.output);
   BOOST_TEST(blocks_of(session.engine) > 1000);
+}
+
+BOOST_AUTO_TEST_CASE(atoms_keep_their_order_when_their_indices_are_used_again) {
+  Engine engine = native_engine({.memory = 8 << 20});
+  engine.consult_text(R"(
+    in_order(N) :- M is N * 7919 mod 1000003, format(atom(A), '~|~`0t~d~7+', [M]),
+                   compare(First, A, '0500000'), compare(Again, A, '0500000'),
+                   compare(Wanted, M, 500000), First-Again == Wanted-Wanted.
+  )");
+  BOOST_TEST(engine.query("forall(between(1, 60000, N), in_order(N))").exists());
+  BOOST_TEST(blocks_of(engine) > 0);
 }
 
 BOOST_AUTO_TEST_CASE(only_hot_code_is_translated_and_no_page_is_both_writable_and_executable) {
