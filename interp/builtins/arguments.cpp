@@ -137,11 +137,13 @@ std::string need_list_text(Call call, Cell list, TextForm form) {
     const Cell item = deref(*rest.address(Tag::list));
     std::size_t code = SIZE_MAX;
     if (form == TextForm::codes && item.is_small()) code = item.offset();
-    if (form == TextForm::chars && item.is_atom()) code = static_cast<std::size_t>(symbols.ascii_of(item));
+    if (form == TextForm::chars && item.is_atom())
+      code = static_cast<std::size_t>(symbols.ascii_of(item));
     if (code >= 0x80) break;
     bytes[size++] = static_cast<char>(code);
   }
-  return rest == atoms::nil ? std::string(bytes.data(), size) : need_any_list_text(call, list, form);
+  return rest == atoms::nil ? std::string(bytes.data(), size)
+                            : need_any_list_text(call, list, form);
 }
 
 }  // namespace mgu::core

@@ -75,7 +75,8 @@ bool call_body(Control call, Cell body, Cell module, Cell level) {
   if (is_control(body)) return call.enter(hooks::call_branch, {body, module, level});
   if (body == atoms::cut) return call.enter(hooks::cut, {level});
   Database& database = call.database();
-  return call.solve(body, module == atoms::user ? database.user() : database.module(need_atom(module)));
+  return call.solve(body,
+                    module == atoms::user ? database.user() : database.module(need_atom(module)));
 }
 
 bool check_body(Call call, Cell goal, Cell body) {

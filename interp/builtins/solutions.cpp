@@ -72,7 +72,8 @@ bool open_bag(Control call, Cell list, Cell level) {
     if (tail != atoms::nil && !tail.is_ref())
       return call.solve(call.make(atoms::findall, {list, atoms::fail, list}), call.module());
   }
-  return open_gatherer(call, level, std::make_unique<Bag>(call.runtime()), foreign<finish_bag>, {list, atoms::nil});
+  return open_gatherer(call, level, std::make_unique<Bag>(call.runtime()), foreign<finish_bag>,
+                       {list, atoms::nil});
 }
 
 bool gather_at(Call call, Cell level, Cell item) {

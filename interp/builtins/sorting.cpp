@@ -49,7 +49,9 @@ std::uint64_t find_leads(const Symbols& symbols, std::span<Keyed> items, bool de
 /// the two arrays has the result.
 Keyed* radix_sort(Heap& heap, Keyed* items, Keyed* spare, std::size_t count, std::uint64_t range) {
   for (unsigned shift = 0; range >> shift != 0; shift += 8, std::swap(items, spare)) {
-    const auto digit = [shift](const Keyed& item) { return static_cast<std::uint8_t>(item.lead >> shift); };
+    const auto digit = [shift](const Keyed& item) {
+      return static_cast<std::uint8_t>(item.lead >> shift);
+    };
     std::array<std::size_t, 256> places{};
     for (const Keyed& item : std::span(items, count)) ++places[digit(item)];
     std::size_t total = 0;
@@ -108,19 +110,21 @@ Cell sorted(Call call, const Cells& elements, std::size_t key, bool descending, 
   const std::uint64_t range = find_leads(call.symbols(), {items, count}, descending);
   // A pass of the radix sort costs as much as two of merging, and more for its table.
   const bool has_short_leads = std::bit_width(range) < 4 * std::bit_width(count / 32);
-  if (has_short_leads && radix_sort(heap, items, spare, count, range) == spare) std::swap(items, spare);
+  if (has_short_leads && radix_sort(heap, items, spare, count, range) == spare)
+    std::swap(items, spare);
   const NumberOrder numbers = call.runtime().flags().number_order();
-  const auto before =
-      [&heap, descending, numbers](const Keyed& a, const Keyed& b) __attribute__((always_inline)) {
-        if (a.lead != b.lead) return a.lead < b.lead;
-        if (a.key == b.key) return false;
-        const std::strong_ordering order = compare_terms(heap, a.key, b.key, numbers);
-        return descending ? order > 0 : order < 0;
-      };
+  const auto before = [&heap, descending, numbers](const Keyed& a,
+                                                   const Keyed& b) __attribute__((always_inline)) {
+    if (a.lead != b.lead) return a.lead < b.lead;
+    if (a.key == b.key) return false;
+    const std::strong_ordering order = compare_terms(heap, a.key, b.key, numbers);
+    return descending ? order > 0 : order < 0;
+  };
   // What is left to merge is each run of one lead, or else the whole.
   for (std::size_t start = 0, end = 0; start < count; start = end) {
     bool is_one_key = true;
-    for (end = start + 1; end < count && (!has_short_leads || items[end].lead == items[start].lead); ++end)
+    for (end = start + 1; end < count && (!has_short_leads || items[end].lead == items[start].lead);
+         ++end)
       is_one_key = is_one_key && items[end].key == items[start].key;
     if (!is_one_key && merge_sort(heap, items + start, spare, end - start, before) == spare)
       std::copy(spare, spare + (end - start), items + start);

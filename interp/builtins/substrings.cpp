@@ -123,7 +123,8 @@ class Substrings {
   bool unify_place(std::size_t start, std::size_t count, std::size_t whole) const {
     const std::array place = {start, count, whole - start - count};
     for (std::size_t n = 0; n < place.size(); ++n) {
-      if (!unify_with_constant(call.store(), args[before_arg + n], Cell::small(place[n]))) return false;
+      if (!unify_with_constant(call.store(), args[before_arg + n], Cell::small(place[n])))
+        return false;
     }
     return true;
   }
@@ -147,7 +148,9 @@ class Substrings {
     const std::size_t at = find_text(call.heap(), whole, part, byte);
     if (at == nowhere) return false;
     start += between(byte, at);
-    const std::size_t next = at < whole.size() ? find_text(call.heap(), whole, part, at + utf8::width(whole[at])) : nowhere;
+    const std::size_t next = at < whole.size()
+                                 ? find_text(call.heap(), whole, part, at + utf8::width(whole[at]))
+                                 : nowhere;
     if (next != nowhere) retry(start + between(at, next), next, 0);
     return unify_place(start, call.symbols().length(args[part_arg]), length);
   }

@@ -15,8 +15,8 @@ int report(const std::string& message, Status status) {
   return status;
 }
 
-/// Left alone, glibc gives the pages of each large sort or findall/3 back, only to fault them in again
-/// for the next. That is for the owner of the process to change, and not for the library.
+/// Left alone, glibc gives the pages of each large sort or findall/3 back, only to fault them in
+/// again for the next. That is for the owner of the process to change, and not for the library.
 void keep_some_free_memory() {
 #ifdef __GLIBC__
   constexpr int kept_bytes = 4 << 20;

@@ -180,7 +180,8 @@ class Analyser {
     Cell* const top = heap_.top;
     if (has_functor(term, atoms::findall, 3) && can_run_in_line(arg_of(term, 1)) &&
         names_.means_system_predicate(database_.predicate(module, functor_of(term))))
-      return with_numbers(top, gathering_loop(heap_, atoms::open_bag, arg_of(term, 0), arg_of(term, 1), arg_of(term, 2)));
+      return with_numbers(top, gathering_loop(heap_, atoms::open_bag, arg_of(term, 0),
+                                              arg_of(term, 1), arg_of(term, 2)));
     return with_numbers(top, names_.in_line(heap_, term, module));
   }
 

@@ -89,10 +89,10 @@ bool ClauseTable::is_new_mode(const Cell* args, Tuning& tuning) const {
   return sample;
 }
 
-/// Builds an index if one would help this call. The more that a vain search costs, the longer the next one waits.
-[[gnu::cold]] void ClauseTable::consider_an_index(const Cell* args,
-                                                                const Cursor* cursor,
-                                                                Tuning& tuning) {
+/// Builds an index if one would help this call. The more that a vain search costs, the longer the
+/// next one waits.
+[[gnu::cold]] void ClauseTable::consider_an_index(const Cell* args, const Cursor* cursor,
+                                                  Tuning& tuning) {
   tuning.patience = least_patience * steps_for_each_key;
   const Route route = shortest_route(args);
   // A table that has been replaced gets no more calls, and may have no clause left to index.

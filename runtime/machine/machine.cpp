@@ -268,7 +268,8 @@ Resource* Machine::resource_at(Cell level) const {
   const auto* wanted = level.as_opaque<ChoicePoint>();
   auto found = watches_.end() - 1;
   if (found->choice != wanted)
-    found = std::ranges::lower_bound(watches_.begin(), found, wanted, std::greater<>(), &Watch::choice);
+    found =
+        std::ranges::lower_bound(watches_.begin(), found, wanted, std::greater<>(), &Watch::choice);
   return found->choice == wanted ? found->resource.get() : nullptr;
 }
 

@@ -8,7 +8,7 @@
 namespace mgu::core {
 namespace {
 
-constexpr std::size_t largest_nursery = std::size_t{256} << 10U;  // cells; it should stay in cache
+constexpr std::size_t largest_nursery = std::size_t{256} << 10U;   // cells; it should stay in cache
 constexpr std::size_t most_extra_garbage = std::size_t{1} << 20U;  // cells
 
 std::size_t distance(const Cell* from, const Cell* to) {

@@ -79,7 +79,8 @@ Block::Code Block::translate(Point point) {
         break;
       }
       if (!keeps_floats(unfused(at_->head.opcode))) untagged_.reset();
-      if (instruction_count_ == 0 || (starts_version(unfused(at_->head.opcode)) && untagged_.none())) {
+      if (instruction_count_ == 0 ||
+          (starts_version(unfused(at_->head.opcode)) && untagged_.none())) {
         settle_heap();
         forget_dead_registers();
         if (const Code version = translator_.find_or_add(at_, context_)) {

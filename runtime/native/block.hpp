@@ -219,8 +219,8 @@ class Block {
   std::size_t instruction_count_ = 0;
   std::ptrdiff_t heap_taken_ = 0;  // bytes that H has yet to be moved by
 
-  /// The X registers whose floats are still in the processor's, untagged: X[n] is in register n + 2.
-  /// No other code may join the block while there are any.
+  /// The X registers whose floats are still in the processor's, untagged: X[n] is in register n
+  /// + 2. No other code may join the block while there are any.
   std::bitset<Emitter::float_registers - 2> untagged_;
 
   // What the machine's registers will hold when it gets here, or none() where there is no telling.

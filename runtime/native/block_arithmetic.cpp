@@ -224,7 +224,8 @@ bool Block::resolve_order(Operand& a, Operand& b) {
   next_ = nullptr;
   if (!resolve(a, tags::integer) || !resolve(a, tags::compound)) return false;
   if (!resolve(a, tags::of(Tag::atom))) return false;
-  if (!type_of(a).is(tags::compound | tags::of(Tag::atom))) return resolve_numbers(a, b, tags::integer);
+  if (!type_of(a).is(tags::compound | tags::of(Tag::atom)))
+    return resolve_numbers(a, b, tags::integer);
   if (!resolve(b)) return false;
   if (type_of(b).is_unbound()) return end_instruction(call_step());
   walk_pair(routines_.order, a, b);

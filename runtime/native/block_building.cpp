@@ -96,7 +96,8 @@ Block::Next Block::put_block_() {
   // The first cell is the term itself, which needs no place on the heap.
   const std::ptrdiff_t base = take_cells(cells.size() - 1).offset - cell_bytes;
   const auto load = [&](Reg to, Cell cell) {
-    cell.is_pointer() ? out_.load_address(to, {Reg::h, base + cell.ordinal()}) : out_.load_constant(to, cell);
+    cell.is_pointer() ? out_.load_address(to, {Reg::h, base + cell.ordinal()})
+                      : out_.load_constant(to, cell);
   };
   for (std::size_t n = 1; n < cells.size(); ++n) {
     load(Reg::scratch, cells[n]);

@@ -103,8 +103,9 @@ Block::Next Block::call_goal(const Predicate& call) {
 
 /// Only the library's, whose modes cannot change.
 bool Block::is_library_meta_predicate(const Predicate& named) {
-  return named.stub[0].head.opcode == Opcode::foreign && named.stub[1].foreign == qualify_and_redirect &&
-         named.start() == named.stub.data() && named.definition->module->is_library && !named.definition->is_dynamic &&
+  return named.stub[0].head.opcode == Opcode::foreign &&
+         named.stub[1].foreign == qualify_and_redirect && named.start() == named.stub.data() &&
+         named.definition->module->is_library && !named.definition->is_dynamic &&
          !(named.is_shared() && named.detour->is_permanent);
 }
 

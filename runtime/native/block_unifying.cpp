@@ -133,7 +133,9 @@ bool Block::unify(Operand a, Operand b) {
   if (type_of(a).may_be(tags::compound) && type_of(b).may_be(tags::compound)) {
     push_delayed_choice();
     note_binding();
-    walk_pair(context_.mode == Mode::plain ? routines_.unify_flat.at(flat_arity(a)) : routines_.in(context_.mode).unify, a, b);
+    walk_pair(context_.mode == Mode::plain ? routines_.unify_flat.at(flat_arity(a))
+                                           : routines_.in(context_.mode).unify,
+              a, b);
     fail_if(equal);
     lose_samples();
     return true;

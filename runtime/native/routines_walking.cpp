@@ -273,7 +273,8 @@ Routines::Code Routines::emit_flat_walk(PairWalk kind, std::size_t arity, Code i
   constexpr Reg first = s;
   constexpr Reg second = scratch;
   const auto cell = [](Reg structure, std::size_t n) {
-    return Address{structure, static_cast<std::ptrdiff_t>(n) * cell_bytes - static_cast<int>(Tag::structure)};
+    return Address{structure,
+                   static_cast<std::ptrdiff_t>(n) * cell_bytes - static_cast<int>(Tag::structure)};
   };
   const auto leave_with = [this](std::uintptr_t result) {
     out_.pop(first);

@@ -37,7 +37,8 @@ void learn_lead(Session& session) {
   constexpr std::size_t longest_name = 256;
   const std::uint64_t index = std::exchange(session.name_without_lead, CodeCache::no_name);
   if (index == CodeCache::no_name) return;
-  const std::string_view text = session.machine.heap().symbols.text(Cell::atom(static_cast<std::uint32_t>(index)));
+  const std::string_view text =
+      session.machine.heap().symbols.text(Cell::atom(static_cast<std::uint32_t>(index)));
   if (text.size() <= longest_name)
     session.cache->leads[index % CodeCache::size] = {index, Cell::small(lead_of_text(text))};
 }

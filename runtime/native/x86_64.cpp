@@ -265,7 +265,8 @@ void Emitter::shift_integer(bool is_left, Reg term, Reg count) {
 // ---- Floats
 
 void Emitter::move_float(std::size_t to, std::size_t from) {
-  MGU_EMIT(a.movaps(x86::xmm(static_cast<std::uint32_t>(to)), x86::xmm(static_cast<std::uint32_t>(from))));
+  MGU_EMIT(a.movaps(x86::xmm(static_cast<std::uint32_t>(to)),
+                    x86::xmm(static_cast<std::uint32_t>(from))));
 }
 
 void Emitter::load_float(std::size_t to, Reg number, Tag tag) {

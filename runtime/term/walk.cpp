@@ -33,7 +33,9 @@ namespace {
 }  // namespace
 
 bool surely_clash(Cell a, Cell b) { return short_look_fails(a, b, true); }
-bool surely_no_instance(Cell general, Cell specific) { return short_look_fails(general, specific, false); }
+bool surely_no_instance(Cell general, Cell specific) {
+  return short_look_fails(general, specific, false);
+}
 
 // This is visit_subterms() for a visitor that has no use for constants.
 Cells term_variables(Heap& heap, Cell term) {

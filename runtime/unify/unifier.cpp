@@ -220,7 +220,9 @@ bool unify_with_fresh_head(Store& store, std::span<const Cell> args, Cell* copy)
   if (store.occurs_check() == OccursCheck::off) {
     for (const Cell arg : args) {
       const Cell own = *copy++;
-      if (!(own.is_atomic() ? unify_with_constant(store, arg, own) : own == arg || unify(store, arg, own))) return false;
+      if (!(own.is_atomic() ? unify_with_constant(store, arg, own)
+                            : own == arg || unify(store, arg, own)))
+        return false;
     }
     return true;
   }

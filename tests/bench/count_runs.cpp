@@ -41,8 +41,7 @@ int main(int argc, char** argv) try {
   if (counts.empty()) throw std::runtime_error("nothing was counted: link the static library");
   for (const auto& [trace, count] : counts) {
     std::cout << count;
-    for (const Opcode opcode : trace)
-      std::cout << ' ' << mgu::core::name_of(opcode);
+    for (const Opcode opcode : trace) std::cout << ' ' << mgu::core::name_of(opcode);
     std::cout << '\n';
   }
   return 0;

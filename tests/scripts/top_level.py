@@ -53,11 +53,16 @@ class Session:
     def press(self, keys: str) -> None:
         os.write(self.terminal, keys.encode())
 
+    def is_running(self) -> bool:
+        """libedit misses a Ctrl-C that comes in the instant before it starts to wait for a key."""
+        status = Path(f"/proc/{self.process}/stat")
+        return status.exists() and status.read_text().rpartition(") ")[2].startswith("R")
+
     def answer(self, prompt: str, keys: str) -> str:
         """Types once the prompt is shown and the terminal is taking single keys."""
         before = self.expect(prompt)
         deadline = time.monotonic() + PATIENCE
-        while termios.tcgetattr(self.terminal)[3] & termios.ICANON:
+        while termios.tcgetattr(self.terminal)[3] & termios.ICANON or self.is_running():
             assert time.monotonic() < deadline, f"no key is read after {prompt!r}"
             time.sleep(0.001)
         self.press(keys)

@@ -157,8 +157,7 @@ struct Selecting : BareEngine {
   /// The first test of the tree that has grown, and the argument that it looks at, from 0.
   std::string root_of(std::string_view name, std::size_t arity) {
     const Word::Head head = predicate(name, arity).selector->entry()->head;
-    return std::string(name_of(head.opcode)) + ' ' +
-           std::to_string(head.a);
+    return std::string(name_of(head.opcode)) + ' ' + std::to_string(head.a);
   }
 };
 

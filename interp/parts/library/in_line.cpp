@@ -11,17 +11,21 @@ class Rewriter {
 
   Cell aggregate(Cell form, Cell goal, Cell result) {
     if (!can_run_in_line(goal)) return Cell::none();
-    if (is(form, "count", 0)) return gathering_loop(heap_, name("$open_sum"), Cell::small(1), goal, result);
-    if (is(form, "sum", 1)) return gathering_loop(heap_, name("$open_sum"), arg_of(form, 0), goal, result);
+    if (is(form, "count", 0))
+      return gathering_loop(heap_, name("$open_sum"), Cell::small(1), goal, result);
+    if (is(form, "sum", 1))
+      return gathering_loop(heap_, name("$open_sum"), arg_of(form, 0), goal, result);
     if (!is(form, "set", 1)) return Cell::none();
     const Cell items = heap_.new_var();
-    return both(heap_.make(atoms::findall, {arg_of(form, 0), goal, items}), system("sort", {items, result}));
+    return both(heap_.make(atoms::findall, {arg_of(form, 0), goal, items}),
+                system("sort", {items, result}));
   }
 
   /// lib/core/solutions.pl has the two halves. A single goal would gain nothing.
   Cell bag(Cell kind, Cell pattern, Cell goal, Cell result) {
     Cell bound = pattern;
-    for (; is(goal, "^", 2); goal = arg_of(goal, 1)) bound = heap_.make(atoms::minus, {bound, arg_of(goal, 0)});
+    for (; is(goal, "^", 2); goal = arg_of(goal, 1))
+      bound = heap_.make(atoms::minus, {bound, arg_of(goal, 0)});
     if (!is_control(goal) || !can_run_in_line(goal)) return Cell::none();
     const Cell item = heap_.new_var();
     const Cell items = heap_.new_var();

@@ -28,7 +28,8 @@ bool sum_all(Control call, Cell expression, Cell goal, Cell total) {
 }
 
 bool open_sum(Control call, Cell total, Cell level) {
-  return open_gatherer(call, level, std::make_unique<Sum>(call.account()), foreign<finish_sum>, {total});
+  return open_gatherer(call, level, std::make_unique<Sum>(call.account()), foreign<finish_sum>,
+                       {total});
 }
 
 bool seed(Call call, Cell value) {

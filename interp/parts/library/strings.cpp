@@ -13,8 +13,8 @@ bool split_string(Call call, Cell whole, Cell separators, Cell padding, Cell lis
   std::size_t steps = 0;
   const auto starts_with_one = [&](std::string_view text, const TextArgument& set) {
     call.tick(++steps);
-    return !text.empty() &&
-           find_text(call.heap(), set.view(), text.substr(0, utf8::width(text[0])), 0) != std::string_view::npos;
+    return !text.empty() && find_text(call.heap(), set.view(), text.substr(0, utf8::width(text[0])),
+                                      0) != std::string_view::npos;
   };
   const auto trim_front = [&](std::string_view text) {
     while (starts_with_one(text, pads)) text.remove_prefix(utf8::width(text[0]));
