@@ -422,7 +422,7 @@ BOOST_AUTO_TEST_CASE(random_requests_leave_no_trace) {
       "catch(findall(_X-_Y, (t(_X, _Y) ; succ(1, _X), _Y = 0), L), error(L, _), true)");
   const Term prepared_at_first = prepared().first().value_or(Term());
   const std::size_t first_seed = setting("MGU_SEED", 1);
-  for (std::size_t seed = first_seed; seed < first_seed + setting("MGU_ROUNDS", 150); ++seed) {
+  for (std::size_t seed = first_seed; seed < first_seed + setting("MGU_ROUNDS", 30) * 5; ++seed) {
     RandomRequests requests(seed);
     Engine plain;
     RandomRequests::load(plain);

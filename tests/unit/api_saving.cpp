@@ -216,7 +216,7 @@ BOOST_AUTO_TEST_CASE(terms_come_back_whatever_the_operators_and_flags) {
 }
 
 BOOST_AUTO_TEST_CASE(random_terms_come_back_and_the_text_is_prolog) {
-  for (std::size_t seed = 0; seed < setting("MGU_TEST_ROUNDS", 200); ++seed) {
+  for (std::size_t seed = 0; seed < setting("MGU_ROUNDS", 30) * 7; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
     RandomTerms terms(seed);
     const Term a = terms.next(5);

@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "tests/support/c_calls.hpp"
+#include "tests/support/harness.hpp"
 
 namespace {
 
@@ -547,7 +548,8 @@ BOOST_AUTO_TEST_CASE(state_is_saved_and_restored) {
 
 BOOST_AUTO_TEST_CASE(random_sequences_of_calls_keep_the_promises) {
   std::array<int, MGU_MISUSE + 1> seen{};
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  const std::size_t seeds = mgu::test::setting("MGU_ROUNDS", 30) * 7;
+  for (std::size_t seed = 0; seed < seeds; ++seed) {
     std::mt19937 random(seed);
     std::vector<std::uint8_t> bytes(1500);
     for (std::uint8_t& byte : bytes) byte = static_cast<std::uint8_t>(random());
@@ -556,7 +558,7 @@ BOOST_AUTO_TEST_CASE(random_sequences_of_calls_keep_the_promises) {
     BOOST_TEST(broken.empty(), "seed " << seed << ": " << broken);
     for (std::size_t n = 0; n < seen.size(); ++n) seen[n] += calls.seen[n];
   }
-  for (const int times : seen) BOOST_TEST(times > 20);
+  for (const int times : seen) BOOST_TEST(times > static_cast<int>(seeds / 10));
 }
 
 BOOST_AUTO_TEST_SUITE_END()
