@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "interp/io/charset.hpp"
+
 namespace mgu::core {
 
 void throw_instantiation_error(Cell unbound) {
@@ -98,8 +100,8 @@ TextArgument need_atom_text(Call call, Cell term) {
 
 TextArgument need_text(Call call, Cell term) {
   if (term.is_list()) {
-    return TextArgument(
-        need_list_text(call, term, arg_of(term, 0).is_atom() ? TextForm::chars : TextForm::codes));
+    return need_list_text(call, term,
+                          arg_of(term, 0).is_atom() ? TextForm::chars : TextForm::codes);
   }
   return term == atoms::nil ? TextArgument("") : need_atomic_text(call, term);
 }
@@ -107,9 +109,11 @@ TextArgument need_text(Call call, Cell term) {
 namespace {
 
 /// A wrong element is reported before a missing one.
-[[gnu::cold, gnu::noinline]] std::string need_any_list_text(Call call, Cell list, TextForm form) {
+/// The text may be long, so it is kept as a string, which is on the account.
+[[gnu::cold, gnu::noinline]] TextArgument need_any_list_text(Call call, Cell list, TextForm form) {
   bool is_complete = allow_list(call, list).tail == atoms::nil;
-  std::string text;
+  const Overdraft overdraft(call.account(), Purpose::work_table);
+  Text text(call.account());
   for (; list.is_list(); list = arg_of(list, 1)) {
     const Cell item = arg_of(list, 0);
     is_complete = is_complete && !item.is_ref();
@@ -117,12 +121,12 @@ namespace {
       utf8::append(text, form == TextForm::chars ? need_character(call, item) : need_code(item));
   }
   if (!is_complete) throw instantiation_error();
-  return text;
+  return {call.heap(), call.symbols().string(text)};
 }
 
 }  // namespace
 
-std::string need_list_text(Call call, Cell list, TextForm form) {
+TextArgument need_list_text(Call call, Cell list, TextForm form) {
   if (!call.is_iso() && list.is_list()) {
     const Cell first = arg_of(list, 0);
     if (first.is_small()) form = TextForm::codes;
@@ -142,7 +146,7 @@ std::string need_list_text(Call call, Cell list, TextForm form) {
     if (code >= 0x80) break;
     bytes[size++] = static_cast<char>(code);
   }
-  return rest == atoms::nil ? std::string(bytes.data(), size)
+  return rest == atoms::nil ? TextArgument(std::string(bytes.data(), size))
                             : need_any_list_text(call, list, form);
 }
 

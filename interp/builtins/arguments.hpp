@@ -95,7 +95,7 @@ TextArgument need_atom_text(Call call, Cell term);
 /// Any of those, or a list of characters or codes. [] is the empty list.
 TextArgument need_text(Call call, Cell term);
 /// A list of characters, or of codes. The default dialect takes either.
-std::string need_list_text(Call call, Cell list, TextForm form);
+TextArgument need_list_text(Call call, Cell list, TextForm form);
 
 /// A result that is already an atom, a string or a number need only have the same text.
 bool unify_text(Call call, Cell result, std::string_view text, TextForm form);

@@ -57,7 +57,7 @@ bool is_spelt_out(Call call, Cell list) {
 /// The default dialect takes a string for a list.
 TextArgument need_list_or_string(Call call, Cell list, TextForm form) {
   if (!call.is_iso() && list.is(Box::string)) return need_text(call, list);
-  return TextArgument(need_list_text(call, list, form));
+  return need_list_text(call, list, form);
 }
 
 bool atom_list(Call call, Cell name, Cell list, TextForm form) {

@@ -91,6 +91,7 @@ class Collector {
       if (choice == machine_.bottom_) break;
     }
     mark_old_values();
+    mark_dropped();
   }
 
   // Backtracking leaves a cell with the oldest value that it has since the choice point. Any newer
@@ -142,7 +143,7 @@ class Collector {
         // The first argument is followed at once, so a long list needs no stack.
         while (count-- > 0) {
           if (!live_.set(offset(cells + count)) || !cells[count].is_pointer()) continue;
-          if (follow) pending_.push_back(follow);
+          if (follow) postpone(follow);
           follow = cells[count];
         }
       }
@@ -160,8 +161,23 @@ class Collector {
     if (!below.is_marker() || (below != Heap::attributed && below != heap_.standalone())) return;
     if (live_.set(offset(var - 1)) && below == Heap::attributed) {
       live_.set(offset(var - 2));
-      pending_.push_back(var[-2]);
+      postpone(var[-2]);
     }
+  }
+
+  // The collector's memory is not on the account, so its stack must stay small beside the heap.
+  // What does not fit is in a cell that is marked already, where mark_dropped() will find it.
+  void postpone(Cell term) {
+    if (pending_.size() < most_pending_) {
+      pending_.push_back(term);
+    } else {
+      has_dropped_ = true;
+    }
+  }
+
+  [[gnu::cold]] void mark_dropped() {
+    while (std::exchange(has_dropped_, false))
+      live_.for_each([this](std::size_t n) { mark(base_[n]); });
   }
 
   void count_marks() {
@@ -231,6 +247,8 @@ class Collector {
   Bitmap seen_environments_;
   const Liveness& here_;
   std::vector<Cell> pending_;
+  const std::size_t most_pending_ = heap_.size() / 128 + 1024;
+  bool has_dropped_ = false;
   std::vector<ChoicePoint*> choices_;
   std::vector<std::uint32_t> marks_below_;
 };

@@ -132,6 +132,9 @@ void Machine::set_memory_ball() {
   has_rare_state_ = true;
   heap().request_collection();
   runtime_.note_shortage();
+  // A shortage brings a sweep of the whole program, and a query could cause one after another.
+  constexpr std::size_t bytes_per_step = 64;
+  heap().fuel.owe(runtime_.account().allocated() / bytes_per_step);
 }
 
 Cell Machine::load_ball() {

@@ -42,6 +42,11 @@ class Fuel {
       spend(4 * steps_per_inference);
   }
 
+  /// Charges where nothing may be thrown. The next poll finds the debt.
+  void owe(std::size_t steps) {
+    counted_at_ += static_cast<std::int64_t>(steps / steps_per_inference);
+  }
+
   /// Has the machine poll at the next call, without counting the rest of the fuel as burnt.
   void request_poll() { counted_at_ -= std::exchange(left_, 0); }
   void refill(std::int64_t calls) { left_ = counted_at_ = calls; }

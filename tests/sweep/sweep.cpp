@@ -54,9 +54,9 @@ constexpr std::int64_t most_free_work = large * 3 / 4;
 bool is_meant_to_keep(std::string_view name) {
   constexpr std::string_view names =
       " assert asserta assertz recorda recordz retractall meta_predicate : debug flag set_flag "
-      "gensym nb_setval create_prolog_flag open_string compile_aux_clauses "
-      "alarm alarm_at listen setting set_setting set_setting_default trie_insert trie_update "
-      "open_codes_stream open_chars_stream set_feature spy table dynamic ";
+      "gensym nb_setval nb_linkval create_prolog_flag set_prolog_flag open_string "
+      "compile_aux_clauses alarm alarm_at listen setting set_setting set_setting_default "
+      "trie_insert trie_update open_codes_stream open_chars_stream set_feature spy table dynamic ";
   // What a private predicate of the library keeps, its caller frees.
   return name.starts_with('$') || names.find(' ' + std::string(name) + ' ') != std::string::npos;
 }
@@ -187,6 +187,8 @@ class Sweep {
     std::int64_t fuel = 0;
     bool is_stopped = false;
     std::string message{};
+
+    std::int64_t work_per_inference() const { return reading.work / (fuel + 1); }
   };
 
   void take_predicates() {
@@ -211,6 +213,8 @@ class Sweep {
     try {
       return (*accepts_)(mgu::atom(predicate.name), fillers).limit({.inferences = 1'000}).exists();
     } catch (const mgu::Stopped&) {
+      return false;
+    } catch (const mgu::Error&) {  // the answer is undefined
       return false;
     }
   }
@@ -334,9 +338,11 @@ class Sweep {
     };
     at_most(most_bytes, outcome.reading.peak_bytes, "bytes held");
     at_most(most_uncharged_bytes, outcome.reading.uncharged_bytes, "bytes not charged");
-    at_most(most_work_per_inference, outcome.reading.work / (outcome.fuel + 1),
-            "work per inference");
     // The first time may have paid for a sweep of symbols, or for compiling a clause.
+    if (outcome.work_per_inference() > most_work_per_inference) {
+      at_most(most_work_per_inference, measure(call, large).work_per_inference(),
+              "work per inference");
+    }
     if (free_work(call, outcome) > most_free_work)
       at_most(most_free_work, free_work(call, measure(call, large)), "work for no fuel");
     if (!call.predicate.name.starts_with('$') && names_internal(outcome.message))
@@ -363,11 +369,15 @@ class Sweep {
       if (static_cast<std::int64_t>(engine_.memory_used()) - at_first <= most_kept_bytes) continue;
       const std::int64_t kept = memory_in_use() - at_first;
       if (kept <= most_kept_bytes) continue;
-      // A table that has grown, or a value that the next call replaces, is no leak.
-      measure(call, large / 2);
-      const std::int64_t more = memory_in_use() - at_first - kept;
-      if (more > most_kept_bytes / 2 && !is_meant_to_keep(call.predicate.name))
-        report(text_of(call), "bytes kept by each call: " + std::to_string(more));
+      // A table that has grown, code that was compiled on first use, or a value that the next call
+      // replaces, is no leak.
+      const auto keeps_more = [&](int fraction) {
+        const std::int64_t before = memory_in_use();
+        measure(call, large / fraction);
+        return memory_in_use() - before > most_kept_bytes / fraction;
+      };
+      if (!is_meant_to_keep(call.predicate.name) && keeps_more(2) && keeps_more(4))
+        report(text_of(call), "each call keeps more memory");
       return;
     }
   }

@@ -143,6 +143,24 @@ BOOST_AUTO_TEST_CASE(what_is_live_stays_and_the_rest_goes) {
   BOOST_TEST(heap.size() == empty_size);
 }
 
+BOOST_AUTO_TEST_CASE(more_siblings_than_its_stack_holds_all_stay) {
+  constexpr std::int64_t width = 3'000;
+  Cell term = atoms::nil;
+  for (int level = 0; level < 3; ++level) {
+    std::vector<Cell> args;
+    for (std::int64_t n = 0; n < width; ++n) {
+      heap.new_var();
+      args.push_back(heap.make(atoms::plus, {Cell::small(n), n == width / 4 ? term : atoms::nil}));
+    }
+    term = heap.make(atoms::minus, args);
+  }
+  root = term;
+  const std::string before = text_of(root);
+  collect();
+  BOOST_TEST(heap.size() == empty_size + 3 * (1 + 4 * width));
+  BOOST_TEST((text_of(root) == before));
+}
+
 BOOST_AUTO_TEST_CASE(a_variable_does_not_keep_the_compound_that_it_is_in) {
   const Cell compound = term("f(g(a), b, g(c))");
   root = args_of(compound)[1] = Cell::ref(&args_of(compound)[1]);
