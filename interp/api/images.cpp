@@ -103,7 +103,7 @@ namespace {
 const std::shared_ptr<const detail::ImageState>& need_whole(
     const std::shared_ptr<const detail::ImageState>& image) {
   if (!image) throw Misuse(detail::messages::image_moved_from);
-  return image;
+  return image;  // NOLINT(bugprone-return-const-ref-from-parameter): it is an Image's member
 }
 
 }  // namespace

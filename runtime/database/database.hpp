@@ -94,7 +94,7 @@ class Database {
   const Predicate& as_seen(const Predicate& predicate) const {
     Predicate* const* mirror =
         predicate.is_shared() ? mirrors_.find(Cell::opaque(&predicate)) : nullptr;
-    return mirror != nullptr ? **mirror : predicate;
+    return *(mirror != nullptr ? *mirror : &predicate);
   }
   /// Call it before changing a predicate, other than by the functions above.
   void note_change(Predicate& predicate) {

@@ -37,8 +37,6 @@ constexpr std::int64_t cap = 4 << 20;
 constexpr std::int64_t for_library = 3 << 19;
 constexpr int large = 8'192;  // elements
 constexpr int small = 16;
-/// The time is never reached. It makes each poll read the clock.
-const mgu::Limits limits = {.inferences = 2'000, .time = std::chrono::hours(1)};
 
 constexpr std::int64_t most_bytes = cap + for_library + cap / 2;
 constexpr std::int64_t most_uncharged_bytes = cap / 40;  // less than one long atom
@@ -222,7 +220,7 @@ class Sweep {
   /// Tries calls at random, and all that differ in one argument from one that was an improvement.
   void find_examples(const Predicate& predicate, Progress& progress) {
     limit_processor_time();
-    std::minstd_rand random;  // NOLINT(cert-msc32-c, cert-msc51-cpp): every run is the same
+    std::minstd_rand random;  // NOLINT(bugprone-random-generator-seed): every run is the same
     std::set<Fillers> tried;
     std::deque<Fillers> promising;
     bool has_example = false;
@@ -288,7 +286,8 @@ class Sweep {
     mgu::Query<> query =
         (*attempt_)(mgu::atom(call.predicate.name), call.fillers, mgu::atom(call.shape.name), size);
     if (query.step() != mgu::Step::answer) throw std::runtime_error("no " + call.shape.name);
-    query = std::move(query).limit(limits);
+    // The time is never reached. It makes each poll read the clock.
+    query = std::move(query).limit({.inferences = 2'000, .time = std::chrono::hours(1)});
     Outcome outcome;
     const auto step = [&] {
       meter::start(*account, most_work_between_polls);

@@ -199,7 +199,7 @@ BOOST_AUTO_TEST_CASE(an_enum_is_an_atom) {
 BOOST_AUTO_TEST_CASE(an_enum_value_with_no_name_is_an_error) {
   mgu::Engine e;
   BOOST_TEST(ending([] { mgu::to_term(Suit{-1}); }) == "domain_error(named_enum_value,-1)");
-  const Hand hand{"ann", {Card{}, Card{Suit{2}, 1, {}}}};
+  Hand hand{"ann", {Card{}, Card{Suit{2}, 1, {}}}};
   e.define("deal/1", [&] { return hand; });
   const std::string expected =
       "domain_error(named_enum_value,2) at [argument(1,card/3),element(2),argument(2,hand/2)]";

@@ -42,7 +42,9 @@ int one(Engine& engine, const char* goal) {
 int blocks_of(Engine& engine) { return one(engine, "system:'$native_blocks'(N)"); }
 
 bool has_native_code() { return Engine::minimal().use(mgu::parts::native()); }
-const auto only_if_native = boost::unit_test::precondition([](auto) { return has_native_code(); });
+auto only_if_native() {
+  return boost::unit_test::precondition([](auto) { return has_native_code(); });
+}
 
 Engine native_engine(mgu::Options options = {}) {
   Engine engine(std::move(options));
@@ -189,7 +191,7 @@ BOOST_AUTO_TEST_CASE(an_undefined_answer_is_never_a_plain_yes) {
 }
 
 BOOST_AUTO_TEST_SUITE_END()
-BOOST_AUTO_TEST_SUITE(native, *only_if_native)
+BOOST_AUTO_TEST_SUITE(native, *only_if_native())
 
 BOOST_AUTO_TEST_CASE(random_programs_run_as_interpreted) {
   const mgu::test::ScratchFolder folder;

@@ -105,11 +105,12 @@ BOOST_AUTO_TEST_CASE(another_thread_cancels) {
     e.define("started/0", [&] { started.set_value(); });
     e.consult_text(search);
     mgu::StopSource cancel;
-    const auto canceller = std::async(std::launch::async, [&, signal = started.get_future()] {
-      signal.wait();
-      std::this_thread::sleep_for(2ms);
-      cancel.request_stop();
-    });
+    [[maybe_unused]] const auto canceller =
+        std::async(std::launch::async, [&, signal = started.get_future()] {
+          signal.wait();
+          std::this_thread::sleep_for(2ms);
+          cancel.request_stop();
+        });
     const std::string end = mgu::test::ending([&] {
       bool found =
           e.query("search(_1)", user).limit({.time = 20s, .stop = cancel.get_token()}).exists();
