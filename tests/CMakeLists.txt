@@ -33,16 +33,23 @@ foreach(suite IN LISTS suites)
   target_sources(${program} PRIVATE ${suite})
   add_test(NAME unit.${name} COMMAND ${program} --run_test=${name})
 endforeach()
+# A test with the label `large` takes too long under a sanitizer, and is left out there.
 set_tests_properties(unit.many PROPERTIES LABELS large)
 add_test(NAME cases COMMAND mgu_tests --run_test=cases)
 add_test(NAME cases.forced_collection COMMAND mgu_tests --run_test=cases)
-set_tests_properties(cases.forced_collection PROPERTIES ENVIRONMENT MGU_TEST_GC=1)
+set_tests_properties(cases.forced_collection PROPERTIES ENVIRONMENT MGU_TEST_GC=1 LABELS large)
+if(MGU_CHECKS)
+  # Each forced collection runs the heap verifier too.
+  add_test(NAME cases.verified COMMAND mgu_tests --run_test=cases/control,mutation,goals_in_line)
+  set_tests_properties(cases.verified PROPERTIES ENVIRONMENT MGU_TEST_GC=1)
+endif()
 if(MGU_HAS_NATIVE_CODE)
   foreach(policy at_once at_random)
     add_test(NAME native.${policy} COMMAND mgu_tests --run_test=cases --run_test=robustness/random*
                                            --run_test=api_parts/tabling/random*)
     set_tests_properties(native.${policy} PROPERTIES ENVIRONMENT MGU_TEST_NATIVE=${policy})
   endforeach()
+  set_tests_properties(native.at_once PROPERTIES LABELS large)
 endif()
 
 # The threaded tests alone, so that ThreadSanitizer need not build the rest.
@@ -88,7 +95,15 @@ if(MGU_BUILD_COMMAND)
     add_test(NAME script.${name} COMMAND ${Python3_EXECUTABLE} ${script} $<TARGET_FILE:mgu_command>)
   endforeach()
   add_test(NAME browser COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/browser/pages.py $<TARGET_FILE:mgu_command>)
-  set_tests_properties(browser PROPERTIES LABELS large)
+
+  set(run_logic ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/logic/run --exe $<TARGET_FILE:mgu_command>)
+  add_test(NAME logic COMMAND ${run_logic})
+  add_test(NAME logic.forced_collection COMMAND ${run_logic} --collect)
+  # With the check, this case cannot make its cyclic term.
+  add_test(NAME logic.occurs_check COMMAND ${run_logic} --occurs-check --skip tabling/error_cyclic_call)
+
+  set_tests_properties(browser command.explain_stops script.explanation_forms logic.forced_collection logic.occurs_check
+                       PROPERTIES LABELS large)
 endif()
 
 include(bench/fusions.cmake)
