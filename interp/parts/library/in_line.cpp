@@ -1,5 +1,6 @@
 // The goal of a bagof/3, a setof/3 or an aggregate_all/3 is compiled with its clause, as that of a
-// findall/3 is. The clause itself stays as it was written.
+// findall/3 is, and between/3 counts in Prolog, which can become machine code. The clause itself
+// stays as it was written.
 #include "interp/compile/compiler.hpp"
 
 namespace mgu::core {
@@ -35,6 +36,16 @@ class Rewriter {
                      system("$finish_bag", {kind, witness, items, result})));
   }
 
+  /// The built-in is left to check a value, to count without end, and to raise the errors.
+  Cell between(Cell low, Cell high, Cell value) {
+    const auto may_be_integer = [](Cell term) { return term.is_marker() || term.is_small(); };
+    if (!may_be_integer(low) || !may_be_integer(high) || !value.is_marker()) return Cell::none();
+    const Cell counts =
+        both(system("integer", {low}), both(system("integer", {high}), system("var", {value})));
+    const Cell counting = heap_.make(atoms::arrow, {counts, system("$count", {low, high, value})});
+    return heap_.make(atoms::semicolon, {counting, system("between", {low, high, value})});
+  }
+
   bool is(Cell term, std::string_view text, std::size_t arity) const {
     return term.is(types::callable) && args_of(term).size() == arity &&
            heap_.symbols.text(functor_of(term)) == text;
@@ -57,6 +68,8 @@ Cell solutions_in_line(Heap& heap, Cell goal) {
   Rewriter rewriter(heap);
   if (rewriter.is(goal, "aggregate_all", 3))
     return rewriter.aggregate(arg_of(goal, 0), arg_of(goal, 1), arg_of(goal, 2));
+  if (rewriter.is(goal, "between", 3))
+    return rewriter.between(arg_of(goal, 0), arg_of(goal, 1), arg_of(goal, 2));
   if (!rewriter.is(goal, "bagof", 3) && !rewriter.is(goal, "setof", 3)) return Cell::none();
   return rewriter.bag(functor_of(goal).name(), arg_of(goal, 0), arg_of(goal, 1), arg_of(goal, 2));
 }
