@@ -24,6 +24,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND mgu_options_for_SPEED -fno-align-functions -fno-align-jumps -fno-align-loops -fno-inline-functions)
   # Most loops that copy cells are too short to repay a call of memmove.
   list(APPEND mgu_options_for_SPEED -fno-tree-loop-distribute-patterns)
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    # -Oz would copy with `rep movs`, which takes longer to start than memcpy takes to finish.
+    list(APPEND mgu_options_for_SIZE -mstringop-strategy=libcall)
+  endif()
 endif()
 
 # An object library of the library's own sources.

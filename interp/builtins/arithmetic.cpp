@@ -16,6 +16,9 @@ bool compares(Call call, Cell a, Cell b) {
 }
 
 bool succ(Call call, Cell before, Cell after) {
+  if (Cell next = before; before.is_small() && before.small_value() >= 0 && after.is_ref() &&
+                          Cell::add(before, Cell::small(1), next))
+    return call.unify(after, next);
   allow_natural(call, before);
   allow_natural(call, after);
   if (!before.is_ref())

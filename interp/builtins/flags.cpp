@@ -157,21 +157,32 @@ bool set_flag(Control call, Cell name, Cell value) {
   return create_flag(call, name, value, atoms::nil);
 }
 
-bool list_flags(Call call, Cell list) {
+/// Name-Value for the flag that is named, or for all if that is no atom.
+bool list_flags(Call call, Cell wanted, Cell list) {
   Cells pairs = call.cells();
-  const auto add = [&](Cell name, Cell value) {
-    pairs.push_back(call.make(atoms::minus, {name, value}));
+  const auto is_wanted = [&](std::string_view name) {
+    return !wanted.is_atom() || call.text(wanted) == name;
   };
-  for (const Flag& flag : flags)
-    add(call.atom(flag.name), call.atom(flag.values.at(flag.get(call.engine()))));
-  for (const auto& [name, value] : constants)
-    add(call.atom(name), make_integer(call.symbols(), value));
-  add(call.atom("version_data"),
-      call.make(call.atom("mgu"),
-                {Cell::small(version_number / 10000), Cell::small(version_number / 100 % 100),
-                 Cell::small(version_number % 100), atoms::nil}));
+  const auto add = [&](std::string_view name, Cell value) {
+    pairs.push_back(call.make(atoms::minus, {call.atom(name), value}));
+  };
+  for (const Flag& flag : flags) {
+    if (is_wanted(flag.name)) add(flag.name, call.atom(flag.values.at(flag.get(call.engine()))));
+  }
+  for (const auto& [name, value] : constants) {
+    if (is_wanted(name)) add(name, make_integer(call.symbols(), value));
+  }
+  if (is_wanted("version_data")) {
+    add("version_data",
+        call.make(call.atom("mgu"),
+                  {Cell::small(version_number / 10000), Cell::small(version_number / 100 % 100),
+                   Cell::small(version_number % 100), atoms::nil}));
+  }
   const NamedTerms& stored = call.program().flags.stored;
-  for (const Cell name : stored.names()) add(name, load_term(call.heap(), *stored.find(name)));
+  for (const Cell name : stored.names()) {
+    if (is_wanted(call.text(name)))
+      add(call.text(name), load_term(call.heap(), *stored.find(name)));
+  }
   return call.unify(list, call.make_list(pairs));
 }
 

@@ -66,14 +66,17 @@ bool is_control_construct(Call, Cell goal) {
   return is_control(goal) || has_functor(goal, atoms::bar, 2);
 }
 
-/// The module that defines a head, and its properties. Fails if nothing does.
-bool describe(Control call, Cell head, Cell module, Cell list) {
+/// The module that defines a head, and its properties: all, or those with the name of the one that
+/// is wanted. Fails if nothing defines it.
+bool describe(Control call, Cell head, Cell wanted, Cell module, Cell list) {
   Predicate& named = predicate_of(call.engine(), call.heap(), head, call.module());
   const Predicate* predicate = call.engine().definition_of(named);
   if (predicate == nullptr) return false;
   Cells found = call.cells();
+  const std::string_view only = wanted.is(types::callable) ? call.text(functor_of(wanted)) : "";
+  const auto is_wanted = [&](std::string_view name) { return only.empty() || only == name; };
   const auto add = [&](bool holds, std::string_view name, std::initializer_list<Cell> args = {}) {
-    if (holds) found.push_back(call.make(call.atom(name), args));
+    if (holds && is_wanted(name)) found.push_back(call.make(call.atom(name), args));
   };
   const bool is_system = !predicate->is_defined || predicate->module->is_library;
   const bool is_single_sided = has_rules(call.engine(), *predicate);
@@ -95,11 +98,17 @@ bool describe(Control call, Cell head, Cell module, Cell list) {
   add(!is_system, "interpreted");
   add(predicate->is_thread_local, "thread_local");
   add(is_single_sided, "ssu");
-  add(!is_system && !file.empty(), "file", {atom_from_bytes(call, file)});
-  if (const Cells modes = meta_modes_of(call, named); !modes.empty())
-    add(true, "meta_predicate", {call.make(named.functor.name(), modes)});
+  if (is_wanted("file")) add(!is_system && !file.empty(), "file", {atom_from_bytes(call, file)});
+  if (is_wanted("meta_predicate")) {
+    const Cells modes = meta_modes_of(call, named);
+    add(!modes.empty(), "meta_predicate", {call.make(named.functor.name(), modes)});
+  }
   return call.unify(module, predicate->is_defined ? predicate->module->name : atoms::system) &&
          call.unify(list, call.make_list(found));
+}
+
+bool describe_all(Control call, Cell head, Cell module, Cell list) {
+  return describe(call, head, call.new_var(), module, list);
 }
 
 /// Whether a module has a definition of its own, or an import. Unlike a call, this looks nowhere
@@ -144,7 +153,7 @@ constexpr std::array table = {
     builtin<meta_modes>("$meta_modes"),      builtin<is_control_construct>("$is_control_construct"),
     builtin<list_predicates>("$predicates"), builtin<describe>("$describe"),
     builtin<list_sources>("$sources"),       builtin<list_modules>("$modules"),
-    builtin<is_defined>("$is_defined"),
+    builtin<is_defined>("$is_defined"),      builtin<describe_all>("$describe"),
 };
 
 }  // namespace

@@ -27,7 +27,7 @@ namespace mgu::core {
 namespace {
 
 constexpr int argument_priority = 999;
-constexpr std::size_t flush_size = 8192;
+constexpr std::size_t flush_size = 1024;
 
 /// The fewest digits that read back, always with a point: 1.0e+22, where C would give 1e+22.
 std::string float_text(double value, bool iso) {
@@ -44,9 +44,17 @@ std::string float_text(double value, bool iso) {
   return text.find('.') == std::string::npos ? text.insert(exponent, ".0") : text;
 }
 
+/// As utf8::decode(), but with no call for ASCII.
+[[gnu::always_inline]] inline char32_t next_character(std::string_view text, std::size_t& at) {
+  const auto byte = static_cast<unsigned char>(text.data()[at]);
+  if (byte >= 0x80) return utf8::decode(text, at);
+  ++at;
+  return byte;
+}
+
 bool all_of(std::string_view text, bool (*accept)(char32_t)) {
   for (std::size_t at = 0; at < text.size();) {
-    if (!accept(utf8::decode(text, at))) return false;
+    if (!accept(next_character(text, at))) return false;
   }
   return true;
 }
@@ -90,12 +98,13 @@ class TokenJoiner {
   /// Returns true if it needed a space.
   bool token(std::string_view text) {
     if (text.empty()) return false;
-    const char32_t first = utf8::first(text);
+    std::size_t start = 0;
+    const char32_t first = next_character(text, start);
     const bool merges = (is_alphanumeric(last_) && is_alphanumeric(first)) ||
                         (is_symbol(last_) && is_symbol(first)) ||
                         (first == '\'' && (last_ == '\'' || takes_quote_)) ||
                         (first == '"' && last_ == '"') || (first == '(' && after_prefix_operator_);
-    if (merges) pending_ += ' ';
+    if (merges) put(' ');
     raw(text);
     return merges;
   }
@@ -106,36 +115,46 @@ class TokenJoiner {
   }
   /// It is spaced as a variable, whatever name it has been given.
   void variable(std::string_view name) {
-    if (is_alphanumeric(last_)) pending_ += ' ';
+    if (is_alphanumeric(last_)) put(' ');
     if (!name.empty()) raw(name);
     last_ = '_';
   }
   /// With no space before it. The text is not empty.
   void raw(std::string_view text) {
+    const char* const bytes = text.data();
     std::size_t at = text.size() - 1;
-    while (at > 0 && utf8::is_continuation(text[at])) --at;
-    last_ = utf8::decode(text, at);
+    while (at > 0 && utf8::is_continuation(bytes[at])) --at;
+    last_ = next_character(text, at);
     after_prefix_operator_ = takes_quote_ = false;
-    // A long text goes out in pieces, so that it is not copied whole and a limit can stop it.
-    while (!text.empty()) {
-      const std::string_view piece = utf8::prefix(text, flush_size);
-      pending_ += piece;
-      text.remove_prefix(piece.size());
-      if (pending_.size() > flush_size) flush();
-    }
+    for (at = 0; at < text.size(); ++at) put(bytes[at]);
+  }
+  /// The same, for a bracket or a comma.
+  void mark(char character) {
+    last_ = static_cast<unsigned char>(character);
+    after_prefix_operator_ = takes_quote_ = false;
+    put(character);
   }
   /// `-(a,b)` has two arguments, and `- (a,b)` has one.
   void space_next_bracket() { after_prefix_operator_ = true; }
   void flush() {
-    heap_.spend(pending_.size());
-    sink_.write(pending_);
-    pending_.clear();
+    heap_.spend(pending_size_);
+    sink_.write({pending_.data(), std::exchange(pending_size_, 0)});
   }
 
  private:
+  /// Text goes out in pieces of whole characters, so that it is not copied and a limit can stop it.
+  [[gnu::always_inline]] void put(char byte) {
+    constexpr std::size_t widest_character = 4;
+    if (pending_size_ >= flush_size &&
+        (!utf8::is_continuation(byte) || pending_size_ == flush_size + widest_character))
+      flush();
+    pending_.data()[pending_size_++] = byte;
+  }
+
   Heap& heap_;
   TextSink& sink_;
-  std::string pending_;
+  std::array<char, flush_size + 4> pending_;
+  std::size_t pending_size_ = 0;
   char32_t last_ = ' ';
   bool after_prefix_operator_ = false;
   bool takes_quote_ = false;  // the last token is a number that a quote would continue
@@ -182,20 +201,38 @@ class Writer {
       elements,   // the rest of a list
     };
 
-    Kind kind;
+    Task(Kind its_kind, Cell its_term, int its_number = 0, std::size_t its_depth = 0)
+        : term(its_term),
+          depth(static_cast<std::uint32_t>(its_depth)),
+          number(static_cast<unsigned>(its_number) % (1U << 29U)),
+          kind(its_kind) {}
+
+    // Two words, which are passed in registers.
     Cell term;
-    int number = 0;
-    std::size_t depth = 0;  // for `max_depth`
+    std::uint32_t depth;  // for `max_depth`
+    unsigned number : 29;
+    Kind kind : 3;
   };
 
-  void then(Task task) { tasks_.push_back(task); }
+  void then(Task task) {
+    if (tasks_.size() == tasks_.capacity()) tasks_.reserve(2 * tasks_.size() + 16);
+    tasks_.push_back(task);
+  }
+  /// For the last task of a step, which is the next to run. So one that makes no more runs at once.
+  void then_argument(Cell term, std::size_t depth) {
+    const Task task = {Task::whole, deref(term), argument_priority, depth};
+    task.term.is_compound() ? then(task) : write_term(task.term, task);
+  }
   void then_mark(char mark) { then({Task::mark, Cell::none(), mark}); }
   /// The bracket closes after the tasks that are pushed next.
   void open_bracket() {
     out_.token("(");
     then_mark(')');
   }
-  void comma() { out_.raw(options_.spaced ? ", " : ","); }
+  void comma() {
+    out_.mark(',');
+    if (options_.spaced) out_.mark(' ');
+  }
   bool is_too_deep(std::size_t depth) const {
     return options_.max_depth != 0 && depth > options_.max_depth;
   }
@@ -204,15 +241,14 @@ class Writer {
     switch (task.kind) {
       case Task::whole:
       case Task::operand: write_term(deref(task.term), task); break;
-      case Task::mark: out_.raw(std::string(1, static_cast<char>(task.number))); break;
+      case Task::mark: out_.mark(static_cast<char>(task.number)); break;
       case Task::infix: write_infix(task.term); break;
       case Task::postfix: write_atom(task.term); break;
       case Task::arguments:
         if (task.number > 0) comma();
         if (static_cast<std::size_t>(task.number) + 1 < args_of(task.term).size())
           then({Task::arguments, task.term, task.number + 1, task.depth});
-        then({Task::whole, args_of(task.term)[static_cast<std::size_t>(task.number)],
-              argument_priority, task.depth});
+        then_argument(args_of(task.term)[static_cast<std::size_t>(task.number)], task.depth);
         break;
       case Task::elements: write_rest_of_list(deref(task.term), task.depth); break;
     }
@@ -224,7 +260,7 @@ class Writer {
     std::string piece;
     for (std::size_t at = 0; at < text.size();) {
       if (piece.size() > flush_size) out_.raw(std::exchange(piece, {}));
-      const char32_t code = utf8::decode(text, at);
+      const char32_t code = next_character(text, at);
       if (options_.escapes) {
         append_escaped(piece, code, mark, syntax_.iso());
       } else {
@@ -304,14 +340,14 @@ class Writer {
     } else if (term.is_list() && !options_.dotted_lists) {
       out_.token("[");
       then({Task::elements, arg_of(term, 1), 0, depth + 1});
-      then({Task::whole, arg_of(term, 0), argument_priority, depth});
+      then_argument(arg_of(term, 0), depth);
     } else if (has_functor(term, atoms::curly, 1) && !options_.ignore_ops) {
       out_.token("{");
       then_mark('}');
       then({Task::whole, arg_of(term, 0), 1200, depth});
     } else {
       write_atom(functor_of(term).name());
-      out_.raw("(");
+      out_.mark('(');
       then_mark(')');
       then({Task::arguments, term, 0, depth});
     }
@@ -321,7 +357,7 @@ class Writer {
     if (rest.is_list() && !is_too_deep(depth)) {
       comma();
       then({Task::elements, arg_of(rest, 1), 0, depth + 1});
-      then({Task::whole, arg_of(rest, 0), argument_priority, depth});
+      then_argument(arg_of(rest, 0), depth);
       return;
     }
     then_mark(']');

@@ -28,11 +28,10 @@ current_op(Priority, Type, Qualified) :-
 
 current_prolog_flag(Flag, Value) :-
     allow(Flag, atom(Flag), type_error(atom, Flag), current_prolog_flag/2),
-    '$flags'(Flags),
-    allow(Flag, ( \+ '$iso' ; '$member'(Flag-_, Flags) ),
-          domain_error(prolog_flag, Flag), current_prolog_flag/2),
-    (   nonvar(Flag), \+ '$member'(Flag-_, Flags)
-    ->  unset_flag(Flag, Value)
+    '$flags'(Flag, Flags),
+    (   Flags == []
+    ->  allow(Flag, \+ '$iso', domain_error(prolog_flag, Flag), current_prolog_flag/2),
+        unset_flag(Flag, Value)
     ;   '$member'(Flag-Value, Flags)
     ).
 
@@ -77,8 +76,10 @@ unqualified(Module:Plain, Module, Plain).
 
 current_predicate(Qualified) :-
     unqualified(Qualified, Outer, Indicator),
-    allow(Indicator, is_indicator_pattern(Indicator),
-          type_error(predicate_indicator, Indicator), current_predicate/1),
+    (   is_indicator_pattern(Indicator)
+    ->  true
+    ;   throw(error(type_error(predicate_indicator, Indicator), context(current_predicate/1, _)))
+    ),
     Indicator = Spec/Arity,
     unqualified(Outer:Spec, Module, Name),
     '$predicates'(Name, Arity, All),
@@ -101,29 +102,32 @@ current_predicate(Name, Qualified) :-
 
 predicate_property(Qualified, Property) :-
     unqualified(Qualified, Module, Head),
+    ( callable(Head), \+ '$iso' -> true ; check_property(Head, Property) ),
+    ( nonvar(Head), nonvar(Module) -> true ; current_predicate(_, Module:Head) ),
+    (   '$describe'(Module:Head, Property, Home, Described)
+    ->  (   var(Property)
+        ->  findall(P, property(Described, Module, Home, P), Properties),
+            '$member'(Property, Properties)
+        ;   Property = implementation_module(Name)
+        ->  public_name(Home, Name)
+        ;   property(Described, Module, Home, Property)
+        ->  true
+        ;   clause_property(Property, Home:Head)
+        )
+    ;   Property == undefined
+    ).
+
+check_property(Head, Property) :-
     (   var(Head), '$iso'
     ->  throw(error(instantiation_error, context(predicate_property/2, _)))
     ;   true
     ),
     allow(Head, callable(Head), type_error(callable, Head), predicate_property/2),
     allow(Property, ( \+ '$iso' ; is_predicate_property(Property) ),
-          domain_error(predicate_property, Property), predicate_property/2),
-    ( nonvar(Head), nonvar(Module) -> true ; current_predicate(_, Module:Head) ),
-    (   '$describe'(Module:Head, Home, Described)
-    ->  (   nonvar(Property), Property = implementation_module(Name)
-        ->  public_name(Home, Name)
-        ;   nonvar(Property), \+ is_predicate_property(Property)
-        ->  ( '$member'(Property, Described) -> true ; clause_property(Property, Home:Head) )
-        ;   findall(P, property(Described, Module:Head, Home, P), Properties),
-            '$member'(Property, Properties)
-        )
-    ;   Property == undefined
-    ).
+          domain_error(predicate_property, Property), predicate_property/2).
 
-property(Described, _, _, Property) :-
-    '$member'(Property, Described),
-    Property \== control_construct.
-property(_, Module:_, Home, imported_from(From)) :-
+property(Described, _, _, Property) :- '$member'(Property, Described).
+property(_, Module, Home, imported_from(From)) :-
     public_name(Home, From),
     From \== Module,
     ( '$iso' -> Home \== system, From == Home ; true ).

@@ -16,7 +16,17 @@ resource_error(Resource) :- throw(error(resource_error(Resource), _)).
 representation_error(Limit) :- throw(error(representation_error(Limit), _)).
 syntax_error(Message) :- throw(error(syntax_error(Message), _)).
 
-must_be(Type, Term) :- ( is_of_type(Type, Term) -> true ; refuse(Type, Term) ).
+must_be(Type, Term) :-
+    ( atom(Type), is_plainly(Type, Term) -> true ; is_of_type(Type, Term) -> true ; refuse(Type, Term) ).
+
+% The commonest checks, with no goal to build and call.
+is_plainly(atom, X) :- atom(X).
+is_plainly(atomic, X) :- atomic(X).
+is_plainly(callable, X) :- callable(X).
+is_plainly(integer, X) :- integer(X).
+is_plainly(nonneg, X) :- integer(X), X >= 0.
+is_plainly(nonvar, X) :- nonvar(X).
+is_plainly(positive_integer, X) :- integer(X), X > 0.
 
 is_of_type(Type, Term) :-
     (   var(Type) -> instantiation_error(Type)

@@ -3,7 +3,7 @@
 
 % As writeq/1, but portray/1 is offered each subterm, outermost first.
 '$print'(Term) :-
-    (   current_predicate(user:portray/1)
+    (   '$is_defined'(user, portray, 1)
     ->  write_term(Term, [quoted(true), portray(true)])
     ;   writeq(Term)
     ).

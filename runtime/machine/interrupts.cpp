@@ -11,6 +11,7 @@ enum Slot : std::uint8_t { slot_count, resume_at, saved_cut_barrier, first_regis
 
 }  // namespace
 
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): the compiler computes it
 constinit const std::array<Word, 3> Machine::interrupt_return = {
     instruction(Opcode::foreign), Word{.foreign = resume_interrupted}, Word{.predicate = nullptr}};
 

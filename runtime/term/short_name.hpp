@@ -17,8 +17,9 @@ class ShortName {
   constexpr operator std::string_view() const { return {letters_.data(), size_}; }
   // NOLINTEND(google-explicit-constructor)
 
-  constexpr bool operator==(std::string_view other) const {
-    return std::string_view(*this) == other;
+  /// Tables are searched in turn, so the usual mismatch must take no call.
+  [[gnu::always_inline]] constexpr bool operator==(std::string_view other) const {
+    return size_ == other.size() && std::string_view(*this) == other;
   }
 
  private:
