@@ -64,7 +64,7 @@ class Collector {
         seen_environments_(static_cast<std::size_t>(machine.stack_end() - stack_)),
         here_(machine.runtime().liveness(registers_.next)) {}
 
-  void collect() {
+  bool collect() {
     mark_roots();
     count_marks();
     // Nothing below allocates, so a shortage of memory leaves the heap as it was.
@@ -74,6 +74,7 @@ class Collector {
     roots_.for_each([this](std::size_t n) { relocate(stack_[n]); });
     slide();
     trail_.set_all_hints(true);
+    return may_wake_;
   }
 
  private:
@@ -120,6 +121,7 @@ class Collector {
   void mark_environments(Environment* environment, const Word* resume) {
     for (; environment != nullptr;
          resume = environment->continuation, environment = environment->parent) {
+      may_wake_ = may_wake_ || resume == Machine::interrupt_return.data();
       machine_.for_each_live_slot(*environment, resume, [this](Cell& slot) { mark_root(slot); });
       if (!seen_environments_.set(
               static_cast<std::size_t>(reinterpret_cast<Cell*>(environment) - stack_)))
@@ -156,10 +158,11 @@ class Collector {
     }
   }
 
-  void mark_markers(const Cell* var) {
+  void mark_markers(Cell* var) {
     const Cell below = var[-1];
     if (!below.is_marker() || (below != Heap::attributed && below != heap_.standalone())) return;
     if (live_.set(offset(var - 1)) && below == Heap::attributed) {
+      may_wake_ = may_wake_ || *var == Cell::ref(var);
       live_.set(offset(var - 2));
       postpone(var[-2]);
     }
@@ -212,6 +215,8 @@ class Collector {
         if (entry.kind == Trail::Kind::stale_hint) return false;
         if (is_superseded || !live_.test(offset(entry.cell))) return false;
         if (entry.kind != Trail::Kind::ground_hint && entry.cell >= choice->heap_top) return false;
+        if (entry.kind == Trail::Kind::binding && entry.cell[-1] == Heap::attributed)
+          may_wake_ = true;
         entry.cell = new_address(entry.cell);
         if (entry.old_value != nullptr) relocate(*entry.old_value);
         return true;
@@ -249,13 +254,14 @@ class Collector {
   std::vector<Cell> pending_;
   const std::size_t most_pending_ = heap_.size() / 128 + 1024;
   bool has_dropped_ = false;
+  bool may_wake_ = false;
   std::vector<ChoicePoint*> choices_;
   std::vector<std::uint32_t> marks_below_;
 };
 
-void collect_garbage(Machine& machine) {
+bool collect_garbage(Machine& machine) {
   ++machine.store().mutations;
-  Collector(machine).collect();
+  return Collector(machine).collect();
 }
 
 }  // namespace mgu::core

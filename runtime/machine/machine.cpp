@@ -108,7 +108,7 @@ void Machine::reset() {
   inference_alarm_ = Budget::unlimited;
   store_.forget_attributes();
   growth_.nursery = first_nursery;
-  growth_.least_share = growth_.survivors = 0;
+  growth_.least_share = growth_.survivors = growth_.attributed_polls = growth_.vain_looks = 0;
   heap().collect_at = heap().top + first_nursery;
   heap().set_credit(0);
   Block(runtime_.account()).swap(ball_);

@@ -209,11 +209,13 @@ class Machine final : private Supervisor {
   };
   /// What memory.cpp goes by.
   struct Growth {
-    std::size_t paid_for_stacks = 0;  // bytes, of the stack and the trail
-    std::size_t nursery = 0;          // the least that the heap grows between collections
-    std::size_t least_share = 0;      // with fewer cells left to it, it collects before it grows
-    std::size_t survivors = 0;        // the cells that the last collection kept
-    std::size_t parked = 0;           // its share of Runtime::parked_cells_
+    std::size_t paid_for_stacks = 0;   // bytes, of the stack and the trail
+    std::size_t nursery = 0;           // the least that the heap grows between collections
+    std::size_t least_share = 0;       // with fewer cells left to it, it collects before it grows
+    std::size_t survivors = 0;         // the cells that the last collection kept
+    std::size_t parked = 0;            // its share of Runtime::parked_cells_
+    std::size_t attributed_polls = 0;  // since the last collection
+    unsigned vain_looks = 0;           // collections that could not end the attributed mode
     bool has_large_pages = false;
     // How far each area has reached since its pages were last given back.
     Cell* highest_heap = nullptr;
@@ -255,6 +257,7 @@ class Machine final : private Supervisor {
   std::size_t room() const;
   void pay_for_stacks();
   void release_pages(std::size_t cells_kept);
+  bool may_be_done_with_attributes();
   std::size_t idle_cells();
   void park();
   void unpark() { runtime_.parked_cells_ -= std::exchange(growth_.parked, 0); }
@@ -326,7 +329,8 @@ void Machine::for_each_live_slot(Environment& environment, const Word* resume, V
 template <Mode>
 Exit dispatch(Machine& machine);
 
-/// Compacts the heap. The machine must be between instructions.
-void collect_garbage(Machine& machine);
+/// Compacts the heap. The machine must be between instructions. Returns whether the attributed mode
+/// may be needed: for a variable that is unbound or may be again, or a clause that was interrupted.
+bool collect_garbage(Machine& machine);
 
 }  // namespace mgu::core

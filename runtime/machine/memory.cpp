@@ -53,13 +53,20 @@ void Machine::manage_memory() {
   // Garbage on the heap would keep its symbols through a sweep.
   const bool helps_sweep =
       runtime_.wants_symbol_sweep() && heap.size() < runtime_.symbol_threshold_ / 8;
-  const bool collects =
-      heap.top >= heap.collect_at || room() == 0 || is_squeezed || forced || helps_sweep;
+  // Elsewhere a choice point may be open that the two modes would restore differently.
+  const bool can_change_mode =
+      store_.mode() == Mode::attributed && registers_.next->head.opcode == Opcode::execute;
+  const bool collects = heap.top >= heap.collect_at || room() == 0 || is_squeezed || forced ||
+                        helps_sweep || (can_change_mode && may_be_done_with_attributes());
   if (heap.size() > largest_nursery * 2 && !std::exchange(growth_.has_large_pages, true))
     prefer_large_pages(heap.top, heap.ceiling());
   if (collects) {
-    collect_garbage(*this);
+    if (!collect_garbage(*this) && can_change_mode) {
+      store_.forget_attributes();
+      growth_.vain_looks = 0;
+    }
     growth_.survivors = heap.size();
+    growth_.attributed_polls = 0;
     pay_for_stacks();
   }
   if (runtime_.wants_reclaim() || collect_always) runtime_.reclaim();
@@ -78,6 +85,18 @@ void Machine::manage_memory() {
   if (const std::size_t idle = idle_cells(); idle > room() / 2)
     release_pages(std::min(most_idle_cells, room() / 4 + 4096));
   runtime_.account().trim();
+}
+
+/// The attributed mode is the slowest, and only a collection can show that the last such variable
+/// is gone. One is worth it after a stretch of work in proportion to what it would mark.
+bool Machine::may_be_done_with_attributes() {
+  constexpr unsigned most_halvings = 6;
+  const std::size_t cells_for_a_poll = 2048U >> std::min(growth_.vain_looks, most_halvings);
+  const std::size_t cost = std::min(growth_.survivors, heap().size()) + heap().size() / 64 +
+                           distance(stack_top(), stack_end()) + 8192;
+  if (++growth_.attributed_polls * cells_for_a_poll < cost) return false;
+  ++growth_.vain_looks;
+  return true;
 }
 
 /// The cells of pages that it has touched, and does not use now.

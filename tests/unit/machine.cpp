@@ -199,6 +199,19 @@ BOOST_AUTO_TEST_CASE(markers_and_attributes_move_with_their_variables) {
   BOOST_TEST(text_of(Heap::attributes(machine.globals())) == "[colour(red)]");
 }
 
+BOOST_AUTO_TEST_CASE(it_tells_whether_an_attributed_variable_can_still_wake) {
+  store.new_attributed(atoms::true_);
+  BOOST_TEST(!collect_garbage(machine));
+  root = store.new_attributed(atoms::true_);
+  BOOST_TEST(collect_garbage(machine));
+  store.bind(root, atoms::nil);
+  BOOST_TEST(!collect_garbage(machine));
+  root = store.new_attributed(atoms::true_);
+  push_choice();
+  store.bind(root, atoms::nil);
+  BOOST_TEST(collect_garbage(machine));
+}
+
 BOOST_AUTO_TEST_CASE(choice_points_and_the_trail_follow_the_cells) {
   make_garbage();
   const Cell dead = heap.new_var();
