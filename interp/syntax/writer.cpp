@@ -275,7 +275,9 @@ class Writer {
   /// Returns true if it needed a space before it.
   bool write_atom(Cell atom) {
     const std::string_view name = heap_.symbols.text(atom);
-    return options_.quoted && needs_quotes(name) ? write_quoted(name, '\'') : out_.token(name);
+    if (!options_.quoted) return out_.token(name);
+    heap_.spend(name.size() / 16);  // for looking it through, even if little of it is written
+    return needs_quotes(name) ? write_quoted(name, '\'') : out_.token(name);
   }
 
   void write_term(Cell term, const Task& task) {
