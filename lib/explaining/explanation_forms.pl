@@ -72,6 +72,16 @@ cut_place(File:Line, Words, Members) :-
 cut_place(query, " in the query", []).
 cut_place(unknown, "", []).
 
+% The lines that a goal may be on. Its clause has given the first already.
+goal_place(Origin, Numbers, Text) :-
+    sort(Numbers, Lines),
+    (   Origin = File:First, Lines \== [], Lines \== [First]
+    ->  '$printable'(File, Name),
+        atomics_to_string(Lines, ' or ', Choice),
+        format(string(Text), "  [~w:~w]", [Name, Choice])
+    ;   Text = ""
+    ).
+
 alternative_text(clause(Predicate, File:Line), Text) :-
     (   Line > 0
     ->  origin(File, Line, Place, _),
@@ -111,8 +121,17 @@ part(proof(Goal, By, Proofs), Names, Kind, Line, [goal-Text, by-How|Members], Pr
 
 % ---- Failures
 
-part(failure(Goal, Reasons0), Names, failure, Line, [goal-Text|Members], Reasons) :-
+part(failure(Goal, Reasons), Names, Kind, Line, Members, Parts) :-
+    part(failure_in(none, failure(Goal, Reasons)), Names, Kind, Line, Members, Parts).
+part(failure_in(Origin, failure(Goal, Reasons0)), Names, failure, Line, [goal-Text|Members],
+     Reasons) :-
     texts([Goal], Names, [Text]),
+    findall(Number-Verdict,
+            (   '$written_goal'(Origin, Goal, Number, Shared),
+                ( ground(Shared) -> Verdict = bound ; Verdict = unbound )
+            ),
+            Written),
+    pairs_keys_values(Written, Numbers, Verdicts),
     (   Reasons0 = [Only], atom(Only)
     ->  lone_reason(Only, Note),
         Members = [reason-Only|Hints],
@@ -121,12 +140,14 @@ part(failure(Goal, Reasons0), Names, failure, Line, [goal-Text|Members], Reasons
         Members = Hints,
         maplist(in_context(Goal), Reasons0, Reasons)
     ),
-    with_hint(goal_hint(Goal, Reasons0), Hints, Aside),
-    format(string(Line), "~w fails~w~w", [Text, Note, Aside]).
+    with_hint(failure_hint(Goal, Reasons0, Verdicts), Hints, Aside),
+    goal_place(Origin, Numbers, Place),
+    format(string(Line), "~w fails~w~w~w", [Text, Note, Aside, Place]).
 part(failed(Failure), Names, Kind, Line, Members, Parts) :-
     part(Failure, Names, Kind, Line, Members, Parts).
 part(proved(Proof), _, proved, "because this holds:", [], [Proof]).
-part(clause(File, Number, failed(Failure, More)), _, clause, Line, Members, [Failure|More]) :-
+part(clause(File, Number, failed(Failure, More)), _, clause, Line, Members,
+     [failure_in(File:Number, Failure)|More]) :-
     origin(File, Number, Place, Members),
     format(string(Line), "~w: the head matches, but", [Place]).
 part(clause(File, Number, cut(Kind, At)), _, not_tried, Line, Members, []) :-
@@ -253,9 +274,13 @@ with_hint(Find, Members, Aside) :-
         Aside = ""
     ).
 
-goal_hint(Goal, _, "it was called with an unbound variable; should it come later?") :-
+% A variable that occurs only inside a negation is meant to be unbound.
+failure_hint(Goal, _, Verdicts, "it was called with an unbound variable; should it come later?") :-
     memberchk(Goal, [\+ _, not(_), _ \= _]),
-    \+ ground(Goal).
+    \+ ground(Goal),
+    ( Verdicts == [] ; memberchk(unbound, Verdicts) ).
+failure_hint(Goal, Reasons, _, Hint) :- goal_hint(Goal, Reasons, Hint).
+
 goal_hint(Goal, [built_in], Hint) :-
     ( Goal = (A = B) ; Goal = (A == B) ),
     ( '$mismatch'(A, B, false, at(_, Left, Right)) -> term_hint(Left, Right, Hint) ).

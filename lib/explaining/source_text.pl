@@ -1,7 +1,9 @@
 % What only the text of a source can tell: the names of a clause's variables, and the lines of its
-% end and its cuts. The loader keeps that text if the flag keep_source is true. Without it, the
-% names are letters and every line is the clause's first.
-:- module(source_text, ['$source_text'/2, '$last_line'/2, '$cut_line'/4, '$source_names'/4]).
+% end, its cuts and its goals. The loader keeps that text if the flag keep_source is true. Without
+% it, the names are letters and every line is the clause's first.
+:- module(source_text, [
+    '$source_text'/2, '$last_line'/2, '$cut_line'/4, '$source_names'/4, '$written_goal'/4
+]).
 
 :- dynamic scanned/2,  % scanned(File, Text)
            span/5.     % span(FirstLine, File, LastLine, ClauseText, CutLines)
@@ -35,6 +37,40 @@ scan(File, Text) :-
     ;   Line = First
     ).
 
+% Each goal in a clause's body that Goal may be a call of. Shared has what the call gave to those of
+% its variables that the rest of the clause has too.
+'$written_goal'(File:First, Goal, Line, Shared) :-
+    functor(Goal, Name, _),
+    span_at(File:First, _, Text, _),
+    clause_in(Text, Head, Body, _),
+    phrase(named(Name, Head), InHead),
+    phrase(named(Name, Body), InBody),
+    '$name_lines'(Text, Name, Offsets),
+    % An expansion may have added goals of this name, and then the two do not pair up.
+    (   same_length(InHead, OfHead), append(OfHead, OfBody, Offsets), same_length(InBody, OfBody)
+    ->  true
+    ;   findall(0, member(_, InBody), OfBody)
+    ),
+    pairs_keys_values(Pairs, InBody, OfBody),
+    member(Written-Offset, Pairs),
+    \+ Written \= Goal,
+    term_variables(Written, Variables),
+    exclude(only_in(Written, Head-Body), Variables, Shared),
+    unify_with_occurs_check(Written, Goal),
+    Line is First + Offset.
+
+% The subterms that have a name, in the order of the text.
+named(Name, Term) -->
+    (   { callable(Term), Term =.. [Own|Arguments] }
+    ->  ( { Own == Name } -> [Term] ; [] ),
+        foldl(named(Name), Arguments)
+    ;   []
+    ).
+
+only_in(Part, Whole, Variable) :-
+    occurrences_of_var(Variable, Part, Count),
+    occurrences_of_var(Variable, Whole, Count).
+
 % Name = Variable for the variables of a fresh copy of a clause. One that was written `_` has the
 % name '_', and one that a grammar rule or an expansion added has none.
 '$source_names'(Origin, Head, Body, Names) :-
@@ -51,6 +87,9 @@ scan(File, Text) :-
 
 written_clause(Origin, Head, Body, Names) :-
     span_at(Origin, _, Text, _),
+    clause_in(Text, Head, Body, Names).
+
+clause_in(Text, Head, Body, Names) :-
     '$fails_on_error'(atom_to_term(Text, Term, Named)),
     term_variables(Term, Variables),
     maplist(name_or_anonymous(Named), Variables, Names),

@@ -91,7 +91,27 @@ bool clause_spans(Call call, Cell text, Cell list) {
   }
 }
 
+/// For each time that a name stands in a clause's text, the count of the lines before it.
+bool name_lines(Call call, Cell text, Cell name, Cell list) {
+  const TextArgument whole = need_atomic_text(call, text);
+  TextSource source(whole.view());
+  Lexer lexer(call.heap(), call.program().syntax, source, 0);
+  LineMap lines(source.text);
+  Cells found = call.cells();
+  std::size_t count = 0;
+  try {
+    for (Token token; lexer.next(token), !token.ends_clause(); call.tick(++count)) {
+      if (token.kind == Token::name && token.value == name)
+        found.push_back(Cell::small(lines.line_at(token.begin) - 1));
+    }
+  } catch (const SyntaxError&) {
+    return false;
+  }
+  return call.unify(list, call.make_list(found));
+}
+
 constexpr std::array table = {
+    builtin<name_lines>("$name_lines"),
     builtin<clause_spans>("$clause_spans"),
     builtin<mismatch>("$mismatch"),
     builtin<matching_clause>("$matching_clause"),
