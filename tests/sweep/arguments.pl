@@ -110,11 +110,15 @@ filled([Number|Fillers], Shape, Size, This, Next, [Term|Terms]) :-
     plain(Number, Term),
     filled(Fillers, Shape, Size, This, Next, Terms).
 
-accepts(Name, Fillers) :- goal(Name, Fillers, none, 0, Goal), catch(Goal, _, fail).
+accepts(Name, Fillers) :-
+    set_random(seed(1)),
+    goal(Name, Fillers, none, 0, Goal),
+    catch(Goal, _, fail).
 
 % The first answer says that the arguments are built, and the second is the call. The third throws
 % what that raised, since a message is costly: of each kind of error, only the first.
 attempt(Name, Fillers, Shape, Size) :-
+    set_random(seed(1)),  % a large call is compared with a small one, so both must go the same way
     goal(Name, Fillers, Shape, Size, Goal),
     (   true
     ;   ( catch(Goal, Ball, true) -> true ; true ),
