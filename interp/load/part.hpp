@@ -42,7 +42,8 @@ struct Part {
   /// That also declares the operators which the file exports.
   std::string_view entry{};
   /// A body for the compiler to put in the place of a call of one of its predicates, or none(). The
-  /// goal's variables are markers, and the body may have new ones that are not.
+  /// goal's variables are markers, and the body may have new ones that are not. A goal after
+  /// `system:` is left as it is, so the body may fall back on the call that it replaces.
   Cell (*in_line)(Heap&, Cell goal) = nullptr;
   const Advisor* advisor = nullptr;
 };

@@ -127,7 +127,7 @@ Source& Resolver::source_of(std::string_view library) {
 }
 
 Cell Resolver::in_line(Heap& heap, Cell goal, Module& module) {
-  if (&module == &database().system()) return Cell::none();  // so a body may end in the goal itself
+  if (&module == &database().system()) return Cell::none();
   for (const Part* part : program_.parts.all()) {
     const Cell body = part->in_line != nullptr ? part->in_line(heap, goal) : Cell::none();
     if (body && (part->entry.empty() || source_of(part->entry).is_loaded) &&

@@ -17,7 +17,10 @@ representation_error(Limit) :- throw(error(representation_error(Limit), _)).
 syntax_error(Message) :- throw(error(syntax_error(Message), _)).
 
 must_be(Type, Term) :-
-    ( atom(Type), is_plainly(Type, Term) -> true ; is_of_type(Type, Term) -> true ; refuse(Type, Term) ).
+    (   atom(Type), is_plainly(Type, Term) -> true
+    ;   is_of_type(Type, Term) -> true
+    ;   refuse(Type, Term)
+    ).
 
 % The commonest checks, with no goal to build and call.
 is_plainly(atom, X) :- atom(X).

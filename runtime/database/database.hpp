@@ -126,7 +126,7 @@ class Database {
   void compact(Predicate& predicate);
   void forget_code(Predicate& predicate);
   void announce(Predicate& predicate, const Clause* clause = nullptr) const {
-    if (predicate.is_observed || predicate.wrapper != nullptr) [[unlikely]]
+    if (predicate.wrapper != nullptr) [[unlikely]]
       observer->predicate_changed(predicate, clause);
   }
 

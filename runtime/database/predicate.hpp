@@ -124,8 +124,6 @@ struct Predicate : Declarations {
     everywhere = 4,  // an import or an inlined call from some other module goes by it
   };
   std::uint8_t reliance = 0;
-  /// The database tells its observer of each change to this predicate.
-  bool is_observed = false;
   /// It is a goal that the host has prepared, so it is no part of an image, and outlasts a reset.
   bool is_prepared_goal = false;
 

@@ -23,8 +23,8 @@ class Extension {
   virtual void give_back_memory() {}
   /// The engine is being reset: forgets all that queries have left. It must not throw.
   virtual void reset() {}
-  /// A predicate that has a Wrapper, or is marked `is_observed`, has gained or lost this clause; or
-  /// with null, all its clauses. It must not throw.
+  /// A predicate that has a Wrapper has gained or lost this clause; or with null, all its clauses.
+  /// It must not throw.
   virtual void predicate_changed(Predicate&, const Clause*) {}
   /// A name that may have been called is about to mean something else, as when a source is loaded
   /// again. It must not throw.

@@ -469,7 +469,8 @@ BOOST_FIXTURE_TEST_CASE(the_observer_hears_of_each_change_to_an_observed_predica
   } log;
   clauses.observer = &log;
   add("p(a, 1)");
-  p.is_observed = true;
+  static constexpr Wrapper never_called = {nullptr, {}};
+  p.wrapper = &never_called;
   Clause& second = add("p(b, 2)");
   clauses.erase(second);
   clauses.erase(second);  // which changes nothing

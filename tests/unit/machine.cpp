@@ -408,7 +408,8 @@ BOOST_AUTO_TEST_CASE(it_is_asked_for_memory_only_after_a_shortage) {
 
 BOOST_AUTO_TEST_CASE(it_hears_of_changes_to_observed_predicates) {
   Predicate& observed = predicate("observed", 1);
-  observed.is_observed = true;
+  static constexpr Wrapper never_called = {nullptr, {}};
+  observed.wrapper = &never_called;
   add("change :- assertz(observed(1)), assertz(other(1)), retract(observed(1))");
   BOOST_TEST(run("change") == "change");
   BOOST_TEST((spy.changed == std::vector{&observed, &observed}));

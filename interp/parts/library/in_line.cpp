@@ -63,7 +63,7 @@ class Rewriter {
 
 }  // namespace
 
-Cell solutions_in_line(Heap& heap, Cell goal) {
+Cell library_in_line(Heap& heap, Cell goal) {
   if (!goal.is_structure() || args_of(goal).size() != 3) return Cell::none();
   Rewriter rewriter(heap);
   if (rewriter.is(goal, "aggregate_all", 3))

@@ -22,7 +22,7 @@ Builtins string_builtins();
 Builtins json_builtins();
 Builtins measure_builtins();
 Builtins load_support_builtins();
-Cell solutions_in_line(Heap& heap, Cell goal);
+Cell library_in_line(Heap& heap, Cell goal);
 extern const Advisor library_advisor;
 PrologFiles library_files();  // the build writes it from lib/library/
 
@@ -39,7 +39,7 @@ const Part& library_part() {
           " ansi_term apply_macros backward_compatibility between charsio check dcg/basics"
           " dcg/high_order debug dif format freeze gensym http/json make pio portray_text"
           " predicate_options prolog_stack pure_input sort statistics utf8 when writef ",
-      .in_line = solutions_in_line,
+      .in_line = library_in_line,
       .advisor = &library_advisor};
   return part;
 }
