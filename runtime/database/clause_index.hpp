@@ -32,6 +32,8 @@ class ClauseIndex {
   }
   void add(Clauses clauses, std::uint32_t position);
 
+  /// The argument whose principal functor is the whole key, or `end`.
+  std::uint32_t only_argument() const { return only_argument_; }
   Key key_of_call(const Cell* args) const {
     return only_argument_ != end ? argument_key(args[only_argument_]) : call_key(args, shape);
   }
@@ -68,7 +70,7 @@ class ClauseIndex {
 
   void grow(std::size_t positions);
 
-  std::uint32_t only_argument_ = end;  // set if the key is just one argument's principal functor
+  std::uint32_t only_argument_ = end;
   Buffer<Chain> chains_;
   std::size_t chain_count_ = 0;
   std::size_t most_chains_ = 0;

@@ -44,7 +44,18 @@ void ClauseTable::note_erased(const Clause& clause) {
   last_erasure_ = clause.died;
 }
 
+// Most calls walk one chain, all of whose clauses are candidates.
 Clause* ClauseTable::Cursor::seek(const Cell* args) {
+  if (open_ != end || filter_ != 0 || table_->tuning_.patience <= 0)
+    return seek_slowly(args);
+  Clause* clause = table_->clauses_[keyed_];
+  if (!clause->is_visible(generation_)) return seek_slowly(args);
+  --table_->tuning_.patience;
+  keyed_ = index_->next(keyed_);
+  return clause;
+}
+
+[[gnu::noinline]] Clause* ClauseTable::Cursor::seek_slowly(const Cell* args) {
   const ClauseIndex::Clauses clauses = table_->clauses_;
   while (keyed_ != end || open_ != end) {
     if (--table_->tuning_.patience < 0) [[unlikely]]
@@ -55,7 +66,7 @@ Clause* ClauseTable::Cursor::seek(const Cell* args) {
     Clause* clause = clauses[at];
     if (clause->is_visible(generation_)) [[likely]] {
       at = index_->next(at);
-      if (table_->may_match(*clause, args)) return clause;
+      if (passes_filter(*clause, args)) return clause;
     } else if (clause->born > generation_) {
       // Whatever follows a clause that was added at the back since the call began is newer still.
       at = clause->at_front ? index_->next(at) : end;

@@ -47,12 +47,17 @@ class ClauseTable : public ClauseList {
       ready_ = (keyed_ & open_) == ClauseIndex::end ? nullptr : seek(args);
     }
     Clause* seek(const Cell* args);
+    Clause* seek_slowly(const Cell* args);
+    /// Call it once the index is chosen.
+    void set_filter(const Cell* args);
+    bool passes_filter(const Clause& clause, const Cell* args) const;
 
     ClauseTable* table_;
     ClauseIndex* index_;
     Clause* ready_;        // found ahead, so that the last candidate leaves no choice point
     std::uint32_t keyed_;  // the next clause with the call's key
     std::uint32_t open_;   // the next clause with a variable in place of a key
+    std::uint32_t filter_;  // a bit for each bound argument that the index has not already matched
     Generation generation_;
   };
 
@@ -114,7 +119,6 @@ class ClauseTable : public ClauseList {
     std::uint64_t modes = 0;  // a bit for the hash of each set of bound arguments that it has seen
   };
 
-  bool may_match(const Clause& clause, const Cell* args) const;
   template <class Visit>
   void for_each_position(Visit visit) const {
     for (std::uint32_t at = all_.open.first; at != ClauseIndex::end; at = all_.next(at)) {
@@ -143,29 +147,43 @@ class ClauseTable : public ClauseList {
   std::size_t erased_bytes_ = 0;
 };
 
-[[gnu::always_inline]] inline bool ClauseTable::may_match(const Clause& clause,
-                                                          const Cell* args) const {
-  const Cell* block = clause.block().data();
-  for (std::size_t n = 0, count = std::min(arity_, filtered_args); n < count; ++n) {
+[[gnu::always_inline]] inline void ClauseTable::Cursor::set_filter(const Cell* args) {
+  std::uint32_t bound = 0;
+  for (std::size_t n = std::min(table_->arity_, filtered_args); n-- > 0;) {
     Cell arg = args[n];
-    if (arg == block[n] || block[n].is_ref() || is_unbound(arg)) continue;
-    if (key_of(arg) != stored_key(block, n)) return false;
+    bound = bound * 2 + (n == index_->only_argument() || is_unbound(arg) ? 0 : 1);
+  }
+  filter_ = bound;
+}
+
+[[gnu::always_inline]] inline bool ClauseTable::Cursor::passes_filter(const Clause& clause,
+                                                                      const Cell* args) const {
+  const Cell* block = clause.block().data();
+  for (std::uint32_t rest = filter_; rest != 0; rest &= rest - 1) {
+    const auto n = static_cast<std::size_t>(std::countr_zero(rest));
+    if (args[n] == block[n] || block[n].is_ref()) continue;
+    if (key_of(deref(args[n])) != stored_key(block, n)) return false;
   }
   return true;
 }
 
 [[gnu::always_inline]] inline ClauseTable::Route ClauseTable::shortest_route(const Cell* args) {
-  Route best = {&all_, nullptr, SIZE_MAX};
+  ClauseIndex* best = &all_;
+  ClauseIndex::Chain* best_chain = nullptr;
+  std::size_t least = SIZE_MAX;
   for (ClauseIndex* index = read_published(newest_index_); index != nullptr;
        index = index->older.get()) {
     const Key key = index->key_of_call(args);
     if (key == no_key) continue;
     ClauseIndex::Chain& keyed = index->chain_for(key);
     const std::size_t length = std::size_t{keyed.length} + index->open.length;
-    if (length < best.length) best = {index, &keyed, length};
+    if (length >= least) continue;
+    best = index;
+    best_chain = &keyed;
+    least = length;
     if (length <= few_candidates) break;
   }
-  return best;
+  return {best, best_chain, least};
 }
 
 [[gnu::always_inline]] inline ClauseTable::Route ClauseTable::route_for(const Cell* args,
@@ -190,9 +208,13 @@ class ClauseTable : public ClauseList {
       route.keyed != nullptr ? index.first_live(clauses_, *route.keyed) : ClauseIndex::end;
   cursor.open_ = index.first_live(clauses_, index.open);
   cursor.generation_ = generation;
-  if (route.length == 1 && cursor.keyed_ != ClauseIndex::end) {
-    // Unifying will test the only candidate as well as a filter would.
-    cursor.ready_ = clauses_[std::exchange(cursor.keyed_, ClauseIndex::end)];
+  cursor.filter_ = 0;
+  // Unifying will test an only candidate as well as a filter would.
+  if (route.length != 1) cursor.set_filter(args);
+  if (cursor.filter_ == 0 && cursor.open_ == ClauseIndex::end &&
+      cursor.keyed_ != ClauseIndex::end) {
+    cursor.ready_ = clauses_[cursor.keyed_];
+    cursor.keyed_ = index.next(cursor.keyed_);
   } else {
     cursor.advance(args);
   }
@@ -204,7 +226,7 @@ inline void ClauseTable::Cursor::save(Cell* to) const {
   to[1] = Cell::opaque(index_);
   to[2] = Cell::opaque(ready_);
   to[3] = Cell::small(keyed_);
-  to[4] = Cell::small(open_);
+  to[4] = Cell::small(std::uint64_t{filter_} << 32U | open_);
   to[5] = Cell::small(generation_);
 }
 
@@ -215,6 +237,7 @@ inline ClauseTable::Cursor ClauseTable::Cursor::restore(const Cell* from) {
   cursor.ready_ = from[2].as_opaque<Clause>();
   cursor.keyed_ = static_cast<std::uint32_t>(from[3].small_value());
   cursor.open_ = static_cast<std::uint32_t>(from[4].small_value());
+  cursor.filter_ = static_cast<std::uint32_t>(from[4].small_value() >> 32);
   cursor.generation_ = static_cast<Generation>(from[5].small_value());
   return cursor;
 }

@@ -30,6 +30,7 @@ Cursor SharedClauses::find(const Cell* args, Generation generation) {
   cursor.keyed_ = route.keyed != nullptr ? route.keyed->first : end;
   cursor.open_ = route.index->open.first;
   cursor.generation_ = generation;
+  cursor.set_filter(args);
   cursor.ready_ = seek(cursor, args);
   return cursor;
 }
@@ -45,7 +46,7 @@ Clause* SharedClauses::seek(Cursor& cursor, const Cell* args) {
     // A call that began before some erasure still sees what that erased.
     at = is_visible || cursor.generation_ < last_erasure_ ? cursor.index_->next(at)
                                                           : next_live(*cursor.index_, at);
-    if (is_visible && table_.may_match(*clause, args)) return clause;
+    if (is_visible && cursor.passes_filter(*clause, args)) return clause;
   }
   return nullptr;
 }

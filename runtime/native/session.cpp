@@ -51,6 +51,31 @@ template <Opcode O, Mode M>
 #undef MGU_STEP
 }
 
+/// Whether this is a continuation_code that does not commit.
+bool only_calls_cpp(const Word* code) {
+  while (code->head.opcode == Opcode::load) ++code;
+  return code[0].head.opcode == Opcode::deallocate && code[1].head.opcode == Opcode::foreign;
+}
+
+/// When a C++ function fails or returns into another, there is no need to go by native code.
+template <Mode M>
+[[gnu::always_inline]] inline Flow stay_in_cpp(steps::LoopIn<M>& r, Flow flow) {
+  while (flow == Flow::jump) {
+    if (r.p == &fail_code && r.wam().choice->alternative == &retry_code) {
+      steps::fail(r);
+      flow = steps::retry_foreign(r);
+    } else if (r.p == &proceed_code && only_calls_cpp(r.wam().continuation) && !r.must_wake()) {
+      for (r.p = r.wam().continuation; r.p->head.opcode == Opcode::load; ++r.p) steps::load(r);
+      steps::deallocate(r);
+      ++r.p;
+      flow = steps::foreign(r);
+    } else {
+      break;
+    }
+  }
+  return flow;
+}
+
 template <Opcode O, Mode M>
 std::uintptr_t step(Session& session, const Word* at) noexcept {
   constexpr bool calls_cpp = O == Opcode::foreign || O == Opcode::retry_foreign;
@@ -61,12 +86,7 @@ std::uintptr_t step(Session& session, const Word* at) noexcept {
   Flow flow = Flow::fail;
   try {
     flow = take_step<O, M>(r);
-    // From one C++ function to the retry of another, there is no need to go by native code.
-    while (calls_cpp && flow == Flow::jump && r.p == &fail_code &&
-           r.wam().choice->alternative == &retry_code) {
-      steps::fail(r);
-      flow = steps::retry_foreign(r);
-    }
+    if constexpr (calls_cpp) flow = stay_in_cpp(r, flow);
   } catch (const Fault& fault) {
     return raise(session, fault);
   } catch (...) {

@@ -128,25 +128,34 @@ bool join_answer(Machine& machine, Evaluation& evaluation, Cell answer, std::uin
   return machine.call(goal, machine.runtime().database().system());
 }
 
+[[gnu::noinline]] bool add_at_once(Machine& machine, Evaluation& evaluation, Cell answer) {
+  evaluation.file_batch();
+  const Subgoal& subgoal = evaluation.running();
+  const RowSet& answers = subgoal.answers;
+  const Cell* row = encode(machine, evaluation, answer, answers.key_width());
+  const std::uint32_t hash = answers.hash(row);
+  const std::uint32_t number = answers.find(row, hash);
+  if (subgoal.has_modes()) {
+    if (number != RowSet::none) return join_answer(machine, evaluation, answer, number);
+    row = encode(machine, evaluation, answer, answers.width());
+  }
+  if (number == RowSet::none) return add_new(machine, evaluation, row, hash);
+  if (!subgoal.is_true(number))
+    evaluation.note_derivation(number, false, machine.conditions(), machine.heap().fuel);
+  return false;
+}
+
 }  // namespace
 
 bool add_answer(Machine& machine, Cell* args) {
   Evaluation& evaluation = *args[1].as_opaque<Evaluation>();
   const Cell answer = deref(args[0]);
-  Subgoal* subgoal = subgoal_for(machine, evaluation, answer);
+  const Subgoal* subgoal = subgoal_for(machine, evaluation, answer);
   if (subgoal == nullptr) return false;
-  const RowSet& answers = subgoal->answers;
-  const Cell* row = encode(machine, evaluation, answer, answers.key_width());
-  const std::uint32_t hash = answers.hash(row);
-  const std::uint32_t number = answers.find(row, hash);
-  if (subgoal->has_modes()) {
-    if (number != RowSet::none) return join_answer(machine, evaluation, answer, number);
-    row = encode(machine, evaluation, answer, answers.width());
-  }
-  if (number == RowSet::none) return add_new(machine, evaluation, row, hash);
-  if (!subgoal->is_true(number))
-    evaluation.note_derivation(number, false, machine.conditions(), machine.heap().fuel);
-  return false;
+  const bool may_wait =
+      answer.is_structure() && !subgoal->has_modes() && machine.conditions() == atoms::nil;
+  if (may_wait && evaluation.batch().add(args_of(answer).data(), subgoal->answers)) return false;
+  return add_at_once(machine, evaluation, answer);
 }
 
 }  // namespace mgu::core::tabling

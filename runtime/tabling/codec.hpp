@@ -13,6 +13,14 @@
 
 namespace mgu::core::tabling {
 
+/// Such a row is the same on a heap and in a pool.
+[[gnu::always_inline]] inline bool is_flat(std::span<const Cell> row) {
+  for (const Cell term : row) {  // NOLINT(readability-use-anyofallof): that unrolls, for no gain
+    if (term.is_pointer()) return false;
+  }
+  return true;
+}
+
 class Codec {
  public:
   /// What a pool cannot hold.
@@ -38,10 +46,7 @@ class Codec {
   /// The terms of a row, with fresh variables. They are good until the row or the codec is used
   /// again.
   [[gnu::always_inline]] std::span<const Cell> decode(Machine& machine, std::span<const Cell> row) {
-    for (const Cell term : row) {
-      if (term.is_pointer()) return decode_pointers(machine, row);
-    }
-    return row;
+    return is_flat(row) ? row : decode_pointers(machine, row);
   }
 
   /// Call it when the pool's nodes have moved.

@@ -38,7 +38,7 @@ Table& Evaluation::push_generator(TabledPredicate& owner, const Cell* call, std:
   added.answers.reset(width, key_width);
   generators_.push_back({position,
                          position,
-                         &added,
+                         std::exchange(running_, &added),
                          nullptr,
                          {},
                          {},
@@ -51,6 +51,7 @@ Table& Evaluation::push_generator(TabledPredicate& owner, const Cell* call, std:
 std::uint32_t Evaluation::hand_over() {
   const Generator inner = generators_.back();
   generators_.pop_back();
+  running_ = inner.interrupted;
   Generator& outer = generators_.back();
   outer.oldest = std::min(outer.oldest, inner.oldest);
   enqueue(outer.ready, inner.ready);
@@ -169,10 +170,31 @@ void Evaluation::pop_component() {
   consumers_.resize(leader.consumers);
   saved_.resize(leader.saved);
   rules_.resize(leader.rules);
+  batch_.clear();
+  running_ = leader.interrupted;
   generators_.pop_back();
 }
 
 // ---- Answers
+
+void Evaluation::add_batched_rows() {
+  Subgoal& derived = running();
+  RowSet& answers = derived.answers;
+  const Cell* row = batch_.cells(answers.width()).data();
+  for (std::size_t n = 0; n < batch_.size(); ++n, row += answers.width()) {
+    const std::uint32_t known = answers.find(row, batch_.hash(n));
+    if (known == RowSet::none) {
+      const std::uint32_t added = answers.add(row, batch_.hash(n));
+      if (derived.idle != nobody) announce(added);
+    } else if (derived.is_true(known)) {
+      continue;
+    } else {
+      derived.is_conditional[known] = 0;
+    }
+    ++derived.true_count;
+  }
+  batch_.clear();
+}
 
 void Evaluation::announce(std::uint32_t row) {
   Subgoal& producer = running();
@@ -258,7 +280,7 @@ std::uint32_t Evaluation::next_consumer() {
     const Consumer& next = consumers_[taken];
     if (subgoal(next.owner).is_settled()) continue;
     if (next.is_negative && subgoal(next.producer).true_count != 0) continue;
-    generator.running = &subgoal(next.owner);
+    running_ = &subgoal(next.owner);
     return taken;
   }
   return nobody;
@@ -268,6 +290,7 @@ std::uint32_t Evaluation::next_answer(std::uint32_t consumer) {
   Consumer& taker = consumers_[consumer];
   Subgoal& producer = subgoal(taker.producer);
   if (!producer.has_modes()) {
+    if (taker.seen == producer.answers.size()) file_batch();
     if (taker.seen < producer.answers.size()) return taker.seen++;
   } else {
     while (taker.seen < producer.changes.size()) {
@@ -282,6 +305,7 @@ std::uint32_t Evaluation::next_answer(std::uint32_t consumer) {
 
 void Evaluation::mark(Symbols& symbols) const {
   symbols.mark(saved_);
+  if (batch_.size() != 0) symbols.mark(batch_.cells(running().answers.width()));
   for (std::size_t n = 0; n < height_; ++n) symbols.mark(subgoals_[n]->answers.cells());
 }
 

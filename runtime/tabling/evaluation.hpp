@@ -15,6 +15,7 @@
 #pragma once
 
 #include "runtime/machine/machine.hpp"
+#include "runtime/tabling/batch.hpp"
 #include "runtime/tabling/table_space.hpp"
 
 namespace mgu::core::tabling {
@@ -101,10 +102,17 @@ class Evaluation {
 
   Subgoal& subgoal(std::size_t position) { return *subgoals_[position]; }
   /// The one whose clause or consumer is running.
-  Subgoal& running() { return *generators_.back().running; }
+  Subgoal& running() const { return *running_; }
 
   // ---- Answers of the running subgoal
 
+  /// Only for a subgoal that has variables and no modes.
+  Batch& batch() { return batch_; }
+  /// Adds the new rows of the batch. Call it before anything depends on the answers so far, or
+  /// another subgoal runs. If it throws, it can be called again.
+  void file_batch() {
+    if (batch_.size() != 0) add_batched_rows();
+  }
   /// A row has been added to it, or replaced. Its consumers must run again.
   void announce(std::uint32_t row);
   /// A row has been derived under these conditions, perhaps not for the first time.
@@ -136,7 +144,7 @@ class Evaluation {
   struct Generator {
     std::uint32_t position;
     std::uint32_t oldest;
-    Subgoal* running;
+    Subgoal* interrupted;  // the one that was running when it was called
     const ChoicePoint* base;
     Queue ready;
     /// These wait until nothing else can run, since most are decided by then.
@@ -149,6 +157,7 @@ class Evaluation {
 
   void enqueue(Queue& queue, Queue more);
   std::uint32_t dequeue(Queue& queue);
+  void add_batched_rows();
   void settle_truth(Fuel& fuel);
   void pop_component();
 
@@ -156,10 +165,12 @@ class Evaluation {
   Buffer<Generator> generators_;
   Buffer<std::unique_ptr<Subgoal>> subgoals_;  // the completion stack, and then spares
   std::size_t height_ = 0;
+  Subgoal* running_ = nullptr;
   Buffer<Consumer> consumers_;
   Buffer<Cell> saved_;
   /// The derivations of conditional answers: the answer, its conditions, and then none().
   Buffer<Cell> rules_;
+  Batch batch_;
 };
 
 }  // namespace mgu::core::tabling

@@ -16,28 +16,27 @@ void HashIndex::grow() {
   old.swap(slots_);
   mask_ = slots_.size() - 1;
   count_ = 0;
+  // Packed first, with no branch: whether a slot is in use cannot be predicted.
+  std::size_t used = 0;
   for (const Slot slot : old) {
-    if (slot.number != none) add(slot.hash, slot.number);
+    old[used] = slot;
+    used += slot.number != none ? 1 : 0;
   }
+  for (const Slot slot : std::span(old).first(used)) add(slot.hash, slot.number);
 }
 
 void RowSet::reset(std::size_t width, std::size_t key_width) {
   empty_out(cells_);
-  if (index_.room() > 32) index_ = HashIndex(*cells_.get_allocator().account);
+  // The next use is likely to be of the same size, but must not pay to clear room that it leaves.
+  if (index_.room() > std::clamp<std::size_t>(8 * size_, 32, 512))
+    index_ = HashIndex(*cells_.get_allocator().account);
   index_.clear();
   width_ = width;
   key_width_ = key_width;
   size_ = 0;
 }
 
-std::uint32_t RowSet::add(const Cell* row, std::uint32_t hash) {
-  index_.make_room();
-  if (cells_.capacity() - cells_.size() < width_) [[unlikely]]
-    cells_.reserve(cells_.size() * 2 + width_ * 2);
-  for (std::size_t n = 0; n < width_; ++n) cells_.push_back(row[n]);
-  index_.add(hash, size_);
-  return size_++;
-}
+void RowSet::grow() { cells_.reserve(cells_.size() * 2 + width_ * 2); }
 
 void RowSet::refile(std::uint32_t count) {
   size_ = count;

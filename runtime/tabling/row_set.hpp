@@ -10,10 +10,21 @@
 
 namespace mgu::core::tabling {
 
+class RowHash {
+ public:
+  void add(Cell cell) { sum_ = (std::rotl(sum_, 29) ^ cell.bits()) * 0x9e3779b97f4a7c15ULL; }
+  std::uint32_t value() const {
+    return static_cast<std::uint32_t>((sum_ ^ sum_ >> 29U) * 0xbf58476d1ce4e5b9ULL >> 32U);
+  }
+
+ private:
+  std::uint64_t sum_ = 0;
+};
+
 inline std::uint32_t hash_row(std::span<const Cell> row) {
-  std::uint64_t hash = 0;
-  for (const Cell cell : row) hash = (std::rotl(hash, 29) ^ cell.bits()) * 0x9e3779b97f4a7c15ULL;
-  return static_cast<std::uint32_t>((hash ^ hash >> 29U) * 0xbf58476d1ce4e5b9ULL >> 32U);
+  RowHash hash;
+  for (const Cell cell : row) hash.add(cell);
+  return hash.value();
 }
 
 /// An open-addressed index from hashes to the numbers of things that are kept elsewhere.
@@ -31,6 +42,8 @@ class HashIndex {
     }
     return none;
   }
+  /// Starts to bring into the processor's cache what find() will look at first.
+  void prefetch(std::uint32_t hash) const { __builtin_prefetch(slots_.data() + (hash & mask_)); }
   /// Makes sure that the next add() cannot throw.
   void make_room() {
     if (count_ * 2 >= mask_) [[unlikely]]
@@ -91,12 +104,22 @@ class RowSet {
       return true;
     });
   }
+  void prefetch(std::uint32_t hash) const { index_.prefetch(hash); }
   /// For a row that find() did not. If it throws, nothing has changed.
-  std::uint32_t add(const Cell* row, std::uint32_t hash);
+  [[gnu::always_inline]] std::uint32_t add(const Cell* row, std::uint32_t hash) {
+    index_.make_room();
+    if (cells_.capacity() - cells_.size() < width_) [[unlikely]]
+      grow();
+    for (const Cell cell : std::span(row, width_)) cells_.push_back(cell);
+    index_.add(hash, size_);
+    return size_++;
+  }
   /// Keeps the first `count` rows, whose cells may have been changed. It does not allocate.
   void refile(std::uint32_t count);
 
  private:
+  void grow();
+
   Buffer<Cell> cells_;
   HashIndex index_;
   std::size_t width_ = 0;

@@ -93,14 +93,26 @@ class Unwinder final : public Resource {
   return true;
 }
 
-/// Its cells are the template, the table, the number of the answer, and the part.
-bool next_answer(Machine& machine, Cell* args) {
-  const Table& table = *args[1].as_opaque<const Table>();
-  const auto n = static_cast<std::size_t>(args[2].small_value());
+bool next_answer(Machine& machine, Cell* args);
+
+[[gnu::noinline]] bool give_next_by_codec(Machine& machine, const Table& table, std::size_t n,
+                                          Cell* args) {
   Tabling& tabling = *args[3].as_opaque<Tabling>();
   if (n + 1 < table.count)
     retry_after(machine, tabling, table.answer(n), next_answer, args)[2] = Cell::small(n + 1);
   return give_answer(machine, tabling, table, n, args[0]);
+}
+
+/// Its cells are the template, the table, the number of the answer, and the part.
+bool next_answer(Machine& machine, Cell* args) {
+  const Table& table = *args[1].as_opaque<const Table>();
+  const auto n = static_cast<std::size_t>(args[2].small_value());
+  if (n + 1 >= table.true_count || !is_flat(table.answer(n)))
+    return give_next_by_codec(machine, table, n, args);
+  machine.renew_retry()[2] = Cell::small(n + 1);
+  const Cell* variable = args_of(args[0]).data();
+  for (const Cell value : table.answer(n)) machine.store().bind(deref(*variable++), value);
+  return true;
 }
 
 bool read_table(Machine& machine, Tabling& tabling, const Table& table, Cell variables) {
@@ -132,6 +144,7 @@ bool read_table(Machine& machine, Tabling& tabling, const Table& table, Cell var
 
 /// Saves the template, the conditions and the continuation of a call, and fails.
 bool wait_for(Machine& machine, Evaluation& evaluation, std::uint32_t producer, Cell variables) {
+  evaluation.file_batch();
   Tabling& tabling = evaluation.tabling;
   const Subgoal& subgoal = evaluation.subgoal(producer);
   const bool is_negative = is_negated(machine);
@@ -204,6 +217,7 @@ bool resume(Machine& machine, Evaluation& evaluation, std::uint32_t number) {
 bool schedule(Machine& machine, Cell* args) {
   machine.renew_retry();
   Evaluation& evaluation = *args[1].as_opaque<Evaluation>();
+  evaluation.file_batch();
   if (!evaluation.leads()) {
     const std::uint32_t position = evaluation.hand_over();
     machine.cut_newest();
@@ -227,6 +241,7 @@ bool generate(Machine& machine, Tabling& tabling, TabledPredicate& owner, std::u
               std::size_t key_width, Cell* args) {
   const Cell variables = template_of(machine.heap(), tabling.codec.variables());
   Evaluation* outer = tabling.evaluation_of(machine);
+  if (outer != nullptr) outer->file_batch();
   Table* reader = incremental_reader(outer);
   Evaluation& evaluation = outer != nullptr ? *outer : tabling.begin_evaluation(machine);
   std::unique_ptr<Resource> unwinder;
