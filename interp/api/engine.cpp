@@ -84,13 +84,10 @@ Term Engine::parse(std::string_view text) {
 detail::Cursor Engine::open(RuntimeText goal, std::size_t results, detail::Parameters given) {
   return open_query(
       state(), goal, results, given, [&](core::Machine& machine, detail::ParsedGoal& parsed) {
-        const auto mentions = [&](std::string_view word) {
-          return goal.text.find(word) != std::string_view::npos;
+        const auto traces = [&](const core::Part* part) {
+          return part->traces != nullptr && part->traces(state_->program(), parsed.goal);
         };
-        if (goal.has_parameters ||
-            !(state_->program().flags.debug || mentions("trace") || mentions("debug") ||
-              mentions("spy")) ||
-            !state_->program().defines(core::hooks::traced_query))
+        if (goal.has_parameters || std::ranges::none_of(state_->program().parts.all(), traces))
           return;
         const Cell traced = machine.heap().make(core::hooks::traced_query.name, {parsed.goal});
         parsed.goal = machine.heap().make(core::atoms::colon, {core::atoms::system, traced});

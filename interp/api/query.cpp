@@ -208,7 +208,7 @@ inline Step QueryState::step(const Slice* slice) {
 // But if time has run out, or the query is cancelled, they get only a short grace.
 [[gnu::cold, gnu::noinline]] void QueryState::run_cleanups(bool is_out_of_time) {
   const core::Lease machine = std::move(machine_);
-  if (!machine->has_cleanups()) return;
+  if (!machine->has_watches()) return;
   engine_->need_idle();
   core::Runtime& runtime = engine_->runtime();
   core::Budget budget = budget_for(runtime, extras().given);
@@ -229,7 +229,7 @@ inline void QueryState::close() {
   if (!machine_) return;
   at_answer = false;
   marshaller_.reset();
-  if (machine_->has_cleanups()) [[unlikely]] {
+  if (machine_->has_watches()) [[unlikely]] {
     close_with_cleanups();
   } else {
     machine_.reset();

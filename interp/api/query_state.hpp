@@ -9,7 +9,7 @@ namespace mgu::detail {
 
 class QueryState final : private core::Supervisor {
  public:
-  /// One of these has a machine, and the engine's limits. `owner` keeps the engine alive.
+  /// A new query, with a machine and the engine's limits. `owner` keeps the engine alive.
   template <class Owner>
   static Cursor make(EngineState& engine, const std::shared_ptr<Owner>& owner);
   /// Ends the query, and takes the state from its Cursor.
@@ -38,7 +38,7 @@ class QueryState final : private core::Supervisor {
     Signature signature;               // unless the goal is prepared
     std::vector<Term> host_variables;  // among the arguments; the root has them on the heap
     std::optional<Answer> answer;
-    std::exception_ptr ending;  // that it has thrown
+    std::exception_ptr ending;  // the exception that ended the query
     /// When the conversion that is under way last took its time from the limits.
     std::optional<core::Clock::time_point> conversion_clock;
   };

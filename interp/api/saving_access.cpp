@@ -18,9 +18,8 @@ constexpr auto library_states = std::to_array<LibraryState>({
 
 /// A program may have names with a `$` too, so the library's are listed. One that ends in `_`
 /// or a space stands for all that start with it.
-constexpr auto scratch_names = std::to_array<std::string_view>(
-    {"$ending_", "$explain_", "$failures", "$failures_left", "$lap_", "$sequence", "$source ",
-     "$steps_left_", "$trace_mode", "$tracing", "$tree_node", "$tree_size"});
+constexpr auto scratch_names =
+    std::to_array<std::string_view>({"$explain_", "$lap_", "$sequence", "$source "});
 
 /// Loading asserts these in the program's modules, for initialization/2 and begin_tests/1.
 bool belongs_to_loading(std::string_view name) {

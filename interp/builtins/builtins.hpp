@@ -77,6 +77,13 @@ constexpr Builtin builtin(ShortName name, const char* meta_modes = nullptr) {
   return {name, Form::run, Form::arity, Form::kind, meta_modes};
 }
 
+/// A row for a function that needs the Machine itself, as those of tabling do. Its arguments come
+/// as they are, so it must dereference them.
+template <Foreign Function, std::uint32_t Arity>
+constexpr Builtin raw_builtin(ShortName name, const char* meta_modes = nullptr) {
+  return {name, Function, Arity, Builtin::control, meta_modes};
+}
+
 /// The core's built-ins and Prolog files.
 const Part& core_part();
 

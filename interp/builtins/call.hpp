@@ -1,4 +1,4 @@
-// All that a built-in may do. Call is for any, and Control for one that steers the machine.
+// What a built-in may do. Call is for any, and Control for one that steers the machine.
 #pragma once
 
 #include "interp/load/interpreter.hpp"

@@ -79,10 +79,6 @@ bool call_body(Control call, Cell body, Cell module, Cell level) {
                     module == atoms::user ? database.user() : database.module(need_atom(module)));
 }
 
-bool check_body(Call call, Cell goal, Cell body) {
-  return call.unify(body, to_body(call.heap(), goal));
-}
-
 bool clean_up_on_failure(Control call, Cell cleanup) {
   call.unwatch();
   call.then<foreign<fail>>();
@@ -151,7 +147,6 @@ constexpr std::array table = {
     builtin<halt_with>("halt"),
     builtin<get_level>("$level"),
     builtin<cut_to_level>("$cut"),
-    builtin<check_body>("$body"),
     builtin<call_body>("$call_body"),
     builtin<call_cleanup>("call_cleanup", "00"),
     builtin<setup_call_cleanup>("setup_call_cleanup", "000"),

@@ -41,7 +41,7 @@ bool declare_dynamic(Control call, Cell indicators) {
   for_each_declared(call, indicators, [&](Cell indicator, Module& module) {
     if (!call.is_iso() && has_functor(indicator, call.atom("as"), 2)) {
       const Cell inner = call.make(atoms::colon, {module.name, arg_of(indicator, 0)});
-      const Cell goal = call.make(call.atom("dynamic"), {inner, arg_of(indicator, 1)});
+      const Cell goal = call.make(hooks::dynamic_with_options.name, {inner, arg_of(indicator, 1)});
       later = call.make(atoms::comma, {goal, later});
       return;
     }

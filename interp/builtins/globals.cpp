@@ -62,7 +62,7 @@ bool current_value(Control call, Cell name, Cell value) {
   if (carries_attributes(*stored) && call.store().mode() != Mode::attributed) {
     // The value may be an image's. Only a part can ready this engine for attributes.
     call.then<foreign<current_value>>(name, value);
-    return call.solve(call.make(call.atom("$put_attributes"), {call.new_var(), atoms::nil}),
+    return call.solve(call.make(hooks::put_attributes.name, {call.new_var(), atoms::nil}),
                       call.database().system());
   }
   return call.unify(value, load_with_attributes(call.store(), *stored));

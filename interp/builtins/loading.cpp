@@ -135,11 +135,11 @@ void load_all(Control call, Cell files, bool again, Cell imports, bool exports =
       continue;
     }
     const bool is_library = is_built_in_library(call, file) && !is_shadowed(call, file);
-    const Advisor* advisor = call.program().parts.advisor();
-    if (is_library && advisor == nullptr) continue;
+    const LibraryHooks* library = call.program().parts.library_hooks();
+    if (is_library && library == nullptr) continue;
     const Source* found =
         is_library
-            ? advisor->import_library(engine, call.heap(),
+            ? library->import_library(engine, call.heap(),
                                       path_text(call.symbols(), arg_of(file, 0)), imports, *into)
             : &load_one(call, file, again, *into, as);
     if (found == nullptr) continue;
@@ -200,7 +200,7 @@ bool expand(Control call, Cell term, Cell result) {
   const Load* load = call.engine().loading();
   const Cell module = (load != nullptr ? load->module() : call.module()).name;
   return call.solve(
-      call.make(call.atom(IsGoal ? "$expand_goal" : "$expand_term"), {module, term, result}),
+      call.make((IsGoal ? hooks::expand_goal : hooks::expand_term).name, {module, term, result}),
       call.database().system());
 }
 

@@ -61,11 +61,6 @@ bool meta_modes(Control call, Cell module, Cell goal, Cell list) {
   return !modes.empty() && call.unify(list, call.make_list(modes));
 }
 
-/// A cut in an argument of such a goal cuts the clause around it.
-bool is_control_construct(Call, Cell goal) {
-  return is_control(goal) || has_functor(goal, atoms::bar, 2);
-}
-
 /// The module that defines a head, and its properties: all, or those with the name of the one that
 /// is wanted. Fails if nothing defines it.
 bool describe(Control call, Cell head, Cell wanted, Cell module, Cell list) {
@@ -79,7 +74,7 @@ bool describe(Control call, Cell head, Cell wanted, Cell module, Cell list) {
     if (holds && is_wanted(name)) found.push_back(call.make(call.atom(name), args));
   };
   const bool is_system = !predicate->is_defined || predicate->module->is_library;
-  const bool is_single_sided = has_rules(call.engine(), *predicate);
+  const bool has_single_sided_rules = is_single_sided(call.engine(), *predicate);
   const std::string& file = call.program().sources[predicate->source].name;
   add(is_system, "built_in");
   add(true, predicate->is_dynamic ? "dynamic" : "static");
@@ -94,10 +89,10 @@ bool describe(Control call, Cell head, Cell wanted, Cell module, Cell list) {
                                        predicate->functor) > 0,
       "exported");
   add(!is_system, "number_of_clauses",
-      {Cell::small(predicate->clause_count() - (is_single_sided ? 1 : 0))});
+      {Cell::small(predicate->clause_count() - (has_single_sided_rules ? 1 : 0))});
   add(!is_system, "interpreted");
   add(predicate->is_thread_local, "thread_local");
-  add(is_single_sided, "ssu");
+  add(has_single_sided_rules, "ssu");
   if (is_wanted("file")) add(!is_system && !file.empty(), "file", {atom_from_bytes(call, file)});
   if (is_wanted("meta_predicate")) {
     const Cells modes = meta_modes_of(call, named);
@@ -150,10 +145,10 @@ bool list_sources(Call call, Cell list) {
 }
 
 constexpr std::array table = {
-    builtin<meta_modes>("$meta_modes"),      builtin<is_control_construct>("$is_control_construct"),
-    builtin<list_predicates>("$predicates"), builtin<describe>("$describe"),
-    builtin<list_sources>("$sources"),       builtin<list_modules>("$modules"),
-    builtin<is_defined>("$is_defined"),      builtin<describe_all>("$describe"),
+    builtin<meta_modes>("$meta_modes"), builtin<list_predicates>("$predicates"),
+    builtin<describe>("$describe"),     builtin<list_sources>("$sources"),
+    builtin<list_modules>("$modules"),  builtin<is_defined>("$is_defined"),
+    builtin<describe_all>("$describe"),
 };
 
 }  // namespace

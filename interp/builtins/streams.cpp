@@ -240,18 +240,6 @@ bool open_string(Call call, Cell text, Cell result) {
   return call.unify(result, StreamTable::term_for(call.heap(), stream));
 }
 
-bool discard_input(Call call) {
-  Stream& stream = need_input(call, atoms::user_input);
-  stream.begin_reading();
-  stream.consume(stream.text.size());
-  return true;
-}
-
-bool close_all(Call call) {
-  if (!close_files(call.engine())) call.runtime().check_budgets();
-  return true;
-}
-
 void report_lost_output(Interpreter& engine, Cell file, std::string_view cause) {
   const Overdraft overdraft(engine.account(), Purpose::raise_error);
   const Lease machine = engine.runtime().lease();
@@ -280,8 +268,6 @@ constexpr std::array table = {
     builtin<open_string>("open_string"),
     builtin<list_streams>("$streams"),
     builtin<list_properties>("$stream_properties"),
-    builtin<discard_input>("$discard_input"),
-    builtin<close_all>("$close_files"),
 };
 
 }  // namespace

@@ -15,7 +15,6 @@ class Console {
 
   Options engine_options();
   void report(const Diagnostic& diagnostic);
-  void report_error(const std::string& message) { report({.message = message}); }
   /// Throws ClosedPipe; Stopped if the reader outlasts --time; or Error for any other failure.
   static void flush();
 

@@ -110,7 +110,7 @@ class Analyser {
       if (!is_guard(arg_of(term, 0), module)) continue;
       const Cell rest = heap_.make(atoms::colon, {module.name, arg_of(term, 1)});
       const Cell checked = heap_.make(
-          heap_.symbols.pin(heap_.symbols.atom("$call_det")),
+          hooks::call_det.name,
           {rest, heap_.make_indicator(functor_), heap_.symbols.pin(heap_.symbols.atom("guard"))});
       body.push_back(simple_goal(checked, database_.system()));
       return;

@@ -52,7 +52,7 @@ Clause& add_clause(Interpreter& engine, Heap& heap, const ClauseParts& parts, bo
                    Origin origin) {
   if (parts.kind == ClauseParts::rule ||
       (may_have_rules(parts.predicate) && parts.kind == ClauseParts::plain &&
-       has_rules(engine, parts.predicate))) [[unlikely]]
+       is_single_sided(engine, parts.predicate))) [[unlikely]]
     return rules_of(engine)->add(engine, heap, parts, at_front, origin);
   const bool has_body = parts.body != atoms::true_;
   std::span<const Cell> roots = args_of(parts.head);

@@ -14,10 +14,4 @@ Cell import_item(Interpreter& engine, Heap& heap, Cell item, Module& from, Modul
 std::vector<Cell> import_from(Interpreter& engine, Heap& heap, const Source& source, Module& into,
                               Cell which);
 
-/// mgu's libraries need no import. But one may bring operators, a name may be given another, and
-/// current_predicate/1 tells what was imported. Returns the library's file if its operators are
-/// wanted. See also Part::entry.
-const Source* import_library(Interpreter& engine, Heap& heap, const std::string& name, Cell imports,
-                             Module& into);
-
 }  // namespace mgu::core

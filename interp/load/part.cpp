@@ -104,9 +104,9 @@ bool Parts::has_library(std::string_view name) const {
          });
 }
 
-const Advisor* Parts::advisor() const {
+const LibraryHooks* Parts::library_hooks() const {
   for (const Part* part : parts_) {
-    if (part->advisor != nullptr) return part->advisor;
+    if (part->hooks != nullptr) return part->hooks;
   }
   return nullptr;
 }

@@ -9,11 +9,12 @@
 #include <string_view>
 #include <vector>
 
-#include "interp/load/advisor.hpp"
+#include "interp/load/library_hooks.hpp"
 
 namespace mgu::core {
 
 class Heap;
+struct Program;
 class Runtime;
 
 /// The table that ends one file of built-ins.
@@ -45,7 +46,9 @@ struct Part {
   /// goal's variables are markers, and the body may have new ones that are not. A goal after
   /// `system:` is left as it is, so the body may fall back on the call that it replaces.
   Cell (*in_line)(Heap&, Cell goal) = nullptr;
-  const Advisor* advisor = nullptr;
+  const LibraryHooks* hooks = nullptr;
+  /// Whether a query that a person typed should be run by hooks::traced_query.
+  bool (*traces)(const Program& program, Cell goal) = nullptr;
 };
 
 struct Indicator {
@@ -77,7 +80,7 @@ class Parts {
   /// The file of that name, or null.
   const PrologFile* find_library(std::string_view name) const;
   /// Null if no part has one.
-  const Advisor* advisor() const;
+  const LibraryHooks* library_hooks() const;
   /// Every export, and then every built-in.
   std::vector<Indicator> predicates() const;
 

@@ -38,8 +38,8 @@ const Syntax& Program::syntax_of(Cell module, std::optional<Syntax>& room) {
 }
 
 std::string Program::hint_for(const SyntaxError& error, std::string_view text) const {
-  const Advisor* advisor = parts.advisor();
-  std::string hint(advisor != nullptr ? advisor->find_slip(error, text) : "");
+  const LibraryHooks* library = parts.library_hooks();
+  std::string hint(library != nullptr ? library->find_slip(error, text) : "");
   return hint.empty() ? hint : hint.insert(0, "; ");
 }
 

@@ -31,7 +31,7 @@ struct Program {
   bool defines(const Hook& hook) const { return parts.defines(indicator_of(hook.functor())); }
   /// The operators as a module left them. It makes a copy in `room`, if they differ from `syntax`.
   const Syntax& syntax_of(Cell module, std::optional<Syntax>& room);
-  /// A remark to follow the sentence for a syntax error, or nothing. See Advisor::find_slip().
+  /// A remark to follow the sentence for a syntax error, or nothing. See LibraryHooks::find_slip().
   std::string hint_for(const SyntaxError& error, std::string_view text) const;
   /// Marks the symbols that it holds outside the database.
   void mark_roots();

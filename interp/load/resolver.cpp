@@ -39,24 +39,12 @@ constexpr std::array<std::string_view, 6> iso_predicates = {
     " sub_atom ",
 };
 
-bool qualify_and_run(Machine& machine, Cell* args) {
-  const Predicate& predicate = *machine.callee();
-  for (std::size_t n = 0; n < predicate.meta_modes.size(); ++n) {
-    if (is_module_sensitive(predicate.meta_modes[n]) &&
-        !has_functor(deref(args[n]), atoms::colon, 2))
-      args[n] = machine.heap().make(atoms::colon, {predicate.module->name, args[n]});
-  }
-  return run_clauses(machine, args);
-}
-
-constexpr Wrapper qualifier = {qualify_and_run, {}};
-
 }  // namespace
 
 void qualify_own_calls(Database& database, Predicate& predicate) {
-  if (predicate.wrapper != nullptr || predicate.module->is_library) return;
+  if (predicate.qualifies_own_calls || predicate.module->is_library) return;
   database.unlink(predicate);
-  predicate.wrapper = &qualifier;
+  predicate.qualifies_own_calls = true;
 }
 
 Predicate* Resolver::programs_own(Predicate& named) {

@@ -16,7 +16,7 @@
 
 namespace mgu::core {
 
-/// The core reaches these through the Advisor, so a host with no library has no such rules.
+/// The core reaches these through LibraryHooks, so a host with no library has no such rules.
 struct RuleFunctions {
   /// With `is_static`, an equation that starts the guard and has an argument on its left is part of
   /// the head.
@@ -25,7 +25,7 @@ struct RuleFunctions {
   /// Raises unless the clause and those that the predicate has are all rules.
   Clause& (*add)(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
                  Origin origin);
-  bool (*has_rules)(const Predicate& predicate);
+  bool (*is_single_sided)(const Predicate& predicate);
   /// From the stored body of a clause whose head has been unified, the body as it was written. That
   /// of a rule is `Guard, !, Body`, or with `as_rule`, `Guard => Body`. It unifies the rule's
   /// patterns, and gives none() if they clash or the clause is the hidden one.
@@ -36,8 +36,8 @@ extern const RuleFunctions rule_functions;
 
 /// Null if the engine has none.
 inline const RuleFunctions* rules_of(Interpreter& engine) {
-  const Advisor* advisor = engine.program().parts.advisor();
-  return advisor != nullptr ? &advisor->rules : nullptr;
+  const LibraryHooks* library = engine.program().parts.library_hooks();
+  return library != nullptr ? &library->rules : nullptr;
 }
 
 /// Whether a term is `Head => Body` and means a rule. It is a fact of (=>)/2 if the program has
@@ -56,9 +56,9 @@ inline bool may_have_rules(const Predicate& predicate) {
 }
 
 /// Then it also has the hidden clause.
-inline bool has_rules(Interpreter& engine, const Predicate& predicate) {
+inline bool is_single_sided(Interpreter& engine, const Predicate& predicate) {
   return may_have_rules(predicate) && rules_of(engine) != nullptr &&
-         rules_of(engine)->has_rules(predicate);
+         rules_of(engine)->is_single_sided(predicate);
 }
 
 /// As unify_clause(), for the clause as it was written.

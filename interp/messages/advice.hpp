@@ -1,4 +1,4 @@
-// The members of the library's Advisor that help with messages. interp/load/advisor.hpp says what
+// The members of LibraryHooks that help with messages. interp/load/library_hooks.hpp says what
 // each does.
 #pragma once
 

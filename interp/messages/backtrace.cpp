@@ -1,7 +1,7 @@
 // Nothing is kept for backtraces while a program runs, so this works everything out afterward. Code
 // does not say whose it is, so the clauses are searched for each address: those of small predicates
-// first, and never those of a large table of facts. The Advisor, if there is one, adds the lines of
-// goals and the clauses that last calls have replaced.
+// first, and never those of a large table of facts. The part `library`, if it is there, adds the
+// lines of goals and the clauses that last calls have replaced.
 #include "interp/messages/backtrace.hpp"
 #include "runtime/platform/joined.hpp"
 
@@ -54,12 +54,12 @@ void locate_all(std::span<const Predicate* const> all, std::span<Lookup> lookups
   }
 }
 
-class Tracer {
+class Backtracer {
  public:
-  explicit Tracer(Machine& machine)
+  explicit Backtracer(Machine& machine)
       : engine_(Interpreter::of(machine)),
         database_(engine_.database()),
-        advisor_(engine_.program().parts.advisor()),
+        library_(engine_.program().parts.library_hooks()),
         heap_(machine.heap()),
         stack_(machine.raised_in()) {}
 
@@ -74,9 +74,9 @@ class Tracer {
     if (lookups[0].site.clause == nullptr) {
       find_callee(all);
       const Predicate* caller = lookups[1].site.predicate;
-      if (advisor_ != nullptr && inner_ != nullptr && inner_->is_defined &&
+      if (library_ != nullptr && inner_ != nullptr && inner_->is_defined &&
           (caller == nullptr || &database_.as_seen(*caller) != inner_))
-        add(advisor_->find_loop(*inner_), 1);
+        add(library_->find_loop(*inner_), 1);
     } else if (find_liveness(stack_.instruction()).owns_environment) {
       lookups[1].site = {};
     }
@@ -128,8 +128,8 @@ class Tracer {
   void add_replaced(const Predicate* callee, std::span<const Cell> names, const Predicate* caller) {
     if (callee == inner_) return;
     std::vector<Site> sites;
-    if (advisor_ != nullptr && inner_ != nullptr)
-      sites = advisor_->find_last_calls(database_, callee, names, *inner_);
+    if (library_ != nullptr && inner_ != nullptr)
+      sites = library_->find_last_calls(database_, callee, names, *inner_);
     for (const Site& site : sites) {
       if (site.clause != nullptr || site.predicate != caller) add(site, 1);
     }
@@ -148,7 +148,7 @@ class Tracer {
     }
     Frame frame{name_of(predicate), engine_.program().sources[origin.source].name, origin.line};
     frame.depth = depth;
-    if (advisor_ != nullptr) advisor_->refine_frame(engine_, heap_, site, frame);
+    if (library_ != nullptr) library_->refine_frame(engine_, heap_, site, frame);
     frames_.push_back(std::move(frame));
   }
 
@@ -176,7 +176,7 @@ class Tracer {
 
   Interpreter& engine_;
   Database& database_;
-  const Advisor* advisor_;
+  const LibraryHooks* library_;
   Heap& heap_;
   const CallStack& stack_;
   std::vector<Frame> frames_;
@@ -190,7 +190,7 @@ std::vector<Frame> backtrace_of(Machine& machine) noexcept {
     Runtime& runtime = machine.runtime();
     const Runtime::Spending unlimited(runtime, {.is_outermost = true});
     const Overdraft overdraft(runtime.account(), Purpose::raise_error);
-    return Tracer(machine).run();
+    return Backtracer(machine).run();
   } catch (...) {
     return {};
   }

@@ -55,8 +55,8 @@ std::string notice_sentence(Program& program, const Notice& notice) {
 }
 
 std::string why_left_out(Program& program, std::string_view name) {
-  const Advisor* advisor = program.parts.advisor();
-  const std::string_view feature = advisor != nullptr ? advisor->left_out(name) : "";
+  const LibraryHooks* library = program.parts.library_hooks();
+  const std::string_view feature = library != nullptr ? library->left_out(name) : "";
   return feature.empty() ? "" : joined({"; mgu leaves out ", feature, " on purpose"});
 }
 

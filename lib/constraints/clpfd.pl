@@ -10,10 +10,6 @@
     all_different/1, all_distinct/1, label/1, labeling/2, indomain/1
 ]).
 
-% attributes.pl calls these two.
-bound(Record, Value) :- '$fd_bound'(Record, Value).
-residual_goals(Variables, Goals) :- '$fd_goals'(Variables, Goals).
-
 in(X, Domain) :- '$fd_in'([X], Domain).
 ins(Xs, Domain) :- '$fd_in'(Xs, Domain).
 

@@ -1,8 +1,8 @@
 % The goals that stand for the solver's state in an answer. Calling them posts the same constraints.
 % runtime/constraints/propagators.hpp gives the arguments of each kind of propagator.
-:- module(clpfd_residuals, ['$fd_goals'/2]).
+:- module(clpfd_residuals, ['$sealed_goals'/2]).
 
-'$fd_goals'(Variables, Goals) :-
+'$sealed_goals'(Variables, Goals) :-
     '$fd_network'(Variables, Items),
     foldl(item_goals, Items, Goals, []).
 

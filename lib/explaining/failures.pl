@@ -24,7 +24,7 @@ search(Root, Goal, Depth, Size, Steps, Outcome) :-
     (   '$first_outcome'('$interpret'(Goal, Observer, Steps, s(0, Choices), Each), Each, Found)
     ->  Found \= proved(_, _),
         Outcome = Found
-    ;   set_flag('$failures_left', Size),
+    ;   set_flag('$explain_failures_left', Size),
         b_setval('$failure_search', search(Root, Steps)),
         strip_module(Goal, _, Plain),
         of_query(Root, Plain, Depth, Outcome)
@@ -56,7 +56,7 @@ forget_since(Root) :-
              Id >= Root ),
            retractall(Record)).
 
-new_id(Id) :- flag('$failures', Id, Id + 1).
+new_id(Id) :- flag('$explain_failures', Id, Id + 1).
 
 observe(search(Root, Limit), call(Goal, Home, at(Depth, _, _, Owner), State, Id)) :-
     Owner \== none, Depth =< Limit, !,
@@ -152,7 +152,7 @@ failure_of(Id, Depth, failure(Goal, Reasons)) :-
         ( Whole = [Proof] -> true ; Proof = proof(Proved, query, Whole) ),
         Reasons = [proved(Proof)]
     ;   home(Id, Home)
-    ->  flag('$failures_left', Left, Left - 1),
+    ->  flag('$explain_failures_left', Left, Left - 1),
         (   ( Depth =< 0 ; Left =< 0 ) -> Reasons = [cut_off]
         ;   '$describe'(Home:Goal, _, Properties), memberchk(tabled, Properties)
         ->  by_table(Goal, Home, Depth, Reasons)

@@ -46,8 +46,8 @@
 
 begin_run(run(Around, _, _), Steps) :-
     Nesting is Around + 1,
-    atomic_list_concat(['$steps_left_', Nesting], StepsKey),
-    atomic_list_concat(['$ending_', Nesting], EndingKey),
+    atomic_list_concat(['$explain_steps_left_', Nesting], StepsKey),
+    atomic_list_concat(['$explain_ending_', Nesting], EndingKey),
     nb_setval(StepsKey, Steps),
     nb_setval(EndingKey, none),
     b_setval('$run', run(Nesting, StepsKey, EndingKey)).

@@ -25,7 +25,7 @@
 forget_all :-
     maplist(retractall, [node(_, _), edge(_, _, _, _, _), untaken(_, _), may_redo, ending(_, _)]),
     '$reset_probing',
-    set_flag('$tree_size', 0).
+    set_flag('$explain_tree_size', 0).
 
 explore(Goal, Given, Bounds, State) :-
     Bounds = bounds(_, Size),
@@ -42,13 +42,13 @@ note(proved(s(Leaf, _, Names, _), _), Truth, Given) :-
     assertz(ending(Leaf, answer(Verdict, Answer))).
 note(proved(aside, _), _, _).  % below the bound on depth
 note(raised(Ball, _, _), _, _) :-
-    nb_getval('$tree_node', Last),
+    nb_getval('$explain_tree_node', Last),
     '$ball_text'(Ball, Text),
     retractall(ending(Last, _)),
     assertz(ending(Last, exception(Text))),
     abandon(Last, none, drop).
 note(stopped(_), _, _) :-
-    nb_getval('$tree_node', Last),
+    nb_getval('$explain_tree_node', Last),
     assertz(ending(Last, cut_off)),
     abandon(Last, none, mark).
 
@@ -63,9 +63,9 @@ observe(_, Event) :- '$is_probing', !,
 observe(_, Event) :- is_aside(Event), !,
     '$unobserved'(Event).
 observe(_, call(_, _, _, s(Id, _, _, _), none)) :- !,
-    nb_setval('$tree_node', Id).
+    nb_setval('$explain_tree_node', Id).
 observe(_, raise(s(Id, _, _, _), Ball)) :- !,
-    nb_setval('$tree_node', Id),
+    nb_setval('$explain_tree_node', Id),
     '$ball_text'(Ball, Text),
     assertz(ending(Id, exception(Text))).
 observe(_, alternative(answers(_), S, S)) :- !,
@@ -75,11 +75,11 @@ observe(_, fork(s(Id, _, _, _))) :- !,
     assertz(untaken(Id, right)).
 observe(_, otherwise(s(Id, _, _, _))) :- is_unfinished(Id), !,
     % The condition or guard may hold below the bound, and then this branch is never taken.
-    nb_setval('$tree_node', Id),
+    nb_setval('$explain_tree_node', Id),
     '$stop_run'([]).
 observe(Bounds, step(Label, Place, Goals, S0, S)) :- !,
     (   Label == recovery
-    ->  nb_getval('$tree_node', Thrower),
+    ->  nb_getval('$explain_tree_node', Thrower),
         arg(1, S0, Catcher),
         abandon(Thrower, Catcher, drop)
     ;   true
@@ -163,7 +163,7 @@ goals_text(Names, Conjunction, Text) :-
 % A branch that is too deep is left for the next one, unless a cut in it might have removed that.
 % If there may be a next one, the search first goes on unseen, to learn whether Prolog gets there.
 descend(bounds(Limit, _), _, Place, Goal, s(Parent, Depth, _, _), aside) :- Depth >= Limit, !,
-    nb_setval('$tree_node', Parent),
+    nb_setval('$explain_tree_node', Parent),
     retractall(untaken(Parent, _)),
     assertz(ending(Parent, cut_off)),
     arg(2, Place, Rest),
@@ -172,7 +172,7 @@ descend(bounds(Limit, _), _, Place, Goal, s(Parent, Depth, _, _), aside) :- Dept
     ).
 descend(bounds(_, Size), by(Label, Clause, Fresh), at(_, Rest, _, _), Goal,
         s(Parent, Depth, Names0, Unbound0), State) :-
-    nb_setval('$tree_node', Parent),
+    nb_setval('$explain_tree_node', Parent),
     Deeper is Depth + 1,
     append(Names0, Fresh, Given),
     foldl(conjuncts, [Goal|Rest], List, []),
@@ -181,7 +181,7 @@ descend(bounds(_, Size), by(Label, Clause, Fresh), at(_, Rest, _, _), Goal,
     append(Unbound0, Fresh, Before),
     unifier_text(Before, Names, Unifier),
     include(is_own_name(Names), Names, Unbound),
-    ( get_flag('$tree_size', Count), Count < Size -> true ; '$stop_run'([]) ),
+    ( get_flag('$explain_tree_size', Count), Count < Size -> true ; '$stop_run'([]) ),
     new_node(Shown, Names, Id),
     ignore(retract(untaken(Parent, Label))),
     assertz(edge(Parent, Id, Label, Clause, Unifier)),
@@ -201,11 +201,11 @@ is_own_name(Names, Name = Variable) :-
     First == Name.
 
 new_node(Goals, Names, Id) :-
-    flag('$tree_size', Id, Id + 1),
+    flag('$explain_tree_size', Id, Id + 1),
     maplist(text(Names), Goals, Texts),
     atomics_to_string(Texts, ', ', Text),
     assertz(node(Id, Text)),
-    nb_setval('$tree_node', Id).
+    nb_setval('$explain_tree_node', Id).
 
 conjuncts(Goal) -->
     (   { Goal == true }

@@ -14,11 +14,11 @@
 
 % ---- Switches
 
-trace :- switch('$tracing', true), set_mode(creep).
+trace :- switch('$explain_tracing', true), set_mode(creep).
 notrace :-
-    switch('$tracing', false),
+    switch('$explain_tracing', false),
     ( is_on('$explain_debugging') -> set_mode(leap) ; set_mode(off) ).
-tracing :- is_on('$tracing').
+tracing :- is_on('$explain_tracing').
 
 debug :- switch('$explain_debugging', true), ( is_mode(off) -> set_mode(leap) ; true ).
 nodebug :- switch('$explain_debugging', false), notrace.
@@ -35,8 +35,8 @@ switch(Switch, Value) :-
     ( ( tracing ; is_on('$explain_debugging') ) -> Flag = on ; Flag = off ),
     set_prolog_flag(debug, Flag).
 
-is_mode(Mode) :- ( nb_current('$trace_mode', Current) -> Mode = Current ; Mode = off ).
-set_mode(Mode) :- nb_setval('$trace_mode', Mode).
+is_mode(Mode) :- ( nb_current('$explain_trace_mode', Current) -> Mode = Current ; Mode = off ).
+set_mode(Mode) :- nb_setval('$explain_trace_mode', Mode).
 
 spy(Predicates) :- '$set_spy_points'(Predicates, on), debug.
 nospy(Predicates) :- '$set_spy_points'(Predicates, off).

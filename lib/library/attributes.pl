@@ -1,4 +1,7 @@
 % Attributed variables, and the coroutines built on them.
+%
+% A solver in C++ keeps a sealed record in place of a variable's list of attributes. The part that
+% makes such records defines '$sealed_bound'(Record, Value) and '$sealed_goals'(Variables, Goals).
 :- module(attributes, [
     put_attr/3, get_attr/3, del_attr/2, del_attrs/1, term_attvars/2, copy_term/3,
     get_attrs/2, put_attrs/2, freeze/2, frozen/2, when/2, dif/2, '$wake'/1, '$residue'/3,
@@ -66,10 +69,6 @@ term_attvars(Term, Variables) :-
     reachable(Term, Pairs, _),
     pairs_keys(Pairs, Variables).
 
-% A solver in C++ keeps a sealed record in place of a variable's list of attributes. Its module
-% defines bound/2 and residual_goals/2, and is loaded before there is any such record.
-solver('$clpfd').
-
 % Variable-Attributes for each variable that Term leads to, and the solver's goals for them. Those
 % goals may lead to more variables, with attributes of their own.
 reachable(Term, Pairs, Goals) :-
@@ -81,9 +80,8 @@ reachable(Term, Pairs, Goals) :-
     ).
 
 reachable_from(Known, Pairs, Goals) :-
-    solver(Solver),
     pairs_keys(Known, Variables),
-    Solver:residual_goals(Variables, Found),
+    '$sealed_goals'(Variables, Found),
     '$term_attributes'(Variables-Found, More),
     ( same_length(Known, More) -> Pairs = Known, Goals = Found ; reachable_from(More, Pairs, Goals) ).
 
@@ -100,8 +98,7 @@ revive(Value-Attributes) :- '$put_attributes'(Var, Attributes), Var = Value.
     (   Attributes = [_|_]
     ->  run_hooks(Attributes, Value)
     ;   arg(1, Attributes, Pairs),
-        solver(Solver),
-        Solver:bound(Attributes, Value),
+        '$sealed_bound'(Attributes, Value),
         run_hooks(Pairs, Value)
     ),
     '$wake'(Bindings).

@@ -21,7 +21,8 @@ alarm_at(Time, Goal, Id, Options) :-
     must_be(var, Id),
     option(remove(Removes), Options, false),
     ( option(install(false), Options) -> Status = inactive ; Status = scheduled ),
-    flag('$alarm', Number, Number + 1),
+    % Restoring a saved state winds the flag back, and leaves the alarms.
+    once(( repeat, flag('$alarm', Number, Number + 1), \+ known(Number, _, _) )),
     Id = '$alarm'(Number),
     assertz(known(Number, Goal, Removes)),
     set_state(Number, Time, Status).

@@ -8,9 +8,12 @@
 % entry(Hash, Trie, Key, Value, Serial), where Serial tells an entry from one that only unifies.
 :- dynamic exists/1, entry/5.
 
-trie_new('$trie'(Number)) :- flag('$trie', Number, Number + 1), assertz(exists(Number)).
+trie_new('$trie'(Number)) :- next_number(Number, exists(Number)), assertz(exists(Number)).
 current_trie('$trie'(Number)) :- exists(Number).
 is_trie(Term) :- ground(Term), current_trie(Term).
+
+% Restoring a saved state winds the flag back, and leaves the tries.
+next_number(Number, InUse) :- repeat, flag('$trie', Number, Number + 1), \+ InUse, !.
 
 number_of(Trie, Number) :-
     (   is_trie(Trie) -> arg(1, Trie, Number)
@@ -30,7 +33,7 @@ entry_for(Trie, Key, entry(Hash, Number, Key, Value, Serial)) :-
     ignore(( entry(Hash, Number, Stored, Value, Serial), Stored =@= Key )).
 
 add(entry(Hash, Number, Key, _, _), Value) :-
-    flag('$trie', Serial, Serial + 1),
+    next_number(Serial, entry(Hash, _, _, _, Serial)),
     assertz(entry(Hash, Number, Key, Value, Serial)).
 
 remove(entry(Hash, _, _, _, Serial)) :- retractall(entry(Hash, _, _, _, Serial)).

@@ -178,6 +178,7 @@ void Database::define(Predicate& predicate) {
   predicate.is_discontiguous = predicate.is_multifile = false;
   predicate.is_thread_local = false;
   predicate.meta_modes.clear();
+  predicate.qualifies_own_calls = false;
   predicate.source = 0;
   unlink(predicate);
   announce(predicate);

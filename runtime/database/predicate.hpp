@@ -51,6 +51,7 @@ constexpr bool is_module_sensitive(char mode) {
 struct Wrapper {
   Foreign call;
   std::array<std::string_view, 2> properties;  // for predicate_property/2
+  bool keeps_answers = false;                  // so a call is not the same as trying the clauses
 };
 
 /// All that says what a name means in its module, but for the clauses.
@@ -61,6 +62,8 @@ struct Declarations {
   const Wrapper* wrapper = nullptr;
   Cell wrapper_note = atoms::nil;  // a pinned symbol, which only the wrapper reads
   std::uint32_t source = 0;        // the id of the Source that defines it
+  /// Calls from its own module get their goals as Module:Goal too, before any wrapper sees them.
+  bool qualifies_own_calls = false;
   bool is_defined = false;
   bool is_dynamic = false;
   bool is_discontiguous = false;
@@ -90,10 +93,9 @@ struct Predicate : Declarations {
     stub = {instruction(Opcode::redirect), Word{.predicate = &other}};
     set_entry(stub.data());
   }
+  bool starts_at_selector() const { return selector && wrapper == nullptr && !qualifies_own_calls; }
   /// Where a call starts, apart from any detour.
-  const Word* start() const {
-    return selector && wrapper == nullptr ? selector->entry() : stub.data();
-  }
+  const Word* start() const { return starts_at_selector() ? selector->entry() : stub.data(); }
   /// Points the entries at its start, or at its detour while that is taken.
   void refresh_entries();
 

@@ -1,5 +1,5 @@
-// Where a part keeps what it needs for one engine, and how it hears from the core. These hooks are
-// all that there is: a part adds no test to the dispatch loop.
+// Where a part keeps what it needs for one engine, and how it hears from the core.
+// docs/architecture.md lists the other hooks. None adds a test to the dispatch loop.
 #pragma once
 
 #include "runtime/database/predicate.hpp"

@@ -83,9 +83,19 @@ Foreign table_search_for(const Predicate& predicate) {
   return shared != nullptr && shared->has_stale_code ? search_table_with_stale_code : search_table;
 }
 
+bool qualify_and_run(Machine& machine, Cell* args) {
+  const Predicate& predicate = *machine.callee();
+  qualify_arguments(machine.heap(), predicate.meta_modes, *predicate.module, args);
+  return (predicate.wrapper != nullptr ? predicate.wrapper->call : run_clauses)(machine, args);
+}
+
+Foreign stub_for(const Predicate& predicate) {
+  if (predicate.qualifies_own_calls) return qualify_and_run;
+  return predicate.wrapper != nullptr ? predicate.wrapper->call : table_search_for(predicate);
+}
+
 void link_own(Machine& machine, Predicate& predicate) {
-  const Foreign stub =
-      predicate.wrapper != nullptr ? predicate.wrapper->call : table_search_for(predicate);
+  const Foreign stub = stub_for(predicate);
   if (predicate.is_dynamic || !predicate.table || predicate.shared_clauses ||
       predicate.table->live_count() > Selector::max_clauses) {
     predicate.set_stub(stub);
@@ -137,13 +147,18 @@ bool link_predicate(Machine& machine, Cell*) {
   return machine.jump(predicate.entries[0]);
 }
 
-bool qualify_and_redirect(Machine& machine, Cell* args) {
-  const Predicate& predicate = *machine.callee();
-  for (const char mode : machine.runtime().database().as_seen(*predicate.definition).meta_modes) {
+void qualify_arguments(Heap& heap, std::string_view modes, const Module& caller, Cell* args) {
+  for (const char mode : modes) {
     Cell& arg = *args++;
     if (is_module_sensitive(mode) && !has_functor(deref(arg), atoms::colon, 2))
-      arg = machine.heap().make(atoms::colon, {predicate.module->name, arg});
+      arg = heap.make(atoms::colon, {caller.name, arg});
   }
+}
+
+bool qualify_and_redirect(Machine& machine, Cell* args) {
+  const Predicate& predicate = *machine.callee();
+  const Predicate& definition = machine.runtime().database().as_seen(*predicate.definition);
+  qualify_arguments(machine.heap(), definition.meta_modes, *predicate.module, args);
   return machine.jump(read_published(predicate.definition->entries[0]));
 }
 

@@ -22,6 +22,9 @@ bool link_predicate(Machine& machine, Cell* args);
 /// A leaf of a Selector that has yet to grow.
 bool grow_selector(Machine& machine, Cell* args);
 
+/// Makes Module:Goal of each argument whose mode of meta_predicate/1 asks for that.
+void qualify_arguments(Heap& heap, std::string_view modes, const Module& caller, Cell* args);
+
 /// The entry of a name for another module's meta-predicate, which gets its goals as Module:Goal.
 bool qualify_and_redirect(Machine& machine, Cell* args);
 

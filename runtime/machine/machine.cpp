@@ -99,7 +99,7 @@ void Machine::reset() {
 /// The slow half of reset(). Most queries leave no cleanup, alarm, exception or attributed variable
 /// behind, and stay within their first allowance of heap.
 [[gnu::noinline]] void Machine::clear_rare_state() {
-  while (has_cleanups()) unwatch();
+  while (has_watches()) unwatch();
   if (watches_.capacity() > 64) WorkTable<Watch>(runtime_.account()).swap(watches_);
   unpark();
   uncaught_ = false;
@@ -251,7 +251,7 @@ void Machine::add_watch(Watch::Kind kind, std::unique_ptr<Resource> resource) {
 }
 
 std::unique_ptr<Resource> Machine::unwatch() {
-  MGU_ASSERT(has_cleanups());
+  MGU_ASSERT(has_watches());
   std::unique_ptr<Resource> resource = std::move(watches_.back().resource);
   if (watches_.back().kind == Watch::shield) --shield_count_;
   if (watches_.back().kind == Watch::alarm) {

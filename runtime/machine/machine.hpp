@@ -91,8 +91,8 @@ class Machine final : private Supervisor {
   bool close();
   /// Whether it stands inside a setup or a cleanup, which would be left unfinished.
   bool is_shielded() const { return shield_count_ != 0; }
-  /// Or anything else that a choice point is watched for.
-  bool has_cleanups() const { return !watches_.empty(); }
+  /// Whether some choice point has a cleanup or a resource.
+  bool has_watches() const { return !watches_.empty(); }
   /// A term that the collector keeps and updates, such as the query's variables.
   Cell& root() { return bottom_->cells()[0]; }
   /// The values of b_setval/2.
@@ -100,7 +100,8 @@ class Machine final : private Supervisor {
   /// A list of goals that are neither true nor false, on which all that has been proved so far
   /// rests. Change it with Store::assign(), as the next one too.
   Cell& conditions() { return *bottom_->cells()[2].target(); }
-  /// Starts as []. With a number here, a part can tell how far the machine has backtracked.
+  /// A number that a part raises and backtracking winds back, so the part can tell which of its
+  /// notes still hold. It starts as [].
   Cell& stamp() { return *bottom_->cells()[3].target(); }
   ChoicePoint& newest_choice() const { return *registers_.choice; }
   /// The words of its environments and choice points.
@@ -180,7 +181,7 @@ class Machine final : private Supervisor {
  private:
   friend struct steps::Loop;
   friend class Collector;
-  friend class Continuations;
+  friend class Continuations;  // for a part that copies environments off the stack
   friend class Verifier;
   friend class Runtime;
   friend class MachinePool;

@@ -20,7 +20,7 @@ void Machine::check_limits() {
   runtime_.check_budgets();
 }
 
-/// Then there is nothing to collect, and many queries end before their second poll.
+/// A query that has barely begun has nothing to collect, and many end before their second poll.
 bool Machine::has_barely_begun() const {
   return !has_rare_state_ && registers_.choice == bottom_ &&
          registers_.environment == bottom_->environment && store_.heap.size() < 64;

@@ -41,7 +41,8 @@ void Runtime::reset() {
   if (symbols_.bytes_since_sweep() + least_symbol_threshold >= symbol_threshold_ + garbage_kept ||
       symbols_.has_handles())
     note_shortage();
-  if (database_.graveyard.fresh_bytes() > garbage_kept / 4 && database_.graveyard.sweep(stacks()))
+  if (database_.graveyard.fresh_bytes() > garbage_kept / 4 &&
+      database_.graveyard.sweep(code_holders()))
     forget_liveness();
   if (wants_reclaim()) reclaim();
 }
@@ -73,7 +74,7 @@ Runtime::Nesting::Nesting(Runtime& runtime) : runtime_(runtime) {
   ++runtime.nesting_;
 }
 
-std::vector<std::span<const Cell>> Runtime::stacks() const {
+std::vector<std::span<const Cell>> Runtime::code_holders() const {
   std::vector<std::span<const Cell>> found;
   for (const auto& machine : machines_.all()) machine->list_code_holders(found);
   for (const auto& [key, extension] : extensions_) extension->list_code(found);
@@ -89,7 +90,7 @@ void Runtime::reclaim() {
   // A small erased clause may hold a large symbol.
   if (sweeps_symbols) database_.compact_tables();
   if (sweeps_symbols || database_.graveyard.wants_sweep() || flags_.collect_always) {
-    if (database_.graveyard.sweep(stacks())) forget_liveness();
+    if (database_.graveyard.sweep(code_holders())) forget_liveness();
   }
   if (sweeps_symbols) sweep_symbols();
   account_.trim();
@@ -103,7 +104,7 @@ void Runtime::sweep_symbols() {
   database_.mark();
   language_.mark_roots();
   for (const auto& [key, extension] : extensions_) extension->mark_roots(symbols_);
-  if (database_.forget_unnamed(stacks())) forget_liveness();
+  if (database_.forget_unnamed(code_holders())) forget_liveness();
   // The next sweep waits for enough new symbols to pay for the marking.
   symbol_threshold_ = least_symbol_threshold + symbols_.sweep() * 32;
 }

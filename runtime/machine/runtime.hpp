@@ -166,7 +166,8 @@ class Runtime final : private Observer {
   void forget_liveness();
   std::int64_t check_each_budget();
   void check_alarms();
-  std::vector<std::span<const Cell>> stacks() const;
+  /// The stacks, and whatever else may point into code.
+  std::vector<std::span<const Cell>> code_holders() const;
   void predicate_changed(Predicate& predicate, const Clause* clause) override;
   void predicate_unlinked(Predicate& predicate) override;
 

@@ -33,7 +33,7 @@ bool keeps_floats(Opcode opcode) {
 
 }  // namespace
 
-Block::Block(Translator& translator, Session& session, const Context& context)
+BlockTranslator::BlockTranslator(Translator& translator, Session& session, const Context& context)
     : translator_(translator),
       session_(session),
       out_(translator.out_),
@@ -52,7 +52,7 @@ Block::Block(Translator& translator, Session& session, const Context& context)
   environment_sample_ = registers.environment;
 }
 
-bool Block::leads_somewhere(const Translator& translator, Session& session, Point point) {
+bool BlockTranslator::leads_somewhere(const Translator& translator, Session& session, Point point) {
   if (point.kind == Point::instruction) return true;
   const Word* code = nullptr;
   if (point.kind == Point::label) {
@@ -66,7 +66,7 @@ bool Block::leads_somewhere(const Translator& translator, Session& session, Poin
   return code->head.opcode != Opcode::foreign || code[1].foreign != grow_selector;
 }
 
-Block::Code Block::translate(Point point) {
+BlockTranslator::Code BlockTranslator::translate(Point point) {
   const Word* in_sequence = nullptr;
   at_ = point.kind == Point::instruction ? point.word() : go_on(point);
   for (; at_ != nullptr; ++instruction_count_) {
@@ -104,7 +104,7 @@ Block::Code Block::translate(Point point) {
   return result_;
 }
 
-Block::Next Block::translate_instruction() {
+BlockTranslator::Next BlockTranslator::translate_instruction() {
   switch (unfused(at_->head.opcode)) {
 #define MGU_CASE(name, ...) \
   case Opcode::name: return name##_();
@@ -116,27 +116,27 @@ Block::Next Block::translate_instruction() {
 
 // ---- Registers
 
-Address Block::home_of(std::size_t number) const {
+Address BlockTranslator::home_of(std::size_t number) const {
   return in_machine(layout_.x + static_cast<std::ptrdiff_t>(number * sizeof(Cell)));
 }
 
-Reg Block::fetch(std::size_t number, Reg spare) {
+Reg BlockTranslator::fetch(std::size_t number, Reg spare) {
   if (number < resident_registers) return resident(number);
   out_.load(spare, home_of(number));
   return spare;
 }
 
-Reg Block::destination(std::size_t number) {
+Reg BlockTranslator::destination(std::size_t number) {
   return number < resident_registers ? resident(number) : Reg::scratch;
 }
 
-void Block::define(std::size_t number, Reg value, Type type, Cell sample) {
+void BlockTranslator::define(std::size_t number, Reg value, Type type, Cell sample) {
   number < resident_registers ? out_.move(resident(number), value)
                               : out_.store(home_of(number), value);
   note_defined(number, type, sample);
 }
 
-void Block::note_defined(std::size_t number, Type type, Cell sample) {
+void BlockTranslator::note_defined(std::size_t number, Type type, Cell sample) {
   if (number < untagged_.size()) untagged_.reset(number);
   if (context_.key_register == number) {
     context_.key_register = Context::no_register;
@@ -154,21 +154,21 @@ void Block::note_defined(std::size_t number, Type type, Cell sample) {
   samples_.at(number) = sample;
 }
 
-Type Block::type_of(std::size_t number) const {
+Type BlockTranslator::type_of(std::size_t number) const {
   return number < typed ? context_.x.at(number) : Type();
 }
 
-Cell Block::sample_of(std::size_t number) const {
+Cell BlockTranslator::sample_of(std::size_t number) const {
   if (number < typed) return samples_.at(number);
   return other_samples_ != nullptr ? other_samples_[number] : Cell::none();
 }
 
-Cell Block::key_of(std::size_t number) const {
+Cell BlockTranslator::key_of(std::size_t number) const {
   return context_.key_register == number ? context_.key : Cell::none();
 }
 
 // What is known of a dead register would only tell versions apart. A short look ahead finds most.
-void Block::forget_dead_registers() {
+void BlockTranslator::forget_dead_registers() {
   if (unfused(at_->head.opcode) < Opcode::move || context_.delayed != nullptr) return;
   std::uint32_t live = 0;
   std::uint32_t set = 0;
@@ -207,7 +207,7 @@ void Block::forget_dead_registers() {
 
 // ---- Operands
 
-Block::Operand Block::operand(std::size_t number, std::size_t temporary) {
+BlockTranslator::Operand BlockTranslator::operand(std::size_t number, std::size_t temporary) {
   const Operand copy = {temporary_register(temporary), typed + temporary};
   if (context_.in_temporary.at(temporary) != Context::no_register) return copy;
   const Type type = type_of(number);
@@ -220,7 +220,8 @@ Block::Operand Block::operand(std::size_t number, std::size_t temporary) {
   return copy;
 }
 
-Block::Operand Block::operand_at(Address address, Cell sample, std::size_t temporary) {
+BlockTranslator::Operand BlockTranslator::operand_at(Address address, Cell sample,
+                                                     std::size_t temporary) {
   const Operand copy = {temporary_register(temporary), typed + temporary};
   if (context_.in_temporary.at(temporary) != Context::no_register) return copy;
   out_.load(copy.reg, address);
@@ -229,37 +230,37 @@ Block::Operand Block::operand_at(Address address, Cell sample, std::size_t tempo
   return copy;
 }
 
-std::size_t Block::source_of(Operand term) const {
+std::size_t BlockTranslator::source_of(Operand term) const {
   return term.index < typed ? term.index : context_.in_temporary.at(term.index - typed);
 }
 
-void Block::learn(Context& context, Operand term, Type type) const {
+void BlockTranslator::learn(Context& context, Operand term, Type type) const {
   context.x.at(term.index) = type;
   if (const std::size_t source = source_of(term); source < typed) context.x.at(source) = type;
 }
 
-void Block::learn_key(Operand term, Cell key) {
+void BlockTranslator::learn_key(Operand term, Cell key) {
   if (!key.is_functor()) learn(context_, term, Type::with(key.tag()));
   if (source_of(term) >= typed) return;
   context_.key = key;
   context_.key_register = static_cast<std::uint16_t>(source_of(term));
 }
 
-Cell Block::peek(const Cell* at) const {
+Cell BlockTranslator::peek(const Cell* at) const {
   return session_.machine.heap().contains(at) ? *at : Cell::none();
 }
 
-Cell Block::peek_into(Cell compound, std::size_t cell) const {
+Cell BlockTranslator::peek_into(Cell compound, std::size_t cell) const {
   return compound.is_compound() ? peek(compound.address() + cell) : Cell::none();
 }
 
-void Block::lose_samples() {
+void BlockTranslator::lose_samples() {
   samples_.fill(Cell::none());
   other_samples_ = structure_sample_ = nullptr;
   environment_sample_ = nullptr;
 }
 
-bool Block::resolve(Operand term, Tags wanted) {
+bool BlockTranslator::resolve(Operand term, Tags wanted) {
   while (!type_of(term).decides(wanted)) {
     const Cell sample = sample_of(term);
     if (!sample || !type_of(term).may_be(tags::of(sample.tag()))) return defer() != nullptr;
@@ -280,7 +281,7 @@ bool Block::resolve(Operand term, Tags wanted) {
   return true;
 }
 
-bool Block::resolve_tag(Operand term) {
+bool BlockTranslator::resolve_tag(Operand term) {
   while (!type_of(term).is_unbound() &&
          (type_of(term).may_be(tags::ref) || !std::has_single_bit(type_of(term).possible()))) {
     const Cell sample = sample_of(term);
@@ -291,7 +292,7 @@ bool Block::resolve_tag(Operand term) {
 }
 
 /// The guess is one tag or both of a compound, or else all but those.
-void Block::test_guess(Operand term, Tags guessed) {
+void BlockTranslator::test_guess(Operand term, Tags guessed) {
   const bool is_positive = std::popcount(guessed) <= 2;
   const Tags tested = is_positive ? guessed : tags::any & ~guessed;
   if (tested == tags::compound) {
@@ -305,7 +306,7 @@ void Block::test_guess(Operand term, Tags guessed) {
 }
 
 /// Takes one step along a chain of references.
-void Block::follow_reference(Operand term, Cell sample) {
+void BlockTranslator::follow_reference(Operand term, Cell sample) {
   if (!type_of(term).is(tags::ref)) test_guess(term, tags::ref);
   ++context_.attempts;
   if (peek(sample.target()) == sample) {
@@ -321,7 +322,7 @@ void Block::follow_reference(Operand term, Cell sample) {
   note_dereferenced(term, peek(sample.target()));
 }
 
-void Block::follow_chain(Operand term, Cell sample) {
+void BlockTranslator::follow_chain(Operand term, Cell sample) {
   for (std::size_t n = 0; n < 16 && sample && sample.is_ref() && peek(sample.target()) != sample;
        ++n)
     sample = peek(sample.target());
@@ -341,7 +342,7 @@ void Block::follow_chain(Operand term, Cell sample) {
   learn(context_, term, types.at(sample.is_ref() ? 1 : 0));
 }
 
-void Block::dereference(Reg term, const Target& if_unbound) {
+void BlockTranslator::dereference(Reg term, const Target& if_unbound) {
   settle_heap();
   out_.test_tag(term, Tag::ref);
   const Emitter::Branch is_value = out_.skip_if(not_equal);
@@ -356,7 +357,7 @@ void Block::dereference(Reg term, const Target& if_unbound) {
 }
 
 /// A copy is written back, unless its register is pinned.
-void Block::note_dereferenced(Operand term, Cell sample) {
+void BlockTranslator::note_dereferenced(Operand term, Cell sample) {
   const std::size_t source = source_of(term);
   if (term.index >= typed && source != Context::anonymous) {
     if (context_.is_pinned(source)) {
@@ -373,7 +374,7 @@ void Block::note_dereferenced(Operand term, Cell sample) {
 
 // ---- Branches
 
-void Block::branch(Condition condition, Target target) {
+void BlockTranslator::branch(Condition condition, Target target) {
   settle_heap();
   if (target.point.kind == Point::instruction && !target.context.is_resuming) {
     if (const Code version = translator_.find(target.point.word(), target.context)) {
@@ -389,38 +390,38 @@ void Block::branch(Condition condition, Target target) {
   out_.patch(stub.branch, stub.code);
 }
 
-Block::Next Block::end_with(const Target& target) {
+BlockTranslator::Next BlockTranslator::end_with(const Target& target) {
   branch(always, target);
   return nullptr;
 }
 
-Block::Target Block::again() const {
+BlockTranslator::Target BlockTranslator::again() const {
   Target target = {{Point::instruction, at_}, context_};
   target.context.is_resuming = true;
   return target;
 }
 
-Block::Target Block::again_with(Operand term, Type type) const {
+BlockTranslator::Target BlockTranslator::again_with(Operand term, Type type) const {
   Target target = again();
   learn(target.context, term, type);
   return target;
 }
 
-Block::Target Block::slowly() const {
+BlockTranslator::Target BlockTranslator::slowly() const {
   Target target = elsewhere({Point::instruction, at_});
   target.context.is_resuming = target.context.is_slow = true;
   return target;
 }
 
-Block::Target Block::elsewhere(Point point) const {
+BlockTranslator::Target BlockTranslator::elsewhere(Point point) const {
   Target target = {point, context_};
   target.context.drop_temporaries();
   return target;
 }
 
-Block::Next Block::defer() { return end_with(again()); }
+BlockTranslator::Next BlockTranslator::defer() { return end_with(again()); }
 
-Block::Next Block::go_on(Point point) {
+BlockTranslator::Next BlockTranslator::go_on(Point point) {
   if (point.kind == Point::instruction) return point.word() == &fail_code ? fail_() : point.word();
   if (!leads_somewhere(translator_, session_, point)) return end_with(elsewhere(point));
   if (point.kind == Point::predicate) return enter(*static_cast<const Predicate*>(point.address));
@@ -428,7 +429,7 @@ Block::Next Block::go_on(Point point) {
   return go_on({Point::instruction, read_published(point.word()->label)});
 }
 
-void Block::fail_if(Condition condition) {
+void BlockTranslator::fail_if(Condition condition) {
   if (context_.delayed != nullptr) {
     Target target = elsewhere({Point::instruction, context_.delayed});
     target.context.in_write_stream = target.context.may_hold_variable = false;
@@ -440,7 +441,7 @@ void Block::fail_if(Condition condition) {
   }
 }
 
-Block::Next Block::test(Condition holds, std::optional<bool> is_likely) {
+BlockTranslator::Next BlockTranslator::test(Condition holds, std::optional<bool> is_likely) {
   const Word* otherwise = label_of(at_);
   if (otherwise == &fail_code) {
     fail_if(opposite(holds));
@@ -454,11 +455,11 @@ Block::Next Block::test(Condition holds, std::optional<bool> is_likely) {
   return following();
 }
 
-Block::Next Block::test_is(bool holds) {
+BlockTranslator::Next BlockTranslator::test_is(bool holds) {
   return go_on({Point::instruction, holds ? following() : label_of(at_)});
 }
 
-Block::Next Block::call_step() {
+BlockTranslator::Next BlockTranslator::call_step() {
   const Opcode opcode = unfused(at_->head.opcode);
   const Format& format = format_of(opcode);
   const bool may_bind = (opcode >= Opcode::get_const && opcode <= Opcode::end_write) ||

@@ -17,11 +17,11 @@
 
 namespace mgu::core::native {
 
-class Block {
+class BlockTranslator {
  public:
   using Code = Emitter::Code;
 
-  Block(Translator& translator, Session& session, const Context& context);
+  BlockTranslator(Translator& translator, Session& session, const Context& context);
 
   /// False for a predicate that is not linked yet, or a leaf of a Selector that may still grow.
   static bool leads_somewhere(const Translator& translator, Session& session, Point point);

@@ -15,7 +15,7 @@ Tag tag_of(Type type) { return static_cast<Tag>(std::countr_zero(type.possible()
 
 }  // namespace
 
-std::optional<Orders> Block::order_of(Cell a, Cell b) {
+std::optional<Orders> BlockTranslator::order_of(Cell a, Cell b) {
   const auto order = [](auto x, auto y) {
     if (x == y) return order_equal;
     return x < y ? order_less : order_greater;
@@ -26,7 +26,7 @@ std::optional<Orders> Block::order_of(Cell a, Cell b) {
 }
 
 /// Whether each is a small integer or a float, of the tags that are allowed. If not, see `next_`.
-bool Block::resolve_numbers(Operand a, Operand b, Tags allowed) {
+bool BlockTranslator::resolve_numbers(Operand a, Operand b, Tags allowed) {
   next_ = nullptr;
   for (const Operand term : {a, b}) {
     const bool is_likely_real = allowed != tags::integer && sample_of(term).tag() == Tag::real;
@@ -39,11 +39,11 @@ bool Block::resolve_numbers(Operand a, Operand b, Tags allowed) {
   return true;
 }
 
-bool Block::are_integers(Operand a, Operand b) const {
+bool BlockTranslator::are_integers(Operand a, Operand b) const {
   return type_of(a).is(tags::integer) && type_of(b).is(tags::integer);
 }
 
-void Block::load_floats(Operand a, Operand b) {
+void BlockTranslator::load_floats(Operand a, Operand b) {
   std::size_t to = 0;
   for (const Operand term : {a, b}) {
     const std::size_t source = source_of(term);
@@ -57,26 +57,26 @@ void Block::load_floats(Operand a, Operand b) {
   }
 }
 
-void Block::keep_float(std::size_t number, std::size_t from) {
+void BlockTranslator::keep_float(std::size_t number, std::size_t from) {
   if (number >= untagged_.size()) return;
   out_.move_float(number + 2, from);
   untagged_.set(number);
 }
 
-Block::Next Block::give(Tag tag, Cell sample) {
+BlockTranslator::Next BlockTranslator::give(Tag tag, Cell sample) {
   define(at_->head.a, Reg::scratch, Type::with(tag), sample);
   if (tag == Tag::real) keep_float(at_->head.a, 0);
   return following();
 }
 
-Block::Next Block::evaluate_() {
+BlockTranslator::Next BlockTranslator::evaluate_() {
   const Operand term = operand(at_->head.b, 0);
   if (!resolve_numbers(term, term, in_line)) return next_;
   define(at_->head.a, term.reg, type_of(term), sample_of(term));
   return following();
 }
 
-Block::Next Block::calculate(Operation operation) {
+BlockTranslator::Next BlockTranslator::calculate(Operation operation) {
   const Operand a = operand(at_->head.b, 0);
   const Operand b = operand(at_->head.c, 1);
   const bool takes_floats = operation <= Operation::divide;
@@ -94,12 +94,12 @@ Block::Next Block::calculate(Operation operation) {
   return give(Tag::integer);
 }
 
-Block::Next Block::add_() { return calculate(Operation::add); }
-Block::Next Block::subtract_() { return calculate(Operation::subtract); }
-Block::Next Block::multiply_() { return calculate(Operation::multiply); }
-Block::Next Block::divide_() { return calculate(Operation::divide); }
+BlockTranslator::Next BlockTranslator::add_() { return calculate(Operation::add); }
+BlockTranslator::Next BlockTranslator::subtract_() { return calculate(Operation::subtract); }
+BlockTranslator::Next BlockTranslator::multiply_() { return calculate(Operation::multiply); }
+BlockTranslator::Next BlockTranslator::divide_() { return calculate(Operation::divide); }
 
-Block::Next Block::add_const_() {
+BlockTranslator::Next BlockTranslator::add_const_() {
   const Operand a = operand(at_->head.b, 0);
   if (!resolve_numbers(a, a, in_line)) return next_;
   if (type_of(a).is(tags::real)) {
@@ -118,7 +118,7 @@ Block::Next Block::add_const_() {
   return give(Tag::integer, sample);
 }
 
-Block::Next Block::divide_integers(Division division) {
+BlockTranslator::Next BlockTranslator::divide_integers(Division division) {
   const Operand a = operand(at_->head.b, 0);
   const Operand b = operand(at_->head.c, 1);
   if (!resolve_numbers(a, b, tags::integer)) return next_;
@@ -135,10 +135,10 @@ Block::Next Block::divide_integers(Division division) {
   return give(Tag::integer);
 }
 
-Block::Next Block::quotient_() { return divide_integers(Division::quotient); }
-Block::Next Block::modulo_() { return divide_integers(Division::modulo); }
+BlockTranslator::Next BlockTranslator::quotient_() { return divide_integers(Division::quotient); }
+BlockTranslator::Next BlockTranslator::modulo_() { return divide_integers(Division::modulo); }
 
-Block::Next Block::shift(bool is_left) {
+BlockTranslator::Next BlockTranslator::shift(bool is_left) {
   const Operand a = operand(at_->head.b, 0);
   const Operand count = operand(at_->head.c, 1);
   if (!resolve_numbers(a, count, tags::integer)) return next_;
@@ -149,7 +149,7 @@ Block::Next Block::shift(bool is_left) {
   return give(Tag::integer);
 }
 
-Block::Next Block::choose_integer(Condition second_if) {
+BlockTranslator::Next BlockTranslator::choose_integer(Condition second_if) {
   const Operand a = operand(at_->head.b, 0);
   const Operand b = operand(at_->head.c, 1);
   if (!resolve_numbers(a, b, tags::integer)) return next_;
@@ -159,7 +159,7 @@ Block::Next Block::choose_integer(Condition second_if) {
   return give(Tag::integer);
 }
 
-Block::Next Block::function_() {
+BlockTranslator::Next BlockTranslator::function_() {
   const Evaluable& function = *at_[1].function;
   const auto is = [&](std::string_view name, std::size_t arity) {
     return function.arity == arity && function.name == name;
@@ -185,7 +185,7 @@ Block::Next Block::function_() {
 // ---- Tests
 
 /// For two integers or two floats. `orders` are those for which it holds.
-Block::Next Block::test_numbers(Operand a, Operand b, unsigned orders) {
+BlockTranslator::Next BlockTranslator::test_numbers(Operand a, Operand b, unsigned orders) {
   constexpr std::array on_integers = {always, less, equal, at_most, greater, not_equal, at_least};
   constexpr std::array on_floats = {always, below, equal, not_above, above, not_equal, not_below};
   const std::optional<Orders> order = order_of(sample_of(a), sample_of(b));
@@ -202,7 +202,7 @@ Block::Next Block::test_numbers(Operand a, Operand b, unsigned orders) {
               order ? std::optional((*order & orders) != 0) : std::nullopt);
 }
 
-Block::Next Block::compare_values(unsigned orders) {
+BlockTranslator::Next BlockTranslator::compare_values(unsigned orders) {
   const Operand a = operand(at_->head.a, 0);
   const Operand b = operand(at_->head.b, 1);
   if (!resolve_numbers(a, b, in_line)) return next_;
@@ -213,14 +213,18 @@ Block::Next Block::compare_values(unsigned orders) {
   return is_exact ? test_numbers(a, b, orders) : call_step();
 }
 
-Block::Next Block::test_less_() { return compare_values(order_less); }
-Block::Next Block::test_at_most_() { return compare_values(order_less | order_equal); }
-Block::Next Block::test_equal_() { return compare_values(order_equal); }
-Block::Next Block::test_unequal_() { return compare_values(order_less | order_greater); }
+BlockTranslator::Next BlockTranslator::test_less_() { return compare_values(order_less); }
+BlockTranslator::Next BlockTranslator::test_at_most_() {
+  return compare_values(order_less | order_equal);
+}
+BlockTranslator::Next BlockTranslator::test_equal_() { return compare_values(order_equal); }
+BlockTranslator::Next BlockTranslator::test_unequal_() {
+  return compare_values(order_less | order_greater);
+}
 
 /// Whether the standard order of two terms has come down to that of two small integers, which they
 /// then are. If not, see `next_`.
-bool Block::resolve_order(Operand& a, Operand& b) {
+bool BlockTranslator::resolve_order(Operand& a, Operand& b) {
   next_ = nullptr;
   if (!resolve(a, tags::integer) || !resolve(a, tags::compound)) return false;
   if (!resolve(a, tags::of(Tag::atom))) return false;
@@ -238,13 +242,13 @@ bool Block::resolve_order(Operand& a, Operand& b) {
   return true;
 }
 
-Block::Next Block::test_order_() {
+BlockTranslator::Next BlockTranslator::test_order_() {
   Operand a = operand(at_->head.a, 0);
   Operand b = operand(at_->head.b, 1);
   return resolve_order(a, b) ? test_numbers(a, b, at_->head.c) : next_;
 }
 
-Block::Next Block::put_order_() {
+BlockTranslator::Next BlockTranslator::put_order_() {
   Operand a = operand(at_->head.b, 0);
   Operand b = operand(at_->head.c, 1);
   if (!resolve_order(a, b)) return next_;
@@ -257,7 +261,7 @@ Block::Next Block::put_order_() {
   return give(Tag::atom);
 }
 
-Block::Next Block::test_identical_() {
+BlockTranslator::Next BlockTranslator::test_identical_() {
   const bool wants_same = at_->head.c != 0;
   if (at_->head.a == at_->head.b) return test_is(wants_same);
   const Operand a = operand(at_->head.a, 0);
@@ -278,7 +282,7 @@ Block::Next Block::test_identical_() {
       can_tell ? std::optional((sample_of(a) == sample_of(b)) == wants_same) : std::nullopt);
 }
 
-Block::Next Block::test_type_() {
+BlockTranslator::Next BlockTranslator::test_type_() {
   const Operand term = operand(at_->head.a, 0);
   const TypeMask mask = at_->head.b;
   const TypeMask boxes = mask & types::boxed;
@@ -293,7 +297,7 @@ Block::Next Block::test_type_() {
   return test_is(type_of(term).may_be(wanted));
 }
 
-Block::Next Block::test_key_() {
+BlockTranslator::Next BlockTranslator::test_key_() {
   const Operand term = operand(at_->head.a, 0);
   const Cell key = at_[1].cell;
   Tags wanted = tags::nonvar;
@@ -312,7 +316,7 @@ Block::Next Block::test_key_() {
 
 // ---- Taking compounds apart
 
-Block::Next Block::put_arg_() {
+BlockTranslator::Next BlockTranslator::put_arg_() {
   const Operand position = operand(at_->head.b, 0);
   const Operand term = operand(at_->head.c, 1);
   if (!resolve(position, tags::integer) || !resolve(term, tags::structure)) return nullptr;
@@ -335,7 +339,7 @@ Block::Next Block::put_arg_() {
   return following();
 }
 
-Block::Next Block::get_functor_() {
+BlockTranslator::Next BlockTranslator::get_functor_() {
   const Operand term = operand(at_->head.a, 0);
   if (!resolve(term, tags::structure)) return nullptr;
   if (!type_of(term).is(tags::structure)) return call_step();

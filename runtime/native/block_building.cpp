@@ -9,7 +9,7 @@ constexpr std::ptrdiff_t cell_bytes = sizeof(Cell);
 }  // namespace
 
 // Were the choice point left delayed, a failure would not give the cells back.
-Address Block::take_cells(std::size_t count) {
+Address BlockTranslator::take_cells(std::size_t count) {
   if (context_.delayed != nullptr && !is_sure_to_cut()) push_delayed_choice();
   const Address first = {Reg::h, heap_taken_};
   heap_taken_ += static_cast<std::ptrdiff_t>(count) * cell_bytes;
@@ -17,25 +17,27 @@ Address Block::take_cells(std::size_t count) {
 }
 
 /// It leaves the flags and `scratch` alone.
-void Block::settle_heap() { out_.load_address(Reg::h, {Reg::h, std::exchange(heap_taken_, 0)}); }
+void BlockTranslator::settle_heap() {
+  out_.load_address(Reg::h, {Reg::h, std::exchange(heap_taken_, 0)});
+}
 
-void Block::new_variable(Address cell, std::size_t number) {
+void BlockTranslator::new_variable(Address cell, std::size_t number) {
   const Reg var = destination(number);
   out_.load_address(var, cell);
   out_.store(cell, var);
   define(number, var, Type::fresh());
 }
 
-void Block::store_constant(Address cell, Cell constant) {
+void BlockTranslator::store_constant(Address cell, Cell constant) {
   out_.load_constant(Reg::scratch, constant);
   out_.store(cell, Reg::scratch);
 }
 
-void Block::embed(Operand term) {
+void BlockTranslator::embed(Operand term) {
   if (type_of(term).is_unbound()) routines_.emit_embed(term.reg);
 }
 
-Block::Next Block::move_() {
+BlockTranslator::Next BlockTranslator::move_() {
   const auto [opcode, to, from, c] = at_->head;
   const Cell key = key_of(from);
   define(to, fetch(from, destination(to)), type_of(from), sample_of(from));
@@ -43,7 +45,7 @@ Block::Next Block::move_() {
   return following();
 }
 
-Block::Next Block::load_() {
+BlockTranslator::Next BlockTranslator::load_() {
   const auto [opcode, to, slot, c] = at_->head;
   out_.load(destination(to), field::slot(slot));
   define(to, destination(to), slot < Context::typed_slots ? context_.y.at(slot) : Type(),
@@ -52,7 +54,7 @@ Block::Next Block::load_() {
 }
 
 // A call may bind any variable, so a slot's type is kept only if it holds none.
-Block::Next Block::store_() {
+BlockTranslator::Next BlockTranslator::store_() {
   const auto [opcode, slot, from, c] = at_->head;
   out_.store(field::slot(slot), fetch(from));
   if (slot < Context::typed_slots) {
@@ -62,7 +64,7 @@ Block::Next Block::store_() {
   return following();
 }
 
-Block::Next Block::put_const_() {
+BlockTranslator::Next BlockTranslator::put_const_() {
   const std::uint16_t to = at_->head.a;
   const Cell constant = at_[1].cell;
   out_.load_constant(destination(to), constant);
@@ -74,7 +76,7 @@ Block::Next Block::put_const_() {
   return following();
 }
 
-Block::Next Block::put_var_() {
+BlockTranslator::Next BlockTranslator::put_var_() {
   if (context_.mode == Mode::checked) {
     const Address marker = take_cells(1);
     out_.load(Reg::scratch, in_machine(layout_.standalone));
@@ -85,7 +87,7 @@ Block::Next Block::put_var_() {
 
 // The compiler has not counted these cells against the heap's margin, so the step takes over when a
 // collection is due.
-Block::Next Block::put_block_() {
+BlockTranslator::Next BlockTranslator::put_block_() {
   constexpr std::size_t most_cells = 96;
   const Word* block = at_[1].label;
   const std::span<const Cell> cells(&block[1].cell, block->cell.offset());
@@ -109,7 +111,7 @@ Block::Next Block::put_block_() {
   return following();
 }
 
-Block::Next Block::put_list_() {
+BlockTranslator::Next BlockTranslator::put_list_() {
   const auto [opcode, to, head, tail] = at_->head;
   if (context_.mode == Mode::checked) {
     const Operand first = operand(head, 0);
@@ -127,19 +129,19 @@ Block::Next Block::put_list_() {
   return following();
 }
 
-Block::Next Block::put_built_() {
+BlockTranslator::Next BlockTranslator::put_built_() {
   const auto [opcode, to, tag, cells] = at_->head;
   out_.load_address(destination(to), {Reg::h, heap_taken_ - cells * cell_bytes + tag});
   define(to, destination(to), Type::with(static_cast<Tag>(tag)));
   return following();
 }
 
-Block::Next Block::set_const_() {
+BlockTranslator::Next BlockTranslator::set_const_() {
   store_constant(take_cells(1), at_[1].cell);
   return following();
 }
 
-Block::Next Block::set_value_() {
+BlockTranslator::Next BlockTranslator::set_value_() {
   if (context_.mode == Mode::plain) {
     const Address cell = take_cells(1);
     out_.store(cell, fetch(at_->head.a));
@@ -158,12 +160,12 @@ Block::Next Block::set_value_() {
   return following();
 }
 
-Block::Next Block::set_var_() {
+BlockTranslator::Next BlockTranslator::set_var_() {
   new_variable(take_cells(1), at_->head.a);
   return following();
 }
 
-Block::Next Block::set_pointer_() {
+BlockTranslator::Next BlockTranslator::set_pointer_() {
   const Address cell = take_cells(1);
   out_.load_address(Reg::scratch, {Reg::h, cell.offset + at_->head.c * cell_bytes + at_->head.b});
   out_.store(cell, Reg::scratch);

@@ -19,7 +19,7 @@ Type as_argument(Type type) {
 
 }  // namespace
 
-Block::Next Block::allocate_() {
+BlockTranslator::Next BlockTranslator::allocate_() {
   push_record(Reg::e, sizeof(Environment) + at_->head.a * sizeof(Cell));
   out_.load(Reg::scratch, in_machine(layout_.continuation));
   out_.store(field::return_address, Reg::scratch);
@@ -28,7 +28,7 @@ Block::Next Block::allocate_() {
   return following();
 }
 
-Block::Next Block::deallocate_() {
+BlockTranslator::Next BlockTranslator::deallocate_() {
   out_.load(Reg::scratch, field::return_address);
   out_.store(in_machine(layout_.continuation), Reg::scratch);
   out_.load(Reg::e, field::parent);
@@ -38,7 +38,7 @@ Block::Next Block::deallocate_() {
 }
 
 /// It keeps `scratch` if it does not leave.
-void Block::leave_to_poll_if(Condition condition, const Word* next) {
+void BlockTranslator::leave_to_poll_if(Condition condition, const Word* next) {
   const bool has_burnt = unfused(next->head.opcode) == Opcode::execute;
   out_.branch(condition, out_.in_cold_code([&] {
     if (has_burnt) out_.subtract_count(Reg::fuel, -1);
@@ -47,14 +47,14 @@ void Block::leave_to_poll_if(Condition condition, const Word* next) {
   }));
 }
 
-Block::Next Block::call_() {
+BlockTranslator::Next BlockTranslator::call_() {
   Context there{.y = context_.y, .mode = context_.mode};
   out_.load_pointer(Reg::scratch, &translator_.forwarding_to(following(), there));
   out_.store(in_machine(layout_.continuation), Reg::scratch);
   return execute_();
 }
 
-Block::Next Block::execute_() {
+BlockTranslator::Next BlockTranslator::execute_() {
   const Predicate& predicate = *at_[1].predicate;
   settle_heap();
   out_.subtract_count(Reg::fuel, 1);
@@ -70,8 +70,8 @@ Block::Next Block::execute_() {
 // `predicate` becomes the one whose clauses or entry that is, or null if it has yet to be linked.
 // A prepared goal is called through its entry, so that a host can drop one at no cost to other
 // code.
-const Word* Block::selector_of(const Translator& translator, Session& session,
-                               const Predicate*& predicate, CellMap<bool>* relied_on) {
+const Word* BlockTranslator::selector_of(const Translator& translator, Session& session,
+                                         const Predicate*& predicate, CellMap<bool>* relied_on) {
   const Database& database = session.machine.runtime().database();
   const Predicate* const named = predicate;
   std::array<const Predicate*, longest_redirection> passed{};
@@ -81,7 +81,7 @@ const Word* Block::selector_of(const Translator& translator, Session& session,
       predicate = &database.as_seen(*predicate);
     step = predicate;
     const Word* start = predicate->start();
-    if (predicate->selector && predicate->wrapper == nullptr && !predicate->is_prepared_goal) {
+    if (predicate->starts_at_selector() && !predicate->is_prepared_goal) {
       for (const Predicate* relied : passed) {
         if (relied != nullptr && relied_on != nullptr) (*relied_on)[Cell::opaque(relied)] = true;
       }
@@ -98,7 +98,7 @@ const Word* Block::selector_of(const Translator& translator, Session& session,
   return nullptr;
 }
 
-Block::Next Block::enter_by_entry(const Predicate& predicate) {
+BlockTranslator::Next BlockTranslator::enter_by_entry(const Predicate& predicate) {
   store_barrier();
   out_.load_pointer(Reg::scratch, predicate.entries.data());
   out_.load(Reg::scratch, {Reg::scratch});
@@ -106,7 +106,7 @@ Block::Next Block::enter_by_entry(const Predicate& predicate) {
   return nullptr;
 }
 
-Block::Next Block::enter(const Predicate& named) {
+BlockTranslator::Next BlockTranslator::enter(const Predicate& named) {
   const Predicate* predicate = &named;
   const Word* selector = selector_of(translator_, session_, predicate, &translator_.callees_);
   if (selector == nullptr) {
@@ -130,16 +130,18 @@ Block::Next Block::enter(const Predicate& named) {
 }
 
 // find_code() goes past a redirection, and no clause has one.
-Block::Next Block::redirect_() { return go_on({Point::predicate, at_[1].predicate}); }
+BlockTranslator::Next BlockTranslator::redirect_() {
+  return go_on({Point::predicate, at_[1].predicate});
+}
 
-Block::Next Block::proceed_() {
+BlockTranslator::Next BlockTranslator::proceed_() {
   settle_heap();
   out_.load(Reg::scratch, in_machine(layout_.continuation));
   routines_.emit_go_to(context_.mode);
   return nullptr;
 }
 
-Block::Next Block::leave_() {
+BlockTranslator::Next BlockTranslator::leave_() {
   deallocate_();
   settle_heap();
   out_.compare(Reg::h, in_machine(layout_.collect_at));
@@ -148,19 +150,19 @@ Block::Next Block::leave_() {
   return nullptr;
 }
 
-Block::Next Block::jump_() { return go_on({Point::instruction, at_[1].label}); }
+BlockTranslator::Next BlockTranslator::jump_() { return go_on({Point::instruction, at_[1].label}); }
 
-Block::Next Block::poll_if_full_() {
+BlockTranslator::Next BlockTranslator::poll_if_full_() {
   settle_heap();
   out_.compare(Reg::h, in_machine(layout_.collect_at));
   leave_to_poll_if(above, following());
   return following();
 }
 
-Block::Next Block::burn_() { return call_step(); }
-Block::Next Block::finish_() { return call_step(); }
+BlockTranslator::Next BlockTranslator::burn_() { return call_step(); }
+BlockTranslator::Next BlockTranslator::finish_() { return call_step(); }
 
-Block::Next Block::builtin_() {
+BlockTranslator::Next BlockTranslator::builtin_() {
   if (at_[1].predicate->builtin->name != std::string_view("unify_with_occurs_check"))
     return call_step();
   push_delayed_choice();
@@ -174,7 +176,7 @@ Block::Next Block::builtin_() {
   return following();
 }
 
-Block::Next Block::foreign_() {
+BlockTranslator::Next BlockTranslator::foreign_() {
   settle_heap();
   store_barrier();
   out_.load_pointer(Reg::scratch, at_);
@@ -184,6 +186,6 @@ Block::Next Block::foreign_() {
 
 // The machine stands here after a poll. It has backtracked already, so doing that again changes
 // nothing.
-Block::Next Block::retry_foreign_() { return fail_(); }
+BlockTranslator::Next BlockTranslator::retry_foreign_() { return fail_(); }
 
 }  // namespace mgu::core::native

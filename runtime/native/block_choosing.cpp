@@ -21,7 +21,7 @@ bool is_shallow_alternative(const Word* at) {
 // ---- Selecting clauses
 
 /// A place inside an argument is only tested once that is known to be a compound.
-Block::Operand Block::term_at(const Word::Head& place, std::size_t temporary) {
+BlockTranslator::Operand BlockTranslator::term_at(const Word::Head& place, std::size_t temporary) {
   if (place.b == 0) return operand(place.a, temporary);
   Address cell = {Reg::scratch, static_cast<std::ptrdiff_t>((place.b - 1U) * sizeof(Cell))};
   if (context_.in_temporary.at(temporary) == Context::no_register) {
@@ -36,13 +36,13 @@ Block::Operand Block::term_at(const Word::Head& place, std::size_t temporary) {
   return operand_at(cell, peek_into(sample_of(place.a), place.b - 1), temporary);
 }
 
-Block::Next Block::switch_tag_() {
+BlockTranslator::Next BlockTranslator::switch_tag_() {
   const Operand term = term_at(at_->head, 0);
   if (!resolve_tag(term)) return nullptr;
   return select(at_ + 1 + std::countr_zero(type_of(term).possible()));
 }
 
-Block::Next Block::switch_key_() {
+BlockTranslator::Next BlockTranslator::switch_key_() {
   const Operand term = term_at(at_->head, 0);
   if (!resolve_tag(term)) return nullptr;
   const auto tag = static_cast<Tag>(std::countr_zero(type_of(term).possible()));
@@ -87,8 +87,9 @@ Block::Next Block::switch_key_() {
 }
 
 /// The table is in the data area, with linear probing, and ends in an empty entry.
-Block::Next Block::switch_by_table(Operand term, Reg key, std::span<const Word* const> slots,
-                                   const Word* otherwise) {
+BlockTranslator::Next BlockTranslator::switch_by_table(Operand term, Reg key,
+                                                       std::span<const Word* const> slots,
+                                                       const Word* otherwise) {
   struct Entry {
     Cell key;
     Code code;
@@ -132,7 +133,7 @@ Block::Next Block::switch_by_table(Operand term, Reg key, std::span<const Word* 
   return end_with(selecting(otherwise));
 }
 
-Block::Next Block::switch_compare_() {
+BlockTranslator::Next BlockTranslator::switch_compare_() {
   const Operand left = term_at(at_->head, 0);
   const bool is_constant = at_->head.c != 0;
   if (!resolve(left, tags::integer)) return nullptr;
@@ -167,7 +168,7 @@ Block::Next Block::switch_compare_() {
 }
 
 /// Takes one step of a place in t1, as step_into() does.
-void Block::step_into(Type type, std::size_t cell, const Target& otherwise) {
+void BlockTranslator::step_into(Type type, std::size_t cell, const Target& otherwise) {
   const auto offset = static_cast<std::ptrdiff_t>((cell - 1) * sizeof(Cell));
   if (type.is(tags::list) && cell <= 2) {
     out_.load(Reg::t1, {Reg::t1, offset - static_cast<int>(Tag::list)});
@@ -188,7 +189,7 @@ void Block::step_into(Type type, std::size_t cell, const Target& otherwise) {
   out_.load(Reg::t1, {Reg::t1, offset});
 }
 
-Block::Next Block::switch_clash_() {
+BlockTranslator::Next BlockTranslator::switch_clash_() {
   const Word::Head place = at_[1].head;
   const Operand twin = operand(at_->head.a, 0);
   if (!resolve(twin, tags::compound)) return nullptr;
@@ -215,13 +216,13 @@ Block::Next Block::switch_clash_() {
 
 // ---- Choice points
 
-void Block::store_barrier() {
+void BlockTranslator::store_barrier() {
   if (std::exchange(context_.barrier_is_b, false))
     out_.store(in_machine(layout_.cut_barrier), Reg::b);
 }
 
 /// `top` is E or B. Its old value becomes the first field of the record, and it points there.
-void Block::push_record(Reg top, std::size_t bytes) {
+void BlockTranslator::push_record(Reg top, std::size_t bytes) {
   out_.move(Reg::scratch, top);
   out_.compare(Reg::e, Reg::b);
   top == Reg::e ? out_.move_if(above, Reg::e, Reg::b) : out_.move_if(below, Reg::b, Reg::e);
@@ -229,7 +230,7 @@ void Block::push_record(Reg top, std::size_t bytes) {
   out_.store({top}, Reg::scratch);
 }
 
-void Block::set_alternative(const Word* alternative) {
+void BlockTranslator::set_alternative(const Word* alternative) {
   // What the alternative may assume. A register that may be dereferenced before then is unknown.
   Context there = elsewhere({}).context;
   const Opcode opcode = unfused(alternative->head.opcode);
@@ -254,7 +255,7 @@ void Block::set_alternative(const Word* alternative) {
 }
 
 /// Fills the fields that a shallow choice point has.
-void Block::push_choice(const Word* alternative, std::size_t cells) {
+void BlockTranslator::push_choice(const Word* alternative, std::size_t cells) {
   settle_heap();
   store_barrier();
   push_record(Reg::b, sizeof(ChoicePoint) + cells * sizeof(Cell));
@@ -265,7 +266,7 @@ void Block::push_choice(const Word* alternative, std::size_t cells) {
   std::ranges::replace(context_.x, Type::fresh(), Type::unbound());
 }
 
-void Block::push_delayed_choice() {
+void BlockTranslator::push_delayed_choice() {
   if (context_.delayed == nullptr) return;
   push_choice(std::exchange(context_.delayed, nullptr), 0);
   const std::uint16_t level = std::exchange(context_.level_register, Context::no_register);
@@ -274,7 +275,7 @@ void Block::push_delayed_choice() {
   define(level, destination(level), Type::with(Tag::integer));
 }
 
-bool Block::is_sure_to_cut() const {
+bool BlockTranslator::is_sure_to_cut() const {
   const Opcode opcode = unfused(at_->head.opcode);
   // With the occurs check, a binding may itself fail.
   if (context_.mode == Mode::checked &&
@@ -297,20 +298,20 @@ bool Block::is_sure_to_cut() const {
   return false;
 }
 
-void Block::pop_choice() {
+void BlockTranslator::pop_choice() {
   out_.load(Reg::b, field::previous);
   context_.alternative = nullptr;
 }
 
 /// Removes the innermost shallow choice point, whether or not it was pushed.
-void Block::leave_shallow() {
+void BlockTranslator::leave_shallow() {
   if (std::exchange(context_.delayed, nullptr) == nullptr) pop_choice();
   context_.level_register = Context::no_register;
   if (context_.shallow_depth != 0) --context_.shallow_depth;
   if (context_.shallow_depth == 0) context_.pinned = 0;
 }
 
-void Block::restore_call(std::size_t arity) {
+void BlockTranslator::restore_call(std::size_t arity) {
   ChoicePoint* sample = instruction_count_ == 0 ? &session_.machine.newest_choice() : nullptr;
   lose_samples();
   for (std::size_t n = 0; n < arity; ++n) {
@@ -322,7 +323,7 @@ void Block::restore_call(std::size_t arity) {
   out_.load(Reg::e, field::environment);
 }
 
-Block::Next Block::fail_() {
+BlockTranslator::Next BlockTranslator::fail_() {
   if (context_.delayed == nullptr) {
     fail_if(always);
     return nullptr;
@@ -331,7 +332,7 @@ Block::Next Block::fail_() {
   return context_.delayed;
 }
 
-Block::Next Block::try_clause_() {
+BlockTranslator::Next BlockTranslator::try_clause_() {
   const std::size_t arity = at_->head.a;
   context_.shallow_depth = is_shallow_alternative(at_ + 2) ? 1 : 0;
   push_choice(at_ + 2, arity);
@@ -343,25 +344,25 @@ Block::Next Block::try_clause_() {
   return at_[1].label;
 }
 
-Block::Next Block::retry_clause_() {
+BlockTranslator::Next BlockTranslator::retry_clause_() {
   restore_call(at_->head.a);
   out_.load(Reg::scratch, field::previous);
   out_.store(in_machine(layout_.cut_barrier), Reg::scratch);
   return retry_shallow_();
 }
 
-Block::Next Block::trust_clause_() {
+BlockTranslator::Next BlockTranslator::trust_clause_() {
   restore_call(at_->head.a);
   return trust_shallow_();
 }
 
-Block::Next Block::try_shallow_() {
+BlockTranslator::Next BlockTranslator::try_shallow_() {
   context_.delayed = at_ + 2;
   context_.shallow_depth = 1;
   return at_[1].label;
 }
 
-Block::Next Block::retry_shallow_() {
+BlockTranslator::Next BlockTranslator::retry_shallow_() {
   context_.shallow_depth = is_shallow_alternative(at_ + 2) ? 1 : 0;
   context_.pinned = 0;
   if (context_.delayed != nullptr) {
@@ -372,13 +373,13 @@ Block::Next Block::retry_shallow_() {
   return at_[1].label;
 }
 
-Block::Next Block::trust_shallow_() {
+BlockTranslator::Next BlockTranslator::trust_shallow_() {
   leave_shallow();
   context_.barrier_is_b = true;
   return at_[1].label;
 }
 
-Block::Next Block::try_else_() {
+BlockTranslator::Next BlockTranslator::try_else_() {
   push_choice(at_[1].label, 0);
   out_.store(field::environment, Reg::e);
   out_.load_pointer(Reg::scratch, context_.alternative);
@@ -390,7 +391,7 @@ Block::Next Block::try_else_() {
   return following();
 }
 
-Block::Next Block::trust_else_() {
+BlockTranslator::Next BlockTranslator::trust_else_() {
   out_.load(Reg::e, field::environment);
   ChoicePoint* sample = instruction_count_ == 0 ? &session_.machine.newest_choice() : nullptr;
   lose_samples();
@@ -399,7 +400,7 @@ Block::Next Block::trust_else_() {
   return following();
 }
 
-Block::Next Block::try_else_shallow_() {
+BlockTranslator::Next BlockTranslator::try_else_shallow_() {
   push_delayed_choice();
   context_.delayed = at_[1].label;
   note_defined(at_->head.a, Type(), Cell::none());
@@ -408,14 +409,14 @@ Block::Next Block::try_else_shallow_() {
   return following();
 }
 
-Block::Next Block::trust_else_shallow_() {
+BlockTranslator::Next BlockTranslator::trust_else_shallow_() {
   leave_shallow();
   return following();
 }
 
 // ---- Cuts
 
-Block::Next Block::get_level_() {
+BlockTranslator::Next BlockTranslator::get_level_() {
   const std::size_t to = at_->head.a;
   if (!context_.barrier_is_b) out_.load(destination(to), in_machine(layout_.cut_barrier));
   out_.load_address(destination(to), {context_.barrier_is_b ? Reg::b : destination(to),
@@ -424,7 +425,7 @@ Block::Next Block::get_level_() {
   return following();
 }
 
-Block::Next Block::neck_cut_() {
+BlockTranslator::Next BlockTranslator::neck_cut_() {
   if (!context_.barrier_is_b) out_.load(Reg::b, in_machine(layout_.cut_barrier));
   context_.barrier_is_b = true;
   context_.delayed = nullptr;
@@ -436,7 +437,7 @@ Block::Next Block::neck_cut_() {
 }
 
 /// A cut that removes a watched choice point is left to the step.
-Block::Next Block::cut_to(Reg kept) {
+BlockTranslator::Next BlockTranslator::cut_to(Reg kept) {
   store_barrier();
   out_.compare(kept, in_machine(layout_.watched));
   branch(above, slowly());
@@ -445,12 +446,12 @@ Block::Next Block::cut_to(Reg kept) {
   return following();
 }
 
-Block::Next Block::cut_() {
+BlockTranslator::Next BlockTranslator::cut_() {
   out_.load_address(Reg::t0, {fetch(at_->head.a), -static_cast<int>(Tag::integer)});
   return cut_to(Reg::t0);
 }
 
-Block::Next Block::commit_() {
+BlockTranslator::Next BlockTranslator::commit_() {
   if (context_.shallow_depth != 0) {
     leave_shallow();
     return following();
@@ -459,6 +460,6 @@ Block::Next Block::commit_() {
   return cut_to(Reg::t0);
 }
 
-Block::Next Block::soft_cut_() { return call_step(); }
+BlockTranslator::Next BlockTranslator::soft_cut_() { return call_step(); }
 
 }  // namespace mgu::core::native

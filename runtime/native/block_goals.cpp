@@ -25,7 +25,7 @@ constexpr Address argument_of_goal(std::size_t n) {
 
 }  // namespace
 
-bool Block::is_call_n(const Predicate& predicate) {
+bool BlockTranslator::is_call_n(const Predicate& predicate) {
   const Builtin* builtin = predicate.builtin;
   return builtin != nullptr && builtin->name == std::string_view("call") &&
          predicate.stub[0].head.opcode == Opcode::foreign &&
@@ -34,7 +34,7 @@ bool Block::is_call_n(const Predicate& predicate) {
 }
 
 /// Null for a goal that call/N must deal with itself.
-const Predicate* Block::predicate_for(Cell name, Cell term, std::size_t extra) const {
+const Predicate* BlockTranslator::predicate_for(Cell name, Cell term, std::size_t extra) const {
   Database& database = session_.machine.runtime().database();
   Module* module = name.is_atom() ? database.find_module(name) : nullptr;
   if (module == nullptr || !(term.is_atom() || term.is_structure())) return nullptr;
@@ -48,7 +48,7 @@ const Predicate* Block::predicate_for(Cell name, Cell term, std::size_t extra) c
   return known != nullptr ? *known : nullptr;
 }
 
-void Block::take_goal_apart(const Predicate& call) {
+void BlockTranslator::take_goal_apart(const Predicate& call) {
   Target as_usual = elsewhere({Point::predicate, &call});
   as_usual.context.attempts = most_guesses;
   const auto load_key = [&] {
@@ -71,7 +71,7 @@ void Block::take_goal_apart(const Predicate& call) {
   out_.land(is_plain);
 }
 
-Block::Next Block::call_goal(const Predicate& call) {
+BlockTranslator::Next BlockTranslator::call_goal(const Predicate& call) {
   if (context_.attempts >= most_guesses) return enter_by_entry(call);
   translator_.callees_[Cell::opaque(&call)] = true;
   Target next_guess = {{Point::predicate, &call}, context_};
@@ -102,14 +102,14 @@ Block::Next Block::call_goal(const Predicate& call) {
 }
 
 /// Only the library's, whose modes cannot change.
-bool Block::is_library_meta_predicate(const Predicate& named) {
+bool BlockTranslator::is_library_meta_predicate(const Predicate& named) {
   return named.stub[0].head.opcode == Opcode::foreign &&
          named.stub[1].foreign == qualify_and_redirect && named.start() == named.stub.data() &&
          named.definition->module->is_library && !named.definition->is_dynamic &&
          !(named.is_shared() && named.detour->is_permanent);
 }
 
-Block::Next Block::qualify_goals(const Predicate& named) {
+BlockTranslator::Next BlockTranslator::qualify_goals(const Predicate& named) {
   if (context_.attempts >= most_guesses) return enter_by_entry(named);
   translator_.callees_[Cell::opaque(&named)] = true;
   const std::string_view modes = named.definition->meta_modes;

@@ -22,17 +22,17 @@ Address after(Address cell, std::size_t count) {
 
 // ---- Binding
 
-void Block::prepare_to_bind() {
+void BlockTranslator::prepare_to_bind() {
   if (context_.delayed != nullptr && !is_sure_to_cut()) push_delayed_choice();
 }
 
-void Block::note_binding() {
+void BlockTranslator::note_binding() {
   context_.forget_unbound();
   if (context_.shallow_depth != 0) context_.pinned = Context::all_pinned;
 }
 
 /// prepare_to_bind() must have come before the value was made.
-void Block::bind(Operand var, Reg value) {
+void BlockTranslator::bind(Operand var, Reg value) {
   out_.store({var.reg}, value);
   if (type_of(var) != Type::fresh()) routines_.emit_trail(var.reg);
   note_binding();
@@ -41,14 +41,14 @@ void Block::bind(Operand var, Reg value) {
   if (source_of(var) < Context::typed_registers) samples_.at(source_of(var)) = Cell::none();
 }
 
-void Block::bind_to_cells(Operand var, Address first, Tag tag) {
+void BlockTranslator::bind_to_cells(Operand var, Address first, Tag tag) {
   out_.load_address(Reg::scratch, {first.base, first.offset + static_cast<int>(tag)});
   bind(var, Reg::scratch);
 }
 
 /// Leaves the instruction to its step, unless a short look shows that the variable is not in the
 /// term.
-void Block::need_no_scan(Operand var, Operand compound) {
+void BlockTranslator::need_no_scan(Operand var, Operand compound) {
   settle_heap();
   routines_.emit_test_standalone(var.reg);
   const Emitter::Branch is_standalone = out_.skip_if(equal);
@@ -62,7 +62,7 @@ void Block::need_no_scan(Operand var, Operand compound) {
 }
 
 /// Gives `equal` if the routine failed. If it gave up, the step takes over.
-void Block::walk_pair(Code routine, Operand a, Operand b) {
+void BlockTranslator::walk_pair(Code routine, Operand a, Operand b) {
   out_.move(Reg::t0, a.reg);
   out_.move(Reg::t1, b.reg);
   out_.call(routine);
@@ -71,7 +71,7 @@ void Block::walk_pair(Code routine, Operand a, Operand b) {
   branch(above, slowly());
 }
 
-std::size_t Block::flat_arity(Operand term) const {
+std::size_t BlockTranslator::flat_arity(Operand term) const {
   const Cell sample = sample_of(term);
   const Cell functor = sample.is_structure() ? peek_into(sample, 0) : Cell::none();
   if (!functor.is_functor() || functor.arity() > Routines::widest_flat) return 0;
@@ -83,7 +83,7 @@ std::size_t Block::flat_arity(Operand term) const {
   return functor.arity();
 }
 
-bool Block::unify_constant(Operand term, Cell constant) {
+bool BlockTranslator::unify_constant(Operand term, Cell constant) {
   if (const Cell known = key_of(term)) return known == constant || end_instruction(fail_());
   if (sample_of(term) == constant && context_.attempts == 0 && type_of(term).may_be(tags::ref) &&
       type_of(term).may_be(tags::of(constant.tag()))) {
@@ -108,7 +108,7 @@ bool Block::unify_constant(Operand term, Cell constant) {
   return true;
 }
 
-bool Block::unify(Operand a, Operand b) {
+bool BlockTranslator::unify(Operand a, Operand b) {
   next_ = nullptr;
   if (a.reg == b.reg) return true;
   if (!resolve(a) || !resolve(b)) return false;
@@ -146,11 +146,11 @@ bool Block::unify(Operand a, Operand b) {
   return true;
 }
 
-Block::Next Block::get_const_() {
+BlockTranslator::Next BlockTranslator::get_const_() {
   return unify_constant(operand(at_->head.a, 0), at_[1].cell) ? following() : next_;
 }
 
-Block::Next Block::get_value_() {
+BlockTranslator::Next BlockTranslator::get_value_() {
   if (at_->head.a == at_->head.b) return following();
   const Operand a = operand(at_->head.a, 0);
   return unify(a, operand(at_->head.b, 1)) ? following() : next_;
@@ -158,7 +158,7 @@ Block::Next Block::get_value_() {
 
 // ---- Compounds with a read stream and a write stream
 
-void Block::check_functor(Operand term, Cell functor) {
+void BlockTranslator::check_functor(Operand term, Cell functor) {
   if (key_of(term) == functor) return;
   out_.load(Reg::scratch, cell_in(term.reg, Tag::structure, 0));
   out_.compare(Reg::scratch, functor);
@@ -166,7 +166,8 @@ void Block::check_functor(Operand term, Cell functor) {
   if (peek_into(sample_of(term), 0) != functor) lose_samples();
 }
 
-Block::Next Block::start_writing(Operand var, Address first, Tag tag, const Word* stream) {
+BlockTranslator::Next BlockTranslator::start_writing(Operand var, Address first, Tag tag,
+                                                     const Word* stream) {
   if (context_.mode == Mode::plain) {
     bind_to_cells(var, first, tag);
     return stream;
@@ -178,7 +179,7 @@ Block::Next Block::start_writing(Operand var, Address first, Tag tag, const Word
   return stream;
 }
 
-Block::Next Block::end_write_() {
+BlockTranslator::Next BlockTranslator::end_write_() {
   if (context_.mode == Mode::plain) return at_[1].label;
   const Operand var = {Reg::t0, Context::typed_registers};
   const Operand compound = {Reg::t1, Context::typed_registers + 1};
@@ -191,7 +192,7 @@ Block::Next Block::end_write_() {
   return at_[1].label;
 }
 
-Block::Next Block::get_struct_() {
+BlockTranslator::Next BlockTranslator::get_struct_() {
   const Operand term = operand(at_->head.a, 0);
   if (!resolve(term, tags::structure)) return nullptr;
   if (type_of(term).is_unbound()) {
@@ -206,7 +207,7 @@ Block::Next Block::get_struct_() {
   return following();
 }
 
-Block::Next Block::get_list_() {
+BlockTranslator::Next BlockTranslator::get_list_() {
   const Operand term = operand(at_->head.a, 0);
   if (!resolve(term, tags::list)) return nullptr;
   if (type_of(term).is_unbound())
@@ -217,24 +218,24 @@ Block::Next Block::get_list_() {
   return following();
 }
 
-void Block::define_from(std::size_t number, Address cell, Cell sample) {
+void BlockTranslator::define_from(std::size_t number, Address cell, Cell sample) {
   out_.load(destination(number), cell);
   define(number, destination(number), Type(), sample);
 }
 
-Block::Next Block::read_var_() {
+BlockTranslator::Next BlockTranslator::read_var_() {
   define_from(at_->head.a, after({Reg::s}, at_->head.b), sample_at_s(at_->head.b));
   return following();
 }
 
-Block::Next Block::read_value_() {
+BlockTranslator::Next BlockTranslator::read_value_() {
   const Operand a = operand(at_->head.a, 0);
   return unify(a, operand_at(after({Reg::s}, at_->head.b), sample_at_s(at_->head.b), 1))
              ? following()
              : next_;
 }
 
-Block::Next Block::read_const_() {
+BlockTranslator::Next BlockTranslator::read_const_() {
   const Operand term = operand_at(after({Reg::s}, at_->head.b), sample_at_s(at_->head.b), 0);
   return unify_constant(term, at_[1].cell) ? following() : next_;
 }
@@ -242,7 +243,7 @@ Block::Next Block::read_const_() {
 // ---- The commonest compounds, which one instruction reads or writes whole
 
 /// `functor` is none() for a list cell.
-Block::Next Block::get_with_new_arguments(Cell functor, std::size_t arity) {
+BlockTranslator::Next BlockTranslator::get_with_new_arguments(Cell functor, std::size_t arity) {
   const Tag tag = functor ? Tag::structure : Tag::list;
   const std::size_t first = functor ? 1 : 0;
   const std::array outputs = {at_->head.b, at_->head.c};
@@ -267,13 +268,19 @@ Block::Next Block::get_with_new_arguments(Cell functor, std::size_t arity) {
   return following();
 }
 
-Block::Next Block::get_unary_() { return get_with_new_arguments(at_[1].cell, 1); }
-Block::Next Block::get_binary_() { return get_with_new_arguments(at_[1].cell, 2); }
-Block::Next Block::get_list_new_() { return get_with_new_arguments(Cell::none(), 2); }
+BlockTranslator::Next BlockTranslator::get_unary_() {
+  return get_with_new_arguments(at_[1].cell, 1);
+}
+BlockTranslator::Next BlockTranslator::get_binary_() {
+  return get_with_new_arguments(at_[1].cell, 2);
+}
+BlockTranslator::Next BlockTranslator::get_list_new_() {
+  return get_with_new_arguments(Cell::none(), 2);
+}
 
 /// Settles the first operand of an instruction that matches a list cell. If that is one, it is left
 /// in S, which frees its temporary.
-std::optional<Block::Operand> Block::resolve_list() {
+std::optional<BlockTranslator::Operand> BlockTranslator::resolve_list() {
   next_ = nullptr;
   if (context_.has_list_in_s) return Operand{Reg::s, 0};
   const Operand term = operand(at_->head.a, 0);
@@ -290,11 +297,11 @@ std::optional<Block::Operand> Block::resolve_list() {
   return Operand{Reg::s, 0};
 }
 
-Cell Block::sample_at_s(std::size_t cell) const {
+Cell BlockTranslator::sample_at_s(std::size_t cell) const {
   return structure_sample_ != nullptr ? peek(structure_sample_ + cell) : Cell::none();
 }
 
-Block::Next Block::get_list_value_() {
+BlockTranslator::Next BlockTranslator::get_list_value_() {
   const std::optional<Operand> list = resolve_list();
   if (!list) return next_;
   if (list->reg == Reg::s) {
@@ -324,7 +331,7 @@ Block::Next Block::get_list_value_() {
   return following();
 }
 
-Block::Next Block::get_list_const_() {
+BlockTranslator::Next BlockTranslator::get_list_const_() {
   const std::optional<Operand> list = resolve_list();
   if (!list) return next_;
   if (list->reg == Reg::s) {

@@ -17,8 +17,8 @@ namespace mgu::core::native {
 
 class Native;
 
-/// Finds the native code for an address that the dispatch loop or C++ has stored, and the lead of
-/// a name by its index.
+/// Finds the native code for an address that the dispatch loop or C++ has stored, and the first
+/// bytes of a name (lead_of_text()) by its index.
 struct CodeCache {
   static constexpr std::size_t size = 1024;
 

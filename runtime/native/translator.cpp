@@ -101,7 +101,7 @@ Translator::Code Translator::translate(Session& session, Point point, const Cont
   const std::size_t used = space_->used();
   Code code = nullptr;
   try {
-    code = Block(*this, session, context).translate(point);
+    code = BlockTranslator(*this, session, context).translate(point);
   } catch (...) {
     is_spoilt_ = true;
     throw;
@@ -112,7 +112,7 @@ Translator::Code Translator::translate(Session& session, Point point, const Cont
 
 Translator::Code Translator::resolve(Session& session, Stub& stub) {
   if (stub.target != nullptr) return stub.target;  // another thread was first
-  if (!Block::leads_somewhere(*this, session, stub.point)) return nullptr;
+  if (!BlockTranslator::leads_somewhere(*this, session, stub.point)) return nullptr;
   const bool is_taken_back = stub.branch != nullptr && out_.take_back(stub.branch);
   const Code start = out_.here();
   try {

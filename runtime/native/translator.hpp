@@ -47,7 +47,7 @@ class Translator {
   std::span<const Cell> sources() const { return sources_; }
 
  private:
-  friend class Block;
+  friend class BlockTranslator;
 
   static constexpr std::uint32_t none = UINT32_MAX;
   static constexpr std::size_t bytes_for_an_instruction = std::size_t{24} << 10U;

@@ -339,8 +339,8 @@ bool call_incremental(Machine& machine, Cell* args) {
 
 }  // namespace
 
-constexpr Wrapper tabled_wrapper = {call_tabled, {"tabled"}};
-constexpr Wrapper incremental_tabled_wrapper = {call_tabled, {"tabled", "incremental"}};
+constexpr Wrapper tabled_wrapper = {call_tabled, {"tabled"}, true};
+constexpr Wrapper incremental_tabled_wrapper = {call_tabled, {"tabled", "incremental"}, true};
 constexpr Wrapper incremental_wrapper = {call_incremental, {"incremental"}};
 
 bool call_negated(Machine& machine, Cell goal, Module& module) {

@@ -11,8 +11,8 @@
 //   well_founded                deciding the answers that rest on tnot/1
 #pragma once
 
-#include "runtime/machine/continuations.hpp"
 #include "runtime/tabling/codec.hpp"
+#include "runtime/tabling/continuations.hpp"
 #include "runtime/tabling/evaluation.hpp"
 
 namespace mgu::core::tabling {

@@ -59,6 +59,8 @@
   ATOM(warning, "warning") ATOM(call_branch, "$call_branch") ATOM(cut_to_level, "$cut") \
   ATOM(expand, "$expand") ATOM(translate_rule, "dcg_translate_rule") \
   ATOM(aliased_paths, "$aliased_paths") ATOM(residue, "$residue") ATOM(explain, "$explain") \
+  ATOM(expand_term, "$expand_term") ATOM(expand_goal, "$expand_goal") \
+  ATOM(put_attributes, "$put_attributes") ATOM(call_det, "$call_det") ATOM(dynamic, "dynamic") \
   ATOM(write_portrayed, "$write_portrayed") ATOM(traced_query, "$traced_query") \
   ATOM(single_sided, "=>") ATOM(dollar, "$") ATOM(hidden, "$hidden") \
   ATOM(goal_expansion, "goal_expansion") ATOM(inference_limit_exceeded, "inference_limit_exceeded") \

@@ -57,6 +57,9 @@ class Cleanups(unittest.TestCase):
 
 @unittest.skipIf(IS_SANITIZED, "a sanitizer's own memory would spoil the figures")
 class Memory(unittest.TestCase):
+    def test_a_query_that_only_mentions_the_debugger_does_not_load_it(self):
+        self.assertEqual(run("--memory", "256K", "-e", "X = debug, Y = spy")[0], 0)
+
     def assert_near_cap(self, *args):
         status, text, peak = run("--memory", "32M", *args)
         self.assertIn(status, (0, 2), text)

@@ -59,8 +59,12 @@ PLANTED = [
     "p :- system:last(_, _).",
     ":- initialization(last(_, _)).",
     "p :- '$planted_built_in'.",
+    "p :- tnot(p).",
     "p :- defined_nowhere.",
 ]
+
+# Only a part that makes sealed records can cause these to be called, and it defines them.
+SOLVER_HOOKS = [("$sealed_bound", 2), ("$sealed_goals", 2)]
 
 
 def key_of(term: Term) -> Key | None:
@@ -201,7 +205,7 @@ def built_in_parts(system: list[Term]) -> dict[Key, str]:
         folder = ROOT / "interp" / ("builtins" if part == "core" else f"parts/{part}")
         for path in folder.rglob("*.cpp"):
             text = path.read_text(encoding="utf-8")
-            for name in re.findall(r'\b(?:builtin|simple|control)<[^";]*>\(\s*"([^"]+)"', text):
+            for name in re.findall(r'\b\w*builtin<[^";]*>\(\s*"([^"]+)"', text):
                 homes.setdefault(name.replace("\\\\", "\\"), part)
     # The few rows of another form, such as those of call/N, are the core's.
     return {key: homes.get(key[0], "core") for key in map(indicator, system)}
@@ -236,6 +240,9 @@ def main() -> int:
             file.add(term)
     built_ins = {**built_in_parts(system), ("$planted_built_in", 0): "library"}
     checker = Checker(files, built_ins, declared)
+    for hook in SOLVER_HOOKS:
+        if hook in checker.parts:
+            checker.parts[hook] = "library"
     faults = [fault for file in files[:len(paths)] for fault in checker.faults(file)]
     faults += [f"this check overlooks the fault in: {text}"
                for file, text in zip(files[len(paths):], PLANTED) if not checker.faults(file)]

@@ -127,6 +127,21 @@ BOOST_AUTO_TEST_CASE(it_replaces_the_globals_and_the_state_of_the_library) {
   BOOST_TEST(answers(later, "recorded(log, X)") == "X = b ; X = c");
 }
 
+BOOST_AUTO_TEST_CASE(tries_and_alarms_that_outlast_a_restore_keep_their_names) {
+  Engine e;
+  const std::string before = e.save();
+  const Term old = e.query<Term>(
+                        "trie_new(_T), trie_insert(_T, k, 1), alarm(9, true, _A, "
+                        "[install(false)]), Both = _T-_A")
+                       .first()
+                       .value();
+  e.restore(before);
+  BOOST_TEST(e.query("_1 = _T-_A, trie_new(_New), \\+ trie_lookup(_New, k, _), "
+                     "trie_lookup(_T, k, 1), alarm(9, true, _B, [install(false)]), _A \\== _B",
+                     old)
+                 .exists());
+}
+
 BOOST_AUTO_TEST_CASE(it_leaves_out_what_the_library_keeps_for_itself) {
   Engine e;
   e.run("set_prolog_flag(keep_source, true)");

@@ -88,9 +88,9 @@ class Image {
 /// A database and all that goes with it. It belongs to one thread at a time, with its queries.
 class MGU_API Engine {
  public:
-  /// The core and every part.
+  /// The core and every part but `native`.
   explicit Engine(Options options = {});
-  /// The core alone: ISO Prolog, grammars, modules, strings and both unifiers.
+  /// The core alone: ISO Prolog, grammars, modules, strings and the occurs check.
   static Engine minimal(Options options = {});
   /// It shares the image's program, and keeps its changes to itself. It takes the options of the
   /// engine that made the image, less the callbacks.

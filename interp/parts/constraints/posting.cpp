@@ -130,7 +130,7 @@ constexpr std::array table = {
     builtin<restrict>("$fd_in"),
     builtin<member>("$fd_member"),
     builtin<connective>("$fd_connective"),
-    builtin<bound>("$fd_bound"),
+    builtin<bound>("$sealed_bound"),
     builtin<over_list<fd::post_all_different>>("$fd_all_different"),
     builtin<over_list<fd::post_all_distinct>>("$fd_all_distinct"),
     builtin<over_list<fd::post_circuit>>("$fd_circuit"),

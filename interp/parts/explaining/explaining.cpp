@@ -110,6 +110,18 @@ bool name_lines(Call call, Cell text, Cell name, Cell list) {
   return call.unify(list, call.make_list(found));
 }
 
+/// Whether the debugger is on, or a goal of the query may turn it on for those that follow.
+bool may_be_traced(const Program& program, Cell query) {
+  if (program.flags.debug) return true;
+  for (Cell rest = deref(query); has_functor(rest, atoms::comma, 2); rest = arg_of(rest, 1)) {
+    const Cell goal = arg_of(rest, 0);
+    if (!goal.is_atom() && !goal.is_structure()) continue;
+    const std::string_view name = program.symbols.text(functor_of(goal));
+    if (name == "trace" || name == "gtrace" || name == "debug" || name == "spy") return true;
+  }
+  return false;
+}
+
 constexpr std::array table = {
     builtin<name_lines>("$name_lines"),
     builtin<clause_spans>("$clause_spans"),
@@ -117,7 +129,8 @@ constexpr std::array table = {
     builtin<matching_clause>("$matching_clause"),
 };
 constexpr std::array tables = {+[] { return Builtins(table); }};
-constexpr Part explaining_part = {tables, explaining_files, "", library_part};
+constexpr Part explaining_part = {
+    .builtins = tables, .files = explaining_files, .needs = library_part, .traces = may_be_traced};
 
 }  // namespace
 }  // namespace mgu::core

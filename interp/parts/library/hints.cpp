@@ -1,8 +1,5 @@
-// The library's Advisor: the features that mgu leaves out, and the functions that it lends the
-// core.
-#include "interp/load/imports.hpp"
-#include "interp/load/rules.hpp"
-#include "interp/messages/advice.hpp"
+// The features that mgu leaves out on purpose, so that a message can say so.
+#include "interp/parts/library/library.hpp"
 
 namespace mgu::core {
 namespace {
@@ -28,6 +25,8 @@ running other programs: shell unix setenv unsetenv process_create process_wait l
 foreign libraries: use_foreign_library load_foreign_library library(shlib)
 )";
 
+}  // namespace
+
 std::string_view left_out(std::string_view name) {
   for (std::string_view rest = features.substr(1); !rest.empty();) {
     const std::string_view line = rest.substr(0, rest.find('\n'));
@@ -42,11 +41,5 @@ std::string_view left_out(std::string_view name) {
   }
   return {};
 }
-
-}  // namespace
-
-extern const Advisor library_advisor;
-const Advisor library_advisor = {left_out,  find_last_calls, find_loop,     refine_frame,
-                                 find_slip, import_library,  rule_functions};
 
 }  // namespace mgu::core

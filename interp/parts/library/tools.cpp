@@ -1,5 +1,7 @@
-// What help/1, listing/1 and their kin ask of the engine.
+// What tools ask of the engine: help/1, listing/1, the checker, and the command.
 #include "interp/builtins/arguments.hpp"
+#include "interp/builtins/stream_arguments.hpp"
+#include "interp/builtins/streams.hpp"
 #include "interp/load/definitions.hpp"
 
 namespace mgu::core {
@@ -42,7 +44,32 @@ bool name_variables(Call call, Cell term, Cell list) {
   return call.unify(list, call.make_list(pairs));
 }
 
+bool check_body(Call call, Cell goal, Cell body) {
+  return call.unify(body, to_body(call.heap(), goal));
+}
+
+/// A cut in an argument of such a goal cuts the clause around it.
+bool is_control_construct(Call, Cell goal) {
+  return is_control(goal) || has_functor(goal, atoms::bar, 2);
+}
+
+bool discard_input(Call call) {
+  Stream& stream = need_input(call, atoms::user_input);
+  stream.begin_reading();
+  stream.consume(stream.text.size());
+  return true;
+}
+
+bool close_all(Call call) {
+  if (!close_files(call.engine())) call.runtime().check_budgets();
+  return true;
+}
+
 constexpr std::array table = {
+    builtin<check_body>("$body"),
+    builtin<is_control_construct>("$is_control_construct"),
+    builtin<discard_input>("$discard_input"),
+    builtin<close_all>("$close_files"),
     builtin<list_system_predicates>("$system_predicates"),
     builtin<list_instructions>("$instructions"),
     builtin<reference>("$reference"),

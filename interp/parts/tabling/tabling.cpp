@@ -251,12 +251,6 @@ bool has_table(Machine& machine, Cell* args) {
   return part.space.find(owner, row, owner.calls.hash(row), part.evaluation_of(machine)) != nullptr;
 }
 
-/// For those that work on the machine itself.
-template <Foreign Function, std::uint32_t Arity>
-constexpr Builtin raw_builtin(ShortName name, const char* meta_modes = nullptr) {
-  return {name, Function, Arity, Builtin::control, meta_modes};
-}
-
 constexpr std::array table = {
     builtin<declare_tabled>("$declare_tabled"),
     builtin<declare_incremental>("$declare_incremental"),

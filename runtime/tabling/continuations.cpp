@@ -6,7 +6,7 @@
 //
 // Levels come last, and name the others by their places in the list, counted from 1. Choice point 0
 // is the newest when reinstating starts.
-#include "runtime/machine/continuations.hpp"
+#include "runtime/tabling/continuations.hpp"
 
 namespace mgu::core {
 namespace {

@@ -22,7 +22,7 @@ struct Site {
   const Word* instruction = nullptr;
 };
 
-struct Advisor {
+struct LibraryHooks {
   /// The feature that mgu leaves out on purpose and that a name belongs to, or nothing. The name is
   /// that of a predicate or an evaluable, or `library(Name)`.
   std::string_view (*left_out)(std::string_view name);
@@ -40,7 +40,7 @@ struct Advisor {
   /// leaves out; or else nothing.
   std::string_view (*find_slip)(const SyntaxError& error, std::string_view text);
 
-  /// See imports.hpp and rules.hpp.
+  /// See interp/parts/library/library.hpp, and rules.hpp.
   const Source* (*import_library)(Interpreter& engine, Heap& heap, const std::string& name,
                                   Cell imports, Module& into);
   const RuleFunctions& rules;
