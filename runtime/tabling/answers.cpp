@@ -129,7 +129,7 @@ bool join_answer(Machine& machine, Evaluation& evaluation, Cell answer, std::uin
 }
 
 [[gnu::noinline]] bool add_at_once(Machine& machine, Evaluation& evaluation, Cell answer) {
-  evaluation.file_batch();
+  evaluation.file_pending();
   const Subgoal& subgoal = evaluation.running();
   const RowSet& answers = subgoal.answers;
   const Cell* row = encode(machine, evaluation, answer, answers.key_width());
@@ -154,7 +154,7 @@ bool add_answer(Machine& machine, Cell* args) {
   if (subgoal == nullptr) return false;
   const bool may_wait =
       answer.is_structure() && !subgoal->has_modes() && machine.conditions() == atoms::nil;
-  if (may_wait && evaluation.batch().add(args_of(answer).data(), subgoal->answers)) return false;
+  if (may_wait && evaluation.pending().add(args_of(answer).data(), subgoal->answers)) return false;
   return add_at_once(machine, evaluation, answer);
 }
 

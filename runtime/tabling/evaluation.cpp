@@ -170,21 +170,21 @@ void Evaluation::pop_component() {
   consumers_.resize(leader.consumers);
   saved_.resize(leader.saved);
   rules_.resize(leader.rules);
-  batch_.clear();
+  pending_.clear();
   running_ = leader.interrupted;
   generators_.pop_back();
 }
 
 // ---- Answers
 
-void Evaluation::add_batched_rows() {
+void Evaluation::add_pending_rows() {
   Subgoal& derived = running();
   RowSet& answers = derived.answers;
-  const Cell* row = batch_.cells(answers.width()).data();
-  for (std::size_t n = 0; n < batch_.size(); ++n, row += answers.width()) {
-    const std::uint32_t known = answers.find(row, batch_.hash(n));
+  const Cell* row = pending_.cells(answers.width()).data();
+  for (std::size_t n = 0; n < pending_.size(); ++n, row += answers.width()) {
+    const std::uint32_t known = answers.find(row, pending_.hash(n));
     if (known == RowSet::none) {
-      const std::uint32_t added = answers.add(row, batch_.hash(n));
+      const std::uint32_t added = answers.add(row, pending_.hash(n));
       if (derived.idle != nobody) announce(added);
     } else if (derived.is_true(known)) {
       continue;
@@ -193,7 +193,7 @@ void Evaluation::add_batched_rows() {
     }
     ++derived.true_count;
   }
-  batch_.clear();
+  pending_.clear();
 }
 
 void Evaluation::announce(std::uint32_t row) {
@@ -290,7 +290,7 @@ std::uint32_t Evaluation::next_answer(std::uint32_t consumer) {
   Consumer& taker = consumers_[consumer];
   Subgoal& producer = subgoal(taker.producer);
   if (!producer.has_modes()) {
-    if (taker.seen == producer.answers.size()) file_batch();
+    if (taker.seen == producer.answers.size()) file_pending();
     if (taker.seen < producer.answers.size()) return taker.seen++;
   } else {
     while (taker.seen < producer.changes.size()) {
@@ -305,7 +305,7 @@ std::uint32_t Evaluation::next_answer(std::uint32_t consumer) {
 
 void Evaluation::mark(Symbols& symbols) const {
   symbols.mark(saved_);
-  if (batch_.size() != 0) symbols.mark(batch_.cells(running().answers.width()));
+  if (pending_.size() != 0) symbols.mark(pending_.cells(running().answers.width()));
   for (std::size_t n = 0; n < height_; ++n) symbols.mark(subgoals_[n]->answers.cells());
 }
 

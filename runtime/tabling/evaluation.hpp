@@ -15,7 +15,7 @@
 #pragma once
 
 #include "runtime/machine/machine.hpp"
-#include "runtime/tabling/batch.hpp"
+#include "runtime/tabling/pending_answers.hpp"
 #include "runtime/tabling/table_space.hpp"
 
 namespace mgu::core::tabling {
@@ -107,11 +107,11 @@ class Evaluation {
   // ---- Answers of the running subgoal
 
   /// Only for a subgoal that has variables and no modes.
-  Batch& batch() { return batch_; }
-  /// Adds the new rows of the batch. Call it before anything depends on the answers so far, or
+  PendingAnswers& pending() { return pending_; }
+  /// Adds those of them that are new. Call it before anything depends on the answers so far, or
   /// another subgoal runs. If it throws, it can be called again.
-  void file_batch() {
-    if (batch_.size() != 0) add_batched_rows();
+  void file_pending() {
+    if (pending_.size() != 0) add_pending_rows();
   }
   /// A row has been added to it, or replaced. Its consumers must run again.
   void announce(std::uint32_t row);
@@ -157,7 +157,7 @@ class Evaluation {
 
   void enqueue(Queue& queue, Queue more);
   std::uint32_t dequeue(Queue& queue);
-  void add_batched_rows();
+  void add_pending_rows();
   void settle_truth(Fuel& fuel);
   void pop_component();
 
@@ -170,7 +170,7 @@ class Evaluation {
   Buffer<Cell> saved_;
   /// The derivations of conditional answers: the answer, its conditions, and then none().
   Buffer<Cell> rules_;
-  Batch batch_;
+  PendingAnswers pending_;
 };
 
 }  // namespace mgu::core::tabling

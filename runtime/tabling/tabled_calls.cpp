@@ -144,7 +144,7 @@ bool read_table(Machine& machine, Tabling& tabling, const Table& table, Cell var
 
 /// Saves the template, the conditions and the continuation of a call, and fails.
 bool wait_for(Machine& machine, Evaluation& evaluation, std::uint32_t producer, Cell variables) {
-  evaluation.file_batch();
+  evaluation.file_pending();
   Tabling& tabling = evaluation.tabling;
   const Subgoal& subgoal = evaluation.subgoal(producer);
   const bool is_negative = is_negated(machine);
@@ -217,7 +217,7 @@ bool resume(Machine& machine, Evaluation& evaluation, std::uint32_t number) {
 bool schedule(Machine& machine, Cell* args) {
   machine.renew_retry();
   Evaluation& evaluation = *args[1].as_opaque<Evaluation>();
-  evaluation.file_batch();
+  evaluation.file_pending();
   if (!evaluation.leads()) {
     const std::uint32_t position = evaluation.hand_over();
     machine.cut_newest();
@@ -241,7 +241,7 @@ bool generate(Machine& machine, Tabling& tabling, TabledPredicate& owner, std::u
               std::size_t key_width, Cell* args) {
   const Cell variables = template_of(machine.heap(), tabling.codec.variables());
   Evaluation* outer = tabling.evaluation_of(machine);
-  if (outer != nullptr) outer->file_batch();
+  if (outer != nullptr) outer->file_pending();
   Table* reader = incremental_reader(outer);
   Evaluation& evaluation = outer != nullptr ? *outer : tabling.begin_evaluation(machine);
   std::unique_ptr<Resource> unwinder;

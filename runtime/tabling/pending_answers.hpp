@@ -9,7 +9,7 @@
 
 namespace mgu::core::tabling {
 
-class Batch {
+class PendingAnswers {
  public:
   /// Takes a row for this set if there is room, and its terms are flat.
   [[gnu::always_inline]] bool add(const Cell* terms, const RowSet& answers) {
