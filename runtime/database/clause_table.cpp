@@ -46,8 +46,7 @@ void ClauseTable::note_erased(const Clause& clause) {
 
 // Most calls walk one chain, all of whose clauses are candidates.
 Clause* ClauseTable::Cursor::seek(const Cell* args) {
-  if (open_ != end || filter_ != 0 || table_->tuning_.patience <= 0)
-    return seek_slowly(args);
+  if (open_ != end || filter_ != 0 || table_->tuning_.patience <= 0) return seek_slowly(args);
   Clause* clause = table_->clauses_[keyed_];
   if (!clause->is_visible(generation_)) return seek_slowly(args);
   --table_->tuning_.patience;

@@ -54,9 +54,9 @@ class ClauseTable : public ClauseList {
 
     ClauseTable* table_;
     ClauseIndex* index_;
-    Clause* ready_;        // found ahead, so that the last candidate leaves no choice point
-    std::uint32_t keyed_;  // the next clause with the call's key
-    std::uint32_t open_;   // the next clause with a variable in place of a key
+    Clause* ready_;         // found ahead, so that the last candidate leaves no choice point
+    std::uint32_t keyed_;   // the next clause with the call's key
+    std::uint32_t open_;    // the next clause with a variable in place of a key
     std::uint32_t filter_;  // a bit for each bound argument that the index has not already matched
     Generation generation_;
   };
