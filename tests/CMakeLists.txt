@@ -35,6 +35,10 @@ foreach(suite IN LISTS suites)
 endforeach()
 # A test with the label `large` takes too long under a sanitizer, and is left out there.
 set_tests_properties(unit.many PROPERTIES LABELS large)
+# qemu-user keeps a record for each page that is reserved, which for this suite comes to over 20 GB.
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  set_tests_properties(unit.many PROPERTIES DISABLED ON)
+endif()
 add_test(NAME cases COMMAND mgu_tests --run_test=cases)
 add_test(NAME cases.forced_collection COMMAND mgu_tests --run_test=cases)
 set_tests_properties(cases.forced_collection PROPERTIES ENVIRONMENT MGU_TEST_GC=1 LABELS large)

@@ -72,6 +72,22 @@ std::vector<std::string> flags_of_mappings(std::size_t least_kilobytes) {
   return found;
 }
 
+bool refuses_huge_pages(const std::string& flags) { return flags.find(" nh") != std::string::npos; }
+
+/// A kernel may have no huge pages, and an emulator may not pass the advice on.
+bool heeds_advice_on_huge_pages() {
+#ifdef MADV_NOHUGEPAGE
+  constexpr std::size_t size = std::size_t{1} << 30U;
+  void* probe = mmap(nullptr, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  const bool heeds = madvise(probe, size, MADV_NOHUGEPAGE) == 0 &&
+                     std::ranges::any_of(flags_of_mappings(size / 1024), refuses_huge_pages);
+  munmap(probe, size);
+  return heeds;
+#else
+  return false;
+#endif
+}
+
 }  // namespace
 
 BOOST_AUTO_TEST_SUITE(host_state)
@@ -158,13 +174,12 @@ BOOST_AUTO_TEST_CASE(the_readers_of_data_obey_the_limits) {
 }
 
 BOOST_AUTO_TEST_CASE(a_small_query_gets_no_huge_pages, *unless_sanitized()) {
-  if (!std::filesystem::exists("/sys/kernel/mm/transparent_hugepage")) return;
+  if (!heeds_advice_on_huge_pages()) return;
   Engine e;
   e.run("true");
   const std::vector<std::string> reserved = flags_of_mappings(std::size_t{1} << 20U);
   BOOST_TEST(!reserved.empty());
-  for (const std::string& flags : reserved)
-    BOOST_TEST(flags.find(" nh") != std::string::npos, flags);
+  for (const std::string& flags : reserved) BOOST_TEST(refuses_huge_pages(flags), flags);
 }
 
 BOOST_AUTO_TEST_CASE(locking_all_memory_does_not_make_a_reservation_resident, *unless_sanitized()) {
