@@ -202,6 +202,18 @@ inline Step QueryState::step(const Slice* slice) {
   return Step::done;
 }
 
+// A loop that steps until `done` must end, even if it catches what a step throws.
+Step QueryState::step_or_end(const Slice& slice) {
+  if (extras_ && extras_->has_ended_in_step) return Step::done;
+  const bool was_open = static_cast<bool>(machine_);
+  try {
+    return step(&slice);
+  } catch (...) {
+    if (was_open && extras_ && extras_->ending) extras_->has_ended_in_step = true;
+    throw;
+  }
+}
+
 // ---- Ending
 
 // The goals of setup_call_cleanup/3 get the limits afresh, since these may be what ended the query.
@@ -372,6 +384,7 @@ QueryState& Cursor::state() const {
 void Cursor::discard() noexcept { QueryState::discard(state_); }
 void Cursor::limit(const Limits& limits) { state().set_limits(limits); }
 Step Cursor::step(const Slice& slice) { return state().step(&slice); }
+Step Cursor::step_or_end(const Slice& slice) { return state().step_or_end(slice); }
 [[gnu::flatten]] bool Cursor::reach() {
   return state().at_answer || state().step(nullptr) == Step::answer;
 }

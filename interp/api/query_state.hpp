@@ -21,6 +21,7 @@ class QueryState final : private core::Supervisor {
   core::Machine& machine() const { return *machine_; }
 
   Step step(const Slice* slice);
+  Step step_or_end(const Slice& slice);
   /// Throws what a cleanup raises.
   void close();
   void commit();
@@ -39,6 +40,7 @@ class QueryState final : private core::Supervisor {
     std::vector<Term> host_variables;  // among the arguments; the root has them on the heap
     std::optional<Answer> answer;
     std::exception_ptr ending;  // the exception that ended the query
+    bool has_ended_in_step = false;
     /// When the conversion that is under way last took its time from the limits.
     std::optional<core::Clock::time_point> conversion_clock;
   };

@@ -349,7 +349,8 @@ BOOST_AUTO_TEST_CASE(pausing) {
   auto limited = e.query("count(5000)");
   BOOST_TEST((limited.step({.inferences = 60}) == mgu::Step::paused));
   BOOST_CHECK_THROW(limited.step({.inferences = 60}), mgu::Stopped);
-  BOOST_CHECK_THROW(limited.step(), mgu::Stopped);
+  BOOST_TEST((limited.step() == mgu::Step::done));
+  BOOST_CHECK_THROW(limited.exists(), mgu::Stopped);
   auto endless = e.query("repeat, fail").limit({});
   BOOST_TEST((endless.step({.time = 1ms}) == mgu::Step::paused));
 }

@@ -75,6 +75,8 @@ class MGU_API Cursor {
 
   void limit(const Limits& limits);
   Step step(const Slice& slice);
+  /// The same, but `done` once it has thrown what ended the query.
+  Step step_or_end(const Slice& slice);
   /// Runs to an answer, unless it stands at one that has not been passed.
   bool reach();
   void pass();
@@ -126,7 +128,7 @@ struct Row<> {
 }  // namespace detail
 
 /// An open query: a lazy input range of its answers. Destroying it cuts it. Once it has thrown, it
-/// throws the same again each time that it is asked for an answer.
+/// throws the same again each time that it is asked for an answer, but see step().
 template <class... R>
 class [[nodiscard]] Query {
   static_assert((!std::same_as<R, std::string_view> && ...),
@@ -187,8 +189,8 @@ class [[nodiscard]] Query {
     return std::move(*this);
   }
 
-  /// Runs to the next answer, or until the slice is spent.
-  Step step(const Slice& slice = {}) { return cursor_.step(slice); }
+  /// Runs to the next answer, or until the slice is spent. After a step that threw, it is `done`.
+  Step step(const Slice& slice = {}) { return cursor_.step_or_end(slice); }
   /// The answer at which it stands.
   reference current() const { return row(std::index_sequence_for<R...>()); }
   /// False if the query is known to have no more answers.
