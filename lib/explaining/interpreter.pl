@@ -155,7 +155,7 @@ solve(Goal, M, _, O, Place, S0, S, P0, P) :-
     spend(Place),
     (   '$describe'(M:Goal, Home, Properties),
         Properties \= [built_in|_]
-    ->  qualified(Goal, M, Home, Called),
+    ->  '$as_received'(M:Goal, Called),
         (   memberchk(tabled, Properties)
         ->  P0 = [proof(Called, By, [])|P],
             Run = system:'$table_answer'(Home:Called, By),
@@ -238,22 +238,6 @@ use_clause(Goal, Home, Level, O, Place, Id, By, Proofs, S0, S) :-
     ( Origin = File:Line, Line > 0 -> By = clause(File, Line) ; By = asserted ),
     Inside = at(Deeper, Rest, [Goal-By|Ancestors], Owner),
     solve(Body, Home, Level-S0, O, Inside, S1, S, Proofs, []).
-
-% What the engine does to the arguments of a meta-predicate of another module.
-qualified(Goal, M, Home, Called) :-
-    (   Home \== M,
-        '$meta_modes'(M, Goal, Modes)
-    ->  Goal =.. [Name|Arguments],
-        maplist(qualified_argument(M), Modes, Arguments, Qualified),
-        Called =.. [Name|Qualified]
-    ;   Called = Goal
-    ).
-
-qualified_argument(M, Mode, Argument, Qualified) :-
-    (   ( integer(Mode) ; memberchk(Mode, [:, ^, //]) ), \+ subsumes_term(_:_, Argument)
-    ->  Qualified = M:Argument
-    ;   Qualified = Argument
-    ).
 
 % The calls that only run another goal, so that its proof stands for theirs.
 transparent(once(Goal), _, (call(Goal) -> true)).

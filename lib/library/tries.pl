@@ -8,7 +8,10 @@
 % entry(Hash, Trie, Key, Value, Serial), where Serial tells an entry from one that only unifies.
 :- dynamic exists/1, entry/5.
 
-trie_new('$trie'(Number)) :- next_number(Number, exists(Number)), assertz(exists(Number)).
+trie_new(Trie) :-
+    next_number(Number, exists(Number)),
+    Trie = '$trie'(Number),
+    assertz(exists(Number)).
 current_trie('$trie'(Number)) :- exists(Number).
 is_trie(Term) :- ground(Term), current_trie(Term).
 

@@ -6,7 +6,7 @@ ClauseIndex::ClauseIndex(Account& account, Shape key_shape)
     : shape(std::move(key_shape)), chains_(account), links_(account) {
   if (shape.empty()) most_chains_ = SIZE_MAX;
   if (shape.size() == 1 && shape[0].length == 1 && !shape[0].is_whole)
-    only_argument_ = shape[0].steps[0];
+    only_argument_ = agreed_argument_ = shape[0].steps[0];
 }
 
 void ClauseIndex::grow(std::size_t positions) {
@@ -28,6 +28,13 @@ void ClauseIndex::add(Clauses clauses, std::uint32_t position) {
   Chain& chain = key != no_key ? chain_for(key) : open;
   if (std::exchange(chain.key, key) != key) ++chain_count_;
   ++chain.length;
+  if (agreed_argument_ != end) {
+    const auto functor_in = [&](std::uint32_t at) {
+      return stored_key(clauses[at]->block().data(), agreed_argument_);
+    };
+    if (key == no_key || (chain.first != end && functor_in(chain.first) != functor_in(position)))
+      agreed_argument_ = end;
+  }
   if (chain.first == end) {
     chain.first = chain.last = position;
   } else if (clauses[position]->at_front &&

@@ -32,8 +32,8 @@ class ClauseIndex {
   }
   void add(Clauses clauses, std::uint32_t position);
 
-  /// The argument whose principal functor is the whole key, or `end`.
-  std::uint32_t only_argument() const { return only_argument_; }
+  /// An argument in whose principal functor all the candidates for a call agree, or `end`.
+  std::uint32_t agreed_argument() const { return agreed_argument_; }
   Key key_of_call(const Cell* args) const {
     return only_argument_ != end ? argument_key(args[only_argument_]) : call_key(args, shape);
   }
@@ -70,7 +70,8 @@ class ClauseIndex {
 
   void grow(std::size_t positions);
 
-  std::uint32_t only_argument_ = end;
+  std::uint32_t only_argument_ = end;    // set if the key is just one argument's principal functor
+  std::uint32_t agreed_argument_ = end;  // the same, until a clause is open or two hashes collide
   Buffer<Chain> chains_;
   std::size_t chain_count_ = 0;
   std::size_t most_chains_ = 0;

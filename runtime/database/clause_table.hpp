@@ -151,7 +151,7 @@ class ClauseTable : public ClauseList {
   std::uint32_t bound = 0;
   for (std::size_t n = std::min(table_->arity_, filtered_args); n-- > 0;) {
     Cell arg = args[n];
-    bound = bound * 2 + (n == index_->only_argument() || is_unbound(arg) ? 0 : 1);
+    bound = bound * 2 + (n == index_->agreed_argument() || is_unbound(arg) ? 0 : 1);
   }
   filter_ = bound;
 }

@@ -4,6 +4,7 @@
 #include "interp/load/definitions.hpp"
 #include "interp/load/places.hpp"
 #include "interp/parts/library/library.hpp"
+#include "interp/parts/library/received_goal.hpp"
 #include "mgu/parts.hpp"
 #include "runtime/unify/mismatch.hpp"
 
@@ -122,10 +123,16 @@ bool may_be_traced(const Program& program, Cell query) {
   return false;
 }
 
+bool as_received(Control call, Cell goal, Cell received) {
+  Predicate& named = predicate_of(call.engine(), call.heap(), goal, call.module());
+  const Predicate* definition = call.engine().definition_of(named);
+  return definition != nullptr &&
+         call.unify(received, received_goal(call, goal, named, *definition));
+}
+
 constexpr std::array table = {
-    builtin<name_lines>("$name_lines"),
-    builtin<clause_spans>("$clause_spans"),
-    builtin<mismatch>("$mismatch"),
+    builtin<as_received>("$as_received"),         builtin<name_lines>("$name_lines"),
+    builtin<clause_spans>("$clause_spans"),       builtin<mismatch>("$mismatch"),
     builtin<matching_clause>("$matching_clause"),
 };
 constexpr std::array tables = {+[] { return Builtins(table); }};

@@ -1,6 +1,7 @@
 // The primitives of lib/library/bounded_calls.pl: calls with a bound on their inferences or depth.
 #include "interp/builtins/arguments.hpp"
 #include "interp/load/definitions.hpp"
+#include "interp/parts/library/received_goal.hpp"
 
 namespace mgu::core {
 namespace {
@@ -28,13 +29,8 @@ bool find_clauses(Control call, Cell goal, Cell module, Cell head) {
   if (found == nullptr || !found->is_defined ||
       (found->wrapper != nullptr && found->wrapper->keeps_answers))
     return false;
-  if ((found != &named || found->qualifies_own_calls) && !found->meta_modes.empty()) {
-    Cells args(args_of(goal).begin(), args_of(goal).end(), call.account());
-    qualify_arguments(call.heap(), found->meta_modes, *named.module, args.data());
-    goal = call.make(named.functor.name(), args);
-  }
-  if (found->functor != named.functor) goal = call.make(found->functor.name(), args_of(goal));
-  return call.unify(module, found->module->name) && call.unify(head, goal);
+  return call.unify(module, found->module->name) &&
+         call.unify(head, received_goal(call, goal, named, *found));
 }
 
 constexpr std::array table = {

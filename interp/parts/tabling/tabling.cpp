@@ -6,6 +6,7 @@
 #include "interp/load/definitions.hpp"
 #include "interp/load/loader.hpp"
 #include "interp/parts/library/library.hpp"
+#include "interp/parts/library/received_goal.hpp"
 #include "mgu/parts.hpp"
 #include "runtime/term/walk.hpp"
 
@@ -107,11 +108,14 @@ bool untable(Control call, Cell indicator) {
 
 // ---- Negation
 
-/// The predicate that a goal would call, if that is tabled; else null. The goal loses its module.
+/// The predicate that a goal would call, if that is tabled; else null. The goal loses its module,
+/// and becomes what its table would be filed under.
 Predicate* tabled_predicate_of(Call call, Cell& goal) {
-  Predicate* definition =
-      call.engine().definition_of(predicate_of(call.engine(), call.heap(), goal, call.module()));
-  return definition != nullptr && is_tabled(*definition) ? definition : nullptr;
+  Predicate& named = predicate_of(call.engine(), call.heap(), goal, call.module());
+  Predicate* definition = call.engine().definition_of(named);
+  if (definition == nullptr || !is_tabled(*definition)) return nullptr;
+  goal = received_goal(call, goal, named, *definition);
+  return definition;
 }
 
 bool tnot(Machine& machine, Cell* args) {
@@ -204,11 +208,24 @@ bool may_be_for(const Table& table, const Predicate& predicate, Cell pattern) {
   return true;
 }
 
+/// An argument that was given unbound stands for the calls from every module, so it gets none.
+Cell with_variables_of(Call call, Cell given, Cell pattern) {
+  Module* module = &call.module();
+  given = strip_module(call.heap(), call.database(), given, module);
+  if (given == pattern) return pattern;
+  Cells args(args_of(pattern).begin(), args_of(pattern).end(), call.account());
+  for (std::size_t n = 0; n < args.size(); ++n) {
+    if (deref(arg_of(given, n)).is_ref()) args[n] = arg_of(given, n);
+  }
+  return call.make(functor_of(pattern).name(), args);
+}
+
 bool abolish_table_subgoals(Machine& machine, Cell* args) {
   const Call call(machine);
   Cell pattern = deref(args[0]);
   const Predicate* predicate = tabled_predicate_of(call, pattern);
   if (predicate == nullptr) return true;
+  pattern = with_variables_of(call, deref(args[0]), pattern);
   const auto may_match = [&](const Table& table) { return may_be_for(table, *predicate, pattern); };
   for_each_goal(machine, may_match, [&](const Table& table, Cell goal) {
     const Store::Trial trial(call.store());
