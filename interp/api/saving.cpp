@@ -198,6 +198,7 @@ class Additions {
   }
   void add(Predicate& predicate, std::span<const Cell> block, bool has_body, core::Origin origin) {
     make_room_for_one(clauses_);
+    qualify_calls_if_needed(database_, predicate, block, has_body);
     clauses_.push_back(&database_.add_clause(predicate, block, has_body, false, origin));
   }
   void keep() {

@@ -81,7 +81,8 @@ bool retractall(Call call, Cell head) {
           .predicate_to_change(call.heap(),
                                predicate_of(call.engine(), call.heap(), head, call.module()));
   if (!predicate.is_dynamic) make_dynamic(call.database(), predicate);
-  if (predicate.shared_clauses && is_most_general(call, head))
+  if (predicate.shared_clauses && is_most_general(call, head) &&
+      !is_single_sided(call.engine(), predicate))
     call.database().erase_shared_clauses(predicate);
   const Cell* args = args_of(head).data();
   MergedCursor cursor(predicate.table.get(), predicate.shared_clauses.get(), args,

@@ -92,7 +92,7 @@ std::unique_ptr<Device> open_device(Call call, Cell file, Access access) {
     Fault fault = is_missing ? existence_error(atoms::source_sink, file)
                              : permission_error(atoms::open, atoms::source_sink, file);
     if (refusal.system_code == EMFILE) fault = resource_error(call.atom("open_files"));
-    fault.system_code = is_missing ? 0 : refusal.system_code;
+    fault.system_code = refusal.system_code;
     throw fault;
   }
 }

@@ -109,9 +109,13 @@ class Analyser {
       append(body, arg_of(term, 0), module, level);
       if (!is_guard(arg_of(term, 0), module)) continue;
       const Cell rest = heap_.make(atoms::colon, {module.name, arg_of(term, 1)});
+      // The name of a prepared goal is not fit to be shown.
+      const Predicate* owner = database_.find_predicate(database_.user(), functor_);
+      const Cell culprit =
+          owner != nullptr && owner->is_prepared_goal ? Cell::functor(atoms::call, 1) : functor_;
       const Cell checked = heap_.make(
           hooks::call_det.name,
-          {rest, heap_.make_indicator(functor_), heap_.symbols.pin(heap_.symbols.atom("guard"))});
+          {rest, heap_.make_indicator(culprit), heap_.symbols.pin(heap_.symbols.atom("guard"))});
       body.push_back(simple_goal(checked, database_.system()));
       return;
     }

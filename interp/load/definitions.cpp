@@ -64,7 +64,20 @@ Clause& add_clause(Interpreter& engine, Heap& heap, const ClauseParts& parts, bo
   }
   Runtime::Staging staging(engine.runtime());
   store_terms(heap, roots, staging.block);
+  if (!parts.predicate.meta_modes.empty()) [[unlikely]]
+    qualify_calls_if_needed(engine.database(), parts.predicate, staging.block, has_body);
   return engine.database().add_clause(parts.predicate, staging.block, has_body, at_front, origin);
+}
+
+[[gnu::cold]] void qualify_calls_if_needed(Database& database, Predicate& predicate,
+                                           std::span<const Cell> block, bool has_body) {
+  // The patterns of a `=>` rule have moved to its body, out of sight.
+  const bool is_rule = has_body && is_stored_rule(block.data(), predicate.arity());
+  for (std::size_t n = 0; n < predicate.meta_modes.size(); ++n) {
+    if (is_module_sensitive(predicate.meta_modes[n]) &&
+        (is_rule || stored_key(block.data(), n) == Cell::functor(atoms::colon, 2)))
+      qualify_own_calls(database, predicate);
+  }
 }
 
 Clause& assert_term(Interpreter& engine, Heap& heap, Cell term, Module& module, bool at_front) {

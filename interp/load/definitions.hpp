@@ -22,6 +22,9 @@ Predicate& predicate_of_indicator(Interpreter& engine, Heap& heap, Cell indicato
 /// Checks the body, and changes nothing if that or anything else raises.
 Clause& add_clause(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
                    Origin origin);
+/// A meta-predicate's own module passes it qualified goals only once a clause may look at that.
+void qualify_calls_if_needed(Database& database, Predicate& predicate, std::span<const Cell> block,
+                             bool has_body);
 Clause& assert_term(Interpreter& engine, Heap& heap, Cell term, Module& module, bool at_front);
 void make_dynamic(Database& database, Predicate& predicate);
 

@@ -328,11 +328,6 @@ void Load::add_clause_of(Heap& heap, Cell term, Module& module, bool is_expansio
     }
     previous_ = &predicate;
   }
-  for (std::size_t n = 0; n < predicate.meta_modes.size(); ++n) {
-    if (is_module_sensitive(predicate.meta_modes[n]) &&
-        (parts.kind == ClauseParts::rule || has_functor(arg_of(parts.head, n), atoms::colon, 2)))
-      qualify_own_calls(engine_.database(), predicate);
-  }
   add_clause(engine_, heap, parts, false, {reading().id, static_cast<std::uint32_t>(line())});
 }
 

@@ -49,6 +49,14 @@ inline bool is_rule(Interpreter& engine, const ClauseParts& parts, bool is_expan
          rules_of(engine) != nullptr;
 }
 
+/// Whether the body at `at` in a clause's block starts as that of a rule does.
+inline bool is_stored_rule(const Cell* block, std::size_t at) {
+  if (stored_key(block, at) != Cell::functor(atoms::comma, 2)) return false;
+  const std::size_t first = block[at].offset() + 1;
+  return stored_key(block, first) == Cell::functor(atoms::colon, 2) &&
+         block[block[first].offset() + 1] == atoms::hidden;
+}
+
 /// Whether some clause has a body.
 inline bool may_have_rules(const Predicate& predicate) {
   return (predicate.table && predicate.table->has_rules()) ||

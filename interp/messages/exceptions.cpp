@@ -59,7 +59,9 @@ class Describer {
     std::string text = sentence(formal);
     if (has_functor(context, atoms::context, 2)) {
       if (is_worth_naming(arg(0))) text.insert(0, say("~i: ", arg(0)));
-      if (!arg(1).is_ref()) text += say(" (~w)", arg(1));
+      // The system's words for a missing file would only repeat the sentence.
+      if (!arg(1).is_ref() && !is_named(arg(1), "No such file or directory"))
+        text += say(" (~w)", arg(1));
     } else if (is_named(context, "position", 2)) {
       text += say(" (line ~t, column ~t)", arg(0), arg(1));
     } else if (is_named(context, "file", 4)) {

@@ -265,6 +265,14 @@ BOOST_AUTO_TEST_CASE(shared_clauses_can_be_taken_from_the_front) {
   e.run("forall(between(1, 200000, N), once((retract(row(M, _)), M == N))), \\+ row(_, _)");
 }
 
+BOOST_AUTO_TEST_CASE(shared_single_sided_rules_still_raise_when_all_are_retracted) {
+  Engine loader;
+  loader.consult_text(":- dynamic r/1. r(a) => true.");
+  Engine e(loader.image());
+  BOOST_TEST(answers(e, "retractall(r(_)), catch(r(a), error(E, _), true)") ==
+             "E = existence_error(matching_rule,r(a))");
+}
+
 BOOST_AUTO_TEST_CASE(a_call_sees_the_shared_clauses_as_they_were) {
   Engine e(image_of(policy));
   BOOST_TEST(answers(e, "role(U, _), retractall(role(_, _))") == "U = ann ; U = bob ; U = cy");

@@ -355,6 +355,13 @@ BOOST_AUTO_TEST_CASE(pausing) {
   BOOST_TEST((endless.step({.time = 1ms}) == mgu::Step::paused));
 }
 
+BOOST_AUTO_TEST_CASE(a_prepared_goal_that_breaks_its_guard_is_named_as_a_call) {
+  mgu::Engine e;
+  BOOST_CHECK_EXCEPTION(e.prepare("$, fail")().exists(), mgu::Error, [](const mgu::Error& error) {
+    return error.term()[0] == mgu::parse("determinism_error(call/1, det, fail, guard)");
+  });
+}
+
 BOOST_AUTO_TEST_CASE(pausing_at_every_inference_changes_nothing) {
   mgu::Engine e;
   auto query = e.query<std::vector<int>>(

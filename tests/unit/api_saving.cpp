@@ -187,6 +187,32 @@ BOOST_AUTO_TEST_CASE(a_clause_that_a_source_gave_still_belongs_to_it) {
   BOOST_TEST(answers(e, "door(X)") == "X = a ; X = b ; X = c");
 }
 
+BOOST_AUTO_TEST_CASE(single_sided_rules_outlast_the_reloading_of_a_source) {
+  Engine e;
+  const char* const rules = ":- dynamic r/1.\nr(a) => true.";
+  e.consult_text(rules, "rules");
+  e.run("assertz((r(z) => true))");
+  for (int round = 0; round < 2; ++round) {
+    e.consult_text(rules, "rules");
+    e.consult_text(rules, "rules");
+    BOOST_TEST(answers(e, "r(a), r(z), catch(r(b), error(E, _), true)") ==
+               "E = existence_error(matching_rule,r(b))");
+    e.restore(e.save());
+  }
+}
+
+BOOST_AUTO_TEST_CASE(an_asserted_or_restored_clause_of_a_meta_predicate_gets_the_module) {
+  const char* const declarations = ":- dynamic home/2. :- meta_predicate home(0, -).";
+  Engine e;
+  e.consult_text(declarations);
+  e.run("assertz(home(M:_, M))");
+  BOOST_TEST(answers(e, "home(a, M)") == "M = user");
+  Engine later;
+  later.consult_text(declarations);
+  later.restore(e.save());
+  BOOST_TEST(answers(later, "home(a, M)") == "M = user");
+}
+
 BOOST_AUTO_TEST_CASE(the_core_alone_saves_and_restores) {
   Engine lean = Engine::minimal();
   lean.run("assertz(p(1)), nb_setval(g, 2)");

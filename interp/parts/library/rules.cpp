@@ -136,11 +136,20 @@ ClauseParts translate_rule(Interpreter& engine, Heap& heap, const ClauseParts& r
   return {predicate, skeleton, conjunction(heap, mark, body), ClauseParts::rule};
 }
 
+/// Rules may be left without their hidden clause, when the source that added it is unloaded.
+bool has_plain_clause(const Predicate& predicate) {
+  bool found = false;
+  predicate.for_each_clause([&](const Clause& clause) {
+    found = found || !clause.has_body || !is_stored_rule(clause.block().data(), predicate.arity());
+  });
+  return found;
+}
+
 Clause& add_rule(Interpreter& engine, Heap& heap, const ClauseParts& parts, bool at_front,
                  Origin origin) {
   Predicate& predicate = parts.predicate;
   Clause* earlier = find_last_resort(predicate);
-  if (parts.kind != ClauseParts::rule || (earlier == nullptr && predicate.clause_count() > 0)) {
+  if (parts.kind != ClauseParts::rule || (earlier == nullptr && has_plain_clause(predicate))) {
     throw permission_error(heap.symbols.atom("assert"), atoms::procedure,
                            heap.make_indicator(predicate.functor));
   }

@@ -37,7 +37,7 @@ bool check(Call call, int code, std::string_view action, std::string_view kind, 
   const bool is_missing = code == ENOENT || code == ENOTDIR;
   Fault fault = is_missing ? existence_error(call.atom(kind), file)
                            : permission_error(call.atom(action), call.atom(kind), file);
-  fault.system_code = is_missing ? 0 : code;
+  fault.system_code = code;
   throw fault;
 }
 

@@ -65,7 +65,14 @@ bool close_all(Call call) {
   return true;
 }
 
+/// Only a built-in learns the module of its caller.
+bool call_main(Control call) {
+  return call.solve(call.make(call.atom("$call_main"), {call.module().name}),
+                    call.database().system());
+}
+
 constexpr std::array table = {
+    builtin<call_main>("main"),
     builtin<check_body>("$body"),
     builtin<is_control_construct>("$is_control_construct"),
     builtin<discard_input>("$discard_input"),
