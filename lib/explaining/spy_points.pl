@@ -55,21 +55,27 @@ indicator(Term, Name, Arity) :-
     ).
 
 % A name that the module cannot see is looked for in the program's other modules.
-defined(Module, Name, Arity, Home:Name/Arity) :-
+defined(Module, Name, Arity, Point) :-
     (   current_predicate(Module:Name/Arity)
-    *-> home(Module, Name, Arity, Home)
+    *-> point_of(Module, Name, Arity, Point)
     ;   '$system_predicates'(System), member(Name/Arity, System)
-    *-> Home = system
-    ;   integer(Arity), Arity =< 255, home(Module, Name, Arity, Home)
+    *-> Point = system:Name/Arity
+    ;   integer(Arity), Arity =< 255, point_of(Module, Name, Arity, Point)
     ->  true
     ;   current_predicate(Other:Name/Arity),
-        home(Other, Name, Arity, Home)
+        point_of(Other, Name, Arity, Point)
     ).
 
-home(Module, Name, Arity, Home) :-
+% An import may have been renamed. Its point has the name that its clauses have, as its ports do.
+point_of(Module, Name, Arity, Home:Own/Arity) :-
     functor(Head, Name, Arity),
     '$describe'(Module:Head, Definer, Properties),
-    ( Properties = [built_in|_] -> Home = system ; Home = Definer ).
+    (   Properties = [built_in|_]
+    ->  Home = system, Own = Name
+    ;   Home = Definer,
+        '$as_received'(Module:Head, Received),
+        functor(Received, Own, _)
+    ).
 
 % ---- What must be interpreted. Whatever cannot be told from the clauses may stop: a goal that is a
 % variable, and a predicate that is dynamic or not yet defined.
@@ -101,11 +107,12 @@ body_may_stop(Home, Name, Arity) :-
 
 may_stop(Qualified) :-
     strip_module(Qualified, Module, Goal),
-    (   callable(Goal), Goal \= _:_, '$describe'(Module:Goal, Home, Properties)
-    ->  functor(Goal, Name, Arity),
-        (   Properties = [built_in|_]
+    (   callable(Goal), Goal \= _:_,
+        functor(Goal, Called, Arity),
+        point_of(Module, Called, Arity, Home:Name/Arity)
+    ->  (   Home == system
         ->  (   point(Name, Arity, system)
-            ;   memberchk(Name/Arity, [trace/0, gtrace/0, spy/1])
+            ;   memberchk(Name/Arity, [trace/0, gtrace/0, spy/1, main/0])
             ;   argument_may_stop(Module, Goal)
             )
         ;   ( point(Name, Arity, Home) ; body_may_stop(Home, Name, Arity) )
