@@ -34,8 +34,9 @@ most_heads_to_look_at(10).
     ->  '$add_choice'(What, Choices0, Choices)
     ;   Choices = Choices0
     ),
+    '$fix_reach_of_cuts'(Written, Fixed),
     Head = Goal,
-    marked(Written, Body, Count, 0, Count).
+    marked(Fixed, Body, Count, 0, Count).
 
 later_clause(Home:Goal, Call, Rank, What) :-
     most_heads_to_look_at(Most),

@@ -96,6 +96,6 @@ status(node(Goals, Ending, Branches), Status) :-
 ends(node(_, Ending, Branches), How) :-
     ( Ending = How ; member(branch(_, _, _, Tree), Branches), ends(Tree, How) ).
 
-% An exception that was caught has a branch after it.
+% An exception that was caught has a branch after it. A goal may raise once its own have failed.
 last_ending(node(_, Ending, Branches), How) :-
-    ( last(Branches, branch(_, _, _, Tree)) -> last_ending(Tree, How) ; Ending = How ).
+    ( Ending = How -> true ; last(Branches, branch(_, _, _, Tree)), last_ending(Tree, How) ).

@@ -75,9 +75,10 @@ observe(_, exit(Id, s(Progress, _), s(_, Choices), s(Next, Choices))) :- !,
     Next is Progress + 1,
     ( ( Id == none ; solved(Id) ) -> true ; assertz(solved(Id)) ).
 observe(_, clause(Goal, Home, _, Id, Body, Origin, Attempt, s(_, Choices0), s(0, Choices))) :- !,
-    (   '$choose_clause'(Home:Goal, Id, Body, Origin, Choices0, Choices)
-    ;   Id \== none,
-        ( term_attvars(Goal, []) -> assertz(exhausted(Id, false)) ; assertz(exhausted(Id, true)) ),
+    (   Id == none
+    ->  '$choose_clause'(Home:Goal, Id, Body, Origin, Choices0, Choices)
+    ;   '$choose_clause'(Home:Goal, Id, Body, Origin, Choices0, Choices)
+    ;   ( term_attvars(Goal, []) -> assertz(exhausted(Id, false)) ; assertz(exhausted(Id, true)) ),
         fail
     ),
     (   ( Id == none ; solved(Id) )

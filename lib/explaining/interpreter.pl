@@ -16,20 +16,26 @@
 %                                       `commit` for a ->, `neck` for a =>, or Mark for a
 %                                       '$marked_cut'(Mark) that the observer has put in a body
 %   fork(S)                             two branches, left and right, start here
-%   otherwise(S)                        the condition of a *-> had no answer, or no => rule applied
+%   otherwise(S)                        the condition of a *-> had no answer, no => rule applied,
+%                                       or a goal that must succeed has failed
 %   refuted(Id, Goal, Proofs)           \+ Goal is about to fail
 %
 % The S are the observer's own state, which is threaded along the current branch.
 % A Place is at(Depth, Rest, Ancestors, Owner): the goals that wait, the goals above as Goal-Origin,
 % and whatever the observer gave as Inner for the clause. Owner is `none` where failure is expected.
-% In the clauses below, M is the module, L the Level-Entry that a cut goes back to, O the observer,
-% and P0-P the list of the proofs so far.
+% In the clauses below, M is the module, O the observer, and P0-P the list of the proofs so far.
+% L is scope(Level, Entry, Head): the level and the state that a cut goes back to, and the
+% Name/Arity of the clause, or `called` in a body that is no clause's.
+%
+% A cleanup and a check of determinism can tell whether their goal has left a choice point. Inside
+% such a goal '$choices_show' holds, and an observer must not leave one where the program has none.
 %
 % The program may throw any ball, and may catch any. So how a run ends is never read from a ball.
 % It is kept in global variables, as run(Nesting, StepsKey, EndingKey) names them; a program that
 % explains a goal of its own has a second run inside the first, with other keys.
 :- module(interpreter, [
-    '$interpret'/5, '$unobserved'/1, '$stop_run'/1, '$is_stopping'/0, '$note_exception'/3
+    '$interpret'/5, '$unobserved'/1, '$stop_run'/1, '$is_stopping'/0, '$note_exception'/3,
+    '$choices_show'/0
 ]).
 
 % Outcome is proved(State, Proofs) for each answer. The last may be raised(Ball, Goal, Ancestors),
@@ -107,9 +113,10 @@ nearest(Ancestors, Few) :-
 % A goal whose cuts are its own.
 opaque(Qualified, Outer, O, Place, S0, S, P0, P) :-
     strip_module(Outer:Qualified, M, Goal),
-    (   as_body(Goal, Body)
-    ->  '$level'(Level),
-        solve(Body, M, Level-S0, O, Place, S0, S, P0, P)
+    (   as_body(Goal, Converted)
+    ->  '$fix_reach_of_cuts'(Converted, Body),
+        '$level'(Level),
+        solve(Body, M, scope(Level, S0, called), O, Place, S0, S, P0, P)
     ;   leaf(call(Goal), M, O, Place, S0, S, P0, P)
     ).
 
@@ -117,6 +124,12 @@ opaque(Qualified, Outer, O, Place, S0, S, P0, P) :-
 as_body(Goal, Body) :- callable(Goal), Goal \= _:_, '$fails_on_error'('$body'(Goal, Body)).
 
 solve(true, _, _, _, _, S, S, P, P) :- !.
+solve((Guard, Goal), M, L, O, Place, S0, S, P0, P) :- is_guard(Guard, M, L), !,
+    before(Goal, Place, AtGuard),
+    cut(cut, L, O, AtGuard, S0, S1),
+    expecting_failure(Place, Inside),
+    L = scope(_, _, Culprit),
+    just_once(opaque(Goal, M, O, Inside, S1, S, P0, P), Culprit, guard, Goal, O, Place, S1, S).
 solve((A, B), M, L, O, Place, S0, S, P0, P) :- !,
     before(B, Place, First),
     solve(A, M, L, O, First, S0, S1, P0, P1),
@@ -131,19 +144,20 @@ solve('$rule_body'(Guard, Body), M, L, O, Place, S0, S, P0, P) :- !,
     before(Body, Place, AtNeck),
     cut(neck, L, O, AtNeck, S1, S2),
     solve(Body, M, L, O, Place, S2, S, P1, P).
-solve($, M, L, O, Place, S0, S, P, P) :- '$describe'(M:($), _, [built_in|_]), !,
+solve($, M, L, O, Place, S0, S, P, P) :- is_guard($, M, L), !,
     cut(cut, L, O, Place, S0, S).
 solve((Left ; Right), M, L, O, Place, S0, S, P0, P) :- !,
     call(O, fork(S0)),
     branches(Left, Right, M, L, O, Place, S0, S, P0, P).
 solve((If -> Then), M, L, O, Place, S0, S, P0, P) :- !,
-    ( condition(If, (!, Then), M, O, Place, Place, S0, S1, P0, P1) -> true ),
+    ( condition(If, (!, Then), M, L, O, Place, Place, S0, S1, P0, P1) -> true ),
     commit(Then, O, Place, S0, S1, S2),
     solve(Then, M, L, O, Place, S2, S, P1, P).
 solve((If *-> Then), M, L, O, Place, S0, S, P0, P) :- !,
-    condition(If, Then, M, O, Place, Place, S0, S1, P0, P1),
+    condition(If, Then, M, L, O, Place, Place, S0, S1, P0, P1),
     solve(Then, M, L, O, Place, S1, S, P1, P).
 solve(Module:Qualified, Outer, L, O, Place, S0, S, P0, P) :- !,
+    spend(Place),  % a body may be cyclic under a module
     strip_module(Outer:Module:Qualified, M, Goal),
     (   as_body(Goal, Body)
     ->  solve(Body, M, L, O, Place, S0, S, P0, P)
@@ -168,7 +182,10 @@ solve(Goal, M, _, O, Place, S0, S, P0, P) :-
     ;   system_goal(Goal, M, O, Place, S0, S, P0, P)
     ).
 
-cut(Which, Level-Entry, O, Place, S0, S) :-
+% Only in a clause is `$` more than a goal that succeeds.
+is_guard($, M, scope(_, _, _/_)) :- '$describe'(M:($), _, [built_in|_]).
+
+cut(Which, scope(Level, Entry, _), O, Place, S0, S) :-
     '$cut'(Level),
     call(O, cut(Which, Place, Entry, S0, S1)),
     call(O, step(!, Place, true, S1, S)).
@@ -182,14 +199,14 @@ expecting_failure(at(Depth, Rest, Ancestors, _), at(Depth, Rest, Ancestors, none
 
 branches((If -> Then), Else, M, L, O, Place, S0, S, P0, P) :- !,
     ( Else == fail -> Tried = Place ; expecting_failure(Place, Tried) ),
-    (   condition(If, (!, Then), M, O, Place, Tried, S0, S1, P0, P1)
+    (   condition(If, (!, Then), M, L, O, Place, Tried, S0, S1, P0, P1)
     ->  commit(Then, O, Place, S0, S1, S2),
         solve(Then, M, L, O, Place, S2, S, P1, P)
     ;   branch(right, Else, M, L, O, Place, S0, S, P0, P)
     ).
 branches((If *-> Then), Else, M, L, O, Place, S0, S, P0, P) :- !,
     expecting_failure(Place, Tried),
-    (   condition(If, Then, M, O, Place, Tried, S0, S1, P0, P1)
+    (   condition(If, Then, M, L, O, Place, Tried, S0, S1, P0, P1)
     *-> solve(Then, M, L, O, Place, S1, S, P1, P)
     ;   call(O, otherwise(S0)),
         branch(right, Else, M, L, O, Place, S0, S, P0, P)
@@ -204,16 +221,25 @@ branch(Side, Goal, M, L, O, Place, S0, S, P0, P) :-
     call(O, step(Side, Place, Goal, S0, S1)),
     solve(Goal, M, L, O, Place, S1, S, P0, P).
 
-condition(If, Then, M, O, Place, Tried, S0, S, P0, P) :-
+condition(If, Then, M, scope(_, _, Head), O, Place, Tried, S0, S, P0, P) :-
     call(O, step(left, Place, (If, Then), S0, S1)),
     before(Then, Tried, Inner),
-    opaque(If, M, O, Inner, S1, S, P0, P).
+    '$level'(Level),
+    solve(If, M, scope(Level, S1, Head), O, Inner, S1, S, P0, P).
 
 resolve(Goal, Home, Properties, O, Place, S0, S, [proof(Goal, By, Proofs)|P], P) :-
     call(O, call(Goal, Home, Place, S0, Id)),
     (   memberchk(ssu, Properties)
-    ->  Run = by_rule(Goal, Home, O, Place, Id, By, Proofs, S0, S1)
-    ;   Run = by_clause(Goal, Home, O, Place, Id, By, Proofs, S0, S1)
+    ->  Search = by_rule(Goal, Home, O, Place, Parent, By, Proofs, S0, S1)
+    ;   Search = by_clause(Goal, Home, O, Place, Parent, By, Proofs, S0, S1)
+    ),
+    (   memberchk(det, Properties)
+    ->  Parent = none,  % it cannot fail, so no failure of its clauses is to be explained
+        functor(Goal, Name, Arity),
+        ( Home == user -> Culprit = Name/Arity ; Culprit = Home:Name/Arity ),
+        Run = just_once(Search, Culprit, property, Goal, O, Place, S0, S1)
+    ;   Parent = Id,
+        Run = Search
     ),
     call(O, around(Goal, Home, Place, Id, '$interpreter':Run)),
     spend(Place),
@@ -234,10 +260,42 @@ by_rule(Goal, Home, O, Place, Id, By, Proofs, S0, S) :-
 use_clause(Goal, Home, Level, O, Place, Id, By, Proofs, S0, S) :-
     Place = at(Depth, Rest, Ancestors, _),
     Deeper is Depth + 1,
-    call(O, clause(Goal, Home, Place, Id, Body, Origin, Owner, S0, S1)),
+    Event = clause(Goal, Home, Place, Id, Body, Origin, Owner, S0, S1),
+    (   '$choices_show', '$last_useful_clause'(Home:Goal, Last)
+    ->  '$level'(Before),
+        call_nth(call(O, Event), Nth),
+        ( Nth == Last -> '$cut'(Before) ; true )
+    ;   call(O, Event)
+    ),
     ( Origin = File:Line, Line > 0 -> By = clause(File, Line) ; By = asserted ),
     Inside = at(Deeper, Rest, [Goal-By|Ancestors], Owner),
-    solve(Body, Home, Level-S0, O, Inside, S1, S, Proofs, []).
+    functor(Goal, Name, Arity),
+    solve(Body, Home, scope(Level, S0, Name/Arity), O, Inside, S1, S, Proofs, []).
+
+% The check of det/1 and $/0. Search solves Goal, and takes the state from S0 to S.
+just_once(Search, Culprit, Kind, Goal, O, Place, S0, S) :-
+    (   '$level'(Before),
+        showing_choices(Search),
+        '$level'(After),
+        ( Before == After -> ! ; Outcome = nondet, At = S )
+    ;   call(O, otherwise(S0)),
+        Outcome = fail, At = S0
+    ),
+    (   var(Outcome)
+    ->  true
+    ;   Ball = error(determinism_error(Culprit, det, Outcome, Kind), _),
+        raised(Ball, Goal, user:Goal, O, Place, At)
+    ).
+
+'$choices_show' :- nb_current('$choices_show', true).
+
+showing_choices(Run) :-
+    (   '$choices_show'
+    ->  call(Run)
+    ;   b_setval('$choices_show', true),
+        call(Run),
+        b_setval('$choices_show', false)
+    ).
 
 % The calls that only run another goal, so that its proof stands for theirs.
 transparent(once(Goal), _, (call(Goal) -> true)).
@@ -249,6 +307,19 @@ transparent(phrase(Body, List, Rest), _, Goal) :-
     \+ ( member(Input, [List, Rest]), nonvar(Input), Input \= [], Input \= [_|_] ),
     '$fails_on_error'(dcg_translate_rule((x --> Body), (x(Start, End) :- Goal))),
     Start-End = List-Rest.
+transparent(call_dcg(Body, Start, End), _, Goal) :-
+    strip_module(Body, _, Plain),
+    callable(Plain),
+    '$fails_on_error'(dcg_translate_rule((x --> Body), (x(Start, End) :- Goal))).
+transparent(apply(Closure, Extra), M, Goal) :-
+    is_list(Extra),
+    Call =.. [call, Closure|Extra],
+    transparent(Call, M, Goal).
+transparent(main, M, Goal) :-
+    current_prolog_flag(argv, Arguments),
+    member(Module, [M, user, _]),
+    current_predicate(Module:main/1),
+    transparent(call(Module:main, Arguments), M, Goal).
 transparent(Call, M, Inner) :-
     Call =.. [call, Closure|Extra],
     strip_module(M:Closure, Module, Partial),
@@ -296,10 +367,23 @@ leaf(Goal, M, O, Place, S0, S, [proof(Goal, By, [])|P], P) :-
     (   ( Goal = tnot(_) ; Goal == undefined )
     ->  Run = system:'$delaying_built_in'(M:Goal, By)
     ;   supervised(Goal, M, O, Place, Wrapped),
-        Run = M:Wrapped,
+        (   functor(Goal, Name, Arity), sees_choices(Name/Arity)
+        ->  Run = '$interpreter':showing_choices(M:Wrapped)
+        ;   Run = M:Wrapped
+        ),
         By = built_in
     ),
     in_one_step(Goal, system, Run, built_in, O, Place, S0, S).
+
+sees_choices(Indicator) :- ( Indicator == ($)/1 -> true ; has_cleanup(Indicator, _, _) ).
+
+% has_cleanup(Indicator, Setup, Cleanup), with the positions of those arguments.
+has_cleanup(call_cleanup/2, none, 2).
+has_cleanup(call_cleanup/3, none, 3).
+has_cleanup(setup_call_cleanup/3, 1, 3).
+has_cleanup(setup_call_catcher_cleanup/4, 1, 4).
+has_cleanup(setup_and_call_cleanup/3, 1, 3).
+has_cleanup(setup_and_call_cleanup/4, 1, 4).
 
 % Run solves the Goal. For a built-in it is the Goal itself, with any goal arguments wrapped.
 in_one_step(Goal, Home, Run, Label, O, Place, S0, S) :-
@@ -344,34 +428,42 @@ unwrapped(Levels, Term, Plain) :-
 
 % A goal that a library predicate calls is interpreted too, so that the bounds hold inside it.
 supervised(Goal, M, O, Place, Run) :-
-    (   '$meta_modes'(M, Goal, Modes),
+    (   Goal = $(Qualified), '$describe'(M:Goal, _, _)
+    ->  strip_module(Qualified, _, Culprit),
+        Run = system:'$call_det'('$interpreter':closure(M:Qualified, O, Place), Culprit, goal)
+    ;   '$meta_modes'(M, Goal, Modes),
         Goal =.. [Name|Arguments],
-        \+ needs_plain_goals(Name, Arguments)
-    ->  foldl(supervised_argument(Name, M, O, Place), Modes, Arguments, Wrapped, 1, _),
+        \+ needs_plain_goals(Name)
+    ->  functor(Goal, _, Arity),
+        foldl(supervised_argument(Name/Arity, M, O, Place), Modes, Arguments, Wrapped, 1, _),
         Run =.. [Name|Wrapped]
     ;   Run = Goal
     ).
 
-% Supervising wraps a goal in a closure. These would show the closure, keep it for later, or take
-% its variables, steps or choice points for the goal's. Those that explain have an observer of their
-% own, and call/N comes here only to raise its error.
-needs_plain_goals(Name, Arguments) :-
-    (   Name == distinct
-    ->  Arguments = [_]
-    ;   memberchk(Name, [assertion, freeze, when, initialization, foreach, reduced,
-                         why, why_not, trace, call, $, call_delays, call_with_depth_limit,
-                         call_with_inference_limit])
+% Supervising wraps a goal in a closure. These would look into the closure, keep it for later, or
+% take its steps for the goal's. Those that explain have an observer of their own, and call/N comes
+% here only to raise its error.
+needs_plain_goals(Name) :-
+    memberchk(Name, [@, freeze, when, initialization, at_initialization, thread_initialization,
+                     listen, unlisten, alarm, alarm_at, why, why_not, trace, call, call_delays,
+                     call_with_depth_limit, call_with_inference_limit]).
+
+% These copy a goal or look at its variables, so its closure must carry no other goals.
+takes_variables(Name/Arity, Position, Mode) :-
+    (   ( Name == (>>) ; Name == (/) )
+    ->  Position =:= 2
+    ;   Mode == 0,
+        memberchk(Name/Arity, [foreach/_, distinct/1, reduced/1])
     ).
 
-% A setup and its cleanup must run to their ends, even when the steps are used up.
-is_unbounded(setup_call_cleanup, 1).
-is_unbounded(setup_call_cleanup, 3).
-is_unbounded(setup_call_catcher_cleanup, 1).
-is_unbounded(setup_call_catcher_cleanup, 4).
-is_unbounded(call_cleanup, 2).
-is_unbounded(call_cleanup, 3).
+% A setup must run to its end even when the steps are used up, and a cleanup may outlive the run.
+runs_unseen(Indicator, Position) :-
+    has_cleanup(Indicator, Setup, Cleanup),
+    ( Position == Cleanup -> true ; Position == Setup, \+ has_endless_steps ).
 
-supervised_argument(Name, M, O, Place, Mode, Argument, Wrapped, Position, Next) :-
+has_endless_steps :- b_getval('$run', run(_, Key, _)), nb_getval(Key, inf).
+
+supervised_argument(Name/Arity, M, O, Place, Mode, Argument, Wrapped, Position, Next) :-
     Next is Position + 1,
     (   Mode == (^)
     ->  quantifiers(M:Argument, Bound, Goal),
@@ -381,11 +473,10 @@ supervised_argument(Name, M, O, Place, Mode, Argument, Wrapped, Position, Next) 
         term_variables(Own-Hidden, All),
         append(Own, Others, All),
         Wrapped = (Bound-Others)^('$interpreter':closure(Goal, O, Place))
-    ;   Position =:= 2, ( Name == (>>) ; Name == (/) )
-    ->  % A lambda is copied at each call, so it carries no goals.
-        arg(1, Place, Depth),
+    ;   takes_variables(Name/Arity, Position, Mode)
+    ->  arg(1, Place, Depth),
         Wrapped = '$interpreter':closure(M:Argument, O, at(Depth, [], [], none))
-    ;   integer(Mode), \+ is_unbounded(Name, Position)
+    ;   integer(Mode), \+ runs_unseen(Name/Arity, Position)
     ->  Wrapped = '$interpreter':closure(M:Argument, O, Place)
     ;   Wrapped = Argument
     ).

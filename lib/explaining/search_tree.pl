@@ -95,9 +95,10 @@ observe(Bounds, clause(Goal, Home, Place, _, Body, Origin, none, S0, S)) :- !,
     ;   true
     ),
     % The head is fetched unbound, so that its variables can be named before it is unified.
-    '$program_clause'(Home:Goal, Head, Body, Origin, _),
+    '$program_clause'(Home:Goal, Head, Written, Origin, _),
     Suffix is Depth + 1,
-    renamed_apart(Origin, Head, Body, Suffix, Names, Fresh, Clause),
+    renamed_apart(Origin, Head, Written, Suffix, Names, Fresh, Clause),
+    '$fix_reach_of_cuts'(Written, Body),
     Head = Goal,
     descend(Bounds, by(Origin, Clause, Fresh), Place, Body, S0, S).
 observe(_, Event) :-
@@ -187,12 +188,16 @@ descend(bounds(_, Size), by(Label, Clause, Fresh), at(_, Rest, _, _), Goal,
     assertz(edge(Parent, Id, Label, Clause, Unifier)),
     State = s(Id, Deeper, Names, Unbound).
 
+% A goal that is no body, as a cyclic conjunction is not, raises before it can cut.
 has_cut(Goals) :-
     member(Goal, Goals),
-    nonvar(Goal),
-    (   ( Goal == ! ; Goal = '$rule_body'(_, _) )
-    ;   '$is_control_construct'(Goal), Goal =.. [_|Parts], has_cut(Parts)
-    ), !.
+    '$fails_on_error'('$body'(Goal, Body)),
+    is_or_has_cut(Body), !.
+
+is_or_has_cut(Goal) :-
+    (   ( Goal == ! ; Goal == ($) ; Goal = '$rule_body'(_, _) )
+    ;   '$is_control_construct'(Goal), arg(_, Goal, Part), is_or_has_cut(Part)
+    ).
 
 is_own_name(Names, Name = Variable) :-
     var(Variable),
@@ -207,14 +212,18 @@ new_node(Goals, Names, Id) :-
     assertz(node(Id, Text)),
     nb_setval('$explain_tree_node', Id).
 
-conjuncts(Goal) -->
+% Only the first few are ever shown, and a conjunction may be cyclic, so only so many are split.
+conjuncts(Goal) --> conjuncts(Goal, 1000, _).
+
+conjuncts(Goal, Room0, Room) -->
     (   { Goal == true }
-    ->  []
-    ;   { nonvar(Goal), Goal = (A, B) }
-    ->  conjuncts(A), conjuncts(B)
-    ;   { nonvar(Goal), Goal = '$rule_body'(Guard, Body) }
-    ->  conjuncts(Guard), [!], conjuncts(Body)
-    ;   [Goal]
+    ->  { Room = Room0 }
+    ;   { Room0 > 0, nonvar(Goal), Goal = (A, B) }
+    ->  { Room1 is Room0 - 1 },
+        conjuncts(A, Room1, Room2), conjuncts(B, Room2, Room)
+    ;   { Room0 > 0, nonvar(Goal), Goal = '$rule_body'(Guard, Body) }
+    ->  conjuncts((Guard, !, Body), Room0, Room)
+    ;   [Goal], { Room = Room0 }
     ).
 
 % The first few of some terms, each made short.

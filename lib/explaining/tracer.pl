@@ -1,11 +1,13 @@
 % The debugger: an observer of the meta-interpreter that shows the ports of each goal's box.
 %
 % Call and Exit are events. Each leaves a choice point, and backtracking into that is Fail or Redo.
+% Where the program could tell, a box whose goal has left no choice point is closed at its Exit.
 % Compiled code is never traced, so the top level passes each query through '$traced_query'/1, and a
 % goal in which no port can be shown runs as compiled code.
 %
 % The mode says which ports are shown: `creep` all, `leap` those of spy points, skip(Depth) those no
 % deeper, and `off` none. A box is box(Goal, Home, Place, Level), with the level of its Fail port.
+% The interpreter's Id for it is Box-Outside, with the level before its Call.
 :- module(tracer, [
     trace/0, notrace/0, trace/1, tracing/0, debug/0, nodebug/0, debugging/0, spy/1, nospy/1,
     nospyall/0, leash/1, visible/1, gtrace/0, guitracer/0, noguitracer/0, '$traced_query'/1
@@ -131,13 +133,19 @@ conclude(raised(Ball, Goal, Ancestors)) :-
 
 % ---- Ports
 
-observe(call(Goal, Home, Place, _, Box)) :- \+ is_mode(off), \+ is_command(Goal), !,
+observe(call(Goal, Home, Place, _, Box-Outside)) :- \+ is_mode(off), \+ is_command(Goal), !,
+    '$level'(Outside),
     Box = box(Goal, Home, Place, _),
     enter(Box).
-observe(exit(Box, _, S, S)) :- Box \== none, !,
-    ( port(exit, Box) ; port(redo, Box), fail ).
-observe(around(Goal, Home, Place, Box, Run)) :- !,
-    catch(run(Goal, Home, Place, Run), Ball, ( leave_by_exception(Box), throw(Ball) )).
+observe(exit(Box-Outside, _, S, S)) :- !,
+    '$level'(Level),
+    (   arg(4, Box, Level), '$choices_show'
+    ->  port(exit, Box),
+        '$cut'(Outside)
+    ;   ( port(exit, Box) ; port(redo, Box), fail )
+    ).
+observe(around(Goal, Home, Place, Id, Run)) :- !,
+    catch(run(Goal, Home, Place, Run), Ball, ( leave_by_exception(Id), throw(Ball) )).
 observe(Event) :-
     '$unobserved'(Event).
 
@@ -157,7 +165,7 @@ run(Goal, Home, Place, Run) :-
     ;   catch(Home:Goal, Ball, ( '$note_exception'(Ball, Goal, Place), throw(Ball) ))
     ).
 
-leave_by_exception(Box) :- ( ( Box == none ; '$is_stopping' ) -> true ; port(exception, Box) ).
+leave_by_exception(Id) :- ( Id = Box-_, \+ '$is_stopping' -> port(exception, Box) ; true ).
 
 % To fail or to retry is to backtrack straight to the box's Fail port.
 port(Port, Box) :-
