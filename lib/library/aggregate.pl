@@ -1,9 +1,10 @@
 % Counts, sums and extremes over all solutions.
 :- module(aggregate, [
-    aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4, foreach/2, free_variables/4
+    aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4, foreach/2, free_variables/4,
+    '$instances'/4
 ]).
 :- meta_predicate aggregate_all(?, 0, -), aggregate_all(?, ?, 0, -),
-    aggregate(?, ^, -), aggregate(?, ?, ^, -), foreach(0, 0).
+    aggregate(?, ^, -), aggregate(?, ?, ^, -), foreach(0, 0), '$instances'(0, ?, -, -).
 
 aggregate_all(Spec, Goal, Result) :-
     template(Spec, Item),
@@ -130,15 +131,24 @@ challenge(Leader, Order, Key, Witness) :-
         nb_setarg(3, Leader, Witness)
     ).
 
-% The variables that Goal does not share with Generator are common to all its instances.
 foreach(Generator, Goal) :-
-    term_variables(Generator, Own),
-    term_variables(Own-Goal, All),
-    append(Own, Common, All),
-    findall(Common-Goal, Generator, Instances),
-    maplist(call_instance(Common), Instances).
+    '$instances'(Generator, Goal, Common, Instances),
+    call_instances(Instances, Common).
 
-call_instance(Common, Common-Goal) :- call(Goal).
+call_instances([], _).
+call_instances([Common-Goal|Instances], Common) :- call(Goal), call_instances(Instances, Common).
+
+% A copy of Common-Term for each solution. Common has the variables that Term does not share with
+% Generator. Their copies have no attributes, which unifying them with Common would double.
+'$instances'(Generator, Term, Common, Instances) :-
+    term_variables(Generator, Own),
+    term_variables(Own-Term, All),
+    append(Own, Common, All),
+    (   ( Common == [] ; '$term_attributes'(Common, []) )
+    ->  Instance = Common-Term
+    ;   copy_term_nat(Own-(Common-Term), Own-Instance)
+    ),
+    findall(Instance, Generator, Instances).
 
 free_variables(Goal, Template, Known, Variables) :-
     must_be(acyclic, Goal),

@@ -131,8 +131,11 @@ frozen(Term, Goal) :-
     term_variables(Pairs-Solvers, Variables),
     findall(Bare, ( goals_for(Pairs, Solvers, Found), copy_term_nat(Variables-Found, Bare) ),
             [Copies-Goals]),
-    Copies = Variables,
+    maplist(original, Copies, Variables),
     conjunction(Goals, Goal).
+
+% A variable that was bound while the goals were listed is a mark, such as a watcher's Done.
+original(Copy, Var) :- ( var(Copy), \+ attvar(Copy) -> Copy = Var ; true ).
 
 conjunction([], true).
 conjunction([Goal|Goals], All) :-

@@ -110,12 +110,8 @@ optional(Match, Default) --> ( Match -> [] ; Default ).
 
 foreach(Generator, Element) --> foreach(Generator, Element, []).
 
-% The variables that Element does not share with Generator are common to all its instances.
 foreach(Generator, Element, Separator) -->
-    { term_variables(Generator, Own),
-      term_variables(Own-Element, All),
-      append(Own, Common, All),
-      findall(Common-Element, Generator, Instances) },
+    { '$instances'(Generator, Element, Common, Instances) },
     instances(Instances, Common, Separator).
 
 instances([], _, _) --> [].

@@ -8,7 +8,7 @@
     findnsols(+, ?, 0, -), findnsols(+, ?, 0, -, ?).
 
 % What a call must remember across backtracking, under a key of its own.
-:- dynamic count/2, seen/3, gathered/2.
+:- dynamic count/2, seen/3, gathered/3.
 
 with_memory(Key, Goal) :-
     flag('$sequence', Key, Key + 1),
@@ -17,7 +17,7 @@ with_memory(Key, Goal) :-
 forget(Key) :-
     retractall(count(Key, _)),
     retractall(seen(Key, _, _)),
-    retractall(gathered(Key, _)).
+    retractall(gathered(Key, _, _)).
 
 counted(Key, Goal, Nth) :-
     call(Goal),
@@ -35,7 +35,7 @@ call_nth(Goal, Nth) :-
     ;   once(with_memory(Key, counted(Key, Goal, Nth)))
     ).
 
-limit(Count, Goal) :- Count == infinite, !,
+limit(Count, Goal) :- ( Count == infinite ; Count == inf ), !,
     call(Goal).
 limit(Count, Goal) :-
     must_be(integer, Count),
@@ -53,12 +53,19 @@ reduced(Goal) :- distinct(Goal, Goal).
 reduced(Witness, Goal, Options) :- must_be(list, Options), distinct(Witness, Goal).
 
 distinct(Witness, Goal) :-
-    with_memory(Key, ( Goal, is_new(Key, Witness) )).
+    with_memory(Key, new_solution(Key, Witness, Goal)).
 
-is_new(Key, Witness) :-
-    '$hash'(Witness, 0, Hash),
-    \+ ( seen(Key, Hash, Earlier), Earlier =@= Witness ),
-    assertz(seen(Key, Hash, Witness)).
+% Neither a clause nor =@= sees attributes, so a witness's constraints are compared as goals.
+new_solution(Key, Witness, Goal) :-
+    call(Goal),
+    (   ( ground(Witness) ; '$term_attributes'(Witness, []) )
+    ->  Answer = Witness
+    ;   copy_term(Witness, Copy, Goals),
+        ( Goals == [] -> Answer = Copy ; Answer = '$constrained'(Copy, Goals) )
+    ),
+    '$hash'(Answer, 0, Hash),
+    \+ ( seen(Key, Hash, Earlier), Earlier =@= Answer ),
+    assertz(seen(Key, Hash, Answer)).
 
 order_by(Specs, Goal) :-
     must_be(list, Specs),
@@ -90,17 +97,32 @@ group_by(By, Template, Goal, Bag) :-
 
 findnsols(Count, Template, Goal, List) :- findnsols(Count, Template, Goal, List, []).
 
+% The caller may change a count(N) by nb_setarg/3, for the chunks to come.
 findnsols(Count, Template, Goal, List, Tail) :-
-    must_be(nonneg, Count),
+    ( nonvar(Count), Count = count(First) -> Size = Count ; First = Count, Size = count(Count) ),
+    must_be(nonneg, First),
     copy_term(Template-Goal, Item-Copy),
-    ( Count =:= 0 -> List = Tail ; with_memory(Key, chunk(Key, Count, Item, Copy, List, Tail)) ).
+    ( First =:= 0 -> List = Tail ; with_memory(Key, chunk(Key, Size, Item, Copy, List, Tail)) ).
 
-chunk(Key, Count, Item, Goal, List, Tail) :-
+chunk(Key, Size, Item, Goal, List, Tail) :-
+    Taken = taken(0),
     (   '$level'(Before),
-        counted(Key, Goal, Nth),
+        call(Goal),
         '$level'(After),
-        assertz(gathered(Key, Item)),
-        ( Before == After -> ! ; Nth mod Count =:= 0 )
+        ( '$term_attributes'(Item, []) -> Reviver = true ; '$reviver'(Item, Reviver) ),
+        assertz(gathered(Key, Item, Reviver)),
+        ( Before == After -> ! ; fills(Taken, Size) )
     ;   true
     ),
-    findall(X, retract(gathered(Key, X)), List, Tail).
+    findall(X, take_gathered(Key, X), List, Tail).
+
+% Counts a solution, and succeeds if that completes a chunk.
+fills(Taken, count(Size)) :-
+    Taken = taken(Before),
+    Count is Before + 1,
+    ( Count >= Size -> nb_setarg(1, Taken, 0) ; nb_setarg(1, Taken, Count), fail ).
+
+% A clause keeps no attributes, so Reviver puts them back.
+take_gathered(Key, Item) :-
+    retract(gathered(Key, Item, Reviver)),
+    ( Reviver == true -> true ; call(Reviver) ).

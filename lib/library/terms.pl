@@ -33,9 +33,13 @@ same_functor(A, B, Name, Arity) :-
     functor(A, Name, Arity),
     functor(B, Name, Arity).
 
+% The attributes of the variables that are kept are not copied, or their goals would run twice.
 copy_term(Renamed, Term, Fresh, Copy) :-
     others(Renamed, Term, Kept),
-    copy_term(Kept-Renamed-Term, Kept-Fresh-Copy).
+    (   '$term_attributes'(Renamed, [])
+    ->  copy_term_nat(Kept-Renamed-Term, Kept-Fresh-Copy)
+    ;   findall(Kept-Renamed-Term, maplist(del_attrs, Kept), [Kept-Fresh-Copy])
+    ).
 
 copy_term_nat(Renamed, Term, Fresh, Copy) :-
     others(Renamed, Term, Kept),
