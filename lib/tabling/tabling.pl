@@ -3,7 +3,8 @@
 %
 % A declaration is read whole before any of it takes effect, so a bad one changes nothing.
 :- module(tabling, [
-    (table)/1, untable/1, (dynamic)/2, current_table/2, abolish_module_tables/1
+    (table)/1, untable/1, (dynamic)/2, current_table/2, abolish_module_tables/1,
+    abolish_nonincremental_tables/0
 ]).
 :- meta_predicate table(:), untable(:), dynamic(:, +), current_table(:, -).
 
@@ -114,8 +115,16 @@ current_table(Qualified, Table) :-
 
 abolish_module_tables(Module) :-
     must_be(atom, Module),
+    forall(has_tables(Module:Head), abolish_table_subgoals(Module:Head)).
+
+abolish_nonincremental_tables :-
+    forall(( has_tables(Head), \+ predicate_property(Head, incremental) ),
+           abolish_table_subgoals(Head)).
+
+% Gives the most general head of each predicate that has a table.
+has_tables(Module:Head) :-
     '$tables'(Tables),
-    findall(Name/Arity, ( member(Module:Goal, Tables), functor(Goal, Name, Arity) ), Found),
+    findall(Module:Name/Arity, ( member(Module:Goal, Tables), functor(Goal, Name, Arity) ), Found),
     sort(Found, Predicates),
-    forall(( member(Name/Arity, Predicates), functor(Head, Name, Arity) ),
-           abolish_table_subgoals(Module:Head)).
+    member(Module:Name/Arity, Predicates),
+    functor(Head, Name, Arity).
