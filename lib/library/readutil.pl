@@ -53,13 +53,26 @@ read_stream_to_codes(Stream, Codes, Tail) :-
 
 '$reading_file'(Spec, Options, Stream, Goal) :-
     must_be(list, Options),
-    ( compound(Spec) -> absolute_file_name(Spec, File, [access(read)|Options]) ; File = Spec ),
+    file_to_read(Spec, Options, File),
     (   memberchk(type(binary), Options) -> How = [encoding(octet)]
     ;   memberchk(encoding(Encoding), Options) -> How = [encoding(Encoding)]
     ;   How = []
     ),
     ( memberchk(bom(Bom), Options) -> All = [bom(Bom)|How] ; All = How ),
     setup_call_cleanup(open(File, read, Stream, All), Goal, close(Stream)).
+
+% A plain name is searched for only if an option asks for that. Otherwise open/4 alone sees it.
+file_to_read(Spec, Options, File) :-
+    (   compound(Spec)
+    ->  absolute_file_name(Spec, File, [access(read)|Options])
+    ;   member(Search, [extensions(_), file_type(_), relative_to(_), expand(true)]),
+        \+ \+ memberchk(Search, Options)
+    ->  (   absolute_file_name(Spec, Found, [access(read), file_errors(fail)|Options])
+        ->  File = Found
+        ;   File = Spec
+        )
+    ;   File = Spec
+    ).
 
 read_file_to_string(File, String, Options) :-
     '$reading_file'(File, Options, In, read_string(In, _, String)).
@@ -69,12 +82,24 @@ read_file_to_codes(File, Codes, Options) :-
     option(tail(Tail), Options, []).
 
 read_file_to_terms(File, Terms, Options) :-
-    '$reading_file'(File, Options, In, read_terms(In, Terms, Tail)),
+    must_be(list, Options),
+    include(is_syntax_option, Options, Syntax),
+    '$reading_file'(File, Options, In, read_terms(In, Syntax, Terms, Tail)),
     option(tail(Tail), Options, []).
 
-read_terms(Stream, Terms, Tail) :-
-    read(Stream, Term),
-    ( Term == end_of_file -> Terms = Tail ; Terms = [Term|More], read_terms(Stream, More, Tail) ).
+% The options of read_term/3 that say how to read. The standard has none.
+is_syntax_option(Option) :-
+    \+ '$iso',
+    nonvar(Option),
+    memberchk(Option, [module(_), double_quotes(_), syntax_errors(_)]).
+
+read_terms(Stream, Syntax, Terms, Tail) :-
+    read_term(Stream, Term, Syntax),
+    (   Term == end_of_file
+    ->  Terms = Tail
+    ;   Terms = [Term|More],
+        read_terms(Stream, Syntax, More, Tail)
+    ).
 
 phrase_from_file(Grammar, File) :- phrase_from_file(Grammar, File, []).
 

@@ -24,14 +24,38 @@ term_string(Term, String, Options) :-
     ).
 
 read_term_from_atom(Text, Term, Options) :-
+    (   ( has_option(syntax_errors(fail), Options) ; has_option(syntax_errors(quiet), Options) )
+    ->  catch(read_text(Text, Term, Options), error(syntax_error(_), _), fail)
+    ;   read_text(Text, Term, Options)
+    ).
+
+has_option(Pattern, Options) :-
     is_list(Options),
     member(Option, Options),
-    ( subsumes_term(module(_), Option) ; subsumes_term(double_quotes(_), Option) ), !,
-    format(string(Clause), "~w~n.", [Text]),
+    subsumes_term(Pattern, Option), !.
+
+% Only read_term/3 can use another syntax. Only atom_to_term/3 notices text after the term.
+read_text(Text, Term, Options) :-
+    ( has_option(module(_), Options) ; has_option(double_quotes(_), Options) ), !,
+    read_as_stream(Text, Term, Options).
+read_text(Text, Term, Options) :-
+    atom_to_term(Text, Found, Names),
+    (   ( has_option(singletons(_), Options) ; has_option(term_position(_), Options) )
+    ->  ( '$iso' -> include(is_iso_option, Options, Known) ; Known = Options ),
+        read_as_stream(Text, Term, Known)
+    ;   ( memberchk(variable_names(Wanted), Options) -> Wanted = Names ; true ),
+        ( memberchk(variables(Variables), Options) -> term_variables(Found, Variables) ; true ),
+        Term = Found
+    ).
+
+is_iso_option(Option) :- \+ \+ memberchk(Option, [variables(_), variable_names(_), singletons(_)]).
+
+read_as_stream(Text, Term, Options) :-
+    ( Text = [_|_] -> text_to_string(Text, String) ; atom_string(Text, String) ),
+    (   split_string(String, "", " \t\r\n", [""]) -> Clause = ""
+    ;   string_concat(String, "\n.", Clause)
+    ),
     setup_call_cleanup(open_string(Clause, In), read_term(In, Term, Options), close(In)).
-read_term_from_atom(Text, Term, Options) :-
-    atom_to_term(Text, Term, Names),
-    ( memberchk(variable_names(Wanted), Options) -> Wanted = Names ; true ).
 
 sformat(String, Format, Arguments) :- format(string(String), Format, Arguments).
 
