@@ -150,7 +150,7 @@ label(Xs) :- '$fd_label'(Xs, leftmost, up, step, []).
 
 labeling(Options, Xs) :-
     list(Options),
-    Plan = plan(Selection, Order, Branching),
+    Plan = plan(Selection, Order, Branching, upto_ground),
     options(Options, Options, Plan, Costs),
     ignore(Selection = leftmost),
     ignore(Order = up),
@@ -169,6 +169,9 @@ options([Option|Options], All, Plan, Costs) :-
         ;   domain_error(consistent_labeling_options, All)
         ),
         Costs = More
+    ;   memberchk(Option, [upto_ground, upto_in, upto_in(_)])
+    ->  setarg(4, Plan, Option),
+        Costs = More
     ;   domain_error(labeling_option, Option)
     ),
     options(Options, All, Plan, More).
@@ -178,11 +181,15 @@ option_place(ff, 1).
 option_place(ffc, 1).
 option_place(min, 1).
 option_place(max, 1).
+option_place(random_variable(Seed), 1) :- seed(Seed).
+option_place(random_value(Seed), 2) :- seed(Seed).
 option_place(up, 2).
 option_place(down, 2).
 option_place(step, 3).
 option_place(enum, 3).
 option_place(bisect, 3).
+
+seed(Seed) :- must_be(integer, Seed), set_random(seed(Seed)).
 
 cheapest_first([], Xs, Plan) :- search(Xs, Plan, []).
 cheapest_first([Cost|Costs], Xs, Plan) :-
@@ -192,14 +199,63 @@ cheapest_first([Cost|Costs], Xs, Plan) :-
     ).
 
 % Branch and bound: each solution lowers the bound, and the search goes on from where it is.
-least(Cost, Xs, Plan, Least) :-
+least(Cost, Xs, plan(Selection, Order, Branching, _), Least) :-
     Bound = Cost-none,
-    (   search(Xs, Plan, Bound),
+    (   search(Xs, plan(Selection, Order, Branching, upto_ground), Bound),
         ( var(Cost) -> instantiation_error(Cost) ; nb_setarg(2, Bound, Cost) ),
         fail
     ;   arg(2, Bound, Least),
         Least \== none
     ).
 
-search(Xs, plan(Selection, Order, Branching), Bound) :-
-    '$fd_label'(Xs, Selection, Order, Branching, Bound).
+search(Xs, Plan, Bound) :-
+    Plan = plan(Selection, Order, Branching, Extent),
+    (   atom(Selection), atom(Order), Extent == upto_ground
+    ->  '$fd_label'(Xs, Selection, Order, Branching, Bound)
+    ;   list(Xs),
+        maplist(finite, Xs),
+        search_by_steps(Xs, Plan, Bound),
+        term_variables(Xs, Open),
+        ( Extent = upto_in(Count) -> foldl(times_size, Open, 1, Count) ; true )
+    ).
+
+finite(X) :- ( var(X), fd_size(X, Size), integer(Size) -> true ; must_be(integer, X) ).
+
+times_size(X, Product0, Product) :- fd_size(X, Size), Product is Product0 * Size.
+
+% The search for the options that the solver's own lacks: the random ones, and upto_in.
+search_by_steps(Xs, Plan, Bound) :-
+    Plan = plan(Selection, Order, Branching, Extent),
+    ( Bound = Cost-Best, Best \== none -> #<(Cost, Best) ; true ),
+    term_variables(Xs, Unbound),
+    ( Extent == upto_ground -> Open = Unbound ; include(is_constrained, Unbound, Open) ),
+    (   Open == []
+    ->  true
+    ;   chosen(Selection, Open, X),
+        branch(Order, Branching, X),
+        search_by_steps(Open, Plan, Bound)
+    ).
+
+is_constrained(X) :- fd_degree(X, Degree), Degree > 0.
+
+chosen(leftmost, [X|_], X) :- !.
+chosen(random_variable(_), Xs, X) :- !, random_member(X, Xs).
+chosen(Selection, Xs, X) :- map_list_to_pairs(rank(Selection), Xs, Pairs), keysort(Pairs, [_-X|_]).
+
+rank(ff, X, Size) :- fd_size(X, Size).
+rank(ffc, X, Size-Rank) :- fd_size(X, Size), fd_degree(X, Degree), Rank is -Degree.
+rank(min, X, Least) :- fd_inf(X, Least).
+rank(max, X, Rank) :- fd_sup(X, Greatest), Rank is -Greatest.
+
+branch(random_value(_), _, X) :- !,
+    fd_size(X, Size),
+    Index is random(Size),
+    fd_set(X, Set),
+    nth_value(Index, Set, Value),
+    ( X = Value ; #\=(X, Value) ).
+branch(Order, Branching, X) :- '$fd_label'([X], leftmost, Order, Branching, []).
+
+nth_value(Index, Set, Value) :-
+    fdset_parts(Set, Low, High, Rest),
+    Beyond is Index - (High - Low + 1),
+    ( Beyond < 0 -> Value is Low + Index ; nth_value(Beyond, Rest, Value) ).

@@ -206,8 +206,9 @@ zcompare(Order, X, Y) :-
     ;   #<==>(Less, #<(#(X), #(Y))),
         #<==>(More, #>(#(X), #(Y))),
         #=(Sign, More - Less),
-        freeze(Sign, compare(Order, Sign, 0)),
-        freeze(Order, zcompare(Order, X, Y))
+        % An answer shows a goal of `user` without its module.
+        freeze(Sign, user:compare(Order, Sign, 0)),
+        freeze(Order, user:zcompare(Order, X, Y))
     ).
 
 in_order(<, X, Y) :- #<(X, Y).
