@@ -19,7 +19,7 @@ HTTP: http_* library(http/*
 a profiler: profile show_profile profile_data profile_procedure_data
 access to stack frames: deterministic print_last_choicepoint backtrace get_prolog_backtrace print_prolog_backtrace prolog_current_frame prolog_frame_attribute prolog_stack_frame_property
 SWI-Prolog's development tools: explain list_autoload list_cross_module_calls list_format_errors list_rationals list_redefined list_strings list_trivial_fails list_void_declarations cli_enable_development_system current_test current_test_unit running_tests test_report portray_text set_portray_text source_exports check_predicate_option* current_predicate_option* current_option_arg derive_predicate_options derived_predicate_options assert_predicate_options retractall_predicate_options
-SWI-Prolog's internals: call_residue_vars getrand setrand read_history read_pending_input set_base_module lock_predicate unlock_predicate eval_license trie_insert_new
+SWI-Prolog's internals: getrand setrand read_history read_pending_input set_base_module lock_predicate unlock_predicate eval_license trie_insert_new
 XSB's predicates for tables: get_call get_calls get_returns* get_residual tfindall set_pil_on set_pil_off abolish_table_call abolish_table_pred
 running other programs: shell unix setenv unsetenv process_create process_wait library(process)
 foreign libraries: use_foreign_library load_foreign_library library(shlib)
