@@ -33,8 +33,8 @@ std::string message_of(const std::function<void()>& action) {
   return "no error";
 }
 
-std::string sample_of_version_1() {
-  std::ifstream file(source_path("tests/states/version_1.pl"), std::ios::binary);
+std::string stored_state(const std::string& name) {
+  std::ifstream file(source_path("tests/states/" + name), std::ios::binary);
   return {std::istreambuf_iterator<char>(file), {}};
 }
 
@@ -327,10 +327,10 @@ BOOST_AUTO_TEST_CASE(the_error_for_a_handle_says_where_it_is) {
 
 // ---- The format
 
-// The sample must never change: it stands for the states that hosts have stored.
+// The samples must never change: they stand for the states that hosts have stored.
 BOOST_AUTO_TEST_CASE(version_1_opens) {
   Engine e;
-  e.restore(sample_of_version_1());
+  e.restore(stored_state("version_1.pl"));
   BOOST_TEST(answers(e, "X is random(1000000)") == "X = 109699");
   BOOST_TEST(answers(e, "leads(P), shop:stock(I, N)") == "P = ann, I = 'Axe', N = 2");
   BOOST_TEST(answers(e, "score(P, N)") == "P = ann, N = 3 ; P = bob, N = -1");
@@ -341,6 +341,18 @@ BOOST_AUTO_TEST_CASE(version_1_opens) {
   BOOST_TEST(e.query("nb_getval(ring, R), S = [a, b|S], R == S").exists());
   BOOST_TEST(answers(e, "flag(hits, H, H), gensym(orc, G), recorded(log, L), debugging(ai)") ==
              "H = 5, G = orc2, L = started");
+}
+
+BOOST_AUTO_TEST_CASE(version_1_opens_records_with_attributes) {
+  Engine e;
+  e.restore(stored_state("version_1_attributes.pl"));
+  BOOST_TEST(answers(e, "recorded(marked, X)") == "put_attr(X,colour,red)");
+  BOOST_TEST(answers(e, "recorded(frozen, f(1, G, H))") == "G = woken, H = too");
+  BOOST_TEST(answers(e, "recorded(different, X), member(X, [a, b])") == "X = b");
+  BOOST_TEST(answers(e, "recorded(long, [X|_Xs]), maplist(=(0), _Xs), between(0, 1, X)") ==
+             "X = 1");
+  BOOST_TEST(answers(e, "recorded(waiting, f(b, G, H))") == "G = woken, H = too");
+  BOOST_TEST(answers(e, "recorded(bounded, X-Y), between(6, 7, Y)") == "X = 5, Y = 6");
 }
 
 BOOST_AUTO_TEST_CASE(it_begins_with_its_version_and_ends_with_its_checksum) {
@@ -364,7 +376,7 @@ BOOST_AUTO_TEST_CASE(it_survives_other_line_ends_and_a_byte_order_mark) {
 // ---- Refusals
 
 BOOST_AUTO_TEST_CASE(damage_at_any_byte_is_refused_and_changes_nothing) {
-  const std::string state = sample_of_version_1();
+  const std::string state = stored_state("version_1.pl");
   Engine e;
   e.run("assertz(score(eve, 1)), nb_setval(g, 1)");
   const std::string before = e.save();
@@ -385,7 +397,7 @@ BOOST_AUTO_TEST_CASE(damage_at_any_byte_is_refused_and_changes_nothing) {
 }
 
 BOOST_AUTO_TEST_CASE(damage_with_the_checksum_repaired_is_taken_whole_or_not_at_all) {
-  const std::string sample = sample_of_version_1();
+  const std::string sample = stored_state("version_1.pl");
   const std::size_t start = sample.find("predicate(");
   const std::string records = sample.substr(start, sample.rfind("end_of_state") - start);
   Engine e;
