@@ -291,11 +291,13 @@ inline void QueryState::commit() {
   }
 }
 
+[[gnu::cold, gnu::noinline]] void QueryState::drop_extras() noexcept { extras_.reset(); }
+
 void QueryState::discard(QueryState* query) noexcept {
   query->is_abandoned_ = query->is_running_;
   if (query->is_running_) return;
   if (query->machine_) query->close_quietly();
-  query->extras_.reset();
+  if (query->extras_) query->drop_extras();
   const std::shared_ptr<void> owner = std::move(query->owner_);
   query->engine_->spare_query_.reset(query);
 }

@@ -46,6 +46,7 @@ class QueryState final : private core::Supervisor {
   };
 
   Extras& extras();
+  void drop_extras() noexcept;
   core::Cell* new_root();
   void bind(core::Cell* variables, Parameters given);
   core::Cell keep_host_variables(const Marshaller& values);

@@ -4,12 +4,15 @@
 //
 // So matching a bound argument runs straight through, and only building for an unbound one jumps.
 // The machine does not test for room as it builds, so a clause that builds much gets a `burn` at
-// its start and wherever it resumes.
+// its start and wherever it resumes. N disjunctions in a row give 2^N paths that may make no call,
+// so a clause with many gets a `poll_if_due` wherever it backtracks.
 #include "interp/compile/passes.hpp"
 #include "runtime/database/fusions.hpp"
 
 namespace mgu::core::compile {
 namespace {
+
+constexpr std::ptrdiff_t most_choices_without_polls = 5;
 
 /// At least as many cells as an instruction puts on the heap or the stack.
 std::size_t growth(const Instruction& instruction) {
@@ -40,6 +43,8 @@ class Emitter {
     std::size_t cells = 0;
     for (const Instruction& instruction : program_.instructions) cells += growth(instruction);
     const bool burns = cells > cells_between_polls;
+    const bool polls = std::ranges::count(program_.instructions, Opcode::try_else,
+                                          &Instruction::opcode) > most_choices_without_polls;
 
     if (burns) add({.opcode = Opcode::burn});
     for (const Instruction& instruction : program_.instructions) {
@@ -48,6 +53,7 @@ class Emitter {
       add(instruction);
       if (burns && (instruction.opcode == Opcode::call || instruction.opcode == Opcode::trust_else))
         add({.opcode = Opcode::burn});
+      if (polls && instruction.opcode == Opcode::trust_else) add({.opcode = Opcode::poll_if_due});
     }
     for (const Instruction& instruction : program_.instructions) {
       if (instruction.in_write_stream) {

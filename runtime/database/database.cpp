@@ -18,7 +18,7 @@ namespace mgu::core {
       system_(&module(atoms::system)),
       mirrors_(account) {}
 
-Database::~Database() {
+[[gnu::cold]] Database::~Database() {
   for (const auto& predicate : predicates_) set_takes_detour(*predicate, false);
 }
 

@@ -163,14 +163,14 @@
   OP(execute,          no,   no,   no,   pred,     no,    stop) \
   /* Jumps to CP. */ \
   OP(proceed,          no,   no,   no,   no,       no,    stop) \
-  /* As deallocate and then proceed, with a poll between them if a collection is due. */ \
+  /* As deallocate and then proceed, with a poll between them if one is due. */ \
   OP(leave,            no,   no,   no,   no,       no,    stop) \
   /* Jumps to the label. */ \
   OP(jump,             no,   no,   no,   label,    no,    stop) \
   /* Burns all the fuel, so that the next call polls. A clause that builds much has it. */ \
   OP(burn,             no,   no,   no,   no,       no,    next) \
-  /* Polls now, if a collection is due. */ \
-  OP(poll_if_full,     no,   no,   no,   no,       no,    next) \
+  /* Polls now, if a collection is due or much has been done with no call. */ \
+  OP(poll_if_due,      no,   no,   no,   no,       no,    next) \
   \
   /* ---- Cuts, and choices inside a clause */ \
   /* X[a] = B0, for a cut that comes after a call */ \

@@ -13,7 +13,7 @@ constexpr std::size_t most_environments = 4 * CallStack::most_calls;
 bool is_in_clause(const Word* code) {
   const auto prepares = [](Opcode opcode) {
     return opcode == Opcode::load || opcode == Opcode::commit || opcode == Opcode::deallocate ||
-           opcode == Opcode::poll_if_full;
+           opcode == Opcode::poll_if_due;
   };
   while (prepares(code->head.opcode)) ++code;
   return code->head.opcode != Opcode::foreign && code->head.opcode != Opcode::finish;

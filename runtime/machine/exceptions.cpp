@@ -42,9 +42,9 @@ bool Machine::call_catching(Cell goal, Cell catcher_term, Cell recovery_goal) {
   // If the goal has borrowed more of the heap than was garbage, the poll raises that while it can
   // still be caught.
   static constexpr std::array catch_return = {
-      instruction(Opcode::poll_if_full), instruction(Opcode::load, 0, 0),
-      instruction(Opcode::deallocate),   instruction(Opcode::foreign),
-      Word{.foreign = exit_catch},       Word{.predicate = nullptr}};
+      instruction(Opcode::poll_if_due), instruction(Opcode::load, 0, 0),
+      instruction(Opcode::deallocate),  instruction(Opcode::foreign),
+      Word{.foreign = exit_catch},      Word{.predicate = nullptr}};
   Module& module = *callee()->module;
   const Cell flag = heap().new_var();
   Cell* cells = push_choice(catch_alternative.data(), catch_cells).cells();

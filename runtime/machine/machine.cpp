@@ -10,7 +10,7 @@ constexpr std::size_t first_allowance = 256;
 
 // A query does not keep what it has borrowed of the heap while it waits at an answer.
 constexpr std::array answer_code = {
-    instruction(Opcode::poll_if_full),
+    instruction(Opcode::poll_if_due),
     instruction(Opcode::finish, static_cast<std::size_t>(Exit::answer))};
 constexpr Word exhausted_code =
     instruction(Opcode::finish, static_cast<std::size_t>(Exit::exhausted));
@@ -76,7 +76,7 @@ class Machine::Running {
   runtime.account().resize_stacks(0, sizeof(Machine));
 }
 
-Machine::~Machine() {
+[[gnu::cold]] Machine::~Machine() {
   runtime_.account().resize_stacks(sizeof(Machine) + growth_.paid_for_stacks, 0);
 }
 
@@ -125,6 +125,7 @@ void Machine::start(Cell goal, Module& module) {
                                       Word{.foreign = call_goal}, Word{.predicate = nullptr}};
   push_continuation(answer_code.data(), std::array{goal, Cell::opaque(&module)});
   registers_.next = code.data();
+  heap().fuel.restart_jumps(runtime_.inferences_);
   raised_in_.note_goal(goal);
   uncaught_ = false;
 }

@@ -71,6 +71,7 @@ class Machine final : private Supervisor {
 
   void start(Cell goal, Module& module);
   void start(Predicate& predicate, std::span<const Cell> args) {
+    heap().fuel.restart_jumps(runtime_.inferences_);
     for (std::size_t n = 0; n < args.size(); ++n) registers_.x[n] = args[n];
     raised_in_.note_predicate(predicate.functor);
     enter(predicate);

@@ -30,6 +30,7 @@ bool Machine::has_barely_begun() const {
 bool Machine::poll(const Budget& slice) {
   registers_.callee = nullptr;
   count_fuel();
+  runtime_.inferences_ += heap().fuel.charge_for_jumps(runtime_.inferences_);
   std::int64_t allowed = runtime_.check_budgets();
   if (allowed == 0) {
     ++runtime_.inferences_;  // so the budget stays spent, even if a host swallows the Stop

@@ -173,6 +173,7 @@ class BlockTranslator {
   Next enter(const Predicate& named);
   Next enter_by_entry(const Predicate& predicate);
   void leave_to_poll_if(Condition condition, const Word* next);
+  void leave_if_poll_is_due(const Word* next);
 
   // ---- block_goals.cpp
 

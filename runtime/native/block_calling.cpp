@@ -47,6 +47,15 @@ void BlockTranslator::leave_to_poll_if(Condition condition, const Word* next) {
   }));
 }
 
+/// It keeps `scratch` if it does not leave.
+void BlockTranslator::leave_if_poll_is_due(const Word* next) {
+  settle_heap();
+  out_.subtract_count(in_machine(layout_.jumps), 1);
+  leave_to_poll_if(negative, next);
+  out_.compare(Reg::h, in_machine(layout_.collect_at));
+  leave_to_poll_if(above, next);
+}
+
 BlockTranslator::Next BlockTranslator::call_() {
   Context there{.y = context_.y, .mode = context_.mode};
   out_.load_pointer(Reg::scratch, &translator_.forwarding_to(following(), there));
@@ -143,19 +152,15 @@ BlockTranslator::Next BlockTranslator::proceed_() {
 
 BlockTranslator::Next BlockTranslator::leave_() {
   deallocate_();
-  settle_heap();
-  out_.compare(Reg::h, in_machine(layout_.collect_at));
-  leave_to_poll_if(above, &proceed_code);
+  leave_if_poll_is_due(&proceed_code);
   routines_.emit_go_to(context_.mode);
   return nullptr;
 }
 
 BlockTranslator::Next BlockTranslator::jump_() { return go_on({Point::instruction, at_[1].label}); }
 
-BlockTranslator::Next BlockTranslator::poll_if_full_() {
-  settle_heap();
-  out_.compare(Reg::h, in_machine(layout_.collect_at));
-  leave_to_poll_if(above, following());
+BlockTranslator::Next BlockTranslator::poll_if_due_() {
+  leave_if_poll_is_due(following());
   return following();
 }
 

@@ -124,6 +124,7 @@ class Emitter {
   void add(Reg to, Reg other);
   void subtract(Reg from, Reg other);
   void subtract_count(Reg from, int count);
+  void subtract_count(Address from, int count);
   void shift_left(Reg word, unsigned bits);
   void shift_right(Reg word, unsigned bits);
   void keep_bits(Reg word, std::int32_t mask);

@@ -163,6 +163,7 @@ Layout::Layout(Machine& machine) {
   collect_at = at(machine.heap().collect_at);
   standalone = at(machine.heap().standalone());
   fuel = at(machine.heap().fuel.left());
+  jumps = at(machine.heap().fuel.jumps_left());
   trail_top = at(machine.store().trail.top);
   heap_backtrack = at(machine.store().trail.heap_backtrack);
 }

@@ -67,7 +67,7 @@ struct Layout {
 
   std::ptrdiff_t next, continuation, environment, choice, cut_barrier, watched, structure, x;
   std::ptrdiff_t written, may_hold_variable;
-  std::ptrdiff_t heap_top, collect_at, standalone, fuel, trail_top, heap_backtrack;
+  std::ptrdiff_t heap_top, collect_at, standalone, fuel, jumps, trail_top, heap_backtrack;
 };
 
 Registers& registers_of(Machine& machine);

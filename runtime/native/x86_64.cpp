@@ -175,6 +175,7 @@ void Emitter::test_compound(Reg term) {
 void Emitter::add(Reg to, Reg other) { MGU_EMIT(a.add(of(to), of(other))); }
 void Emitter::subtract(Reg from, Reg other) { MGU_EMIT(a.sub(of(from), of(other))); }
 void Emitter::subtract_count(Reg from, int count) { MGU_EMIT(a.sub(of(from), count)); }
+void Emitter::subtract_count(Address from, int count) { MGU_EMIT(a.sub(of(from), count)); }
 void Emitter::shift_left(Reg word, unsigned bits) { MGU_EMIT(a.shl(of(word), bits)); }
 void Emitter::shift_right(Reg word, unsigned bits) { MGU_EMIT(a.shr(of(word), bits)); }
 void Emitter::keep_bits(Reg word, std::int32_t mask) { MGU_EMIT(a.and_(of(word), mask)); }

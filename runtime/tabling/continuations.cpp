@@ -18,7 +18,9 @@ bool is(const Word* at, Opcode opcode) { return unfused(at->head.opcode) == opco
 bool has_no_alternative(const ChoicePoint& choice) {
   const Word* code = past_forwarding(choice.alternative);
   if (!is(code, Opcode::trust_else)) return false;
-  return is(code + (is(code + 1, Opcode::burn) ? 2 : 1), Opcode::fail);
+  ++code;
+  while (is(code, Opcode::burn) || is(code, Opcode::poll_if_due)) ++code;
+  return is(code, Opcode::fail);
 }
 
 /// The address that a slot holds, if it lies among the choice points from `newest` down to `base`.

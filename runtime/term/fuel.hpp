@@ -1,5 +1,5 @@
 // Fuel is how a query comes to look at its limits. Each call of a predicate burns one unit, and
-// long work inside a built-in burns some in proportion. When it runs out, the machine polls: that
+// long work between two calls burns some in proportion. When it runs out, the machine polls: that
 // one test serves limits, pauses, wake-ups and all the collectors.
 #pragma once
 
@@ -29,6 +29,23 @@ class Fuel {
   /// For code that keeps the count in a register.
   std::int64_t& left() { return left_; }
 
+  /// Counts a jump that can repeat with no call between: a return, or a turn to another branch of a
+  /// clause. It returns false when there have been so many that the machine must poll.
+  [[gnu::always_inline]] bool count_jump() { return --jumps_left_ >= 0; }
+  std::int64_t& jumps_left() { return jumps_left_; }
+  void restart_jumps(std::int64_t inferences) {
+    jumps_left_ = jumps_between_polls;
+    jumps_restarted_at_ = inferences;
+  }
+  /// What the jumps add to the count of inferences at a poll. A few for each call are free.
+  std::int64_t charge_for_jumps(std::int64_t inferences) {
+    if (jumps_left_ >= 0) return 0;
+    const std::int64_t calls = inferences - jumps_restarted_at_;
+    restart_jumps(inferences);
+    if (calls * free_jumps_per_call >= jumps_between_polls) return 0;
+    return jumps_between_polls / std::int64_t{steps_per_inference};
+  }
+
   /// Charges for a stretch of work inside one built-in. A step is about a cell or a character.
   void spend(std::size_t steps) {
     if (steps < steps_per_inference) return;
@@ -55,9 +72,13 @@ class Fuel {
 
  private:
   static constexpr std::size_t steps_per_inference = 256;
+  static constexpr std::int64_t jumps_between_polls = 8192;
+  static constexpr std::int64_t free_jumps_per_call = 8;
 
   std::int64_t left_ = 0;
+  std::int64_t jumps_left_ = jumps_between_polls;
   std::int64_t counted_at_ = 0;
+  std::int64_t jumps_restarted_at_ = 0;  // on the count of inferences
   Supervisor* supervisor_;
 };
 

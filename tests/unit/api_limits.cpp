@@ -128,6 +128,47 @@ BOOST_AUTO_TEST_CASE(long_text_spends_fuel) {
   BOOST_TEST(e.inferences() - before > 10'000U);
 }
 
+BOOST_AUTO_TEST_CASE(backtracking_with_no_call_meets_the_limits) {
+  for (const char* goal : {"branches(a)", "freeze(X, true), branches(X)", "returns(45), fail"}) {
+    BOOST_TEST_INFO_SCOPE(goal);
+    Engine e;
+    e.consult_file(source_path("tests/no_calls.pl"));
+    const auto stop_under = [&](const Limits& limits) {
+      return stop_of([&] { e.query(verbatim(goal)).limit(limits).exists(); }).reason();
+    };
+    BOOST_TEST(stop_under({.inferences = 5000}) == Stopped::inferences);
+    BOOST_TEST(stop_under({.time = 10ms}) == Stopped::time);
+    BOOST_TEST((e.query(verbatim(goal)).step({.inferences = 5000}) == Step::paused));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(returning_again_from_a_deep_recursion_spends_fuel) {
+  for (const char* name : {"adds", "catches", "cleans"}) {
+    BOOST_TEST_INFO_SCOPE(name);
+    Engine e;
+    e.consult_file(source_path("tests/no_calls.pl"));
+    const auto cost = [&](int returns) {
+      const std::uint64_t before = e.inferences();
+      e.run("call(_1, 10000, _2, _), fail ; true", atom(name), returns);
+      return e.inferences() - before;
+    };
+    cost(1);  // this links the predicates
+    BOOST_TEST(cost(101) - cost(1) > 100U * 10'000 / 300);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_returns_of_ordinary_calls_are_free) {
+  Engine e;
+  e.consult_file(source_path("tests/no_calls.pl"));
+  const auto cost = [&](int turns) {
+    const std::uint64_t before = e.inferences();
+    e.run("shallow(_1)", turns);
+    return e.inferences() - before;
+  };
+  cost(1);  // this links the predicates
+  BOOST_TEST(cost(50'001) - cost(1) == 50'000U * 3);
+}
+
 BOOST_AUTO_TEST_CASE(paused_queries_give_back_their_garbage) {
   Engine e({.memory = 64 << 20});
   e.consult_text("think :- length(_, 20), think.");

@@ -247,6 +247,22 @@ BOOST_AUTO_TEST_CASE(limits_and_pauses_come_at_the_same_inferences) {
   BOOST_TEST((slices(native_engine()) == slices(std::move(interpreted))));
 }
 
+BOOST_AUTO_TEST_CASE(work_with_no_call_is_stopped_at_the_same_inferences) {
+  const auto spent = [](Engine engine, const char* goal) {
+    engine.consult_file(source_path("tests/no_calls.pl"));
+    const std::uint64_t before = engine.inferences();
+    BOOST_CHECK_THROW(engine.query(mgu::verbatim(goal)).limit({.inferences = 20'000}).exists(),
+                      mgu::Stopped);
+    return engine.inferences() - before;
+  };
+  for (const char* goal : {"branches(a)", "returns(45), fail", "adds(9000, 9000, _), fail"}) {
+    BOOST_TEST_INFO_SCOPE(goal);
+    Engine interpreted;
+    interpreted.consult_text(counting, "counting");
+    BOOST_TEST(spent(native_engine(), goal) == spent(std::move(interpreted), goal));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_predicate_can_be_redefined_under_live_frames) {
   Engine engine = native_engine();
   engine.define("reload/0", [&] { engine.consult_text("leaf(2).", "leaf"); });

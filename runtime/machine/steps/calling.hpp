@@ -44,11 +44,16 @@ MGU_HOT Flow proceed(LoopIn<M>& r) {
   return r.must_wake() ? r.leave(Exit::poll, &proceed_code) : r.jump(r.wam().continuation);
 }
 
+/// For code that makes no call, and so burns no fuel.
+MGU_HOT bool is_poll_due(Loop& r) {
+  return !r.heap().fuel.count_jump() || r.h > r.heap().collect_at;
+}
+
 template <Mode M>
 MGU_HOT Flow leave(LoopIn<M>& r) {
   deallocate(r);
-  // A deep recursion can build without end as it returns, and make no call.
-  if (r.h > r.heap().collect_at) [[unlikely]]
+  // A deep recursion can build as it returns, and return again after each backtracking.
+  if (is_poll_due(r)) [[unlikely]]
     return r.leave(Exit::poll, &proceed_code);
   return proceed(r);
 }
@@ -60,8 +65,8 @@ MGU_HOT Flow burn(Loop& r) {
   return Flow::next;
 }
 
-MGU_HOT Flow poll_if_full(Loop& r) {
-  return r.h > r.heap().collect_at ? r.leave(Exit::poll, r.p + 1) : Flow::next;
+MGU_HOT Flow poll_if_due(Loop& r) {
+  return is_poll_due(r) ? r.leave(Exit::poll, r.p + 1) : Flow::next;
 }
 
 MGU_HOT Flow finish(Loop& r) { return r.leave(static_cast<Exit>(r.p->head.a), r.p); }
@@ -89,7 +94,12 @@ template <Mode M>
 MGU_HOT Flow foreign(LoopIn<M>& r) {
   r.wam().callee = r.p[2].predicate;
   r.wam().call_site = r.p;
-  return run_foreign(r, r.p[1].foreign);
+  const Flow flow = run_foreign(r, r.p[1].foreign);
+  // With no callee this was a continuation, and those can be as deep as a recursion.
+  const bool has_returned = r.wam().callee == nullptr && r.p == &proceed_code;
+  if (has_returned && !r.heap().fuel.count_jump()) [[unlikely]]
+    return r.leave(Exit::poll, r.p);
+  return flow;
 }
 
 /// Machine::push_retry() says what the choice point holds.
