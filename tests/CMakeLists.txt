@@ -35,7 +35,7 @@ foreach(suite IN LISTS suites)
 endforeach()
 # A test with the label `large` takes too long under a sanitizer, and is left out there.
 set_tests_properties(unit.many PROPERTIES LABELS large)
-# qemu-user keeps a record for each page that is reserved, which for this suite comes to over 20 GB.
+# This suite reserves more address space at once than qemu-user can keep records for.
 if(CMAKE_CROSSCOMPILING_EMULATOR)
   set_tests_properties(unit.many PROPERTIES DISABLED ON)
 endif()
